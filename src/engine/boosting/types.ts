@@ -1,0 +1,100 @@
+import type { Dataset, Problem, RowSplit } from '../features/types';
+import type { Model } from '../model/types';
+import type { RecipeName, SettingOverrides } from '../settings/types';
+
+/** A loss, one row at a time. `scores` holds the row's score for each output; `y` is as in `Dataset.target`. */
+export interface Loss {
+  /** What `History` holds, such as "mean squared error". */
+  label: string;
+  /** What scores and leaves are measured in. Spark's classifier adds up half log-odds. */
+  unit: 'target' | 'logTarget' | 'logOdds' | 'halfLogOdds' | 'classScore';
+  value(y: number, scores: ArrayLike<number>): number;
+  /** The negative gradient, which a tree is asked to fit. */
+  residual(y: number, scores: ArrayLike<number>, output: number): number;
+  hessian(y: number, scores: ArrayLike<number>, output: number): number;
+  /** `[prediction]` for regression, otherwise one probability per class. */
+  respond(scores: ArrayLike<number>): number[];
+}
+
+export interface TrainingRequest {
+  problem: Problem;
+  recipe: RecipeName;
+  settings: SettingOverrides;
+  /** Replaces the recipe's own split, as a fold does. */
+  split?: RowSplit;
+  /** Changes speed, never the model. Defaults to 1. */
+  threads?: number;
+}
+
+/** A model in the making. `model` grows in place and is whole between steps. */
+export interface Training {
+  readonly model: Model;
+  readonly data: Dataset;
+  /** The number of threads really at work. */
+  readonly threads: number;
+  /** Why training ended; undefined while more rounds may come. */
+  readonly ending: 'allRounds' | 'earlyStop' | 'diverged' | undefined;
+  /** Adds one round. Returns false once training has ended. */
+  step(): boolean;
+  /** Frees threads and kernel memory. `model` and `data` stay usable. */
+  dispose(): void;
+}
+
+export interface Sums {
+  rows: number;
+  sumResiduals: number;
+  sumHessians: number;
+  /** What these rows would get as a leaf, before the learning rate. */
+  value: number;
+  /** Spark recipe only: the variance of the residuals. */
+  variance?: number;
+}
+
+/** One way to part a node's rows, as the split search scored it. */
+export interface Cut {
+  /** For a number: value <= threshold goes left. */
+  threshold?: number;
+  /** For a category: this many codes from the front of `FeatureCuts.order` go left. */
+  leftCount?: number;
+  missingGoesLeft: boolean;
+  left: Sums;
+  right: Sums;
+  gain: number;
+  /** False where a limit, such as the minimum leaf size, rules the cut out. */
+  allowed: boolean;
+}
+
+export interface FeatureCuts {
+  feature: number;
+  /** False where feature sampling hid it from this node. */
+  offered: boolean;
+  /** For a category: its codes in the order that the search sorted them, each with its sums. */
+  order?: { code: number; sums: Sums }[];
+  cuts: Cut[];
+  /** Index into `cuts` of the best allowed cut, or -1. */
+  best: number;
+}
+
+export interface NodeAddress {
+  /** From 1. */
+  round: number;
+  output: number;
+  node: number;
+}
+
+/** What the split search saw at one node, recomputed by the training code. */
+export interface NodeEvidence {
+  /** The table rows that the node was shown, and their residuals. */
+  rows: Int32Array;
+  residuals: Float64Array;
+  sums: Sums;
+  /** One entry per feature. */
+  features: FeatureCuts[];
+}
+
+/** Holds the binned rows of a model, so that many nodes can be opened cheaply. */
+export interface Inspector {
+  /** Works on a model that is still growing. */
+  evidence(address: NodeAddress): NodeEvidence;
+  dispose(): void;
+}

@@ -1,0 +1,71 @@
+import type { Pipeline, Problem } from '../features/types';
+import type { Notice } from '../messages';
+import type { LossName, RecipeName, Settings } from '../settings/types';
+import type { Reading } from '../table/types';
+
+export type Task = 'regression' | 'binary' | 'multiclass';
+
+/** The limit that made a node a leaf. `unknown` is for imported trees. */
+export type LeafReason =
+  'maxDepth' | 'maxLeaves' | 'minLeafRows' | 'minLeafWeight' | 'minGain' | 'pure' | 'noCut' | 'pruned' | 'unknown';
+
+/**
+ * One tree as parallel arrays with an entry per node. The root is node 0 and a parent comes before
+ * its children. Sums cover the training rows that this tree was shown.
+ */
+export interface Tree {
+  /** What a leaf's value is multiplied by: the learning rate, or 1 for Spark's first tree. */
+  scale: number;
+  /** Index into `Pipeline.features`; -1 in a leaf. */
+  feature: number[];
+  /** A number goes left when value <= threshold. Always finite; 0 where unused. */
+  threshold: number[];
+  /** For a category split, the ascending codes that go left; otherwise null. */
+  leftCodes: (number[] | null)[];
+  /** The side that NaN takes. */
+  missingGoesLeft: boolean[];
+  /** Child nodes; -1 in a leaf. */
+  left: number[];
+  right: number[];
+  /** What the node would add as a leaf, before `scale`. */
+  value: number[];
+  /** In the recipe's own unit (Spark's is per unit of weight); 0 in a leaf. */
+  gain: number[];
+  rows: number[];
+  /** Weighted sum of residuals, that is, of negative gradients. */
+  sumResiduals: number[];
+  /** Weighted sum of Hessians. The Spark recipe has none, so there it is the sum of weights. */
+  sumHessians: number[];
+  /** null in a split node. */
+  leafReason: (LeafReason | null)[];
+}
+
+/** Mean loss after each round; entry 0 is the starting constant. Empty where a part has no rows. */
+export interface History {
+  train: number[];
+  validation: number[];
+}
+
+/** Plain data: it survives `structuredClone`. */
+export interface Model {
+  recipe: RecipeName;
+  task: Task;
+  loss: LossName;
+  problem: Problem;
+  /** Empty for regression. With two classes, a high score means `classes[1]`. */
+  classes: string[];
+  pipeline: Pipeline;
+  settings: Settings;
+  /** The starting score of each output: one per class for softmax, otherwise one. Spark's is 0. */
+  start: number[];
+  /** Round r (from 1) grew `rounds[r - 1]`, one tree per output. */
+  rounds: Tree[][];
+  history: History;
+  /** The one count of rounds that predictions, metrics, explanations and exports use. */
+  roundsInUse: number;
+  /** For two classes: predict `classes[positiveClass]` when its probability is above `threshold`. */
+  decision: { positiveClass: number; threshold: number };
+  /** How the training file was read; null for a model imported from Spark. */
+  reading: Reading | null;
+  notices: Notice[];
+}

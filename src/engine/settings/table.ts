@@ -1,0 +1,203 @@
+import { sparkRows } from './sparkRows';
+import { standardDefaults as standard } from './standardDefaults';
+import type { Allowed, LossName, SettingRows, Settings, TableShape } from './types';
+
+const lossLabels: Record<LossName, string> = {
+  squared: 'Squared error',
+  absolute: 'Absolute error',
+  poisson: 'Poisson (counts)',
+  gamma: 'Gamma (positive amounts)',
+  logistic: 'Logistic',
+  softmax: 'Softmax',
+};
+
+function losses(...names: LossName[]): Allowed {
+  return { kind: 'choice', choices: names.map((value) => ({ value, label: lossLabels[value] })) };
+}
+
+function usualLoss({ classes }: TableShape): LossName {
+  if (classes === 0) return 'squared';
+  return classes > 2 ? 'softmax' : 'logistic';
+}
+
+const rounds: Allowed = { kind: 'integer', min: 1, max: 100_000, slider: { min: 1, max: 2000, log: true } };
+const rate: Allowed = { kind: 'number', min: 0, max: 1, open: 'min', slider: { min: 0.01, max: 1, log: true } };
+const share: Allowed = { kind: 'number', min: 0, max: 1, open: 'min', slider: { min: 0.1, max: 1 }, percent: true };
+const heldOut: Allowed = { kind: 'number', min: 0, max: 0.9, slider: { min: 0, max: 0.5 }, percent: true };
+const depth: Allowed = { kind: 'integer', min: 0, max: 30, slider: { min: 1, max: 12 } };
+const rowCount: Allowed = { kind: 'integer', min: 1, max: 1e9, slider: { min: 1, max: 200, log: true } };
+const nonNegative: Allowed = { kind: 'number', min: 0, max: Number.MAX_VALUE };
+const seed: Allowed = { kind: 'integer', min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
+const splits: Allowed = {
+  kind: 'choice',
+  choices: [
+    { value: 'stratified', label: 'Stratified' },
+    { value: 'random', label: 'Random' },
+    { value: 'time', label: 'Time-ordered' },
+  ],
+};
+const scalers: Allowed = {
+  kind: 'choice',
+  choices: [
+    { value: 'none', label: 'None' },
+    { value: 'standard', label: 'StandardScaler' },
+    { value: 'normalizer', label: 'Normalizer' },
+  ],
+};
+
+/** Each setting, described once. Controls, validation, links, the command line and the docs read this. */
+export const settingsTable: SettingRows<Settings> = {
+  rounds: {
+    label: 'Rounds',
+    help: 'How many trees are added, one after another.',
+    group: 'main',
+    names: { spark: 'maxIter', xgboost: 'n_estimators', lightgbm: 'num_iterations' },
+    standard: { default: standard.rounds, allowed: rounds },
+    spark: { default: 20, allowed: rounds },
+  },
+  learningRate: {
+    label: 'Learning rate',
+    help: "The share of each tree's correction that is kept.",
+    group: 'main',
+    names: { spark: 'stepSize', xgboost: 'eta', lightgbm: 'learning_rate' },
+    standard: { default: standard.learningRate, allowed: rate },
+    spark: { default: 0.1, allowed: rate },
+  },
+  maxDepth: {
+    label: 'Tree depth',
+    help: 'Questions a tree may ask about a row.',
+    group: 'main',
+    names: { spark: 'maxDepth', xgboost: 'max_depth', lightgbm: 'max_depth' },
+    standard: { default: standard.maxDepth, allowed: depth },
+    spark: { default: 5, allowed: depth },
+  },
+  rowFraction: {
+    label: 'Rows per tree',
+    help: 'Fewer rows make the trees differ more.',
+    group: 'main',
+    names: { spark: 'subsamplingRate', xgboost: 'subsample', lightgbm: 'bagging_fraction' },
+    standard: { default: standard.rowFraction, allowed: share },
+    spark: { default: 1, allowed: share },
+  },
+  loss: {
+    label: 'Loss',
+    help: 'How a wrong prediction is scored.',
+    group: 'main',
+    names: { spark: 'lossType', xgboost: 'objective', lightgbm: 'objective' },
+    standard: { default: usualLoss, allowed: losses('squared', 'absolute', 'poisson', 'gamma', 'logistic', 'softmax') },
+    spark: {
+      default: ({ classes }) => (classes === 0 ? 'squared' : 'logistic'),
+      allowed: losses('squared', 'absolute', 'logistic'),
+    },
+  },
+  featureFraction: {
+    label: 'Features per tree',
+    help: 'The share of features that each tree may ask about.',
+    group: 'trees',
+    names: { xgboost: 'colsample_bytree', lightgbm: 'feature_fraction' },
+    standard: { default: standard.featureFraction, allowed: share },
+  },
+  maxBins: {
+    label: 'Bins',
+    help: 'A number is cut only between bins; more bins allow finer cuts.',
+    group: 'trees',
+    names: { spark: 'maxBins', xgboost: 'max_bin', lightgbm: 'max_bin' },
+    standard: { default: 255, allowed: { kind: 'integer', min: 2, max: 255, slider: { min: 2, max: 255 } } },
+    spark: { default: 32, allowed: { kind: 'integer', min: 2, max: 65_536, slider: { min: 2, max: 512, log: true } } },
+  },
+  minLeafRows: {
+    label: 'Smallest leaf',
+    help: 'No cut may leave fewer rows than this on a side.',
+    group: 'trees',
+    names: { spark: 'minInstancesPerNode', lightgbm: 'min_data_in_leaf' },
+    standard: { default: standard.minLeafRows, allowed: rowCount },
+    spark: { default: 1, allowed: rowCount },
+  },
+  minLeafHessian: {
+    label: 'Smallest Hessian sum',
+    help: 'Like the smallest leaf, but each row counts by the curvature of its loss.',
+    group: 'trees',
+    names: { xgboost: 'min_child_weight', lightgbm: 'min_sum_hessian_in_leaf' },
+    standard: { default: standard.minLeafHessian, allowed: nonNegative },
+  },
+  minGain: {
+    label: 'Smallest gain',
+    help: 'A cut that gains less than this is not made.',
+    group: 'trees',
+    names: { spark: 'minInfoGain', xgboost: 'gamma', lightgbm: 'min_gain_to_split' },
+    standard: { default: 0, allowed: nonNegative },
+    spark: { default: 0, allowed: nonNegative },
+  },
+  l2: {
+    label: 'L2 penalty',
+    help: 'Pulls leaves toward zero, small leaves most.',
+    group: 'trees',
+    names: { xgboost: 'lambda', lightgbm: 'lambda_l2' },
+    standard: { default: standard.l2, allowed: { ...nonNegative, slider: { min: 0, max: 50 } } },
+  },
+  categorySmoothing: {
+    label: 'Category smoothing',
+    help: 'Keeps a level with few rows from being sorted to an extreme by luck.',
+    group: 'features',
+    names: { lightgbm: 'cat_smooth' },
+    standard: { default: standard.categorySmoothing, allowed: { ...nonNegative, slider: { min: 0, max: 100 } } },
+  },
+  minCategoryRows: {
+    label: 'Smallest category',
+    help: 'Levels with fewer training rows than this are pooled into one.',
+    group: 'features',
+    names: { lightgbm: 'min_data_per_group' },
+    standard: { default: standard.minCategoryRows, allowed: rowCount },
+  },
+  patience: {
+    label: 'Patience',
+    help: 'Stop after this many rounds without a better validation loss; 0 never stops.',
+    group: 'stopping',
+    names: { xgboost: 'early_stopping_rounds', lightgbm: 'early_stopping_round' },
+    standard: {
+      default: standard.patience,
+      allowed: { kind: 'integer', min: 0, max: 100_000, slider: { min: 0, max: 200 } },
+    },
+  },
+  validation: {
+    label: 'Validation rows',
+    help: 'Held out of training, to see how the model does on new rows.',
+    group: 'split',
+    names: {},
+    standard: { default: 0.2, allowed: heldOut },
+    spark: { default: 0.2, allowed: heldOut },
+  },
+  test: {
+    label: 'Test rows',
+    help: 'Held out of training and of every choice, for a final check.',
+    group: 'split',
+    names: {},
+    standard: { default: 0, allowed: heldOut },
+    spark: { default: 0, allowed: heldOut },
+  },
+  split: {
+    label: 'Split',
+    help: 'How held-out rows are chosen. Time-ordered holds out the latest.',
+    group: 'split',
+    names: {},
+    standard: { default: 'stratified', allowed: splits },
+    spark: { default: 'random', allowed: splits },
+  },
+  seed: {
+    label: 'Seed',
+    help: 'Fixes every random choice: one seed gives one model.',
+    group: 'split',
+    names: { spark: 'seed', xgboost: 'seed', lightgbm: 'seed' },
+    standard: { default: 42, allowed: seed },
+    spark: { default: 42, allowed: seed },
+  },
+  scaler: {
+    label: 'Scaler',
+    help: 'Scaling columns changes no prediction. Normalizer scales rows, which does.',
+    group: 'features',
+    names: {},
+    standard: { default: 'none', allowed: scalers },
+    spark: { default: 'none', allowed: scalers },
+  },
+  ...sparkRows,
+};
