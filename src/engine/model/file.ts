@@ -1,0 +1,111 @@
+import * as v from 'valibot';
+import { Refusal } from '../messages';
+import { checkSetting, resolveSettings, ruleOf } from '../settings/resolve';
+import type { SettingName, Settings } from '../settings/types';
+import { exactJson, parseExactJson } from './fileJson';
+import { modelSchema } from './fileSchema';
+import { structureFault } from './fileStructure';
+import type { Model } from './types';
+
+const format = 'boostlab-model';
+const version = 1;
+
+const envelopeSchema = v.object({
+  format: v.literal(format),
+  version: v.optional(v.unknown()),
+  checksum: v.optional(v.unknown()),
+  model: v.optional(v.unknown()),
+});
+
+/** FNV-1a over whatever decides a prediction. It catches a changed digit, which no other check can. */
+function checksumOf(model: Model): string {
+  const { loss, classes, pipeline, start, roundsInUse, decision, rounds } = model;
+  let hash = 0x811c9dc5;
+  for (const part of [loss, classes, pipeline, start, roundsInUse, decision, ...rounds]) {
+    const text = JSON.stringify(part);
+    for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  }
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+/** The model as JSON, with a line for each field and each round. docs/model-format.md describes it. */
+export function writeModel(model: Model): string {
+  const { rounds, ...rest } = model;
+  const fields = Object.entries(rest).filter(([, value]) => value !== undefined);
+  try {
+    return [
+      `{"format":"${format}","version":${version},"checksum":"${checksumOf(model)}","model":{`,
+      ...fields.map(([name, value]) => `${JSON.stringify(name)}:${exactJson(value)},`),
+      '"rounds":[',
+      rounds.map(exactJson).join(',\n'),
+      ']}}\n',
+    ].join('\n');
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new Refusal('This model is too large for one file (about 500 MB). Train fewer rounds or shallower trees.');
+  }
+}
+
+function damaged(cause: string): Refusal {
+  return new Refusal(`This model file is damaged: ${cause}. Use another copy, or save the model again.`);
+}
+
+function openEnvelope(text: string): v.InferOutput<typeof envelopeSchema> {
+  if (text.trim() === '') throw new Refusal('This model file is empty. Use another copy, or save the model again.');
+  let parsed: unknown;
+  try {
+    parsed = parseExactJson(text.replace(/^\uFEFF/, ''));
+  } catch {
+    if (text.slice(0, 200).includes(`"${format}"`)) throw damaged('it is cut short or is not valid JSON');
+  }
+  if (v.is(envelopeSchema, parsed)) return parsed;
+  throw new Refusal('This is not a Boostlab model file. Choose a file written by Save model or by "boostlab train".');
+}
+
+function checkVersion(found: unknown): void {
+  if (typeof found === 'number' && found > version) {
+    throw new Refusal(
+      `This model file comes from a newer Boostlab: it has format version ${found}, and this Boostlab reads version ${version}. Update Boostlab to open it.`,
+    );
+  }
+  if (found !== version) throw damaged('its format version is missing or unknown');
+}
+
+function checkFields(stored: unknown): void {
+  const issue = v.safeParse(modelSchema, stored, { abortEarly: true }).issues?.[0];
+  if (!issue) return;
+  const field = `"${v.getDotPath(issue) ?? 'model'}"`;
+  if (issue.input === undefined) throw damaged(`${field} is missing`);
+  throw damaged(`${field} ${issue.type === 'custom' ? issue.message : `cannot be ${issue.received.slice(0, 40)}`}`);
+}
+
+/** A setting that the file is too old to have takes its default. */
+function completeSettings({ recipe, settings, classes, pipeline, rounds }: Model): Settings {
+  const shape = { rows: rounds[0]?.[0].rows[0] ?? 1, features: pipeline.features.length, classes: classes.length };
+  const defaults = resolveSettings(recipe, {}, shape);
+  for (const name of Object.keys(defaults) as SettingName[]) {
+    const value = settings[name];
+    if (value === undefined) continue;
+    if (typeof value !== typeof defaults[name]) throw damaged(`the setting ${name} cannot be ${JSON.stringify(value)}`);
+    try {
+      if (typeof value === 'string' && ruleOf(recipe, name)) checkSetting(recipe, name, value);
+    } catch {
+      throw damaged(`the setting ${name} cannot be ${JSON.stringify(value)}`);
+    }
+  }
+  return { ...defaults, ...settings };
+}
+
+/** Refuses anything that could not be trusted to predict what the saved model did. */
+export function readModel(text: string): Model {
+  const envelope = openEnvelope(text);
+  checkVersion(envelope.version);
+  checkFields(envelope.model);
+  // The parsed object is kept rather than the schema's copy, whose fields are in another order.
+  const model = envelope.model as Model;
+  const fault = structureFault(model);
+  if (fault) throw damaged(fault);
+  if (envelope.checksum !== undefined && envelope.checksum !== checksumOf(model))
+    throw damaged('its contents no longer match its checksum (remove "checksum" if you edited it on purpose)');
+  return { ...model, settings: completeSettings(model) };
+}
