@@ -8,6 +8,10 @@ export interface Loss {
   label: string;
   /** What scores and leaves are measured in. Spark's classifier adds up half log-odds. */
   unit: 'target' | 'logTarget' | 'logOdds' | 'halfLogOdds' | 'classScore';
+  /** The slope of `value` is `-residual` times this: 2 where the residual comes from half the reported loss. Defaults to 1. */
+  slopeFactor?: number;
+  /** Where present, a leaf's Newton step is clipped to plus or minus this. */
+  stepLimit?: number;
   value(y: number, scores: ArrayLike<number>): number;
   /** The negative gradient, which a tree is asked to fit. */
   residual(y: number, scores: ArrayLike<number>, output: number): number;

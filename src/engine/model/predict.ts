@@ -1,0 +1,69 @@
+import type { FeatureMatrix } from '../features/types';
+import type { Model, Tree } from './types';
+
+/** The only routing rule. A tie goes left; NaN takes the side chosen in training. */
+export function goesLeft(tree: Tree, node: number, value: number): boolean {
+  if (Number.isNaN(value)) return tree.missingGoesLeft[node];
+  const codes = tree.leftCodes[node];
+  return codes ? codes.includes(value) : value <= tree.threshold[node];
+}
+
+function childOf(tree: Tree, node: number, matrix: FeatureMatrix, row: number): number {
+  return goesLeft(tree, node, matrix.columns[tree.feature[node]][row]) ? tree.left[node] : tree.right[node];
+}
+
+export function leafOf(tree: Tree, matrix: FeatureMatrix, row: number): number {
+  let node = 0;
+  while (tree.feature[node] >= 0) node = childOf(tree, node, matrix, row);
+  return node;
+}
+
+/** The nodes that a row passes, from the root to its leaf. */
+export function pathOf(tree: Tree, matrix: FeatureMatrix, row: number): number[] {
+  const path = [0];
+  for (let node = 0; tree.feature[node] >= 0; path.push(node)) node = childOf(tree, node, matrix, row);
+  return path;
+}
+
+export interface ScoreTarget {
+  /** Table rows, one per row of `scores`. Defaults to every row. */
+  rows?: Int32Array;
+  /** Which of the `outputs` scores of each row the tree belongs to. */
+  output?: number;
+  outputs?: number;
+  /** -1 takes the tree away again, to within rounding. */
+  sign?: 1 | -1;
+}
+
+/** Adds one tree's scaled leaves to row-major `scores`. */
+export function addTree(tree: Tree, matrix: FeatureMatrix, scores: Float64Array, target: ScoreTarget = {}): void {
+  const { rows, output = 0, outputs = 1, sign = 1 } = target;
+  const count = rows?.length ?? matrix.rowCount;
+  for (let index = 0; index < count; index++) {
+    const leaf = leafOf(tree, matrix, rows ? rows[index] : index);
+    scores[index * outputs + output] += sign * tree.value[leaf] * tree.scale;
+  }
+}
+
+/** Row-major scores, rows x outputs: the start plus the trees of the first `rounds` rounds, in order. */
+export function predictScores(
+  model: Model,
+  matrix: FeatureMatrix,
+  { rows, rounds = model.roundsInUse }: { rows?: Int32Array; rounds?: number } = {},
+): Float64Array {
+  const outputs = model.start.length;
+  const scores = new Float64Array((rows?.length ?? matrix.rowCount) * outputs);
+  for (let index = 0; index < scores.length; index++) scores[index] = model.start[index % outputs];
+  for (const trees of model.rounds.slice(0, rounds)) {
+    for (const [output, tree] of trees.entries()) addTree(tree, matrix, scores, { rows, output, outputs });
+  }
+  return scores;
+}
+
+/** Turns `Loss.respond`'s answer into the predicted number, or an index into `model.classes`. Ties go to the first class. */
+export function decide(model: Model, response: number[]): number {
+  if (model.task === 'regression') return response[0];
+  if (model.task === 'multiclass') return response.indexOf(Math.max(...response));
+  const { positiveClass, threshold } = model.decision;
+  return response[positiveClass] > threshold ? positiveClass : 1 - positiveClass;
+}
