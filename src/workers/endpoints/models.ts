@@ -1,0 +1,37 @@
+import { datasetFor } from '../../engine/features/dataset';
+import type { Dataset } from '../../engine/features/types';
+import { Refusal } from '../../engine/messages';
+import { readModel, writeModel } from '../../engine/model/file';
+import type { Model } from '../../engine/model/types';
+import { replaceRun, requireRun, session } from '../session';
+import { type RunStatus, type RunSummary, summariseRun } from '../summaries';
+
+export function save(): Blob {
+  return new Blob([writeModel(requireRun().model)], { type: 'application/json' });
+}
+
+function rowsFor(model: Model): { data?: Dataset; mismatch?: string } {
+  if (!session.file) return {};
+  try {
+    return { data: datasetFor(model, session.file.table) };
+  } catch (error) {
+    if (error instanceof Refusal) return { mismatch: error.message };
+    throw error;
+  }
+}
+
+/** Makes a model file the current run, on the open table if that has its columns. `mismatch` says why not. */
+export async function load({
+  id,
+  file,
+  status,
+}: {
+  id: number;
+  file: Blob;
+  status: RunStatus;
+}): Promise<{ run: RunSummary; mismatch: string | undefined }> {
+  const model = readModel(await file.text());
+  const { data, mismatch } = rowsFor(model);
+  replaceRun({ id, model, data });
+  return { run: summariseRun(requireRun(), status, 1), mismatch };
+}

@@ -1,0 +1,50 @@
+import { startTraining } from '../../engine/boosting/train';
+import type { TrainingRequest } from '../../engine/boosting/types';
+import type { Model } from '../../engine/model/types';
+import type { CallContext } from '../protocol';
+import { replaceRun, requireFile, requireRun } from '../session';
+import { progressOf, type RunProgress, type RunSummary, summariseRun } from '../summaries';
+
+/** A quick run arrives whole; a slow one reports this often. */
+const reportEveryMs = 120;
+
+let stopWanted = false;
+
+/** Sends a summary with the first rounds, then progress, and returns the final summary. */
+export async function train(
+  { id, request }: { id: number; request: TrainingRequest },
+  context: CallContext<RunSummary | RunProgress>,
+): Promise<RunSummary> {
+  stopWanted = false;
+  // The old run goes first, so that its memory is free for the new one.
+  replaceRun(undefined);
+  const training = await startTraining(requireFile().table, request);
+  try {
+    context.signal.throwIfAborted();
+    replaceRun({ id, model: training.model, data: training.data });
+    const run = requireRun();
+    let reportedAt = performance.now();
+    let introduced = false;
+    while (training.step() && !stopWanted) {
+      if (performance.now() - reportedAt > reportEveryMs) {
+        context.onUpdate(introduced ? progressOf(run, 'training') : summariseRun(run, 'training', training.threads));
+        introduced = true;
+        reportedAt = performance.now();
+      }
+      await context.pause();
+      run.ended.throwIfAborted();
+    }
+    return summariseRun(run, training.ending ?? 'stopped', training.threads);
+  } finally {
+    training.dispose();
+  }
+}
+
+/** Ends training and keeps the rounds so far. */
+export function stop(): void {
+  stopWanted = true;
+}
+
+export function adjust(change: Partial<Pick<Model, 'roundsInUse' | 'decision'>>): void {
+  Object.assign(requireRun().model, change);
+}

@@ -1,0 +1,76 @@
+import { lossOf } from '../engine/boosting/losses';
+import type { Loss, Training } from '../engine/boosting/types';
+import type { Feature } from '../engine/features/types';
+import type { Notice } from '../engine/messages';
+import type { History, Model } from '../engine/model/types';
+import type { ColumnType, Reading } from '../engine/table/types';
+import type { OpenFile, Run } from './session';
+
+export interface TableSummary {
+  id: number;
+  rowCount: number;
+  columns: { name: string; type: ColumnType }[];
+  notices: Notice[];
+  reading: Reading;
+}
+
+export type RunStatus = 'training' | 'stopped' | 'loaded' | NonNullable<Training['ending']>;
+
+/** The part of a run's summary that changes from round to round. */
+export interface RunProgress {
+  id: number;
+  status: RunStatus;
+  roundCount: number;
+  roundsInUse: number;
+  /** The round with the lowest validation loss; undefined without validation rows. */
+  bestRound: number | undefined;
+  history: History;
+  notices: Notice[];
+}
+
+export interface RunSummary
+  extends RunProgress,
+    Pick<Model, 'recipe' | 'task' | 'loss' | 'problem' | 'classes' | 'settings' | 'start' | 'decision'> {
+  features: Feature[];
+  lossLabel: string;
+  unit: Loss['unit'];
+  /** Row counts; undefined for a model that was opened without its data. */
+  rows: { train: number; validation: number; test: number } | undefined;
+  threads: number;
+}
+
+export function summariseTable({ id, table }: OpenFile): TableSummary {
+  const columns = table.columns.map(({ name, type }) => ({ name, type }));
+  return { id, rowCount: table.rowCount, columns, notices: table.notices, reading: table.reading };
+}
+
+function lowestRound(losses: number[]): number | undefined {
+  if (losses.length === 0) return undefined;
+  return losses.reduce((best, loss, round) => (loss < losses[best] ? round : best), 0);
+}
+
+export function progressOf({ id, model, data }: Run, status: RunStatus): RunProgress {
+  const notices = new Map([...(data?.notices ?? []), ...model.notices].map((notice) => [notice.text, notice]));
+  return {
+    id,
+    status,
+    roundCount: model.rounds.length,
+    roundsInUse: model.roundsInUse,
+    bestRound: lowestRound(model.history.validation),
+    history: model.history,
+    notices: [...notices.values()],
+  };
+}
+
+export function summariseRun(run: Run, status: RunStatus, threads: number): RunSummary {
+  const { recipe, task, loss, problem, classes, settings, start, decision, pipeline } = run.model;
+  const { label, unit } = lossOf(run.model);
+  const split = run.data?.split;
+  return {
+    ...progressOf(run, status),
+    ...{ recipe, task, loss, problem, classes, settings, start, decision, threads, unit },
+    features: pipeline.features,
+    lossLabel: label,
+    rows: split && { train: split.train.length, validation: split.validation.length, test: split.test.length },
+  };
+}
