@@ -1,0 +1,39 @@
+import type { ReactElement } from 'react';
+import { counted } from '../charts/format';
+import { Menu } from '../controls/Menu';
+import { samples } from '../data/samples';
+import { openSample } from '../state/opening';
+import { useApp } from '../state/store';
+
+/** Names the open data, and offers the built-in tables. */
+export function DataPicker(): ReactElement {
+  const title = useApp((state) => state.source?.origin.title);
+  const rows = useApp((state) => state.table?.rowCount);
+  const target = useApp((state) => state.problem?.target);
+  const label = (
+    <>
+      <span className="visually-hidden">Choose a sample. Now open: </span>
+      <span className="ellipsis">
+        {title ?? 'No data'}
+        {rows !== undefined && ` · ${counted(rows, 'row')}`}
+        {target !== undefined && (
+          <>
+            {' · predict '}
+            <strong>{target}</strong>
+          </>
+        )}
+      </span>
+      <span aria-hidden="true">▾</span>
+    </>
+  );
+  return (
+    <Menu label={label} className="data-picker" align="left">
+      <p className="menu-heading">Samples</p>
+      {samples.map(({ id, title, teaches }) => (
+        <button key={id} type="button" onClick={() => openSample(id)}>
+          {title} <small>{teaches}</small>
+        </button>
+      ))}
+    </Menu>
+  );
+}

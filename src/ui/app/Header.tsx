@@ -1,0 +1,20 @@
+import type { ReactElement } from 'react';
+import { FileButton } from '../controls/FileButton';
+import { openFile } from '../state/opening';
+import { usePanelShown } from '../state/store';
+import { DataPicker } from './DataPicker';
+import { Tabs } from './Tabs';
+
+export function Header(): ReactElement {
+  if (!usePanelShown('header')) return <h1 className="visually-hidden">Boostlab</h1>;
+  return (
+    <header className="header" data-panel="header">
+      <h1>Boostlab</h1>
+      <DataPicker />
+      <Tabs />
+      <div className="header-actions">
+        <FileButton label="Open a data file" onFiles={([file]) => openFile(file)} />
+      </div>
+    </header>
+  );
+}

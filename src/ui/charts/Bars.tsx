@@ -1,0 +1,60 @@
+import type { ReactElement } from 'react';
+import { Plot } from './Plot';
+import { fitText, textWidth } from './text';
+
+export interface Bar {
+  name: string;
+  value: number;
+  /** The value as it is written after the bar. */
+  text: string;
+  /** Draws a whisker this far each way. */
+  spread?: number;
+  strong?: boolean;
+}
+
+const rowHeight = 20;
+
+/** Named horizontal bars in the order given. Values below zero get no bar, only their text. */
+export function Bars({ bars, label, max }: { bars: Bar[]; label: string; max?: number }): ReactElement {
+  return (
+    <Plot height={Math.max(1, bars.length) * rowHeight}>
+      {({ width, height }) => {
+        const nameWidth = Math.min(width * 0.45, Math.max(0, ...bars.map(({ name }) => textWidth(name, 12))) + 2);
+        const room = width - nameWidth - 16 - Math.max(0, ...bars.map(({ text }) => textWidth(text)));
+        const longest = max ?? Math.max(...bars.map(({ value, spread = 0 }) => value + spread));
+        const length = (value: number): number => (longest > 0 ? Math.max(0, (value / longest) * room) : 0);
+        const summary = `${label}: ${bars.map(({ name, text }) => `${name} ${text}`).join(', ')}`;
+        return (
+          <svg width={width} height={height} role="img" aria-label={summary}>
+            {bars.map(({ name, value, text, spread, strong }, index) => (
+              <g
+                key={name}
+                transform={`translate(${nameWidth + 8},${(index + 0.5) * rowHeight})`}
+                data-name={name}
+                data-value={value}
+              >
+                <title>{`${name}: ${text}`}</title>
+                <text className="bar-name" x={-8} dy="0.34em" textAnchor="end">
+                  {fitText(name, nameWidth, 12)}
+                </text>
+                <rect
+                  className={strong ? 'bar strong' : 'bar'}
+                  y={-6}
+                  height={12}
+                  rx={2}
+                  width={Math.max(1, length(value))}
+                />
+                {spread !== undefined && (
+                  <line className="whisker" x1={length(value - spread)} x2={length(value + spread)} />
+                )}
+                <text className="chart-note" x={length(value + (spread ?? 0)) + 6} dy="0.34em">
+                  {text}
+                </text>
+              </g>
+            ))}
+          </svg>
+        );
+      }}
+    </Plot>
+  );
+}

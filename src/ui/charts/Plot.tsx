@@ -1,0 +1,42 @@
+import { type ReactElement, type ReactNode, type RefObject, useLayoutEffect, useRef, useState } from 'react';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The element's size in pixels, kept current. */
+export function useSize<Target extends Element>(): [RefObject<Target | null>, Size] {
+  const ref = useRef<Target>(null);
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const element = ref.current;
+    if (!element) return;
+    const measure = (): void => {
+      const { clientWidth: width, clientHeight: height } = element;
+      setSize((last) => (last.width === width && last.height === height ? last : { width, height }));
+    };
+    measure();
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+  return [ref, size];
+}
+
+/**
+ * The room for a chart. It fills its card unless given a `height`, and stacks whatever `children` draws for that
+ * size: a `CanvasLayer` first, then an `<svg>`.
+ */
+export function Plot({ height, children }: { height?: number; children: (size: Size) => ReactNode }): ReactElement {
+  const [ref, size] = useSize<HTMLDivElement>();
+  return (
+    <div
+      ref={ref}
+      className="plot"
+      style={height === undefined ? undefined : { height, minHeight: height, flex: 'none' }}
+    >
+      {size.width > 0 && size.height > 0 && children(size)}
+    </div>
+  );
+}
