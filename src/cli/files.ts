@@ -1,0 +1,61 @@
+import { createReadStream } from 'node:fs';
+import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { Readable } from 'node:stream';
+import { Refusal } from '../engine/messages';
+import type { Model } from '../engine/model/types';
+import { bytesSource } from '../engine/table/source';
+import type { ByteSource } from '../engine/table/types';
+
+const causes = new Map([
+  ['ENOENT', 'there is no such file or folder. Check the path'],
+  ['ENOTDIR', 'part of the path is not a folder. Check the path'],
+  ['EISDIR', 'it is a folder. Name a file'],
+  ['EACCES', 'permission is denied. Check who may use it'],
+  ['ENOSPC', 'the disk is full. Free some space'],
+]);
+
+/** Turns a failed file operation into a refusal that names the path. */
+export function refuseFile(verb: 'read' | 'write', path: string): (error: NodeJS.ErrnoException) => never {
+  return (error) => {
+    throw new Refusal(`Cannot ${verb} ${path}: ${causes.get(error.code ?? '') ?? error.message}.`);
+  };
+}
+
+/** A pipe can be read only once, so it is held in memory. */
+export async function fileSource(path: string): Promise<ByteSource> {
+  const facts = await stat(path).catch(refuseFile('read', path));
+  if (!facts.isFile()) return bytesSource(basename(path), await readFile(path).catch(refuseFile('read', path)));
+  const stream = (): ReadableStream<Uint8Array> =>
+    Readable.toWeb(createReadStream(path, { highWaterMark: 1 << 20 }), {
+      strategy: { highWaterMark: 2 },
+    }) as unknown as ReadableStream<Uint8Array>;
+  return { name: basename(path), size: facts.size, stream };
+}
+
+export async function readModelFile(path: string): Promise<Model> {
+  const { readModel } = await import('../engine/model/file');
+  return readModel(await readFile(path, 'utf8').catch(refuseFile('read', path)));
+}
+
+/** Replaces a file in one step, so that a failed write leaves the old one whole. */
+export async function saveFile(path: string, content: string | Uint8Array): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing && !existing.isFile()) return writeFile(path, content).catch(refuseFile('write', path));
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    await writeFile(draft, content);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    refuseFile('write', path)(error as NodeJS.ErrnoException);
+  }
+}
+
+/** Refuses an output path that is one of the inputs. */
+export async function refuseOverwrite(output: string, ...inputs: string[]): Promise<void> {
+  const [target, ...sources] = await Promise.all([output, ...inputs].map((path) => stat(path).catch(() => undefined)));
+  if (target?.isFile() && sources.some((source) => source?.ino === target.ino && source.dev === target.dev)) {
+    throw new Refusal(`--out names the input file ${output}, which would be lost. Choose another name.`);
+  }
+}

@@ -1,0 +1,60 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { ReadOptions } from '../engine/table/types';
+
+export interface ReadFlags {
+  encoding?: string;
+  delimiter?: string;
+  decimal?: '.' | ',';
+  headerRow?: number;
+  missing?: string[];
+  dateOrder?: ReadOptions['dateOrder'];
+  sheet?: string;
+  sampleRows?: number;
+}
+
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+    if (value >= min && value <= max) return value;
+    throw new InvalidArgumentError(
+      `Use a whole number from ${min}${max < Number.MAX_SAFE_INTEGER ? ` to ${max}` : ''}.`,
+    );
+  };
+}
+
+/** For a flag that may be given more than once. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** The flags that settle what the reader would otherwise detect. */
+export function addReadFlags(command: Command): Command {
+  return command
+    .option('--encoding <name>', 'the text encoding, such as windows-1252')
+    .option('--delimiter <character>', 'the field separator; "tab" for a tab')
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
+    .option('--header-row <n>', 'the row that holds the column names; 0 for none', wholeNumber(0))
+    .option('--missing <marker>', 'a further spelling of "missing"; may be repeated', collect)
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dayFirst', 'monthFirst']))
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--sample-rows <n>', 'read a random sample of about this many rows', wholeNumber(1));
+}
+
+export function readOptionsFrom({
+  encoding,
+  delimiter,
+  decimal,
+  headerRow,
+  missing,
+  dateOrder,
+  sheet,
+  sampleRows,
+}: ReadFlags): ReadOptions {
+  const options: ReadOptions = {
+    ...{ encoding, headerRow, dateOrder, sheet, sampleRows },
+    delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter,
+    decimalMark: decimal,
+    missingMarkers: missing,
+  };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,39 @@
+import { type Command, Option } from 'commander';
+import type { Problem } from '../engine/features/types';
+import type { RecipeName } from '../engine/settings/types';
+import { addReadFlags, collect, type ReadFlags, wholeNumber } from './readOptions';
+
+export interface TrainFlags extends ReadFlags {
+  target: string;
+  task?: Problem['task'];
+  recipe: RecipeName;
+  set?: string[];
+  features?: string[];
+  drop?: string[];
+  categorical?: string[];
+  weight?: string;
+  timeColumn?: string;
+  validation?: string;
+  threads?: number;
+}
+
+/** The flags that say what to learn and how, for every command that trains. */
+export function addTrainFlags(command: Command): Command {
+  command
+    .requiredOption('--target <column>', 'the column to predict')
+    .addOption(
+      new Option('--task <task>', 'inferred from the target unless given').choices(['regression', 'classification']),
+    )
+    .addOption(
+      new Option('--recipe <recipe>', 'how trees are grown').choices(['standard', 'spark']).default('standard'),
+    )
+    .option('--set <name=value>', 'a setting; may be repeated', collect)
+    .option('--features <a,b>', 'use exactly these columns, in this order', collect)
+    .option('--drop <a,b>', 'leave these columns out', collect)
+    .option('--categorical <a,b>', 'treat these number columns as categories', collect)
+    .option('--weight <column>', 'the column of row weights')
+    .option('--time-column <column>', 'hold out the latest rows by this column')
+    .option('--validation <fraction>', 'the share of rows held out (default 0.2); 0 trains on all rows')
+    .option('--threads <n>', 'changes speed, never the model (default: all cores, up to 8)', wholeNumber(1, 64));
+  return addReadFlags(command);
+}
