@@ -1,5 +1,6 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
 import { contentSecurityPolicy, isolationHeaders } from './src/cli/headers.ts';
 
 /** The policy travels in the page, so that it holds on hosts that cannot send headers. */
@@ -15,9 +16,30 @@ const policyTag: Plugin = {
   ],
 };
 
+/** Caches the whole build, samples included. An update waits until the user takes it. */
+const offline = VitePWA({
+  registerType: 'prompt',
+  injectRegister: false,
+  manifest: {
+    name: 'Boostlab',
+    short_name: 'Boostlab',
+    theme_color: '#4b3fd4',
+    icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
+  },
+  workbox: {
+    globPatterns: ['**/*'],
+    // Every browser that runs the page takes the woff2 form of a font.
+    globIgnores: ['**/*.{ttf,woff}'],
+    ignoreURLParametersMatching: [/./],
+    navigateFallback: null,
+    clientsClaim: true,
+    inlineWorkboxRuntime: true,
+  },
+});
+
 export default defineConfig({
   base: './',
-  plugins: [react(), policyTag],
+  plugins: [react(), policyTag, offline],
   worker: { format: 'es' },
   build: { outDir: 'dist/app', assetsInlineLimit: 0, reportCompressedSize: false, modulePreload: { polyfill: false } },
   server: { host: '127.0.0.1', headers: isolationHeaders },

@@ -5,11 +5,14 @@ import './styles/controls.css';
 import './styles/layout.css';
 import './styles/charts.css';
 import { App } from './app/App';
-import { firstVisit } from './app/firstVisit';
+import { watchForCrashes } from './app/crashes';
+import { prepareOffline } from './app/offline';
 import { connect } from './state/bridge';
+import { resume } from './storage/resume';
 
 connect();
-void firstVisit();
+watchForCrashes();
+void resume().then(prepareOffline);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>
     <App />

@@ -25,6 +25,8 @@ export interface Setup {
   /** Defaults to the current tab. */
   tab?: Tab;
   train?: boolean;
+  /** The id that the table had when it was stored, so that results tied to it still apply. */
+  tableId?: number;
 }
 
 let active: AbortController | undefined;
@@ -80,7 +82,7 @@ export async function openSource(source: Source, setup: Setup = {}): Promise<boo
   try {
     const { file, options } = source;
     const { table, problem } = await files.read(
-      { id: nextId(), file, options, target: setup.problem?.target },
+      { id: setup.tableId ?? nextId(), file, options, target: setup.problem?.target },
       { signal, onProgress },
     );
     if (signal.aborted) return false;

@@ -119,7 +119,8 @@ export function clearAlerts(...topics: string[]): void {
   useApp.setState({ alerts: Object.fromEntries(Object.entries(alerts).filter(([topic]) => !topics.includes(topic))) });
 }
 
-let lastId = 0;
+// Starting from the clock keeps new ids apart from those of stored work.
+let lastId = Date.now();
 
 /** Names a table or a run. */
 export function nextId(): number {

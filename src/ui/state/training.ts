@@ -133,17 +133,21 @@ function choicesOf(run: RunSummary): Partial<AppState> {
 
 /**
  * Makes a model file the current run, on the open table if that has its columns. A bad file leaves the work in place.
- * `status` is for a model that comes back from storage: the user's choices then stay as they are.
+ * `stored` is for a model that comes back from storage: the user's choices then stay as they are.
  */
-export async function loadModel(file: Blob, status?: RunStatus): Promise<boolean> {
+export async function loadModel(file: Blob, stored?: { id: number; status: RunStatus }): Promise<boolean> {
   if (useApp.getState().preparing || useApp.getState().run?.status === 'training') stopTraining();
   await lastTraining;
   try {
-    const { run, mismatch } = await models.load({ id: nextId(), file, status: status ?? 'loaded' });
+    const { run, mismatch } = await models.load({
+      id: stored?.id ?? nextId(),
+      file,
+      status: stored?.status ?? 'loaded',
+    });
     clearAlerts('training', 'model');
-    if (status) useApp.setState({ run });
+    if (stored) useApp.setState({ run });
     else useApp.setState({ run, selection: firstSelection, ...(run.rows && choicesOf(run)) });
-    if (mismatch && !status) {
+    if (mismatch && !stored) {
       const text = `The model is open without rows: you can browse its trees and predict. To see residuals too, open its data file. The open table does not fit it: ${mismatch}`;
       showAlert('model', { level: 'info', text });
     }
