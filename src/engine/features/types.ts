@@ -13,15 +13,23 @@ export interface Problem {
   timeColumn?: string;
 }
 
+/** In UTC. `time` is milliseconds since 1970, `month` is 1 to 12, and `weekday` is 1 (Monday) to 7. */
 export type DatePart = 'time' | 'year' | 'month' | 'day' | 'weekday' | 'hour';
 
-/** One slot of the feature vector, as read from a table column. */
-export type Input =
-  | { kind: 'number'; column: string }
-  | { kind: 'date'; column: string; part: DatePart }
+interface InputSource {
+  column: string;
+  /** Set where no training row was blank, so that a blank met later is worth a warning. */
+  neverBlank?: boolean;
+}
+
+/** One slot of the feature vector, as read from a table column. An infinite number is read as a blank. */
+export type Input = InputSource & InputReading;
+
+type InputReading =
+  | { kind: 'number' }
+  | { kind: 'date'; part: DatePart }
   | {
       kind: 'category';
-      column: string;
       /** Whether the training column held numbers; the levels are then `String(value)`. */
       numeric: boolean;
       /** A level's code is its index. */
@@ -34,8 +42,8 @@ export type Input =
 
 /** A fitted step from one feature vector to the next. Arrays have one entry per slot. */
 export type Stage =
-  /** `null` leaves a slot alone. */
-  | { kind: 'imputer'; strategy: 'mean' | 'median' | 'mode'; fills: (number | null)[] }
+  /** Fills NaN, and `missingValue` if given. `null` leaves a slot alone. */
+  | { kind: 'imputer'; strategy: 'mean' | 'median' | 'mode'; fills: (number | null)[]; missingValue?: number }
   /** Drops rows that still hold a missing value. */
   | { kind: 'dropMissing' }
   /** A listed slot becomes the index of its value. */
@@ -44,7 +52,7 @@ export type Stage =
   | { kind: 'standardScaler'; scales: ({ shift: number; factor: number } | null)[] }
   /** Divides each row by its own p-norm. */
   | { kind: 'normalizer'; p: number }
-  /** A listed slot becomes that many indicator slots, in place. */
+  /** A listed slot becomes that many indicator slots, in place. A larger code gives all zeros. */
   | { kind: 'oneHot'; sizes: (number | null)[] };
 
 /** A slot as the trees see it, after every stage. */
@@ -62,6 +70,10 @@ export interface Pipeline {
   inputs: Input[];
   stages: Stage[];
   features: Feature[];
+  /** Stages of an imported Spark pipeline that cannot be run here. Its inputs are then placeholders. */
+  unsupported?: string[];
+  /** A checksum of the training table, by which a loaded model knows that file again. */
+  fittedOn?: string;
 }
 
 /** One feature for every row. NaN is missing; categories are codes. May be the table's own array. */
@@ -93,3 +105,6 @@ export interface Dataset {
   split: RowSplit;
   notices: Notice[];
 }
+
+export type CategoryInput = Extract<Input, { kind: 'category' }>;
+export type StageOf<Kind extends Stage['kind']> = Extract<Stage, { kind: Kind }>;

@@ -1,0 +1,58 @@
+import type { CategoryInput, Feature, Input, Stage } from './types';
+
+const POOLED = '(rare levels)';
+const KEPT = '(unseen or blank)';
+
+function levelNames({ levels, pooled, invalid }: CategoryInput): string[] {
+  if (pooled.length > 0) return [...levels, POOLED];
+  return invalid === 'keep' ? [...levels, KEPT] : levels;
+}
+
+export function inputSlots(inputs: Input[]): Feature[] {
+  return inputs.map((source, input) => {
+    if (source.kind === 'category') return { name: source.column, input, levels: levelNames(source) };
+    const isPart = source.kind === 'date' && source.part !== 'time';
+    return { name: isPart ? `${source.column} (${source.part})` : source.column, input };
+  });
+}
+
+/** Names and levels after a stage. A rescaled slot says so, because its thresholds are no longer in the column's unit. */
+export function slotsAfter(stage: Stage, slots: Feature[]): Feature[] {
+  return slots.flatMap((slot, index): Feature | Feature[] => {
+    const { name, input, levels } = slot;
+    switch (stage.kind) {
+      case 'vectorIndexer': {
+        const named = stage.values[index]?.map((value) => levels?.[value] ?? String(value));
+        return named ? { name, input, levels: stage.invalid === 'keep' ? [...named, KEPT] : named } : slot;
+      }
+      case 'standardScaler':
+        return stage.scales[index] ? { name: `${name} (scaled)`, input } : slot;
+      case 'normalizer':
+        return { name: `${name} (normalized)`, input };
+      case 'oneHot': {
+        const length = stage.sizes[index];
+        if (length === null) return slot;
+        return Array.from({ length }, (_, code) => ({
+          name: `${name} = ${levels?.[code] ?? code}`,
+          input,
+          levels: ['no', 'yes'],
+        }));
+      }
+      default:
+        return slot;
+    }
+  });
+}
+
+/** The slots that the trees see, each with a name of its own. */
+export function describeFeatures(inputs: Input[], stages: Stage[]): Feature[] {
+  const taken = new Set<string>();
+  return stages
+    .reduce((slots, stage) => slotsAfter(stage, slots), inputSlots(inputs))
+    .map((slot) => {
+      let name = slot.name;
+      for (let copy = 2; taken.has(name); copy++) name = `${slot.name} (${copy})`;
+      taken.add(name);
+      return { ...slot, name };
+    });
+}
