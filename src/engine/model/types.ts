@@ -1,3 +1,4 @@
+import type { Tuning } from '../evaluation/tuning/types';
 import type { Pipeline, Problem } from '../features/types';
 import type { Notice } from '../messages';
 import type { LossName, RecipeName, Settings } from '../settings/types';
@@ -68,4 +69,6 @@ export interface Model {
   /** How the training file was read; null for a model imported from Spark. */
   reading: Reading | null;
   notices: Notice[];
+  /** The search that chose the settings, if there was one. */
+  tuning?: Tuning;
 }

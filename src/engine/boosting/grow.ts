@@ -1,0 +1,106 @@
+import type { Tree } from '../model/types';
+import type { Partition } from './partition';
+import type { GrowingNode, Split, TreeSearch } from './recipe';
+import type { Sums } from './types';
+
+/** Grows one tree, a batch of splits at a time. Training drains it; the Inspector stops at the node it wants. */
+export class Grower {
+  /** By id. */
+  readonly nodes: GrowingNode[] = [];
+  private readonly search: TreeSearch;
+  private readonly partition: Partition;
+  /** Searched, with a split that is not yet made. */
+  private waiting: GrowingNode[] = [];
+
+  constructor(search: TreeSearch, partition: Partition) {
+    this.search = search;
+    this.partition = partition;
+    partition.reset(search.shown);
+    this.examine([this.addNode(undefined, search.rootSums)]);
+  }
+
+  /** Makes the next splits and searches their children. Returns false once there is none to make. */
+  advance(): boolean {
+    const children: GrowingNode[] = [];
+    for (const node of this.takeBatch()) {
+      const split = node.split as Split;
+      const left = this.addNode(node, split.left);
+      const right = this.addNode(node, split.right);
+      node.children = [left, right];
+      children.push(left, right);
+      this.partition.queueSplit(node.id, split, left.id, right.id);
+    }
+    if (children.length === 0) return false;
+    this.partition.flush();
+    this.examine(children);
+    return true;
+  }
+
+  /** Grows the rest of the tree and adds it to `scores`. */
+  finish(scores: Float64Array): Tree {
+    while (this.advance());
+    for (const node of this.waiting) node.leafReason = 'maxLeaves';
+    this.search.finish(this.nodes);
+    const kept = reachableNodes(this.nodes);
+    const leaves = kept.filter((node) => !node.children);
+    const steps = leaves.map((leaf) => leaf.sums.value * this.search.scale);
+    const ids = leaves.map((leaf) => leaf.id);
+    this.partition.addSteps(ids, steps, scores);
+    return flatten(kept, this.search.scale);
+  }
+
+  private addNode(parent: GrowingNode | undefined, sums: Sums): GrowingNode {
+    const id = this.nodes.length;
+    const depth = parent ? parent.depth + 1 : 0;
+    const node = { id, depth, parent, sums, split: undefined, leafReason: undefined, children: undefined };
+    this.nodes.push(node);
+    return node;
+  }
+
+  private examine(nodes: GrowingNode[]): void {
+    this.search.search(nodes);
+    for (const node of nodes) if (node.split) this.waiting.push(node);
+  }
+
+  private takeBatch(): GrowingNode[] {
+    const { waiting } = this;
+    const { maxLeaves } = this.search;
+    if (maxLeaves === undefined) return waiting.splice(0);
+    if ((this.nodes.length + 1) / 2 >= maxLeaves) return [];
+    let best = 0;
+    for (let index = 1; index < waiting.length; index++) {
+      if ((waiting[index].split as Split).gain > (waiting[best].split as Split).gain) best = index;
+    }
+    return waiting.splice(best, 1);
+  }
+}
+
+/** The nodes that pruning left, in the order they were made. */
+function reachableNodes(nodes: GrowingNode[]): GrowingNode[] {
+  const reached = new Uint8Array(nodes.length);
+  return nodes.filter(({ id, parent }) => {
+    reached[id] = !parent || (parent.children && reached[parent.id]) ? 1 : 0;
+    return reached[id];
+  });
+}
+
+function flatten(nodes: GrowingNode[], scale: number): Tree {
+  const indexOfId = new Int32Array(nodes[nodes.length - 1].id + 1);
+  for (let index = 0; index < nodes.length; index++) indexOfId[nodes[index].id] = index;
+  const splits = nodes.map((node) => node.children && node.split);
+  return {
+    scale,
+    feature: splits.map((split) => split?.feature ?? -1),
+    threshold: splits.map((split) => split?.threshold ?? 0),
+    leftCodes: splits.map((split) => split?.leftCodes ?? null),
+    missingGoesLeft: splits.map((split) => split?.missingGoesLeft ?? false),
+    left: nodes.map(({ children }) => (children ? indexOfId[children[0].id] : -1)),
+    right: nodes.map(({ children }) => (children ? indexOfId[children[1].id] : -1)),
+    value: nodes.map(({ sums }) => sums.value),
+    gain: splits.map((split) => split?.gain ?? 0),
+    rows: nodes.map(({ sums }) => sums.rows),
+    sumResiduals: nodes.map(({ sums }) => sums.sumResiduals),
+    sumHessians: nodes.map(({ sums }) => sums.sumHessians),
+    leafReason: nodes.map(({ children, leafReason }) => (children ? null : (leafReason ?? 'unknown'))),
+  };
+}

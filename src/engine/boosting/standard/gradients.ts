@@ -1,0 +1,155 @@
+import {
+  absoluteLoss,
+  gammaLoss,
+  logisticLoss,
+  Objective,
+  PairSums,
+  pairBytes,
+  poissonLoss,
+  Quantising,
+  RunSums,
+  rowsPerRun,
+  softmaxLoss,
+  squaredLoss,
+} from '../../kernels/generated/bindings';
+import { seededRandom } from '../../random';
+import type { LossName } from '../../settings/types';
+import type { Setup } from '../recipe';
+import type { TrainingRows } from '../rows';
+
+const lossCodes: Record<LossName, number> = {
+  squared: squaredLoss,
+  absolute: absoluteLoss,
+  poisson: poissonLoss,
+  gamma: gammaLoss,
+  logistic: logisticLoss,
+  softmax: softmaxLoss,
+};
+
+/** Keeps row sampling apart from the other uses of the seed. */
+const rowStream = 101;
+
+/** Sums in the pairs' whole units. */
+export interface WholeSums {
+  rows: number;
+  residuals: number;
+  hessians: number;
+}
+
+/** One tree's pairs: how many whole units make 1.0, and the sums of the rows that it is shown. */
+export interface Quantised {
+  residualScale: number;
+  hessianScale: number;
+  total: WholeSums;
+}
+
+export function gradientBytes(positions: number): number {
+  return positions * (pairBytes + 8 + 1 + RunSums.bytes / rowsPerRun) + 4096;
+}
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The largest power of two, within reason, that keeps `sum` below 2^`room` when multiplied with it. */
+function scaleFor(sum: number, room: number): number {
+  bits.setFloat64(0, sum);
+  const exponent = room + 1022 - ((bits.getUint16(0) >> 4) & 0x7ff);
+  bits.setFloat64(0, 0);
+  bits.setUint16(0, (1023 + Math.max(-900, Math.min(900, exponent))) << 4);
+  return bits.getFloat64(0);
+}
+
+function totalWeight({ weights }: TrainingRows, begin: number, end: number): number {
+  return weights ? weights.subarray(begin, end).reduce((sum, weight) => sum + weight, 0) : end - begin;
+}
+
+/** The losses and, for each tree, every training row's residual and Hessian as a pair (see assembly/lib/pairs.ts). */
+export class Gradients {
+  readonly pairs: number;
+  readonly rowShift: number;
+  readonly shown: Uint8Array | undefined;
+  private readonly setup: Setup;
+  private readonly rows: TrainingRows;
+  private readonly objective: Objective;
+  private readonly quantising: Quantising;
+  private readonly trainRuns: RunSums[];
+  private readonly validationRuns: RunSums[];
+  private readonly shardTotals: PairSums[];
+  private readonly trainWeight: number;
+  private readonly validationWeight: number;
+
+  constructor(setup: Setup, rows: TrainingRows) {
+    const { workspace, partition, trainCount, scores } = rows;
+    const { loss, rowFraction } = setup.settings;
+    const count = rows.tableRows.length;
+    this.setup = setup;
+    this.rows = rows;
+    this.pairs = workspace.reserve(Uint8Array, count * pairBytes).byteOffset;
+    this.rowShift = Math.min(51, 32 + Math.clz32(trainCount));
+    this.shown = rowFraction < 1 ? workspace.reserve(Uint8Array, trainCount) : undefined;
+    this.trainWeight = totalWeight(rows, 0, trainCount);
+    this.validationWeight = totalWeight(rows, trainCount, count);
+
+    const firstValidationRun = Math.ceil(trainCount / rowsPerRun);
+    const runs = workspace.records(RunSums, firstValidationRun + Math.ceil((count - trainCount) / rowsPerRun));
+    this.trainRuns = runs.slice(0, firstValidationRun);
+    this.validationRuns = runs.slice(firstValidationRun);
+    this.objective = workspace.record(Objective, {
+      loss: lossCodes[loss],
+      rows: partition.pointer,
+      target: rows.target.byteOffset,
+      weights: rows.weights?.byteOffset ?? 0,
+      scores: scores[0].byteOffset,
+      outputStride: (scores[1] ?? scores[0]).byteOffset - scores[0].byteOffset,
+      outputs: scores.length,
+      normalisers: loss === 'softmax' ? workspace.reserve(Float64Array, count).byteOffset : 0,
+      pairs: this.pairs,
+      runs: runs[0].pointer,
+      firstValidationRun,
+    });
+    this.shardTotals = workspace.records(PairSums, partition.shards);
+    this.quantising = workspace.record(Quantising, {
+      rows: partition.pointer,
+      pairs: this.pairs,
+      rowShift: this.rowShift,
+      shown: this.shown?.byteOffset ?? 0,
+      rowFraction,
+      totals: this.shardTotals[0].pointer,
+    });
+  }
+
+  measure(): { train: number; validation: number } {
+    this.rows.workspace.run('measureLoss', this.rows.partition.shards, this.objective.pointer);
+    const mean = (runs: RunSums[], weight: number): number =>
+      weight > 0 ? Math.max(0, runs.reduce((sum, run) => sum + run.loss, 0) / weight) : 0;
+    return {
+      train: mean(this.trainRuns, this.trainWeight),
+      validation: mean(this.validationRuns, this.validationWeight),
+    };
+  }
+
+  /** Once for each output after `measure`. */
+  quantise(round: number, output: number): Quantised {
+    const { workspace, partition } = this.rows;
+    const { settings } = this.setup;
+    if (settings.loss === 'softmax') workspace.run('softmaxPairs', partition.shards, this.objective.pointer, output);
+    let absoluteResiduals = 0;
+    let hessians = 0;
+    for (const run of this.trainRuns) {
+      absoluteResiduals += run.absoluteResiduals;
+      hessians += run.hessians;
+    }
+    const residualScale = scaleFor(absoluteResiduals, 50);
+    const hessianScale = scaleFor(hessians, this.rowShift - 1);
+    this.quantising.residualScale = residualScale;
+    this.quantising.hessianScale = hessianScale;
+    this.quantising.sampleKey = seededRandom(settings.seed, rowStream, round, output)() * 2 ** 32;
+    workspace.run('quantisePairs', partition.shards, this.quantising.pointer);
+    const total = { rows: 0, residuals: 0, hessians: 0 };
+    for (const part of this.shardTotals) {
+      total.rows += part.rows;
+      total.residuals += part.residuals;
+      total.hessians += part.hessians;
+    }
+    return { residualScale, hessianScale, total };
+  }
+}

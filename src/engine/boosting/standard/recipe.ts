@@ -1,0 +1,94 @@
+import type { History } from '../../model/types';
+import { sampleRows, seededRandom } from '../../random';
+import type { GrowingNode, Learner, Recipe, Setup, TreeSearch } from '../recipe';
+import type { TrainingRows } from '../rows';
+import { edgeFinder, edgeFinderBytes } from './edges';
+import { Gradients, gradientBytes } from './gradients';
+import { histogramBytesNeeded } from './histograms';
+import { weightedMedian } from './median';
+import { Searcher, searcherBytes } from './searcher';
+import { startingScores } from './start';
+
+/** Keeps feature sampling apart from the other uses of the seed. */
+const featureStream = 102;
+
+/** Ties and sampling go by name, x2 before x10, so that the order of the columns cannot change the model. */
+function featuresByName({ data }: Setup): Int32Array {
+  const keys = data.pipeline.features.map(
+    ({ name }) => `${name.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`,
+  );
+  return Int32Array.from(keys.keys()).sort((first, second) => (keys[first] < keys[second] ? -1 : 1));
+}
+
+/** The absolute loss is least at the median, which no Newton step finds. */
+function refitToMedians(nodes: GrowingNode[], rows: TrainingRows, scores: Float64Array): void {
+  for (const node of nodes) {
+    const positions = rows.partition.shownPositions(node.id);
+    const errors = new Float64Array(positions.length);
+    const weights = new Float64Array(positions.length);
+    for (let index = 0; index < positions.length; index++) {
+      const position = positions[index];
+      errors[index] = rows.target[position] - scores[position];
+      weights[index] = rows.weights ? rows.weights[position] : 1;
+    }
+    node.sums.value = weightedMedian(errors, weights);
+  }
+}
+
+/** The model in use ends at the round with the lowest validation loss; the first, of equal ones. */
+function patientJudge(patience: number): Learner['judge'] {
+  let best = 1;
+  return ({ validation }: History) => {
+    const round = validation.length - 1;
+    if (patience === 0 || validation[round] < validation[best]) best = round;
+    return { roundsInUse: best, stop: patience > 0 && round - best >= patience };
+  };
+}
+
+function createLearner(setup: Setup, rows: TrainingRows): Learner {
+  const { settings } = setup;
+  const gradients = new Gradients(setup, rows);
+  const searcher = new Searcher(setup, rows, gradients);
+  const features = featuresByName(setup);
+  const featuresPerTree = Math.max(1, Math.round(settings.featureFraction * features.length));
+
+  function beginTree(round: number, output: number): TreeSearch {
+    const offered = [
+      ...sampleRows(features, featuresPerTree, seededRandom(settings.seed, featureStream, round, output)),
+    ];
+    return {
+      scale: settings.learningRate,
+      shown: gradients.shown,
+      rootSums: searcher.beginTree(gradients.quantise(round, output), offered),
+      search: (nodes) => searcher.search(nodes),
+      finish(nodes): void {
+        if (settings.loss === 'absolute') refitToMedians(nodes, rows, rows.scores[output]);
+      },
+      cuts: (node) =>
+        rows.features.map((_, feature) => ({
+          feature,
+          offered: offered.includes(feature),
+          ...searcher.cuts(node, feature),
+        })),
+    };
+  }
+
+  const start = startingScores(setup, rows);
+  return { start, notices: [], measure: () => gradients.measure(), beginTree, judge: patientJudge(settings.patience) };
+}
+
+/** Histogram Newton boosting. */
+export const standardRecipe: Recipe = {
+  sumsInRowOrder: false,
+  needs(setup, { threads, shards }) {
+    const { split, pipeline } = setup.data;
+    const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length);
+    const forSearch = histogramBytesNeeded(setup, threads, shards) + searcherBytes(pipeline.features.length, threads);
+    return { binBytes: 1, bytes: forRows + forSearch };
+  },
+  edgeFinder({ settings }, workspace) {
+    const edgesOf = edgeFinder(workspace, settings.maxBins);
+    return (_feature, values) => edgesOf(values);
+  },
+  createLearner,
+};

@@ -1,0 +1,63 @@
+import type { CutRules } from '../../kernels/generated/bindings';
+import type { Settings } from '../../settings/types';
+import type { Sums } from '../types';
+import type { Quantised, WholeSums } from './gradients';
+import { standardLosses } from './losses';
+
+/** A gain below this share of its cut's score is rounding, not signal. */
+const roundingShare = 2 ** -44;
+
+/** Leaf values and gains of one tree. It translates from the kernels' whole units, which are powers of two. */
+export class Scoring {
+  private readonly settings: Settings;
+  private readonly residualScale: number;
+  private readonly hessianScale: number;
+  private readonly stepLimit: number;
+  private readonly wholeL2: number;
+
+  /** Also sets the kernels' `rules` for this tree. */
+  constructor(settings: Settings, { residualScale, hessianScale }: Quantised, rules: CutRules) {
+    this.settings = settings;
+    this.residualScale = residualScale;
+    this.hessianScale = hessianScale;
+    this.stepLimit = standardLosses[settings.loss].stepLimit ?? Number.POSITIVE_INFINITY;
+    // Capped, so that the product of two such sums stays finite.
+    const whole = (hessian: number): number => Math.min(hessian * hessianScale, 1e100);
+    this.wholeL2 = whole(settings.l2);
+    rules.l2 = this.wholeL2;
+    rules.minLeafRows = settings.minLeafRows;
+    rules.minLeafHessian = whole(settings.minLeafHessian);
+    rules.categorySmoothing = whole(settings.categorySmoothing);
+  }
+
+  sumsOf({ rows, residuals, hessians }: WholeSums): Sums {
+    return this.sums(rows, residuals / this.residualScale, hessians / this.hessianScale);
+  }
+
+  /** Exact, like every sum of pairs. */
+  combine(first: Sums, second: Sums, sign: 1 | -1): Sums {
+    const { rows, sumResiduals, sumHessians } = first;
+    return this.sums(
+      rows + sign * second.rows,
+      sumResiduals + sign * second.sumResiduals,
+      sumHessians + sign * second.sumHessians,
+    );
+  }
+
+  /** GL^2 / (HL + l2) + GR^2 / (HR + l2) - G^2 / (H + l2), from the kernel's `score` for the first two terms. */
+  gain(score: number, node: Sums): number {
+    const residuals = node.sumResiduals * this.residualScale;
+    const gain = score - (residuals * residuals) / (node.sumHessians * this.hessianScale + this.wholeL2);
+    if (Math.abs(gain) <= score * roundingShare) return 0;
+    return (gain / this.residualScale) * (this.hessianScale / this.residualScale);
+  }
+
+  isEnough(gain: number): boolean {
+    return gain > 0 && gain >= this.settings.minGain;
+  }
+
+  private sums(rows: number, sumResiduals: number, sumHessians: number): Sums {
+    const step = rows > 0 ? sumResiduals / (sumHessians + this.settings.l2) : 0;
+    return { rows, sumResiduals, sumHessians, value: Math.max(-this.stepLimit, Math.min(this.stepLimit, step)) };
+  }
+}

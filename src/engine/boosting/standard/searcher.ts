@@ -1,0 +1,199 @@
+import { CutRules, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
+import type { LeafReason } from '../../model/types';
+import type { Settings } from '../../settings/types';
+import type { GrowingNode, Setup } from '../recipe';
+import type { TrainingRows } from '../rows';
+import type { FeatureCuts, Sums } from '../types';
+import { describeCuts } from './cuts';
+import {
+  type FindingView,
+  findingsBytes,
+  reserveFindings,
+  reserveScan,
+  type ScanView,
+  scanBytes,
+  splitOf,
+} from './findings';
+import type { Gradients, Quantised } from './gradients';
+import { Histograms } from './histograms';
+import { Scoring } from './scoring';
+
+const batchSize = 64;
+
+export function searcherBytes(features: number, threads: number): number {
+  return threads * (scanBytes + findingsBytes(batchSize)) + batchSize * NodeJob.bytes + 4 * features + 4096;
+}
+
+/** Finds the best split of each node, deciding which histograms to build, which to subtract and which to do without. */
+export class Searcher {
+  private readonly settings: Settings;
+  private readonly rows: TrainingRows;
+  private readonly histograms: Histograms;
+  private readonly rules: CutRules;
+  private readonly plan: SearchPlan;
+  private readonly jobs: NodeJob[];
+  /** By task, then job. */
+  private readonly findings: FindingView[][];
+  private readonly scans: ScanView[];
+  private readonly offeredLayouts: Uint32Array;
+  private readonly unpacked: PairSums;
+  /** Set by `beginTree`. */
+  private scoring!: Scoring;
+  private offered: number[] = [];
+  /** The nodes of the jobs that have not run yet. */
+  private queued: GrowingNode[] = [];
+  /** Histograms that children will subtract from, by node id. */
+  private readonly kept = new Map<number, number>();
+
+  constructor(setup: Setup, rows: TrainingRows, { pairs, rowShift }: Gradients) {
+    const { workspace } = rows;
+    const pointersTo = (views: { record: { pointer: number } }[]): number => {
+      const pointers = workspace.reserve(Uint32Array, views.length);
+      pointers.set(views.map(({ record }) => record.pointer));
+      return pointers.byteOffset;
+    };
+    this.settings = setup.settings;
+    this.rows = rows;
+    this.histograms = new Histograms(setup, rows, pairs);
+    this.rules = workspace.record(CutRules, { rowShift });
+    this.jobs = workspace.records(NodeJob, batchSize);
+    this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, batchSize));
+    this.scans = Array.from({ length: workspace.seats }, () => reserveScan(workspace));
+    this.offeredLayouts = workspace.reserve(Uint32Array, rows.features.length);
+    this.unpacked = workspace.record(PairSums, {});
+    this.plan = workspace.record(SearchPlan, {
+      rows: rows.partition.pointer,
+      pairs,
+      rules: this.rules.pointer,
+      features: this.offeredLayouts.byteOffset,
+      histogramBytes: this.histograms.bytes,
+      scans: pointersTo(this.scans),
+      findings: pointersTo(this.findings.map(([first]) => first)),
+      tasks: workspace.seats,
+    });
+  }
+
+  /** `offered` lists the tree's features in the order that settles ties. Returns the root's sums. */
+  beginTree(quantised: Quantised, offered: number[]): Sums {
+    const { layouts } = this.histograms;
+    this.scoring = new Scoring(this.settings, quantised, this.rules);
+    this.offered = offered.filter((feature) => layouts[feature].bins > 1);
+    for (const [rank, feature] of this.offered.entries()) this.offeredLayouts[rank] = layouts[feature].pointer;
+    this.plan.featureCount = this.offered.length;
+    const offeredSet = new Set(offered);
+    this.histograms.beginTree((feature) => offeredSet.has(feature));
+    this.kept.clear();
+    return this.scoring.sumsOf(quantised.total);
+  }
+
+  search(nodes: GrowingNode[]): void {
+    const { maxDepth, minLeafRows } = this.settings;
+    for (const node of nodes) {
+      if (node.depth >= maxDepth) node.leafReason = 'maxDepth';
+      else if (node.sums.rows < 2 * minLeafRows) node.leafReason = minLeafRows > 1 ? 'minLeafRows' : 'pure';
+    }
+    if (nodes.length === 1) this.queueAlone(nodes[0]);
+    for (let index = 1; index < nodes.length; index += 2) this.queueSiblings(nodes[index - 1], nodes[index]);
+    this.flush();
+  }
+
+  /** Every cut of one feature, by the kernels that `search` runs. */
+  cuts(node: GrowingNode, feature: number): Pick<FeatureCuts, 'order' | 'cuts' | 'best'> {
+    const { kernels } = this.rows.workspace;
+    const [scan] = this.scans;
+    const [[finding]] = this.findings;
+    kernels.searchFeature(this.plan.pointer, node.id, this.histograms.layouts[feature].pointer, finding.record.pointer);
+    const sumsAt = (pair: number): Sums => {
+      kernels.unpackPair(pair, this.rules.rowShift, this.unpacked.pointer);
+      return this.scoring.sumsOf(this.unpacked);
+    };
+    const { occupied, pairs, missing } = scan.record;
+    const totals = Array.from({ length: occupied }, (_, index) => sumsAt(pairs + index * pairBytes));
+    const { edges } = this.rows.features[feature];
+    return describeCuts({ scan, finding, totals, missing: sumsAt(missing), node: node.sums, edges }, this.scoring);
+  }
+
+  /** Builds the smaller child's histogram, and gets the larger one's by taking that from the parent's. */
+  private queueSiblings(left: GrowingNode, right: GrowingNode): void {
+    const parentId = (left.parent as GrowingNode).id;
+    const inherited = this.kept.get(parentId) ?? 0;
+    const smaller = left.sums.rows <= right.sums.rows ? left : right;
+    const larger = smaller === left ? right : left;
+    this.makeRoom();
+    const built = inherited && this.histograms.take();
+    if (built) {
+      this.queue(smaller, built, 0);
+      this.queue(larger, inherited, built);
+    } else {
+      this.histograms.release(inherited);
+      this.queueAlone(larger);
+      this.queueAlone(smaller);
+    }
+  }
+
+  private queueAlone(node: GrowingNode): void {
+    if (node.leafReason) return;
+    this.queue(node, node.sums.rows >= this.histograms.minRows ? this.histograms.take() : 0, 0);
+  }
+
+  /** Running the queue frees its jobs, and the histograms that no child will need. */
+  private makeRoom(): void {
+    if (this.queued.length + 2 > batchSize || this.histograms.isExhausted()) this.flush();
+  }
+
+  private queue(node: GrowingNode, histogram: number, sibling: number): void {
+    const job = this.jobs[this.queued.length];
+    job.node = node.id;
+    job.histogram = histogram;
+    job.sibling = sibling;
+    job.searched = node.leafReason ? 0 : 1;
+    this.queued.push(node);
+  }
+
+  private flush(): void {
+    const { queued, jobs, histograms } = this;
+    if (queued.length === 0) return;
+    if (queued.some((_, index) => jobs[index].histogram)) histograms.build(jobs[0].pointer, queued.length);
+    this.rows.workspace.run('searchNodes', this.findings.length, this.plan.pointer, jobs[0].pointer, queued.length);
+    for (let index = 0; index < queued.length; index++) {
+      const node = queued[index];
+      if (!node.leafReason) this.settle(node, index);
+      if (this.childrenWillSubtract(node)) this.kept.set(node.id, jobs[index].histogram);
+      else histograms.release(jobs[index].histogram);
+    }
+    this.queued = [];
+  }
+
+  private childrenWillSubtract({ split, depth }: GrowingNode): boolean {
+    if (!split || depth + 1 >= this.settings.maxDepth) return false;
+    const largerRows = Math.max(split.left.rows, split.right.rows);
+    return largerRows >= Math.max(this.histograms.minRows, 2 * this.settings.minLeafRows);
+  }
+
+  private settle(node: GrowingNode, job: number): void {
+    let best = this.findings[0][job];
+    for (let task = 1; task < this.findings.length; task++) {
+      const { score, rank } = this.findings[task][job].record;
+      if (score > best.record.score || (score === best.record.score && rank < best.record.rank)) {
+        best = this.findings[task][job];
+      }
+    }
+    if (this.scoring.isEnough(this.scoring.gain(best.record.score, node.sums))) {
+      const feature = this.offered[best.record.rank];
+      node.split = splitOf(best, feature, this.rows.features[feature], node.sums, this.scoring);
+    } else {
+      node.leafReason = this.whyLeaf(node, job);
+    }
+  }
+
+  /** A size limit is named only if lifting it would have given a split. */
+  private whyLeaf(node: GrowingNode, job: number): LeafReason {
+    if (this.rows.workspace.kernels.isPure(this.plan.pointer, node.id)) return 'pure';
+    const findings = this.findings.map((byJob) => byJob[job].record);
+    if (!findings.some((finding) => finding.hasCut)) return 'noCut';
+    const barredScore = Math.max(...findings.map((finding) => finding.barredScore));
+    if (!this.scoring.isEnough(this.scoring.gain(barredScore, node.sums))) return 'minGain';
+    const byRows = findings.some((finding) => finding.barredScore === barredScore && finding.barredByRows);
+    return byRows ? 'minLeafRows' : 'minLeafWeight';
+  }
+}

@@ -1,0 +1,32 @@
+import type { Setup } from '../recipe';
+import type { TrainingRows } from '../rows';
+import { weightedMedian } from './median';
+
+/** A class, or a count, that the training rows lack starts this unlikely, not infinitely so. */
+const smallestShare = 1e-9;
+
+/** The constant with the lowest training loss. */
+export function startingScores({ settings: { loss }, outputs }: Setup, rows: TrainingRows): number[] {
+  const { target, weights, trainCount } = rows;
+  if (loss === 'absolute') {
+    return [
+      weightedMedian(
+        target.slice(0, trainCount),
+        weights?.slice(0, trainCount) ?? new Float64Array(trainCount).fill(1),
+      ),
+    ];
+  }
+  const log = rows.workspace.kernels.portableLog;
+  const sums = new Float64Array(outputs);
+  let total = 0;
+  for (let position = 0; position < trainCount; position++) {
+    const weight = weights ? weights[position] : 1;
+    total += weight;
+    if (loss === 'softmax') sums[target[position]] += weight;
+    else sums[0] += weight * target[position];
+  }
+  const mean = sums[0] / total;
+  if (loss === 'softmax') return Array.from(sums, (sum) => log(Math.max(sum / total, smallestShare)));
+  if (loss === 'logistic') return [log(Math.max(mean, smallestShare) / Math.max(1 - mean, smallestShare))];
+  return [loss === 'squared' ? mean : log(mean || smallestShare)];
+}

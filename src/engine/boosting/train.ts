@@ -1,0 +1,134 @@
+import { prepareDataset } from '../features/dataset';
+import type { Dataset } from '../features/types';
+import { type Progress, Refusal } from '../messages';
+import type { Model } from '../model/types';
+import type { Table } from '../table/types';
+import { Grower } from './grow';
+import { openLearner } from './learner';
+import type { Learner } from './recipe';
+import type { TrainingRows } from './rows';
+import type { Training, TrainingRequest } from './types';
+
+/** A training loss this many times the starting one will not come back. */
+const divergenceFactor = 1000;
+
+class RoundLoop implements Training {
+  readonly model: Model;
+  readonly data: Dataset;
+  ending: Training['ending'];
+  threads: number;
+  private work: { learner: Learner; rows: TrainingRows } | undefined;
+
+  constructor(model: Model, data: Dataset, work: { learner: Learner; rows: TrainingRows }) {
+    this.model = model;
+    this.data = data;
+    this.work = work;
+    this.threads = work.rows.workspace.threads;
+    if (this.record(work.learner.measure())) return;
+    this.dispose();
+    throw new Refusal(
+      `The values of "${model.problem.target}" are too large for the ${model.loss} loss. Divide the column by a constant.`,
+    );
+  }
+
+  step(): boolean {
+    if (!this.work) return false;
+    const { model } = this;
+    const { learner, rows } = this.work;
+    const round = model.rounds.length + 1;
+    const trees = rows.scores.map((scores, output) =>
+      new Grower(learner.beginTree(round, output), rows.partition).finish(scores),
+    );
+    this.threads = rows.workspace.threads;
+    if (!this.record(learner.measure())) {
+      const text = `Training stopped at round ${round} because the loss blew up. Lower the learning rate, or ask for larger leaves.`;
+      model.notices.push({ level: 'warning', text });
+      return this.end('diverged');
+    }
+    model.rounds.push(trees);
+    const verdict = model.history.validation.length > 0 ? learner.judge(model.history) : undefined;
+    model.roundsInUse = verdict?.roundsInUse ?? round;
+    if (verdict?.stop) return this.end('earlyStop');
+    return round < model.settings.rounds || this.end('allRounds');
+  }
+
+  dispose(): void {
+    this.work?.rows.workspace.release();
+    this.work = undefined;
+  }
+
+  /** Adds the losses to the history, unless they have blown up. */
+  private record({ train, validation }: { train: number; validation: number }): boolean {
+    const { history } = this.model;
+    const validated = this.data.split.validation.length > 0;
+    if (!Number.isFinite(train) || (validated && !Number.isFinite(validation))) return false;
+    if (history.train.length > 0 && train > divergenceFactor * Math.max(history.train[0], 1)) return false;
+    history.train.push(train);
+    if (validated) history.validation.push(validation);
+    return true;
+  }
+
+  private end(ending: Training['ending']): false {
+    this.ending = ending;
+    this.dispose();
+    return false;
+  }
+}
+
+/** Prepares and bins the table. The model has its starting constant and no round yet. */
+export async function startTraining(table: Table, request: TrainingRequest): Promise<Training> {
+  const { data, settings, task } = prepareDataset(table, request);
+  const outputs = task === 'multiclass' ? data.classes.length : 1;
+  const work = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1);
+  const model: Model = {
+    recipe: request.recipe,
+    task,
+    loss: settings.loss,
+    problem: request.problem,
+    classes: data.classes,
+    pipeline: data.pipeline,
+    settings,
+    start: work.learner.start,
+    rounds: [],
+    history: { train: [], validation: [] },
+    roundsInUse: 0,
+    decision: { positiveClass: 1, threshold: 0.5 },
+    reading: table.reading,
+    notices: [...data.notices, ...work.learner.notices],
+  };
+  return new RoundLoop(model, data, work);
+}
+
+const millisecondsBetweenPauses = 50;
+
+/** Trains to the end. With a signal, it pauses now and then so that the signal can be heard. */
+export async function trainModel(
+  table: Table,
+  request: TrainingRequest,
+  { signal, onProgress }: Progress = {},
+): Promise<{ model: Model; data: Dataset }> {
+  signal?.throwIfAborted();
+  const training = await startTraining(table, request);
+  const { model, data } = training;
+  try {
+    for (let paused = performance.now(); training.step(); ) {
+      onProgress?.(model.rounds.length / model.settings.rounds);
+      if (signal && performance.now() - paused > millisecondsBetweenPauses) {
+        await new Promise((resume) => setTimeout(resume));
+        paused = performance.now();
+      }
+      signal?.throwIfAborted();
+    }
+  } finally {
+    training.dispose();
+  }
+  onProgress?.(1);
+  return { model, data };
+}
+
+/** The request that trains a model again on all rows, for the rounds that it uses. */
+export function refitRequest(model: Model, threads?: number): TrainingRequest {
+  const rounds = Math.max(1, model.roundsInUse);
+  const settings = { ...model.settings, rounds, validation: 0, test: 0, earlyStopping: false };
+  return { problem: model.problem, recipe: model.recipe, settings, threads };
+}

@@ -1,0 +1,54 @@
+import { at, put } from './lib/access';
+
+// @unmanaged
+class Binning {
+  /** f64 for each position. */
+  values: usize;
+  count: i32;
+  /** Ascending f64, padded with infinity to 2 * firstStep entries. */
+  edges: usize;
+  /** A power of two. */
+  firstStep: i32;
+  missingBin: i32;
+  column: usize;
+  binBytes: i32;
+}
+
+export const binningRows: i32 = 8192;
+
+// @inline
+function advance(edge: usize, step: usize, value: f64): usize {
+  return edge + (step & (0 - usize(load<f64>(edge + step - 8) < value)));
+}
+
+// @inline
+function writeBin(job: Binning, row: i32, value: f64, edge: usize): void {
+  const bin = Number.isNaN(value) ? job.missingBin : i32((edge - job.edges) / 8);
+  if (job.binBytes === 1) put<u8>(job.column, row, u8(bin));
+  else put<u16>(job.column, row, u16(bin));
+}
+
+/** A value's bin is the number of edges strictly below it. Four branch-free searches run side by side. */
+export function binValues(task: i32, _thread: i32, job: Binning): void {
+  const end = min(job.count, (task + 1) * binningRows);
+  for (let row = task * binningRows; row < end; row += 4) {
+    const a = at<f64>(job.values, row);
+    const b = at<f64>(job.values, row + 1);
+    const c = at<f64>(job.values, row + 2);
+    const d = at<f64>(job.values, row + 3);
+    let edgeA = job.edges;
+    let edgeB = edgeA;
+    let edgeC = edgeA;
+    let edgeD = edgeA;
+    for (let step = usize(job.firstStep) * 8; step >= 8; step >>= 1) {
+      edgeA = advance(edgeA, step, a);
+      edgeB = advance(edgeB, step, b);
+      edgeC = advance(edgeC, step, c);
+      edgeD = advance(edgeD, step, d);
+    }
+    writeBin(job, row, a, edgeA);
+    writeBin(job, row + 1, b, edgeB);
+    writeBin(job, row + 2, c, edgeC);
+    writeBin(job, row + 3, d, edgeD);
+  }
+}

@@ -1,0 +1,25 @@
+// @unmanaged
+export class FeatureLayout {
+  /** The u8 bin at each position. */
+  column: usize;
+  /** The missing bin, if there is one, comes after these. */
+  valueBins: i32;
+  bins: i32;
+  isCategory: i32;
+  /** Where its bins start in a histogram, in bytes. */
+  offset: usize;
+  /** The feature that makes the next lower digit of the same lane, or 0. */
+  next: FeatureLayout;
+}
+
+/** What to do for one node. Without a histogram, the node is searched straight from its rows. */
+// @unmanaged
+export class NodeJob {
+  node: i32;
+  /** Followed by room for the parts that the other shards build. */
+  histogram: usize;
+  /** If not 0, `histogram` holds the parent's sums, and this sibling's are to be taken away. Its job comes first. */
+  sibling: usize;
+  /** 0 where the histogram only serves the sibling. */
+  searched: i32;
+}

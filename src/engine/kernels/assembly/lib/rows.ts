@@ -1,0 +1,42 @@
+import { recordAt } from './access';
+
+/** Shards begin on multiples of this, so a sum taken run by run is the same for any number of shards. */
+export const rowsPerRun: i32 = 512;
+
+/** The rows that one task works on: a run of training positions and a run of validation positions. */
+// @unmanaged
+export class Shard {
+  trainBegin: i32;
+  trainEnd: i32;
+  validationBegin: i32;
+  validationEnd: i32;
+}
+
+/**
+ * Where one node's rows of one shard lie in `order`. Shown rows are those that the tree learns from; hidden rows
+ * (left out by sampling, or for validation) only travel along to be scored. Both runs ascend.
+ */
+// @unmanaged
+export class Stretch {
+  shownBegin: i32;
+  shownEnd: i32;
+  hiddenBegin: i32;
+  hiddenEnd: i32;
+}
+
+// @unmanaged
+export class RowOrder {
+  /** i32 positions, grouped by shard and then by node. */
+  order: usize;
+  /** As long as `order`. */
+  spare: usize;
+  shards: usize;
+  shardCount: i32;
+  /** A Stretch for each node and shard. */
+  stretches: usize;
+}
+
+// @inline
+export function stretchOf(rows: RowOrder, node: i32, shard: i32): Stretch {
+  return recordAt<Stretch>(rows.stretches, node * rows.shardCount + shard);
+}
