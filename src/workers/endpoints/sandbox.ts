@@ -1,0 +1,51 @@
+import { type RoundArithmetic, roundArithmetic } from '../../engine/sandbox/arithmetic';
+import { gridFor, responseField, treeField } from '../../engine/sandbox/field';
+import { generatePoints, type Point, type SandboxId, type Scatter } from '../../engine/sandbox/shapes';
+import { perRun, type Run, requireData, requireRun } from '../session';
+
+const side = 10;
+
+/** Cells along each axis, for one feature and for two. */
+const pictureGrid = perRun(({ model }: Run) => gridFor(model, side, model.pipeline.inputs.length === 1 ? 500 : 100));
+const thumbnailGrid = perRun(({ model }: Run) => gridFor(model, side, model.pipeline.inputs.length === 1 ? 60 : 30));
+
+export function generate({ id, scatter }: { id: SandboxId; scatter: Scatter }): Point[] {
+  return generatePoints(id, scatter);
+}
+
+export interface Picture {
+  rounds: number;
+  classes: string[];
+  field: Float64Array[];
+  /** For a curve: what it was one round earlier. */
+  earlier: Float64Array | undefined;
+  heldOut: number[];
+}
+
+export function picture({ rounds }: { rounds: number }): Picture {
+  const { model, data } = requireData();
+  const grid = pictureGrid(requireRun());
+  return {
+    rounds,
+    classes: model.classes,
+    field: responseField(model, grid, rounds),
+    earlier: model.task === 'regression' && rounds > 0 ? responseField(model, grid, rounds - 1)[0] : undefined,
+    heldOut: [...data.split.validation, ...data.split.test],
+  };
+}
+
+/** What one tree adds, as a share of the most that any tree of the first round adds. */
+export function thumbnail({ round, output }: { round: number; output: number }): Float64Array {
+  const run = requireRun();
+  const { rounds } = run.model;
+  const largest = Math.max(
+    Number.MIN_VALUE,
+    ...rounds[0].flatMap((tree) => tree.value.map((value) => Math.abs(value * tree.scale))),
+  );
+  return treeField(rounds[round - 1][output], thumbnailGrid(run)).map((value) => value / largest);
+}
+
+export function arithmetic({ round }: { round: number }): RoundArithmetic {
+  const { model, data } = requireData();
+  return roundArithmetic(model, data, round);
+}
