@@ -1,9 +1,18 @@
 import type { ReactElement } from 'react';
+import type { SandboxId } from '../../engine/sandbox/shapes';
 import { counted } from '../charts/format';
 import { Menu } from '../controls/Menu';
 import { samples } from '../data/samples';
+import { sandboxes } from '../sandbox/catalog';
+import { reportFailure } from '../state/failures';
 import { openSample } from '../state/opening';
 import { useApp } from '../state/store';
+
+function pickSandbox(id: SandboxId): void {
+  import('../sandbox/actions')
+    .then(({ openSandbox }) => openSandbox(id))
+    .catch((error) => reportFailure('opening', error));
+}
 
 /** Names the open data, and offers the built-in tables. */
 export function DataPicker(): ReactElement {
@@ -31,6 +40,12 @@ export function DataPicker(): ReactElement {
       <p className="menu-heading">Samples</p>
       {samples.map(({ id, title, teaches }) => (
         <button key={id} type="button" onClick={() => openSample(id)}>
+          {title} <small>{teaches}</small>
+        </button>
+      ))}
+      <p className="menu-heading">Sandboxes</p>
+      {sandboxes.map(({ id, title, teaches }) => (
+        <button key={id} type="button" onClick={() => pickSandbox(id)}>
           {title} <small>{teaches}</small>
         </button>
       ))}

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { FileButton } from '../controls/FileButton';
 import { openFile } from '../state/opening';
 import { usePanelShown } from '../state/store';
+import { StoredWork } from '../storage/StoredWork';
 import { DataPicker } from './DataPicker';
 import { Tabs } from './Tabs';
 
@@ -14,6 +15,7 @@ export function Header(): ReactElement {
       <Tabs />
       <div className="header-actions">
         <FileButton label="Open a data file" onFiles={([file]) => openFile(file)} />
+        <StoredWork />
       </div>
     </header>
   );

@@ -17,6 +17,7 @@ export const glossary = {
     'How sharply the loss curves at a row. It is 1 for squared error and p × (1 − p) for a probability p, so its sum is not always a count of rows.',
   importance: "A feature's share of the gain of all splits. It says what training used, not what causes what.",
   interaction: 'When the effect of one feature depends on the value of another.',
+  'L2 penalty': "A number added below the line in each leaf's fraction. It pulls leaves toward 0, small leaves most.",
   leaf: 'An end of a tree. Every row that reaches it gets the same number.',
   'learning rate': "The share of each tree's correction that is kept. Smaller steps need more rounds.",
   'log-odds': 'A probability p written as ln(p / (1 − p)). 0 is 50%, +2 is 88% and −2 is 12%. It can be any number.',
