@@ -1,0 +1,111 @@
+import { absoluteLoss, logisticLoss, squaredLoss } from '../../kernels/generated/bindings';
+import { reserveOverhead } from '../../kernels/workspace';
+import type { Notice } from '../../messages';
+import type { LossName, Settings } from '../../settings/types';
+import { lossOf } from '../losses';
+import type { Learner, Recipe, Setup } from '../recipe';
+import type { TrainingRows } from '../rows';
+import type { Loss } from '../types';
+import { binLimit, candidateFinder, rowsForCandidates, trainingWeight } from './candidates';
+import { Rater, raterBytes } from './rater';
+import { drawRows, subsetDrawer, subsetSize } from './sampling';
+import { SparkTree } from './search';
+
+const lossCodes: Partial<Record<LossName, number>> = {
+  squared: squaredLoss,
+  absolute: absoluteLoss,
+  logistic: logisticLoss,
+};
+
+function exactnessNotices({ data, settings }: Setup): Notice[] {
+  const rows = data.split.train.length;
+  const limit = rowsForCandidates(binLimit(settings.maxBins, rows));
+  if (rows <= limit || data.pipeline.features.every(({ levels }) => levels)) return [];
+  const text = `This model is close rather than exact: with more than ${limit.toLocaleString('en-US')} training rows, Spark takes its thresholds from a random sample. The sample here is the one that Spark draws from a single partition with seed ${settings.seed}; any other run of Spark draws another.`;
+  return [{ level: 'warning', text }];
+}
+
+/** Class 1 wins when p1 / t1 > p0 / t0, which is when p1 > t1 / (t0 + t1). */
+function decisionThreshold({ thresholds }: Settings): number {
+  const [negative, positive] = thresholds.split(',').map(Number);
+  return positive / (negative + positive);
+}
+
+/** There is no patience: the first tree that helps too little ends training, and is not used. */
+function validationJudge({ earlyStopping, validationTol }: Settings): Learner['judge'] {
+  let keep = 1;
+  return ({ validation }) => {
+    const round = validation.length - 1;
+    if (!earlyStopping || round === 1) return { roundsInUse: round, stop: false };
+    const [best, error] = [validation[keep], validation[round]];
+    const stop = best - error < validationTol * Math.max(error, 0.01);
+    if (!stop && error < best) keep = round;
+    return { roundsInUse: keep, stop };
+  };
+}
+
+function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: Loss, round: number): void {
+  const { target } = rows;
+  const [scores] = rows.scores;
+  const fitted = round === 1 ? loss.firstTarget : undefined;
+  const score = new Float64Array(1);
+  for (let position = 0; position < residuals.length; position++) {
+    score[0] = scores[position];
+    residuals[position] = fitted ? fitted(target[position]) : loss.residual(target[position], score, 0);
+  }
+}
+
+function createLearner(setup: Setup, rows: TrainingRows): Learner {
+  const { data, settings } = setup;
+  const { workspace, features, trainCount, target, scores, weights } = rows;
+  const { seed, rowFraction, maxDepth } = settings;
+  const loss = lossOf({ recipe: 'spark', loss: settings.loss });
+  const offered = subsetSize(settings.featureSubsetStrategy, features.length);
+  const minWeight = settings.minWeightFraction * trainingWeight(data);
+  const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, offered);
+  const shown = rowFraction < 1 ? workspace.reserve(Uint8Array, trainCount) : undefined;
+  const meanError = (begin: number, end: number): number =>
+    workspace.kernels.sparkMeanError(
+      lossCodes[settings.loss] as number,
+      target.byteOffset,
+      scores[0].byteOffset,
+      weights?.byteOffset ?? 0,
+      begin,
+      end,
+    );
+  return {
+    start: [0],
+    threshold: decisionThreshold(settings),
+    notices: exactnessNotices(setup),
+    measure: () => ({ train: meanError(0, trainCount), validation: meanError(trainCount, target.length) }),
+    beginTree(round) {
+      const tree = round - 1;
+      writeResiduals(rater.residuals, rows, loss, round);
+      if (shown) drawRows(shown, rowFraction, seed, tree);
+      const drawSubset = subsetDrawer(features.length, offered, seed, tree);
+      return new SparkTree({ rater, features, maxDepth, shown, drawSubset, scale: tree === 0 ? 1 : settings.learningRate });
+    },
+    judge: validationJudge(settings),
+  };
+}
+
+/** The very trees of Spark MLlib's GBTClassifier and GBTRegressor. */
+export const sparkRecipe: Recipe = {
+  sumsInRowOrder: true,
+  needs({ data, settings }, { threads }) {
+    const rows = data.split.train.length;
+    const { features } = data.pipeline;
+    // Rounding can give a number one threshold more than planned.
+    const numberBins = features.every(({ levels }) => levels) ? 1 : binLimit(settings.maxBins, rows) + 1;
+    const bins = features.reduce((most, { levels }) => Math.max(most, levels?.length ?? 0), numberBins);
+    return {
+      binBytes: bins > 256 ? 2 : 1,
+      bytes: raterBytes({ rows, features: features.length, bins, threads }) + rows + reserveOverhead,
+    };
+  },
+  edgeFinder({ data, settings }) {
+    const find = candidateFinder(data, settings.maxBins, settings.seed);
+    return (_feature, values) => find(values);
+  },
+  createLearner,
+};
