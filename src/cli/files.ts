@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { access, constants, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { Refusal } from '../engine/messages';
 import type { Model } from '../engine/model/types';
@@ -58,4 +58,12 @@ export async function refuseOverwrite(output: string, ...inputs: string[]): Prom
   if (target?.isFile() && sources.some((source) => source?.ino === target.ino && source.dev === target.dev)) {
     throw new Refusal(`--out names the input file ${output}, which would be lost. Choose another name.`);
   }
+}
+
+/** Finds out before the work, not after it, that its result could not be saved. */
+export async function checkOutput(output: string, ...inputs: string[]): Promise<void> {
+  await refuseOverwrite(output, ...inputs);
+  const existing = await stat(output).catch(() => undefined);
+  if (existing?.isDirectory()) throw new Refusal(`Cannot write ${output}: ${causes.get('EISDIR')}.`);
+  await access(existing ? output : dirname(output), constants.W_OK).catch(refuseFile('write', output));
 }

@@ -11,6 +11,19 @@ export function note(text: string): void {
   process.stderr.write(`${text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd')}\n`);
 }
 
+/** Shows a task's progress on one line of a terminal, and wipes it afterwards. A log file gets none. */
+export async function withProgress<Result>(
+  label: string,
+  task: (onProgress: (share: number) => void) => Promise<Result>,
+): Promise<Result> {
+  let shown = '';
+  const show = (text: string): void => {
+    if (process.stderr.isTTY && text !== shown) process.stderr.write(`\r\x1b[K${text}`);
+    shown = text;
+  };
+  return task((share) => show(`${label} ${Math.floor(share * 100)}%`)).finally(() => show(''));
+}
+
 export function printNotices(notices: Notice[]): void {
   for (const line of new Set(notices.map(({ level, text }) => `${level === 'warning' ? 'Warning' : 'Note'}: ${text}`)))
     note(line);

@@ -4,6 +4,9 @@ import type { Model } from '../../engine/model/types';
 import type { CallContext } from '../protocol';
 import { replaceRun, requireFile, requireRun } from '../session';
 import { progressOf, type RunProgress, type RunSummary, summariseRun } from '../summaries';
+import { installThreads } from '../threads';
+
+installThreads();
 
 /** A quick run arrives whole; a slow one reports this often. */
 const reportEveryMs = 120;
