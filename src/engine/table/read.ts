@@ -43,7 +43,8 @@ export async function readTable(source: ByteSource, options: ReadOptions = {}, p
       types.get(name),
     ),
   );
-  return { rowCount: records.length, columns, notices: [], reading: { fileName: source.name, format: 'csv', options } };
+  const format = header[1] === 'feature_0' && header[0] === 'label' ? 'libsvm' : 'csv';
+  return { rowCount: records.length, columns, notices: [], reading: { fileName: source.name, format, options } };
 }
 
 /** Batches of the cells as written: one record for each row of the table, aligned with its columns. */

@@ -2,6 +2,9 @@ import type { Notice } from '../messages';
 
 export type ColumnType = 'number' | 'category' | 'date' | 'text';
 
+export type DecimalMark = '.' | ',';
+export type DateOrder = 'dayFirst' | 'monthFirst';
+
 export interface NumberColumn {
   name: string;
   type: 'number';
@@ -39,26 +42,56 @@ export interface ByteSource {
 /** What the user decided about reading. Whatever is left out is detected. */
 export interface ReadOptions {
   encoding?: string;
+  /** A space stands for any run of spaces and tabs. */
   delimiter?: string;
-  decimalMark?: '.' | ',';
-  /** The header's record number, from 1; 0 for a file without a header. */
+  decimalMark?: DecimalMark;
+  /** The line on which the header starts, from 1; 0 for a file without a header. */
   headerRow?: number;
+  /** Further spellings of "missing", in every column, whatever their letter case. */
   missingMarkers?: string[];
-  dateOrder?: 'dayFirst' | 'monthFirst';
+  dateOrder?: DateOrder;
   sheet?: string;
   /** Pairs of column name and type: a list, because a column may be called `__proto__`. */
   columnTypes?: [string, ColumnType][];
-  /** Keep a seeded random sample of about this many rows, for files past the size limits. */
+  /** Keep a seeded random sample of at most this many rows, for files past the size limits. */
   sampleRows?: number;
+}
+
+/** One field of the file's records, and how its cells were read. */
+export interface FieldReading {
+  name: string;
+  /** Absent where the field has neither a name nor values, and so is no column of the table. */
+  type?: ColumnType;
+  /** The spellings that were met and read as missing, besides the blank. */
+  missing?: string[];
+  /** For numbers: how `1,234` and `1.234` were read. */
+  decimalMark?: DecimalMark;
+  /** For numbers that needed more than trimming: decimal commas, grouping, currency, percent, brackets. */
+  formatted?: boolean;
+  /** For dates: how `01/02/2024` was read. */
+  dateOrder?: DateOrder;
+  /** For dates: the first one, as written. */
+  example?: string;
 }
 
 /** How the file was in fact read. */
 export interface Reading {
   fileName: string;
   format: 'csv' | 'libsvm' | 'arff' | 'xlsx' | 'parquet' | 'generated';
-  /** The options in force, detected or chosen. `columnTypes` holds only the chosen ones. */
+  /** The options in force, detected or chosen. `columnTypes` holds only the chosen ones; `sampleRows` is set only for a sample. */
   options: ReadOptions;
   sheets?: string[];
+  archive?: 'gzip' | 'zip';
+  /** Every field of the file, in its order. */
+  fields?: FieldReading[];
+  /** The line on which the first row of data starts. */
+  firstLine?: number;
+  /** How many records below that line are not rows: notes, totals, repeated headers, overlong rows. Blank ones are not counted. */
+  skippedRows?: number;
+  /** The line of a total row that only its sums gave away. */
+  totalLine?: number;
+  /** For a sample: the number of rows in the whole file. */
+  sampledFrom?: number;
 }
 
 export interface Table {
@@ -66,4 +99,25 @@ export interface Table {
   columns: Column[];
   notices: Notice[];
   reading: Reading;
+}
+
+/** A piece of a file's bytes. `share` says how much of the file has been read once it is used up. */
+export interface Chunk {
+  bytes: Uint8Array;
+  share: number;
+}
+
+/** Records that follow one another, with the line on which each starts. */
+export interface Batch {
+  records: string[][];
+  lines: number[];
+  share: number;
+}
+
+/** What every format comes down to: records of cells as written, which can be gone through more than once. */
+export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive'> {
+  /** Present where the format names its columns, so that every record is a row. */
+  declared?: { name: string; type?: ColumnType }[];
+  /** Whatever one pass has to report is added to `notices` by its end. */
+  batches(notices: Notice[]): AsyncGenerator<Batch>;
 }
