@@ -1,4 +1,6 @@
 import * as v from 'valibot';
+import { metricsTable } from '../settings/metrics';
+import { settingsTable } from '../settings/table';
 
 // Objects are loose: an optional field added within a format version passes through older readers.
 const finite = v.pipe(v.number(), v.finite());
@@ -50,12 +52,14 @@ const tree = v.looseObject({
   ),
 });
 
+export const datePartSchema = v.picklist(['time', 'year', 'month', 'day', 'weekday', 'hour']);
+
 const input = v.variant('kind', [
   v.looseObject({ kind: v.literal('number'), column: v.string() }),
   v.looseObject({
     kind: v.literal('date'),
     column: v.string(),
-    part: v.picklist(['time', 'year', 'month', 'day', 'weekday', 'hour']),
+    part: datePartSchema,
   }),
   v.looseObject({
     kind: v.literal('category'),
@@ -88,7 +92,7 @@ const stage = v.variant('kind', [
   v.looseObject({ kind: v.literal('oneHot'), sizes: v.array(v.nullable(count)) }),
 ]);
 
-const reading = v.looseObject({
+export const readingSchema = v.looseObject({
   fileName: v.string(),
   format: v.picklist(['csv', 'libsvm', 'arff', 'xlsx', 'parquet', 'generated']),
   options: v.looseObject({
@@ -103,6 +107,29 @@ const reading = v.looseObject({
     sampleRows: v.optional(count),
   }),
   sheets: v.optional(texts),
+});
+
+const settingValue = v.union([finite, v.string(), v.boolean()]);
+export const settingsSchema = v.record(v.string(), settingValue);
+
+const tuning = v.looseObject({
+  plan: v.looseObject({
+    axes: v.array(v.looseObject({ name: v.picklist(Object.keys(settingsTable)), values: v.array(settingValue) })),
+    search: v.picklist(['grid', 'random']),
+    draws: count,
+    folds: count,
+    metric: v.picklist(Object.keys(metricsTable)),
+  }),
+  trials: v.array(
+    v.looseObject({
+      settings: settingsSchema,
+      scores: v.array(v.nullable(anyNumber)),
+      mean: v.nullable(anyNumber),
+      spread: v.nullable(anyNumber),
+      failure: v.optional(v.string()),
+    }),
+  ),
+  best: integer,
 });
 
 /** The type of every field. `fileStructure.ts` checks how the fields fit together. */
@@ -124,14 +151,16 @@ export const modelSchema = v.looseObject({
     stages: v.array(stage),
     features: v.array(v.looseObject({ name: v.string(), input: count, levels: v.optional(texts) })),
     unsupported: v.optional(texts),
+    fittedOn: v.optional(v.string()),
   }),
-  settings: v.record(v.string(), v.union([finite, v.string(), v.boolean()])),
+  settings: settingsSchema,
+  tuning: v.optional(tuning),
   start: finites,
   rounds: v.array(v.array(tree)),
   history: v.looseObject({ train: v.array(anyNumber), validation: v.array(anyNumber) }),
   roundsInUse: count,
   decision: v.looseObject({ positiveClass: count, threshold: v.pipe(finite, v.minValue(0), v.maxValue(1)) }),
-  reading: v.nullable(reading),
+  reading: v.nullable(readingSchema),
   notices: v.array(
     v.looseObject({ level: v.picklist(['info', 'warning']), text: v.string(), column: v.optional(v.string()) }),
   ),
