@@ -1,0 +1,110 @@
+import { minIndex } from 'd3-array';
+import type { Dataset } from '../features/types';
+import { predictScores } from '../model/predict';
+import type { Model } from '../model/types';
+import { seededRandom } from '../random';
+import { headlineMetrics, metricsFor } from '../settings/metrics';
+import { bootstrapIntervals, sampleOutcomes } from './bootstrap';
+import { classMetrics, confusionMatrix } from './confusion';
+import { areas, calibration, thinnedCurve } from './curves';
+import { measure } from './metrics';
+import { type Baseline, baselineOf, baselineOutcomes, outcomesOf, redecide } from './outcomes';
+import type { ClassDetail, Evaluation, Outcomes, PartEvaluation, PartName, RowOutcome } from './types';
+
+const WORST_ROWS = 10;
+const DOTS = 5000;
+/** Validation loss this far above its lowest counts as having trained too long. */
+const LOSS_TOLERANCE = 1.02;
+
+/** The costly half of an evaluation. It holds while the rounds in use stay the same, whatever the threshold. */
+export interface ScoredPart {
+  name: PartName;
+  fileName?: string;
+  rows: Int32Array;
+  outcomes: Outcomes;
+}
+
+/** Scores each part of the split that has rows. */
+export function scoreParts(model: Model, data: Dataset): ScoredPart[] {
+  return (['train', 'validation', 'test'] as const)
+    .filter((name) => data.split[name].length > 0)
+    .map((name) => scorePart(model, data, name, data.split[name]));
+}
+
+export function scorePart(model: Model, data: Dataset, name: PartName, rows: Int32Array): ScoredPart {
+  return { name, rows, outcomes: outcomesOf(model, data, rows, predictScores(model, data.matrix, { rows })) };
+}
+
+function worstRows({ actual, predicted, probabilities }: Outcomes, rows: Int32Array): RowOutcome[] {
+  const probability = (at: number): number | undefined => probabilities[actual[at]]?.[at];
+  const miss = (at: number): number =>
+    probabilities.length > 0 ? -Number(probability(at)) : Math.abs(actual[at] - predicted[at]);
+  const worst: number[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    if (actual[at] === predicted[at]) continue;
+    if (worst.length === WORST_ROWS && miss(at) <= miss(worst[WORST_ROWS - 1])) continue;
+    worst.push(at);
+    worst.sort((first, second) => miss(second) - miss(first)).splice(WORST_ROWS);
+  }
+  return worst.map((at) => ({ row: rows[at], actual: actual[at], predicted: predicted[at], probability: probability(at) }));
+}
+
+function classDetail(outcomes: Outcomes, positive: number): ClassDetail {
+  const confusion = confusionMatrix(outcomes);
+  const { rocAuc, averagePrecision } = areas(outcomes, positive);
+  return {
+    confusion,
+    perClass: classMetrics(confusion),
+    curve: thinnedCurve(outcomes, positive),
+    rocAuc,
+    averagePrecision,
+    calibration: calibration(outcomes, positive),
+  };
+}
+
+function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positive: number): PartEvaluation {
+  const outcomes = redecide(model, part.outcomes);
+  const names = metricsFor(model.task);
+  const values = measure(outcomes, names, positive);
+  const random = seededRandom(model.settings.seed);
+  const evaluation: PartEvaluation = {
+    name: part.name,
+    fileName: part.fileName,
+    rows: part.rows.length,
+    metrics: values,
+    baseline: measure(baselineOutcomes(outcomes, baseline), names, positive),
+    intervals: bootstrapIntervals(outcomes, { names: headlineMetrics[model.task], values, positive, random }),
+    worst: worstRows(outcomes, part.rows),
+  };
+  if (model.task !== 'regression') return { ...evaluation, classes: classDetail(outcomes, positive) };
+  const { actual, predicted } = sampleOutcomes(outcomes, DOTS, random);
+  return { ...evaluation, dots: { actual, predicted } };
+}
+
+function betterRound({ history, roundsInUse }: Model): number | undefined {
+  const losses = history.validation.slice(1, roundsInUse + 1);
+  const best = minIndex(losses);
+  return losses[roundsInUse - 1] > LOSS_TOLERANCE * losses[best] ? best + 1 : undefined;
+}
+
+/**
+ * The baseline is learned from the first of `parts`: the training rows, where they are at hand. With many classes,
+ * `focusClass` chooses whose curves are drawn.
+ */
+export function evaluate(model: Model, parts: ScoredPart[], focusClass = 0): Evaluation {
+  const baseline = baselineOf(parts[0].outcomes);
+  const positiveClass = model.task === 'binary' ? model.decision.positiveClass : focusClass;
+  return {
+    task: model.task,
+    target: model.problem.target,
+    classes: model.classes,
+    weighted: parts.some(({ outcomes }) => outcomes.weights),
+    rounds: model.roundsInUse,
+    positiveClass,
+    threshold: model.decision.threshold,
+    baseline: baseline.predicted,
+    betterRound: betterRound(model),
+    parts: parts.map((part) => evaluatePart(model, part, baseline, positiveClass)),
+    notices: [],
+  };
+}

@@ -1,0 +1,27 @@
+import type { TuningPlan } from '../evaluation/tuning/types';
+import { parseSetting, type SettingValue, settingNames } from './resolve';
+import type { RecipeName, SettingName, SettingOverrides } from './types';
+
+export const MAX_FOLDS = 10;
+export const MAX_TRIALS = 1000;
+
+/** Every setting but those that choose the held-out rows: scores on different rows cannot be compared. */
+export function tunableSettings(recipe: RecipeName): SettingName[] {
+  return settingNames(recipe).filter((name) => !['validation', 'test', 'split'].includes(name));
+}
+
+/** Reads a list such as "3, 5, 7". */
+export function parseValues(recipe: RecipeName, name: SettingName, written: string): SettingValue[] {
+  const items = written.split(/[\s,;]+/).filter((item) => item !== '');
+  return [...new Set(items.map((item) => parseSetting(recipe, name, item)))];
+}
+
+export function trialCount({ search, draws, axes }: TuningPlan): number {
+  return search === 'random' ? draws : axes.reduce((count, { values }) => count * values.length, 1);
+}
+
+/** What a point of the search is trained with. Searching the rounds turns early stopping off, which would overrule it. */
+export function trialSettings(recipe: RecipeName, base: SettingOverrides, point: SettingOverrides): SettingOverrides {
+  const noStopping = { standard: { patience: 0 }, spark: { earlyStopping: false } }[recipe];
+  return { ...base, ...(point.rounds === undefined ? {} : noStopping), ...point };
+}
