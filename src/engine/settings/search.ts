@@ -1,6 +1,6 @@
 import type { TuningPlan } from '../evaluation/tuning/types';
 import { parseSetting, type SettingValue, settingNames } from './resolve';
-import type { RecipeName, SettingName, SettingOverrides } from './types';
+import type { RecipeName, SettingName, SettingOverrides, Settings } from './types';
 
 export const MAX_FOLDS = 10;
 export const MAX_TRIALS = 1000;
@@ -24,4 +24,8 @@ export function trialCount({ search, draws, axes }: TuningPlan): number {
 export function trialSettings(recipe: RecipeName, base: SettingOverrides, point: SettingOverrides): SettingOverrides {
   const noStopping = { standard: { patience: 0 }, spark: { earlyStopping: false } }[recipe];
   return { ...base, ...(point.rounds === undefined ? {} : noStopping), ...point };
+}
+
+export function stopsEarly(recipe: RecipeName, settings: Settings): boolean {
+  return settings.validation > 0 && { standard: settings.patience > 0, spark: settings.earlyStopping }[recipe];
 }
