@@ -10,7 +10,8 @@ const orders = new WeakMap<Float64Array, Int32Array>();
 function descendingOrder(scores: Float64Array): Int32Array {
   let order = orders.get(scores);
   if (!order) {
-    order = new Int32Array(scores.length).map((_, row) => row).sort((first, second) => scores[second] - scores[first]);
+    order = new Int32Array(scores.length).map((_, row) => row);
+    if (scores.some((score) => score !== scores[0])) order.sort((first, second) => scores[second] - scores[first]);
     orders.set(scores, order);
   }
   return order;

@@ -1,6 +1,6 @@
 import { minIndex } from 'd3-array';
 import type { Dataset } from '../features/types';
-import { predictScores } from '../model/predict';
+import { type Pace, scoreInSteps } from '../scoring/answers';
 import type { Model } from '../model/types';
 import { seededRandom } from '../random';
 import { headlineMetrics, metricsFor } from '../settings/metrics';
@@ -25,14 +25,14 @@ export interface ScoredPart {
 }
 
 /** Scores each part of the split that has rows. */
-export function scoreParts(model: Model, data: Dataset): ScoredPart[] {
-  return (['train', 'validation', 'test'] as const)
-    .filter((name) => data.split[name].length > 0)
-    .map((name) => scorePart(model, data, name, data.split[name]));
-}
-
-export function scorePart(model: Model, data: Dataset, name: PartName, rows: Int32Array): ScoredPart {
-  return { name, rows, outcomes: outcomesOf(model, data, rows, predictScores(model, data.matrix, { rows })) };
+export async function scoreParts(model: Model, data: Dataset, pace?: Pace): Promise<ScoredPart[]> {
+  const parts: ScoredPart[] = [];
+  for (const name of ['train', 'validation', 'test'] as const) {
+    const rows = data.split[name];
+    if (rows.length === 0) continue;
+    parts.push({ name, rows, outcomes: outcomesOf(model, data, rows, await scoreInSteps(model, data.matrix, rows, pace)) });
+  }
+  return parts;
 }
 
 function worstRows({ actual, predicted, probabilities }: Outcomes, rows: Int32Array): RowOutcome[] {
@@ -105,6 +105,5 @@ export function evaluate(model: Model, parts: ScoredPart[], focusClass = 0): Eva
     baseline: baseline.predicted,
     betterRound: betterRound(model),
     parts: parts.map((part) => evaluatePart(model, part, baseline, positiveClass)),
-    notices: [],
   };
 }

@@ -1,4 +1,3 @@
-import type { Notice } from '../messages';
 import type { Task } from '../model/types';
 import type { MetricName, MetricValues } from '../settings/metrics';
 
@@ -93,5 +92,4 @@ export interface Evaluation {
   betterRound: number | undefined;
   /** The parts that have rows, in the order train, validation, test. */
   parts: PartEvaluation[];
-  notices: Notice[];
 }

@@ -1,5 +1,6 @@
 import { lossOf } from '../boosting/losses';
-import { decide } from '../model/predict';
+import type { FeatureMatrix } from '../features/types';
+import { decide, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
 
 /** What a model says about some rows. Every array has one entry per row. */
@@ -24,4 +25,23 @@ export function answersFrom(model: Model, scores: Float64Array): Answers {
     for (let label = 0; label < probabilities.length; label++) probabilities[label][row] = response[label];
   }
   return { predicted, probabilities };
+}
+
+/** Rows times trees in one step: some tens of milliseconds. */
+const STEP_WORK = 2_000_000;
+
+/** Called between steps of long work, with the share that is done. It may throw to end the work. */
+export type Pace = (share: number) => Promise<void>;
+
+/** `predictScores` in steps, so that a worker can hear messages in between. */
+export async function scoreInSteps(model: Model, matrix: FeatureMatrix, rows: Int32Array, pace?: Pace): Promise<Float64Array> {
+  if (!pace) return predictScores(model, matrix, { rows });
+  const outputs = model.start.length;
+  const step = Math.max(2048, Math.ceil(STEP_WORK / (1 + model.roundsInUse * outputs)));
+  const scores = new Float64Array(rows.length * outputs);
+  for (let from = 0; from < rows.length; from += step) {
+    await pace(from / rows.length);
+    scores.set(predictScores(model, matrix, { rows: rows.subarray(from, from + step) }), from * outputs);
+  }
+  return scores;
 }

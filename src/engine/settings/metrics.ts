@@ -1,3 +1,4 @@
+import type { Problem } from '../features/types';
 import type { Task } from '../model/types';
 
 export interface MetricRow {
@@ -161,7 +162,7 @@ export const headlineMetrics: Record<Task, MetricName[]> = {
 };
 
 /** The error that judges overfitting, and that tuning lowers unless told otherwise. */
-export function usualMetric(task: Task): MetricName {
+export function usualMetric(task: Task | Problem['task']): MetricName {
   return task === 'regression' ? 'rmse' : 'logLoss';
 }
 

@@ -1,4 +1,5 @@
-import type { TuningPlan } from '../evaluation/tuning/types';
+import type { Axis, Trial, Tuning, TuningPlan } from '../evaluation/tuning/types';
+import { metricsTable } from './metrics';
 import { parseSetting, type SettingValue, settingNames } from './resolve';
 import type { RecipeName, SettingName, SettingOverrides, Settings } from './types';
 
@@ -28,4 +29,24 @@ export function trialSettings(recipe: RecipeName, base: SettingOverrides, point:
 
 export function stopsEarly(recipe: RecipeName, settings: Settings): boolean {
   return settings.validation > 0 && { standard: settings.patience > 0, spark: settings.earlyStopping }[recipe];
+}
+
+/** A small grid that is worth trying on most tables. */
+export const usualAxes: Record<RecipeName, Axis[]> = {
+  standard: [
+    { name: 'maxDepth', values: [2, 4, 6] },
+    { name: 'minLeafRows', values: [5, 20, 50] },
+  ],
+  spark: [
+    { name: 'maxDepth', values: [2, 4, 6] },
+    { name: 'rounds', values: [10, 20, 40] },
+  ],
+};
+
+/** The trials from best to worst, then the unfinished and the failed. Ties keep their order. */
+export function rankedTrials({ plan, trials }: Tuning): Trial[] {
+  const sign = metricsTable[plan.metric].better === 'lower' ? 1 : -1;
+  const finished = trials.filter(({ mean }) => mean !== null);
+  finished.sort((first, second) => sign * (Number(first.mean) - Number(second.mean)));
+  return [...finished, ...trials.filter(({ mean }) => mean === null)];
 }

@@ -43,7 +43,7 @@ function assign(trials: Trial[], { request, plan, decision }: SearchRequest, fol
     const settings = trialSettings(request.recipe, request.settings, longest.settings);
     const prefixes = stops(longest) ? undefined : shared.map(roundsOf);
     return (stops(longest) ? folds.stopping() : folds.plain).map((split, fold) => ({
-      job: { request: { ...request, settings, split, threads: 1 }, metric: plan.metric, decision, prefixes },
+      job: { request: { ...request, settings, split }, metric: plan.metric, decision, prefixes },
       fold,
       trials: shared,
     }));

@@ -1,0 +1,93 @@
+import { type Notice, Refusal } from '../messages';
+import type { Model } from '../model/types';
+import { findColumn } from '../table/columns';
+import { readRecords } from '../table/read';
+import type { ByteSource, Table } from '../table/types';
+import { csvLines } from './csv';
+import type { Predictions } from './predictions';
+
+/** The columns of a predictions file. */
+export interface Layout {
+  /** `all` is the file's own columns, the prediction and each class's probability; `id` is one id and one answer. */
+  columns: 'all' | 'id';
+  /** For `id`. Left out, rows are numbered from 1. */
+  idColumn?: string;
+  /** For `id`: this class's probability stands in place of the predicted class. */
+  probabilityOf?: string;
+  /** The prediction's header. */
+  name: string;
+}
+
+export interface Output {
+  header: string[];
+  /** How many columns at the end are the model's. */
+  added: number;
+  notices: Notice[];
+  /** Batches of finished records, without the header. The file's own cells are read again, as written. */
+  records(): AsyncGenerator<(string | number)[][]>;
+}
+
+/** The file's own columns keep their names; an added column that would repeat one gets a number. */
+function freeNames(own: string[], wanted: string[]): { names: string[]; notices: Notice[] } {
+  const taken = new Set(own);
+  const notices: Notice[] = [];
+  const names = wanted.map((name) => {
+    let free = name;
+    for (let copy = 2; taken.has(free); copy++) free = `${name}_${copy}`;
+    taken.add(free);
+    if (free !== name) notices.push({ level: 'warning', text: `There is already a column "${name}", so the new one is "${free}".` });
+    return free;
+  });
+  return { names, notices };
+}
+
+type Field = { name: string; cell: (at: number) => string | number };
+
+function answerFields({ classes }: Model, { predicted, probabilities }: Predictions, layout: Layout): Field[] {
+  const name = layout.name.trim() || 'prediction';
+  const prediction: Field = { name, cell: (at) => (classes.length > 0 ? classes[predicted[at]] : predicted[at]) };
+  const chances = classes.map((label, index): Field => ({ name: `probability_${label}`, cell: (at) => probabilities[index][at] }));
+  if (layout.columns === 'all') return [prediction, ...chances];
+  const chosen = classes.findIndex((label) => label === layout.probabilityOf);
+  return [chosen < 0 ? prediction : { ...chances[chosen], name }];
+}
+
+/** Lays predictions beside the rows that they belong to. A skipped row keeps its place, with blank answers. */
+export function outputOf(
+  model: Model,
+  { source, table }: { source: ByteSource; table: Table },
+  predictions: Predictions,
+  layout: Layout,
+): Output {
+  const { rows, dropped } = predictions;
+  const byId = layout.columns === 'id';
+  const id = byId && layout.idColumn !== undefined ? findColumn(table, layout.idColumn) : undefined;
+  const idIndex = id ? table.columns.indexOf(id) : -1;
+  const own = byId ? [id?.name ?? 'row'] : table.columns.map(({ name }) => name);
+  const fields = answerFields(model, predictions, layout);
+  const { names, notices } = freeNames(own, fields.map(({ name }) => name));
+  async function* records(): AsyncGenerator<(string | number)[][]> {
+    let row = 0;
+    let at = 0;
+    for await (const batch of readRecords(source, table.reading)) {
+      const finished: (string | number)[][] = [];
+      for (const cells of batch) {
+        if (rows[at] === row) {
+          const answers = fields.map(({ cell }) => (dropped?.[row] ? '' : cell(at)));
+          finished.push([...(byId ? [id ? cells[idIndex] : row + 1] : cells), ...answers]);
+          at++;
+        }
+        row++;
+      }
+      yield finished;
+    }
+    if (row !== table.rowCount) throw new Refusal(`${source.name} changed while it was being read. Open it again.`);
+  }
+  return { header: [...own, ...names], added: names.length, notices, records };
+}
+
+/** The output as CSV text, piece by piece. */
+export async function* csvOf(output: Output): AsyncGenerator<string> {
+  yield csvLines([output.header]);
+  for await (const batch of output.records()) yield csvLines(batch);
+}
