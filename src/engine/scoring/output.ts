@@ -10,8 +10,8 @@ import type { Predictions } from './predictions';
 export interface Layout {
   /** `all` is the file's own columns, the prediction and each class's probability; `id` is one id and one answer. */
   columns: 'all' | 'id';
-  /** For `id`. Left out, rows are numbered from 1. */
-  idColumn?: string;
+  /** For `id`. Without one, rows are numbered from 1. */
+  idColumn?: string | null;
   /** For `id`: this class's probability stands in place of the predicted class. */
   probabilityOf?: string;
   /** The prediction's header. */
@@ -61,7 +61,7 @@ export function outputOf(
 ): Output {
   const { rows, dropped } = predictions;
   const byId = layout.columns === 'id';
-  const id = byId && layout.idColumn !== undefined ? findColumn(table, layout.idColumn) : undefined;
+  const id = byId && typeof layout.idColumn === 'string' ? findColumn(table, layout.idColumn) : undefined;
   const idIndex = id ? table.columns.indexOf(id) : -1;
   const own = byId ? [id?.name ?? 'row'] : table.columns.map(({ name }) => name);
   const fields = answerFields(model, predictions, layout);

@@ -1,3 +1,4 @@
+import { extent, mean } from 'd3-array';
 import { applyPipeline } from '../features/apply';
 import type { Notice } from '../messages';
 import type { Model } from '../model/types';
@@ -18,6 +19,25 @@ export async function predictTable(
   table: Table,
   { rows = new Int32Array(table.rowCount).map((_, row) => row), pace }: { rows?: Int32Array; pace?: Pace } = {},
 ): Promise<Predictions> {
-  const { matrix, dropped, notices } = applyPipeline(model.pipeline, table);
+  const { matrix, dropped, notices } = applyPipeline(model.pipeline, table, rows);
   return { ...answersFrom(model, await scoreInSteps(model, matrix, rows, pace)), rows, dropped, notices };
+}
+
+export interface PredictionSummary {
+  rows: number;
+  /** Rows that got no prediction. */
+  skipped: number;
+  /** For classes: how many rows each was given. */
+  counts: number[];
+  /** For regression. */
+  range: { low: number; mean: number; high: number } | undefined;
+}
+
+export function summarisePredictions({ rows, dropped, predicted, probabilities }: Predictions): PredictionSummary {
+  const answered = dropped ? predicted.filter((_, at) => !dropped[rows[at]]) : predicted;
+  const counts = probabilities.map(() => 0);
+  if (counts.length > 0) for (const label of answered) counts[label]++;
+  const [low, high] = extent(answered);
+  const range = counts.length > 0 || low === undefined ? undefined : { low, mean: Number(mean(answered)), high };
+  return { rows: rows.length, skipped: rows.length - answered.length, counts, range };
 }

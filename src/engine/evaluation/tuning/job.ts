@@ -2,22 +2,17 @@ import { trainModel } from '../../boosting/train';
 import type { TrainingRequest } from '../../boosting/types';
 import { Refusal } from '../../messages';
 import { addTree, predictScores } from '../../model/predict';
+import type { Model } from '../../model/types';
 import type { MetricName } from '../../settings/metrics';
 import type { Table } from '../../table/types';
 import { measure } from '../metrics';
 import { outcomesOf } from '../outcomes';
 
-/** By name, because a fold may number the classes in another order. */
-export interface NamedDecision {
-  positiveClass: string;
-  threshold: number;
-}
-
 /** One training run. The fold to score is the test part of `request.split`. */
 export interface Job {
   request: TrainingRequest;
   metric: MetricName;
-  decision: NamedDecision | undefined;
+  decision: Model['decision'] | undefined;
   /** Ascending counts of rounds to score. Left out, the model's own rounds in use are scored. */
   prefixes: number[] | undefined;
 }
@@ -27,9 +22,7 @@ export type JobResult = { scores: number[] } | { failure: string };
 
 async function scoreFold(table: Table, { request, metric, decision, prefixes }: Job): Promise<number[]> {
   const { model, data } = await trainModel(table, request);
-  if (decision) {
-    model.decision = { positiveClass: model.classes.indexOf(decision.positiveClass), threshold: decision.threshold };
-  }
+  if (decision) model.decision = decision;
   const rows = data.split.test;
   const outputs = model.start.length;
   const scores = predictScores(model, data.matrix, { rows, rounds: 0 });

@@ -3,8 +3,10 @@ import type { TrainingRequest } from '../../boosting/types';
 import { isBetter } from '../../settings/metrics';
 import { stopsEarly, trialSettings } from '../../settings/search';
 import type { Table } from '../../table/types';
-import { type Folds, prepareFolds } from './folds';
-import type { Job, JobResult, NamedDecision } from './job';
+import { foldsOf, type SearchRows, searchRows, withStoppingRows } from './folds';
+import type { Notice } from '../../messages';
+import type { Model } from '../../model/types';
+import type { Job, JobResult } from './job';
 import { candidatesOf, checkPlan } from './plan';
 import type { Trial, Tuning, TuningPlan } from './types';
 
@@ -22,27 +24,30 @@ export interface Search {
   /** Filled in place as jobs finish. */
   tuning: Tuning;
   assignments: Assignment[];
+  notices: Notice[];
 }
 
 export interface SearchRequest {
   request: TrainingRequest;
   plan: TuningPlan;
   /** For two classes; left out, each fold's model keeps its own. */
-  decision?: NamedDecision;
+  decision?: Model['decision'];
 }
 
 /** Trials that differ only in their rounds share one run, unless early stopping could end it sooner. */
-function assign(trials: Trial[], { request, plan, decision }: SearchRequest, folds: Folds): Assignment[] {
+function assign(trials: Trial[], { request, plan, decision }: SearchRequest, rows: SearchRows): Assignment[] {
+  const folds = foldsOf(rows, plan.folds);
+  const stoppingFolds = folds.map((fold) => withStoppingRows(fold, rows));
   const stops = ({ settings }: Trial): boolean =>
-    stopsEarly(request.recipe, { ...folds.settings, ...trialSettings(request.recipe, {}, settings) });
+    stopsEarly(request.recipe, { ...rows.settings, ...trialSettings(request.recipe, {}, settings) });
   const runOf = (trial: Trial): string =>
     JSON.stringify(stops(trial) ? trial.settings : { ...trial.settings, rounds: undefined });
   return groups(trials, runOf).flatMap(([, shared]) => {
-    const roundsOf = (trial: Trial): number => trial.settings.rounds ?? folds.settings.rounds;
+    const roundsOf = (trial: Trial): number => trial.settings.rounds ?? rows.settings.rounds;
     const longest = shared.sort((first, second) => roundsOf(first) - roundsOf(second))[shared.length - 1];
     const settings = trialSettings(request.recipe, request.settings, longest.settings);
     const prefixes = stops(longest) ? undefined : shared.map(roundsOf);
-    return (stops(longest) ? folds.stopping() : folds.plain).map((split, fold) => ({
+    return (stops(longest) ? stoppingFolds : folds).map((split, fold) => ({
       job: { request: { ...request, settings, split }, metric: plan.metric, decision, prefixes },
       fold,
       trials: shared,
@@ -53,14 +58,12 @@ function assign(trials: Trial[], { request, plan, decision }: SearchRequest, fol
 /** Checks the plan and lays out its work. Nothing is trained yet. */
 export function prepareSearch(table: Table, search: SearchRequest): Search {
   const { request, plan } = search;
-  const folds = prepareFolds(table, request, (task) => {
-    checkPlan(plan, request.recipe, task);
-    return plan.folds;
-  });
-  const trials = candidatesOf(plan, request.recipe, folds.settings.seed).map(
-    (settings): Trial => ({ settings, scores: folds.plain.map(() => null), mean: null, spread: null }),
+  const rows = searchRows(table, request);
+  checkPlan(plan, request.recipe, rows.task);
+  const trials = candidatesOf(plan, request.recipe, rows.settings.seed).map(
+    (settings): Trial => ({ settings, scores: new Array(plan.folds).fill(null), mean: null, spread: null }),
   );
-  return { tuning: { plan, trials, best: -1 }, assignments: assign(trials, search, folds) };
+  return { tuning: { plan, trials, best: -1 }, assignments: assign(trials, search, rows), notices: rows.notices };
 }
 
 function bestOf({ plan, trials }: Tuning): number {

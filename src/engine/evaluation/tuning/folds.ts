@@ -1,0 +1,57 @@
+import type { TrainingRequest } from '../../boosting/types';
+import { prepareDataset } from '../../features/dataset';
+import { pysparkFolds } from '../../features/sparkSplit';
+import type { RowSplit } from '../../features/types';
+import type { Notice } from '../../messages';
+import type { Task } from '../../model/types';
+import { ruleOf } from '../../settings/resolve';
+import type { RecipeName, Settings } from '../../settings/types';
+import { findColumn } from '../../table/columns';
+import type { Table } from '../../table/types';
+import { makeFolds, type Ordering, splitRows } from '../splits';
+
+/** The rows that a search may use: the model's training rows, with what is needed to deal them out. */
+export interface SearchRows {
+  rows: Int32Array;
+  recipe: RecipeName;
+  task: Task;
+  /** The settings that every trial starts from. */
+  settings: Settings;
+  ordering: Ordering;
+  notices: Notice[];
+}
+
+const randomFolds = { standard: makeFolds, spark: pysparkFolds };
+
+export function searchRows(table: Table, request: TrainingRequest): SearchRows {
+  const { recipe, problem } = request;
+  // Too few bins for a category must fail only the trials that ask for so few.
+  const { max: maxBins } = ruleOf(recipe, 'maxBins')?.allowed as { max: number };
+  const { data, settings, task } = prepareDataset(table, { ...request, settings: { ...request.settings, maxBins } });
+  const times = problem.timeColumn === undefined ? undefined : findColumn(table, problem.timeColumn);
+  const ordering: Ordering = {
+    method: settings.split,
+    seed: settings.seed,
+    target: data.target,
+    classes: data.classes.length,
+    time: times && 'values' in times ? times.values : undefined,
+  };
+  return { rows: data.split.train, recipe, task, settings, ordering, notices: data.notices };
+}
+
+/**
+ * One split per fold, whose test part is the fold. A single split is the last quarter, which for the Spark recipe
+ * is just what PySpark's TrainValidationSplit holds out.
+ */
+export function foldsOf({ rows, recipe, ordering }: SearchRows, count: number): RowSplit[] {
+  const make = ordering.method === 'random' ? randomFolds[recipe] : makeFolds;
+  const quarters = ordering.method === 'time' ? 3 : 4;
+  return make(rows, { ...ordering, folds: count === 1 ? quarters : count })
+    .slice(-count)
+    .map(({ train, validation }) => ({ train, validation: new Int32Array(0), test: validation }));
+}
+
+/** Sets some of a fold's training rows aside for early stopping. Stopping on the fold itself would flatter its score. */
+export function withStoppingRows({ train, test }: RowSplit, { ordering, settings }: SearchRows): RowSplit {
+  return { ...splitRows(train, { ...ordering, validation: settings.validation, test: 0 }), test };
+}
