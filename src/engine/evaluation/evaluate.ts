@@ -1,8 +1,8 @@
 import { minIndex } from 'd3-array';
 import type { Dataset } from '../features/types';
-import { type Pace, scoreInSteps } from '../scoring/answers';
 import type { Model } from '../model/types';
 import { seededRandom } from '../random';
+import { type Pace, scoreInSteps } from '../scoring/answers';
 import { headlineMetrics, metricsFor } from '../settings/metrics';
 import { bootstrapIntervals, sampleOutcomes } from './bootstrap';
 import { classMetrics, confusionMatrix } from './confusion';
@@ -30,7 +30,11 @@ export async function scoreParts(model: Model, data: Dataset, pace?: Pace): Prom
   for (const name of ['train', 'validation', 'test'] as const) {
     const rows = data.split[name];
     if (rows.length === 0) continue;
-    parts.push({ name, rows, outcomes: outcomesOf(model, data, rows, await scoreInSteps(model, data.matrix, rows, pace)) });
+    parts.push({
+      name,
+      rows,
+      outcomes: outcomesOf(model, data, rows, await scoreInSteps(model, data.matrix, rows, pace)),
+    });
   }
   return parts;
 }
@@ -46,7 +50,12 @@ function worstRows({ actual, predicted, probabilities }: Outcomes, rows: Int32Ar
     worst.push(at);
     worst.sort((first, second) => miss(second) - miss(first)).splice(WORST_ROWS);
   }
-  return worst.map((at) => ({ row: rows[at], actual: actual[at], predicted: predicted[at], probability: probability(at) }));
+  return worst.map((at) => ({
+    row: rows[at],
+    actual: actual[at],
+    predicted: predicted[at],
+    probability: probability(at),
+  }));
 }
 
 function classDetail(outcomes: Outcomes, positive: number): ClassDetail {

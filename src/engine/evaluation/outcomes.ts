@@ -21,7 +21,9 @@ export function outcomesOf(model: Model, data: Dataset, rows: Int32Array, scores
 
 /** The same outcomes under the model's present threshold and positive class. */
 export function redecide(model: Model, outcomes: Outcomes): Outcomes {
-  return model.task === 'binary' ? { ...outcomes, predicted: answersFrom(model, outcomes.ranks[1]).predicted } : outcomes;
+  return model.task === 'binary'
+    ? { ...outcomes, predicted: answersFrom(model, outcomes.ranks[1]).predicted }
+    : outcomes;
 }
 
 /** The best that can be said of a row without looking at it. */

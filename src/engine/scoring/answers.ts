@@ -34,7 +34,12 @@ const STEP_WORK = 2_000_000;
 export type Pace = (share: number) => Promise<void>;
 
 /** `predictScores` in steps, so that a worker can hear messages in between. */
-export async function scoreInSteps(model: Model, matrix: FeatureMatrix, rows: Int32Array, pace?: Pace): Promise<Float64Array> {
+export async function scoreInSteps(
+  model: Model,
+  matrix: FeatureMatrix,
+  rows: Int32Array,
+  pace?: Pace,
+): Promise<Float64Array> {
   if (!pace) return predictScores(model, matrix, { rows });
   const outputs = model.start.length;
   const step = Math.max(2048, Math.ceil(STEP_WORK / (1 + model.roundsInUse * outputs)));

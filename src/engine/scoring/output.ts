@@ -35,7 +35,8 @@ function freeNames(own: string[], wanted: string[]): { names: string[]; notices:
     let free = name;
     for (let copy = 2; taken.has(free); copy++) free = `${name}_${copy}`;
     taken.add(free);
-    if (free !== name) notices.push({ level: 'warning', text: `There is already a column "${name}", so the new one is "${free}".` });
+    if (free !== name)
+      notices.push({ level: 'warning', text: `There is already a column "${name}", so the new one is "${free}".` });
     return free;
   });
   return { names, notices };
@@ -46,9 +47,11 @@ type Field = { name: string; cell: (at: number) => string | number };
 function answerFields({ classes }: Model, { predicted, probabilities }: Predictions, layout: Layout): Field[] {
   const name = layout.name.trim() || 'prediction';
   const prediction: Field = { name, cell: (at) => (classes.length > 0 ? classes[predicted[at]] : predicted[at]) };
-  const chances = classes.map((label, index): Field => ({ name: `probability_${label}`, cell: (at) => probabilities[index][at] }));
+  const chances = classes.map(
+    (label, index): Field => ({ name: `probability_${label}`, cell: (at) => probabilities[index][at] }),
+  );
   if (layout.columns === 'all') return [prediction, ...chances];
-  const chosen = classes.findIndex((label) => label === layout.probabilityOf);
+  const chosen = layout.probabilityOf === undefined ? -1 : classes.indexOf(layout.probabilityOf);
   return [chosen < 0 ? prediction : { ...chances[chosen], name }];
 }
 
@@ -65,7 +68,10 @@ export function outputOf(
   const idIndex = id ? table.columns.indexOf(id) : -1;
   const own = byId ? [id?.name ?? 'row'] : table.columns.map(({ name }) => name);
   const fields = answerFields(model, predictions, layout);
-  const { names, notices } = freeNames(own, fields.map(({ name }) => name));
+  const { names, notices } = freeNames(
+    own,
+    fields.map(({ name }) => name),
+  );
   async function* records(): AsyncGenerator<(string | number)[][]> {
     let row = 0;
     let at = 0;

@@ -10,6 +10,11 @@ export function readOptionsFor(model: Model): ReadOptions {
   return { columnTypes: columnTypesFor(model), missingMarkers, dateOrder };
 }
 
-export function readForModel(model: Model, source: ByteSource, chosen: ReadOptions = {}, progress?: Progress): Promise<Table> {
+export function readForModel(
+  model: Model,
+  source: ByteSource,
+  chosen: ReadOptions = {},
+  progress?: Progress,
+): Promise<Table> {
   return readTable(source, { ...readOptionsFor(model), ...chosen }, progress);
 }

@@ -162,7 +162,7 @@ export const headlineMetrics: Record<Task, MetricName[]> = {
 };
 
 /** The error that judges overfitting, and that tuning lowers unless told otherwise. */
-export function usualMetric(task: Task | Problem['task']): MetricName {
+export function usualMetric(task: Task | Problem['task']): 'rmse' | 'logLoss' {
   return task === 'regression' ? 'rmse' : 'logLoss';
 }
 

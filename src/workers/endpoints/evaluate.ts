@@ -38,7 +38,10 @@ async function scoreTestFile(model: Model, second: SecondFile, context: CallCont
     const notices = [...table.notices, ...data.notices];
     if (!part) return { notices, refusal: 'None of its rows can be scored.' };
     if (isTrainingData(data)) {
-      notices.push({ level: 'warning', text: 'The test file holds the very rows that the model was trained on, so its scores flatter the model.' });
+      notices.push({
+        level: 'warning',
+        text: 'The test file holds the very rows that the model was trained on, so its scores flatter the model.',
+      });
     }
     return { part: { ...part, name: 'test', fileName: second.file.name }, notices };
   } catch (error) {

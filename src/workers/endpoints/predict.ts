@@ -1,7 +1,12 @@
 import { rowsWhere } from '../../engine/features/rows';
 import { type Notice, Refusal } from '../../engine/messages';
 import { csvOf, type Layout, type Output, outputOf } from '../../engine/scoring/output';
-import { type PredictionSummary, type Predictions, predictTable, summarisePredictions } from '../../engine/scoring/predictions';
+import {
+  type PredictionSummary,
+  type Predictions,
+  predictTable,
+  summarisePredictions,
+} from '../../engine/scoring/predictions';
 import { cellText } from '../../engine/table/columns';
 import type { Table } from '../../engine/table/types';
 import type { CallContext } from '../protocol';
@@ -46,25 +51,37 @@ function likelyId(names: string[], used: Set<string>): string | undefined {
   return names.find((name) => /^id$/i.test(name)) ?? spare.find((name) => /[\W_]id$|I[dD]$/.test(name)) ?? spare[0];
 }
 
-async function prepare({ rows, layout }: PredictionRequest, context: CallContext): Promise<{ output: Output; facts: Omit<Preview, 'header' | 'added' | 'records'> }> {
+async function prepare(
+  { rows, layout }: PredictionRequest,
+  context: CallContext,
+): Promise<{ output: Output; facts: Omit<Preview, 'header' | 'added' | 'records'> }> {
   const run = requireRun();
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
   const { target, weight } = model.problem;
   const isSecond = typeof rows === 'object';
-  const file = isSecond ? { id: rows.id, source: rows.file, table: await readSecondFile(model, rows, context) } : requireFile();
+  const file = isSecond
+    ? { id: rows.id, source: rows.file, table: await readSecondFile(model, rows, context) }
+    : requireFile();
   const { table } = file;
   const predictions = await lastPredictions([run.id, model.roundsInUse, model.decision, file.id, rows], () =>
-    predictTable(model, table, { rows: rows === 'blank' ? blankRows(table, target) : undefined, pace: paceOf(context) }),
+    predictTable(model, table, {
+      rows: rows === 'blank' ? blankRows(table, target) : undefined,
+      pace: paceOf(context),
+    }),
   );
-  if (predictions.rows.length === 0) throw new Refusal(`Every row already has a value for "${target}". Choose other rows.`);
+  if (predictions.rows.length === 0)
+    throw new Refusal(`Every row already has a value for "${target}". Choose other rows.`);
   const columns = table.columns.map(({ name }) => name);
   const used = new Set([...model.pipeline.inputs.map(({ column }) => column), target, weight ?? target]);
   const chosen = columns.find((name) => name === layout.idColumn);
   const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(columns, used) ?? null);
   const output = outputOf(model, file, predictions, { ...layout, idColumn });
   const notices = [...(isSecond ? table.notices : []), ...predictions.notices, ...output.notices];
-  return { output, facts: { ...summarisePredictions(predictions), fileName: file.source.name, columns, idColumn, notices } };
+  return {
+    output,
+    facts: { ...summarisePredictions(predictions), fileName: file.source.name, columns, idColumn, notices },
+  };
 }
 
 export async function preview(request: PredictionRequest, context: CallContext): Promise<Preview> {
@@ -78,7 +95,10 @@ export async function preview(request: PredictionRequest, context: CallContext):
   return { ...facts, header: output.header, added: output.added, records };
 }
 
-export async function csv(request: PredictionRequest, context: CallContext): Promise<{ content: Blob; fileName: string }> {
+export async function csv(
+  request: PredictionRequest,
+  context: CallContext,
+): Promise<{ content: Blob; fileName: string }> {
   const { output, facts } = await prepare(request, context);
   const pieces: Blob[] = [];
   for await (const text of csvOf(output)) {

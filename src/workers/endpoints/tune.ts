@@ -16,7 +16,8 @@ export async function search(asked: SearchRequest, context: CallContext<SearchPr
   const { table } = requireFile();
   const prepared = prepareSearch(table, asked);
   const pool = openPool(table, asked.request.problem, prepared.assignments.length);
-  const onProgress = (tuning: Tuning, share: number): void => context.onUpdate({ tuning, share, workers: pool.runners.length });
+  const onProgress = (tuning: Tuning, share: number): void =>
+    context.onUpdate({ tuning, share, workers: pool.runners.length });
   try {
     onProgress(prepared.tuning, 0);
     return await runSearch(prepared, pool.runners, { signal: context.signal, onProgress });
@@ -43,5 +44,7 @@ export function columnShares(): { column: string; share: number }[] {
     const { column } = inputs[features[feature].input];
     shares.set(column, (shares.get(column) ?? 0) + share);
   }
-  return Array.from(shares, ([column, share]) => ({ column, share })).sort((first, second) => second.share - first.share);
+  return Array.from(shares, ([column, share]) => ({ column, share })).sort(
+    (first, second) => second.share - first.share,
+  );
 }

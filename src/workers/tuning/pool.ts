@@ -29,11 +29,15 @@ export function openPool(table: Table, { features, target, weight, timeColumn }:
   const runners = workers.map((worker): Runner => {
     const api = wrap<FoldWorker>(worker);
     const died = new Promise<never>((_, reject) => {
-      const message = 'A tuning worker stopped, perhaps for lack of memory. The finished results are kept. Search again, with fewer rows or columns if it recurs.';
+      const message =
+        'A tuning worker stopped, perhaps for lack of memory. The finished results are kept. Search again, with fewer rows or columns if it recurs.';
       worker.addEventListener('error', () => reject(new Refusal(message)));
     });
     const ready = api.hold(copy);
-    return (job) => Promise.race([ready.then(() => api.run(job)), died]);
+    return async (job) => {
+      await Promise.race([ready, died]);
+      return Promise.race([api.run(job), died]);
+    };
   });
   return {
     runners,

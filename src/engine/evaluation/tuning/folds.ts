@@ -26,7 +26,8 @@ const randomFolds = { standard: makeFolds, spark: pysparkFolds };
 export function searchRows(table: Table, request: TrainingRequest): SearchRows {
   const { recipe, problem } = request;
   // Too few bins for a category must fail only the trials that ask for so few.
-  const { max: maxBins } = ruleOf(recipe, 'maxBins')?.allowed as { max: number };
+  const bins = ruleOf(recipe, 'maxBins')?.allowed;
+  const maxBins = bins && 'max' in bins ? bins.max : undefined;
   const { data, settings, task } = prepareDataset(table, { ...request, settings: { ...request.settings, maxBins } });
   const times = problem.timeColumn === undefined ? undefined : findColumn(table, problem.timeColumn);
   const ordering: Ordering = {

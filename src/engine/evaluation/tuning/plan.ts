@@ -32,7 +32,9 @@ export function checkPlan(plan: TuningPlan, recipe: RecipeName, task: Task): voi
   }
   const count = trialCount(plan);
   if (!Number.isInteger(count) || count < 1 || count > MAX_TRIALS) {
-    throw new Refusal(`A search can try from 1 to ${MAX_TRIALS} combinations, not ${count}. Change the values or draws.`);
+    throw new Refusal(
+      `A search can try from 1 to ${MAX_TRIALS} combinations, not ${count}. Change the values or draws.`,
+    );
   }
   const metrics = tunableMetrics(task);
   if (!metrics.includes(plan.metric)) {
