@@ -14,7 +14,8 @@ export function Decision(): ReactElement | null {
   const setThreshold = (threshold: number): void => {
     if (threshold >= 0 && threshold <= 1) adjustModel({ decision: { ...decision, threshold } });
   };
-  const typeThreshold = (text: string): void => setThreshold(Number.parseFloat(text.replace(',', '.')) / (text.includes('%') ? 100 : 1));
+  const typeThreshold = (text: string): void =>
+    setThreshold(Number.parseFloat(text.replace(',', '.')) / (text.includes('%') ? 100 : 1));
   return (
     <div className="row decision" data-panel="threshold">
       <Select
@@ -26,10 +27,27 @@ export function Decision(): ReactElement | null {
       />
       <span className="field">
         <label htmlFor={id}>Threshold</label>
-        <input id={id} type="range" min={0} max={1} step={0.01} value={decision.threshold} disabled={disabled} onChange={(event) => setThreshold(event.target.valueAsNumber)} />
-        <TypedField name="Exact threshold, from 0 to 1" text={String(decision.threshold)} numeric disabled={disabled} onCommit={typeThreshold} />
+        <input
+          id={id}
+          type="range"
+          min={0}
+          max={1}
+          step={0.01}
+          value={decision.threshold}
+          disabled={disabled}
+          onChange={(event) => setThreshold(event.target.valueAsNumber)}
+        />
+        <TypedField
+          name="Exact threshold, from 0 to 1"
+          text={String(decision.threshold)}
+          numeric
+          disabled={disabled}
+          onCommit={typeThreshold}
+        />
       </span>
-      <span className="muted">A row is called "{classes[decision.positiveClass]}" when its probability is above this.</span>
+      <span className="muted">
+        A row is called "{classes[decision.positiveClass]}" when its probability is above this.
+      </span>
     </div>
   );
 }

@@ -25,14 +25,21 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
   const source = `${partRows(part)}${part.fileName ? ` of ${part.fileName}` : ''}${evaluation.weighted ? ', weighted' : ''}`;
   return (
     <>
-      <Card panel="scores" title="Scores" picture={false} busy={busy}
+      <Card
+        panel="scores"
+        title="Scores"
+        picture={false}
+        busy={busy}
         sentence={`On ${source}, after ${counted(evaluation.rounds, 'round')}. "No model" is ${describeBaseline(evaluation)}.`}
         controls={
           <Segmented
             label="Rows to show"
             hideLabel
             value={part.name}
-            options={parts.map(({ name, rows }) => ({ value: name, label: `${partLabels[name]} ${formatCount(rows)}` }))}
+            options={parts.map(({ name, rows }) => ({
+              value: name,
+              label: `${partLabels[name]} ${formatCount(rows)}`,
+            }))}
             onChange={(name) => useEvaluate.setState({ part: name })}
           />
         }
@@ -42,15 +49,32 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
       </Card>
       <Decision />
       {task === 'multiclass' && (
-        <Select label="Positive class" value={classes[evaluation.positiveClass]} options={classes.map((label) => ({ value: label, label }))} onChange={(focusClass) => useEvaluate.setState({ focusClass })} />
+        <Select
+          label="Positive class"
+          value={classes[evaluation.positiveClass]}
+          options={classes.map((label) => ({ value: label, label }))}
+          onChange={(focusClass) => useEvaluate.setState({ focusClass })}
+        />
       )}
       <ChartCards {...shown} />
-      <Card panel="metrics" title="All metrics" picture={false} busy={busy} sentence="Side by side. A wide gap between training and held-out rows means that the model has memorised.">
+      <Card
+        panel="metrics"
+        title="All metrics"
+        picture={false}
+        busy={busy}
+        sentence="Side by side. A wide gap between training and held-out rows means that the model has memorised."
+      >
         <Scroller label="Metrics by part">
           <MetricsTable {...shown} groups={['main', 'rates']} />
         </Scroller>
       </Card>
-      <Card panel="spark-metrics" title="Spark's definitions" picture={false} busy={busy} sentence="Where Spark's evaluators give another figure for the same predictions.">
+      <Card
+        panel="spark-metrics"
+        title="Spark's definitions"
+        picture={false}
+        busy={busy}
+        sentence="Where Spark's evaluators give another figure for the same predictions."
+      >
         <Scroller label="Spark's metrics by part">
           <MetricsTable {...shown} groups={['spark', 'mistake']} />
         </Scroller>
@@ -78,7 +102,8 @@ export function EvaluateScreen(): ReactElement {
         {data?.evaluation && !error && <Results evaluation={data.evaluation} busy={loading} />}
         {data && !data.evaluation && (
           <p className="empty">
-            This model was opened without its data. To evaluate it, open a test file that has its features and "{target}".
+            This model was opened without its data. To evaluate it, open a test file that has its features and "{target}
+            ".
           </p>
         )}
       </div>

@@ -31,7 +31,12 @@ export function MetricsTable({ evaluation, part, groups }: PartProps & { groups:
             <tr key={metric} data-metric={metric}>
               <th scope="row">{metricsTable[metric].label}</th>
               {evaluation.parts.map(({ name, metrics }) => (
-                <td key={name} className={name === part.name ? 'number shown' : 'number'} data-part={name} data-value={metrics[metric]}>
+                <td
+                  key={name}
+                  className={name === part.name ? 'number shown' : 'number'}
+                  data-part={name}
+                  data-value={metrics[metric]}
+                >
                   {formatMetric(metric, metrics[metric])}
                 </td>
               ))}

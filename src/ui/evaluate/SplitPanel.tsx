@@ -11,7 +11,9 @@ function TimeColumn(): ReactElement | null {
   const problem = useApp((state) => state.problem);
   const table = useApp((state) => state.table);
   if (!problem || !table) return null;
-  const names = table.columns.filter(({ name, type }) => name !== problem.target && (type === 'date' || type === 'number')).map(({ name }) => name);
+  const names = table.columns
+    .filter(({ name, type }) => name !== problem.target && (type === 'date' || type === 'number'))
+    .map(({ name }) => name);
   const choose = (name: string): void => {
     changeProblem({ ...problem, timeColumn: name || undefined });
     void train();

@@ -46,7 +46,13 @@ function Guide({ x, y, from, to, label }: Placed & { from: Point; to: Point; lab
   return (
     <>
       <line x1={x1} y1={y1} x2={x2} y2={y2} stroke="var(--muted)" strokeDasharray="4 4" />
-      <text className="chart-note halo" transform={`translate(${x1},${y1}) rotate(${angle})`} x={0.75 * Math.hypot(x2 - x1, y2 - y1)} y={angle === 0 && from[1] < 0.5 ? -5 : 13} textAnchor="end">
+      <text
+        className="chart-note halo"
+        transform={`translate(${x1},${y1}) rotate(${angle})`}
+        x={0.75 * Math.hypot(x2 - x1, y2 - y1)}
+        y={angle === 0 && from[1] < 0.5 ? -5 : 13}
+        textAnchor="end"
+      >
         {label}
       </text>
     </>
@@ -60,7 +66,12 @@ function Marker({ x, y, at, label }: Placed & { at: Point; label: string }): Rea
   return (
     <g className="operating-point" data-x={at[0]} data-y={at[1]}>
       <circle cx={left} cy={top} r={5} fill="var(--card)" stroke="var(--text)" strokeWidth={2} />
-      <text className="halo" x={left + (fitsRight ? 9 : -9)} y={top + (at[1] > 0.12 ? 15 : -8)} textAnchor={fitsRight ? 'start' : 'end'}>
+      <text
+        className="halo"
+        x={left + (fitsRight ? 9 : -9)}
+        y={top + (at[1] > 0.12 ? 15 : -8)}
+        textAnchor={fitsRight ? 'start' : 'end'}
+      >
         {label}
       </text>
     </g>
@@ -68,7 +79,10 @@ function Marker({ x, y, at, label }: Placed & { at: Point; label: string }): Rea
 }
 
 function Curve({ x, y, points, steps }: Placed & { points: Point[]; steps?: boolean }): ReactElement {
-  const draw = line<Point>((point) => x(point[0]), (point) => y(point[1])).digits(1);
+  const draw = line<Point>(
+    (point) => x(point[0]),
+    (point) => y(point[1]),
+  ).digits(1);
   const path = (steps ? draw.curve(curveStepBefore) : draw)(points) ?? undefined;
   return <path d={path} fill="none" stroke="var(--accent)" strokeWidth={2} strokeLinejoin="round" />;
 }
@@ -118,15 +132,28 @@ export function PrecisionRecallChart({ detail, positiveClass, markerLabel, ...si
 export function CalibrationChart({ detail: { calibration }, ...size }: Size & { detail: ClassDetail }): ReactElement {
   const radius = scaleSqrt([0, max(calibration, (bin) => bin.rows) ?? 1], [2, 9]);
   const texts = calibration.map(
-    ({ rows, predicted, observed }) => `${counted(rows, 'row')} given ${formatPercent(predicted)}: ${formatPercent(observed)} are`,
+    ({ rows, predicted, observed }) =>
+      `${counted(rows, 'row')} given ${formatPercent(predicted)}: ${formatPercent(observed)} are`,
   );
   return (
-    <Square {...size} summary={`Calibration. ${texts.join('; ')}.`} xLabel="predicted probability" yLabel="actual share">
+    <Square
+      {...size}
+      summary={`Calibration. ${texts.join('; ')}.`}
+      xLabel="predicted probability"
+      yLabel="actual share"
+    >
       {(x, y) => (
         <>
           <Guide x={x} y={y} from={[0, 0]} to={[1, 1]} label="just right" />
           {calibration.map(({ rows, predicted, observed }, index) => (
-            <circle key={predicted} cx={x(predicted)} cy={y(observed)} r={radius(rows)} fill="var(--accent)" fillOpacity={0.8}>
+            <circle
+              key={predicted}
+              cx={x(predicted)}
+              cy={y(observed)}
+              r={radius(rows)}
+              fill="var(--accent)"
+              fillOpacity={0.8}
+            >
               <title>{texts[index]}</title>
             </circle>
           ))}
@@ -136,17 +163,28 @@ export function CalibrationChart({ detail: { calibration }, ...size }: Size & { 
   );
 }
 
-export function PredictedChart({ dots: { actual, predicted }, target, ...size }: Size & { dots: NonNullable<PartEvaluation['dots']>; target: string }): ReactElement {
+export function PredictedChart({
+  dots: { actual, predicted },
+  target,
+  ...size
+}: Size & { dots: NonNullable<PartEvaluation['dots']>; target: string }): ReactElement {
   const [low = 0, high = 1] = extent([...actual, ...predicted]);
   const all = [...actual.keys()];
   const tooLow = all.filter((at) => predicted[at] < actual[at]);
   const others = all.filter((at) => predicted[at] >= actual[at]);
   const summary = `Predicted against actual ${target}. Of ${counted(all.length, 'row')} drawn, the prediction is too low for ${tooLow.length}.`;
   return (
-    <Square {...size} summary={summary} xLabel={`actual ${target}`} yLabel={`predicted ${target}`} domain={low < high ? [low, high] : [low - 1, high + 1]}>
+    <Square
+      {...size}
+      summary={summary}
+      xLabel={`actual ${target}`}
+      yLabel={`predicted ${target}`}
+      domain={low < high ? [low, high] : [low - 1, high + 1]}
+    >
       {(x, y) => {
         // Round caps turn each stroke of no length into a dot, so thousands of rows cost two elements.
-        const dotsOf = (rows: number[]): string => rows.map((at) => `M${x(actual[at]).toFixed(1)},${y(predicted[at]).toFixed(1)}h0`).join('');
+        const dotsOf = (rows: number[]): string =>
+          rows.map((at) => `M${x(actual[at]).toFixed(1)},${y(predicted[at]).toFixed(1)}h0`).join('');
         const [from, to] = x.domain();
         return (
           <>
@@ -155,8 +193,12 @@ export function PredictedChart({ dots: { actual, predicted }, target, ...size }:
               <path d={dotsOf(tooLow)} stroke="var(--low)" />
             </g>
             <Guide x={x} y={y} from={[from, from]} to={[to, to]} label="just right" />
-            <text className="halo" x={x(from) + 6} y={y(to) + 14} fill="var(--high-text)">too high</text>
-            <text className="halo" x={x(to) - 6} y={y(from) - 7} fill="var(--low-text)" textAnchor="end">too low</text>
+            <text className="halo" x={x(from) + 6} y={y(to) + 14} fill="var(--high-text)">
+              too high
+            </text>
+            <text className="halo" x={x(to) - 6} y={y(from) - 7} fill="var(--low-text)" textAnchor="end">
+              too low
+            </text>
           </>
         );
       }}

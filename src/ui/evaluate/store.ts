@@ -28,7 +28,11 @@ interface EvaluateState {
   focusClass: string | undefined;
 }
 
-export const useEvaluate = create<EvaluateState>(() => ({ testFile: undefined, part: undefined, focusClass: undefined }));
+export const useEvaluate = create<EvaluateState>(() => ({
+  testFile: undefined,
+  part: undefined,
+  focusClass: undefined,
+}));
 keepWithWork('evaluate', useEvaluate, ['testFile']);
 
 export function setTestFile(file: File | undefined): void {

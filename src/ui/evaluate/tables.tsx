@@ -46,7 +46,11 @@ export function ConfusionMatrix({ evaluation: { classes, task, positiveClass }, 
               const shade = actual === predicted ? 'accent-soft' : 'faint';
               const strength = count > 0 ? 12 + (DEEPEST_SHADE - 12) * rate : 0;
               return (
-                <td key={called} data-value={count} style={{ background: `color-mix(in srgb, var(--${shade}) ${strength}%, var(--card))` }}>
+                <td
+                  key={called}
+                  data-value={count}
+                  style={{ background: `color-mix(in srgb, var(--${shade}) ${strength}%, var(--card))` }}
+                >
                   {roomy || count > 0 ? <strong>{formatRows(count)}</strong> : <span className="muted">0</span>}
                   {roomy && (
                     <small>
@@ -95,7 +99,11 @@ export function ClassTable({ evaluation: { classes }, detail }: ClassProps): Rea
 }
 
 /** `onPick` makes each row's number a button. */
-export function WorstRows({ evaluation: { task, classes }, part, onPick }: PartProps & { onPick?: (row: number) => void }): ReactElement {
+export function WorstRows({
+  evaluation: { task, classes },
+  part,
+  onPick,
+}: PartProps & { onPick?: (row: number) => void }): ReactElement {
   if (part.worst.length === 0) return <p className="empty">Every row is predicted correctly.</p>;
   const isNumber = task === 'regression';
   const align = isNumber ? 'number' : undefined;
@@ -105,9 +113,15 @@ export function WorstRows({ evaluation: { task, classes }, part, onPick }: PartP
       <thead>
         <tr>
           <th scope="col">Row</th>
-          <th scope="col" className={align}>Actual</th>
-          <th scope="col" className={align}>Predicted</th>
-          <th scope="col" className="number">{isNumber ? 'Miss' : 'Chance given to actual'}</th>
+          <th scope="col" className={align}>
+            Actual
+          </th>
+          <th scope="col" className={align}>
+            Predicted
+          </th>
+          <th scope="col" className="number">
+            {isNumber ? 'Miss' : 'Chance given to actual'}
+          </th>
         </tr>
       </thead>
       <tbody>
@@ -115,7 +129,11 @@ export function WorstRows({ evaluation: { task, classes }, part, onPick }: PartP
           <tr key={row}>
             <th scope="row">
               {onPick ? (
-                <button type="button" aria-label={`Follow row ${formatCount(row + 1)} on Boost`} onClick={() => onPick(row)}>
+                <button
+                  type="button"
+                  aria-label={`Follow row ${formatCount(row + 1)} on Boost`}
+                  onClick={() => onPick(row)}
+                >
                   {formatCount(row + 1)}
                 </button>
               ) : (

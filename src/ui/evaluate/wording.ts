@@ -26,7 +26,9 @@ export function formatMetric(name: MetricName, value: number | null | undefined)
 }
 
 export function describeBaseline({ task, baseline, classes }: Evaluation): string {
-  return task === 'regression' ? `always predicting the mean, ${formatNumber(baseline)}` : `always saying "${classes[baseline]}"`;
+  return task === 'regression'
+    ? `always predicting the mean, ${formatNumber(baseline)}`
+    : `always saying "${classes[baseline]}"`;
 }
 
 function against(value: number, baseline: number): string {
@@ -44,13 +46,15 @@ export function metricSentence(name: MetricName, evaluation: Evaluation, part: P
   const positive = `"${classes[positiveClass]}"`;
   const share = (of: MetricName): string => formatPercent(Number(part.metrics[of]));
   const sentences: Partial<Record<MetricName, () => string>> = {
-    rmse: () => `With large misses counting most, a prediction is off by ${formatNumber(value)}: ${against(value, baseline)}.`,
+    rmse: () =>
+      `With large misses counting most, a prediction is off by ${formatNumber(value)}: ${against(value, baseline)}.`,
     mae: () => `The average prediction is off by ${formatNumber(value)}: ${against(value, baseline)}.`,
     r2: () =>
       value >= 0
         ? `The model accounts for ${formatPercent(value)} of the variation in ${target}.`
         : `The model does worse than the mean ${target} of these rows would.`,
-    accuracy: () => `${share('error')} of rows get the wrong class; ${describeBaseline(evaluation)} gets ${formatPercent(1 - baseline)} wrong.`,
+    accuracy: () =>
+      `${share('error')} of rows get the wrong class; ${describeBaseline(evaluation)} gets ${formatPercent(1 - baseline)} wrong.`,
     rocAuc: () =>
       task === 'binary'
         ? `A ${positive} row scores above another row ${formatPercent(value)} of the time.`
@@ -92,10 +96,12 @@ export function cautions(evaluation: Evaluation): Notice[] {
     held.name === 'train'
       ? ['No rows were held out, so these scores flatter the model. Hold out validation rows, or open a test file.']
       : [
-          betterRound && `Overfitting: validation loss was lowest at round ${betterRound} and has risen by round ${rounds}. Use fewer rounds.`,
+          betterRound &&
+            `Overfitting: validation loss was lowest at round ${betterRound} and has risen by round ${rounds}. Use fewer rounds.`,
           overfitting(evaluation, held),
           againstBaseline(evaluation, held),
-          held.rows < FEW_ROWS && `With only ${partRows(held)}, another split could give quite different scores. Cross-validation on Tune is steadier.`,
+          held.rows < FEW_ROWS &&
+            `With only ${partRows(held)}, another split could give quite different scores. Cross-validation on Tune is steadier.`,
         ];
   return texts.flatMap((text) => (text ? [{ level: 'warning' as const, text }] : []));
 }

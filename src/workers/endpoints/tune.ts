@@ -1,6 +1,5 @@
 import { prepareSearch, runSearch, type SearchRequest } from '../../engine/evaluation/tuning/search';
 import type { Tuning } from '../../engine/evaluation/tuning/types';
-import { gainImportance } from '../../engine/explanation/importance';
 import type { CallContext } from '../protocol';
 import { requireFile, requireRun } from '../session';
 import { openPool } from '../tuning/pool';
@@ -33,18 +32,4 @@ export function attach(tuning: Tuning): void {
 
 export function attached(): Tuning | undefined {
   return requireRun().model.tuning;
-}
-
-/** Each table column's share of the gain, largest first. The parts of a date count together. */
-export function columnShares(): { column: string; share: number }[] {
-  const { model } = requireRun();
-  const { inputs, features } = model.pipeline;
-  const shares = new Map(model.problem.features.map((column) => [column, 0]));
-  for (const [feature, share] of gainImportance(model, model.roundsInUse).entries()) {
-    const { column } = inputs[features[feature].input];
-    shares.set(column, (shares.get(column) ?? 0) + share);
-  }
-  return Array.from(shares, ([column, share]) => ({ column, share })).sort(
-    (first, second) => second.share - first.share,
-  );
 }
