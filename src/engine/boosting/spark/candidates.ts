@@ -72,5 +72,14 @@ export function candidateFinder(data: Dataset, maxBins: number, seed: number): (
   const all = data.weights;
   const weights = all && sampled((position) => all[train[position]]);
   const total = fraction * trainingWeight(data);
-  return (values) => chooseThresholds(weighValues(sampled((position) => values[position]), weights, total), bins, total);
+  return (values) =>
+    chooseThresholds(
+      weighValues(
+        sampled((position) => values[position]),
+        weights,
+        total,
+      ),
+      bins,
+      total,
+    );
 }

@@ -69,7 +69,10 @@ export function roundedExp(x: number): number {
   const product = base * growth;
   const sum = base + product;
   const low =
-    sumError(base, product, sum) + productError(base, growth, product) + baseLow * (1 + growth + tail) + base * growthLow;
+    sumError(base, product, sum) +
+    productError(base, growth, product) +
+    baseLow * (1 + growth + tail) +
+    base * growthLow;
   const half = twos >> 1;
   return (sum + low) * powersOfTwo[540 + half] * powersOfTwo[540 + twos - half];
 }

@@ -11,7 +11,9 @@ const itself = (y: number): number => y;
 /** Spark's classes are -1 and +1. */
 const signOf = (y: number): number => 2 * y - 1;
 
-export const sparkLosses: Partial<Record<LossName, Loss>> = {
+export type SparkLoss = Loss & { firstTarget(y: number): number };
+
+export const sparkLosses: Partial<Record<LossName, SparkLoss>> = {
   squared: {
     ...standardLosses.squared,
     slopeFactor: 1,

@@ -57,7 +57,7 @@ export class Rater {
   readonly residuals: Float64Array;
   private readonly rows: TrainingRows;
   private readonly plan: SparkPlan;
-  private readonly nodeAt: (index: number) => SparkNode;
+  private readonly nodes: SparkNode[];
   private readonly subsets: Int32Array;
   private readonly bestRatings: Float64Array;
   /** The calling thread's. */
@@ -65,16 +65,16 @@ export class Rater {
 
   constructor(rows: TrainingRows, limits: Limits, offered: number) {
     const { workspace, features } = rows;
-    const featureAt = workspace.records(SparkFeature, features.length);
+    const featureRecords = workspace.records(SparkFeature, features.length);
     for (const [index, { column, valueBins, edges }] of features.entries()) {
-      Object.assign(featureAt(index), { column: column.byteOffset, bins: valueBins, isCategory: edges ? 0 : 1 });
+      Object.assign(featureRecords[index], { column: column.byteOffset, bins: valueBins, isCategory: edges ? 0 : 1 });
     }
     const widest = features.reduce((most, { valueBins }) => Math.max(most, valueBins), 1);
-    const benchAt = workspace.records(SparkBench, workspace.seats);
-    [this.bench] = Array.from({ length: workspace.seats }, (_, seat) => reserveBench(workspace, benchAt(seat), widest));
+    const benches = workspace.records(SparkBench, workspace.seats);
+    [this.bench] = benches.map((bench) => reserveBench(workspace, bench, widest));
     this.rows = rows;
     this.residuals = workspace.reserve(Float64Array, rows.trainCount);
-    this.nodeAt = workspace.records(SparkNode, batchSize);
+    this.nodes = workspace.records(SparkNode, batchSize);
     this.subsets = workspace.reserve(Int32Array, batchSize * offered);
     this.bestRatings = workspace.reserve(Float64Array, batchSize * offered);
     this.plan = workspace.record(SparkPlan, {
@@ -83,12 +83,12 @@ export class Rater {
       residuals: this.residuals.byteOffset,
       weights: rows.weights?.byteOffset ?? 0,
       gathered: workspace.reserve(Float64Array, 2 * rows.trainCount).byteOffset,
-      features: featureAt(0).pointer,
+      features: featureRecords[0].pointer,
       offered,
       binBytes: features[0].column.BYTES_PER_ELEMENT,
       widest,
-      nodes: this.nodeAt(0).pointer,
-      benches: benchAt(0).pointer,
+      nodes: this.nodes[0].pointer,
+      benches: benches[0].pointer,
     });
   }
 
@@ -111,7 +111,7 @@ export class Rater {
 
   cutsOf({ id, variance }: Omit<Query, 'features'>, feature: number): RatedCuts {
     this.load([{ id, variance, features: Int32Array.of(feature) }]);
-    this.rows.workspace.kernels.sparkRateFeatures(0, this.plan.pointer, this.nodeAt(0).pointer, 0, 1);
+    this.rows.workspace.kernels.sparkRateFeatures(0, this.plan.pointer, this.nodes[0].pointer, 0, 1);
     const bins = this.rows.features[feature].valueBins;
     const { order, gains, ratings, totals, histograms } = this.bench;
     return {
@@ -129,7 +129,7 @@ export class Rater {
   private load(batch: Query[]): void {
     const { offered, pointer } = this.plan;
     for (const [index, { id, variance, features }] of batch.entries()) {
-      const node = this.nodeAt(index);
+      const node = this.nodes[index];
       node.id = id;
       node.variance = variance;
       node.features = this.subsets.byteOffset + 4 * index * offered;

@@ -2,11 +2,10 @@ import { absoluteLoss, logisticLoss, squaredLoss } from '../../kernels/generated
 import { reserveOverhead } from '../../kernels/workspace';
 import type { Notice } from '../../messages';
 import type { LossName, Settings } from '../../settings/types';
-import { lossOf } from '../losses';
 import type { Learner, Recipe, Setup } from '../recipe';
 import type { TrainingRows } from '../rows';
-import type { Loss } from '../types';
 import { binLimit, candidateFinder, rowsForCandidates, trainingWeight } from './candidates';
+import { type SparkLoss, sparkLosses } from './losses';
 import { Rater, raterBytes } from './rater';
 import { drawRows, subsetDrawer, subsetSize } from './sampling';
 import { SparkTree } from './search';
@@ -25,12 +24,6 @@ function exactnessNotices({ data, settings }: Setup): Notice[] {
   return [{ level: 'warning', text }];
 }
 
-/** Class 1 wins when p1 / t1 > p0 / t0, which is when p1 > t1 / (t0 + t1). */
-function decisionThreshold({ thresholds }: Settings): number {
-  const [negative, positive] = thresholds.split(',').map(Number);
-  return positive / (negative + positive);
-}
-
 /** There is no patience: the first tree that helps too little ends training, and is not used. */
 function validationJudge({ earlyStopping, validationTol }: Settings): Learner['judge'] {
   let keep = 1;
@@ -44,7 +37,7 @@ function validationJudge({ earlyStopping, validationTol }: Settings): Learner['j
   };
 }
 
-function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: Loss, round: number): void {
+function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: SparkLoss, round: number): void {
   const { target } = rows;
   const [scores] = rows.scores;
   const fitted = round === 1 ? loss.firstTarget : undefined;
@@ -59,7 +52,7 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
   const { data, settings } = setup;
   const { workspace, features, trainCount, target, scores, weights } = rows;
   const { seed, rowFraction, maxDepth } = settings;
-  const loss = lossOf({ recipe: 'spark', loss: settings.loss });
+  const loss = sparkLosses[settings.loss] as SparkLoss;
   const offered = subsetSize(settings.featureSubsetStrategy, features.length);
   const minWeight = settings.minWeightFraction * trainingWeight(data);
   const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, offered);
@@ -75,7 +68,6 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
     );
   return {
     start: [0],
-    threshold: decisionThreshold(settings),
     notices: exactnessNotices(setup),
     measure: () => ({ train: meanError(0, trainCount), validation: meanError(trainCount, target.length) }),
     beginTree(round) {
@@ -83,7 +75,14 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
       writeResiduals(rater.residuals, rows, loss, round);
       if (shown) drawRows(shown, rowFraction, seed, tree);
       const drawSubset = subsetDrawer(features.length, offered, seed, tree);
-      return new SparkTree({ rater, features, maxDepth, shown, drawSubset, scale: tree === 0 ? 1 : settings.learningRate });
+      return new SparkTree({
+        rater,
+        features,
+        maxDepth,
+        shown,
+        drawSubset,
+        scale: tree === 0 ? 1 : settings.learningRate,
+      });
     },
     judge: validationJudge(settings),
   };

@@ -60,7 +60,10 @@ export class SparkTree implements TreeSearch<SparkSums> {
       nodes[0].leafReason = 'maxDepth';
       return;
     }
-    const queries = Array.from(this.level, ([{ id, sums }, features]): Query => ({ id, variance: sums.variance, features }));
+    const queries = Array.from(
+      this.level,
+      ([{ id, sums }, features]): Query => ({ id, variance: sums.variance, features }),
+    );
     for (const [index, { feature, rating }] of rater.bestFeatures(queries).entries()) {
       if (rating > 0) open[index].split = this.splitOn(queries[index], feature);
       else open[index].leafReason = reasonFor(rating);

@@ -6,63 +6,63 @@ import { type RowOrder, stretchOf } from './lib/rows';
 /** Over some rows, with weight w and residual r: the sums of w r, (w r) r, w and 1. Added as two f64x2. */
 // @unmanaged
 class Moments {
-  sum!: f64;
-  squares!: f64;
-  weight!: f64;
-  rows!: f64;
+  sum: f64;
+  squares: f64;
+  weight: f64;
+  rows: f64;
 }
 
 // @unmanaged
 class SparkFeature {
-  column!: usize;
-  bins!: i32;
-  isCategory!: i32;
+  column: usize;
+  bins: i32;
+  isCategory: i32;
 }
 
 // @unmanaged
 class SparkNode {
-  variance!: f64;
-  id!: i32;
+  variance: f64;
+  id: i32;
   /** The i32 features offered to this node, `SparkPlan.offered` of them. */
-  features!: usize;
+  features: usize;
   /** Receives, for each of those, the f64 rating of its best cut. */
-  ratings!: usize;
+  ratings: usize;
 }
 
 /** One thread's room. Each array has an entry per bin of the widest feature. */
 // @unmanaged
 class SparkBench {
   /** `sparkGroup` histograms of Moments. */
-  histograms!: usize;
+  histograms: usize;
   /** The i32 bins in the order they are cut, and as much room again for sorting. */
-  order!: usize;
-  spare!: usize;
+  order: usize;
+  spare: usize;
   /** f64: each category's mean residual. */
-  means!: usize;
+  means: usize;
   /** Moments: the running totals along `order`. */
-  totals!: usize;
+  totals: usize;
   /** f64: the gain and the rating of the cut after each entry of `order`. */
-  gains!: usize;
-  ratings!: usize;
+  gains: usize;
+  ratings: usize;
 }
 
 // @unmanaged
 class SparkPlan {
-  minRows!: f64;
-  minWeight!: f64;
-  minGain!: f64;
-  rows!: RowOrder;
+  minRows: f64;
+  minWeight: f64;
+  minGain: f64;
+  rows: RowOrder;
   /** f64 by position; `weights` is 0 without weights. */
-  residuals!: usize;
-  weights!: usize;
+  residuals: usize;
+  weights: usize;
   /** A residual and a weight for each entry of `rows.order`. */
-  gathered!: usize;
-  features!: usize;
-  offered!: i32;
-  binBytes!: i32;
-  widest!: i32;
-  nodes!: usize;
-  benches!: usize;
+  gathered: usize;
+  features: usize;
+  offered: i32;
+  binBytes: i32;
+  widest: i32;
+  nodes: usize;
+  benches: usize;
 }
 
 /** Features whose histograms are filled in one pass over a node's rows. */
@@ -147,7 +147,8 @@ function sortByMean(bench: SparkBench, count: i32): void {
       const end = min(middle + width, count);
       for (let next = begin, low = begin, high = middle; next < end; next++) {
         const takesLow =
-          high === end || (low < middle && at<f64>(means, at<i32>(source, low)) <= at<f64>(means, at<i32>(source, high)));
+          high === end ||
+          (low < middle && at<f64>(means, at<i32>(source, low)) <= at<f64>(means, at<i32>(source, high)));
         put<i32>(target, next, at<i32>(source, takesLow ? low++ : high++));
       }
     }
@@ -174,7 +175,8 @@ function orderBins(bench: SparkBench, feature: SparkFeature, histogram: usize): 
     put<i32>(order, listed++, bin);
   }
   sortByMean(bench, listed);
-  for (let bin = 0; bin < bins; bin++) if (recordAt<Moments>(histogram, bin).weight === 0) put<i32>(order, listed++, bin);
+  for (let bin = 0; bin < bins; bin++)
+    if (recordAt<Moments>(histogram, bin).weight === 0) put<i32>(order, listed++, bin);
 }
 
 // @inline
