@@ -1,78 +1,55 @@
 // Math.exp differs from the JVM's in the last bit for one argument in ten, and between browsers; that is enough to
-// change which of two equal cuts wins. This one carries about 80 bits as pairs of doubles, and rounds once.
+// change which of two equal cuts wins. This follows the method, constants and order of roundings of HotSpot on x86-64:
+// x = (64 * twos + step) * ln 2 / 64 + rest, and exp(x) = 2^twos * 2^(step / 64) * (1 + a polynomial in rest).
 
-/** ln 2 in three parts. The first two are short, so that their products with a small whole number are exact. */
-const LN2_HIGH = 0.6931471803691238;
-const LN2_MIDDLE = 1.9082149288430703e-10;
-const LN2_LOW = 4.275175589747649e-20;
+const STEPS = 64;
+const STEPS_PER_UNIT = 92.33248261689366;
+/** ln 2 / 64 in two parts. The first is short, so that its product with a count of steps is exact. */
+const STEP_HIGH = 0.010830424696223417;
+const STEP_LOW = 2.572804622327669e-14;
+/** Of rest^2 up to rest^6: the series' coefficients, nudged to spread the error. */
+const [C2, C3, C4, C5, C6] = [0.4999999999999999, 0.16666666666523347, 0.04166666666952449, 0.008333368243348653, 0.001388874731341548];
 
-const STEPS = 256;
-const REACH = 89;
-const FRACTION_BITS = 160n;
+const BITS = 160n;
+const ONE = 1n << BITS;
 
-/** exp(step / STEPS) as a double and what that double misses, from the series in whole numbers. */
-function tableEntry(step: number): [number, number] {
-  const one = 1n << FRACTION_BITS;
-  let sum = 0n;
-  for (let term = one, order = 1n; term !== 0n; term = (term * BigInt(step)) / (BigInt(STEPS) * order++)) sum += term;
-  const high = Number(sum);
-  return [high / Number(one), Number(sum - BigInt(high)) / Number(one)];
+/** The square root of a fixed-point number from 1 to 2, by Newton's method. */
+function squareRoot(value: bigint): bigint {
+  let root = ONE;
+  for (let pass = 0; pass < 8; pass++) root = (root + (value << BITS) / root) >> 1n;
+  return root;
 }
 
-const table = Float64Array.from(Array.from({ length: 2 * REACH + 1 }, (_, at) => tableEntry(at - REACH)).flat());
-
-const powersOfTwo = new Float64Array(1081);
-powersOfTwo[540] = 1;
-for (let step = 1; step <= 540; step++) {
-  powersOfTwo[540 + step] = powersOfTwo[539 + step] * 2;
-  powersOfTwo[540 - step] = powersOfTwo[541 - step] / 2;
+/** 2^(step / 64) cut off after 52 binary places, and the share of that which was cut off. */
+const heads = new Float64Array(STEPS);
+const tails = new Float64Array(STEPS);
+const ratio = Array.from({ length: Math.log2(STEPS) }).reduce(squareRoot, 2n * ONE);
+for (let step = 0, power = ONE; step < STEPS; step++, power = (power * ratio) >> BITS) {
+  const cutOff = power % (ONE >> 52n);
+  heads[step] = Number(power - cutOff) / Number(ONE);
+  tails[step] = Number((cutOff << BITS) / (power - cutOff)) / Number(ONE);
 }
 
-/** What rounding lost in `sum = a + b` (Knuth). */
-function sumError(a: number, b: number, sum: number): number {
-  const shareOfB = sum - a;
-  return a - (sum - shareOfB) + (b - shareOfB);
+const REACH = 540;
+const powersOfTwo = new Float64Array(2 * REACH + 1).fill(1);
+for (let twos = 1; twos <= REACH; twos++) {
+  powersOfTwo[REACH + twos] = powersOfTwo[REACH + twos - 1] * 2;
+  powersOfTwo[REACH - twos] = powersOfTwo[REACH - twos + 1] / 2;
 }
 
-function upperHalf(value: number): number {
-  const spread = value * 134_217_729;
-  return spread - (spread - value);
-}
+/** Adding this and taking it away rounds to a whole number, a half to the even one. */
+const ROUNDER = 6_755_399_441_055_744;
 
-/** What rounding lost in `product = a * b` (Dekker). */
-function productError(a: number, b: number, product: number): number {
-  const highA = upperHalf(a);
-  const highB = upperHalf(b);
-  return highA * highB - product + highA * (b - highB) + (a - highA) * highB + (a - highA) * (b - highB);
-}
-
-/** The double nearest to e^x, the same in every JavaScript engine. Below 1e-308 the last bit may be off. */
-export function roundedExp(x: number): number {
+/** Java's `Math.exp` on x86-64, the same in every JavaScript engine. Below 1e-269 the last bit may differ from Java's. */
+export function javaExp(x: number): number {
   if (!(Math.abs(x) < 746)) return Math.exp(x);
-  // x = twos * ln 2 + step / STEPS + rest
-  const twos = Math.round(x / Math.LN2);
-  const reduced = x - twos * LN2_HIGH;
-  const step = Math.round(reduced * STEPS);
-  const near = reduced - step / STEPS;
-  const rest = near - twos * LN2_MIDDLE;
-  const restLow = sumError(near, -twos * LN2_MIDDLE, rest) - twos * LN2_LOW;
-
-  // growth = exp(rest) - 1
+  const steps = x * STEPS_PER_UNIT + ROUNDER - ROUNDER;
+  const step = steps & (STEPS - 1);
+  const twos = (steps - step) / STEPS;
+  const rest = x - steps * STEP_HIGH - steps * STEP_LOW;
   const square = rest * rest;
-  const tail = rest * square * (1 / 6 + rest * (1 / 24 + rest * (1 / 120 + rest * (1 / 720 + rest / 5040))));
-  const growth = rest + square / 2;
-  const growthLow =
-    sumError(rest, square / 2, growth) + productError(rest, rest, square) / 2 + restLow * (1 + growth + tail) + tail;
-
-  const base = table[2 * (step + REACH)];
-  const baseLow = table[2 * (step + REACH) + 1];
-  const product = base * growth;
-  const sum = base + product;
-  const low =
-    sumError(base, product, sum) +
-    productError(base, growth, product) +
-    baseLow * (1 + growth + tail) +
-    base * growthLow;
+  const cube = rest * square;
+  const growth = cube * (C3 + C4 * rest) + (rest + tails[step] + cube * square * (C5 + C6 * rest)) + square * C2;
   const half = twos >> 1;
-  return (sum + low) * powersOfTwo[540 + half] * powersOfTwo[540 + twos - half];
+  return (growth * heads[step] + heads[step]) * powersOfTwo[REACH + half] * powersOfTwo[REACH + twos - half];
 }

@@ -1,7 +1,7 @@
 import type { LossName } from '../../settings/types';
 import { standardLosses } from '../standard/losses';
 import type { Loss } from '../types';
-import { roundedExp } from './exp';
+import { javaExp } from './exp';
 
 /** Spark's trees take the mean of the residuals, as if every Hessian were 1. */
 const hessian = (): number => 1;
@@ -30,10 +30,10 @@ export const sparkLosses: Partial<Record<LossName, SparkLoss>> = {
     unit: 'halfLogOdds',
     value: (y, scores) => 2 * standardLosses.logistic.value(y, [2 * scores[0]]),
     firstTarget: signOf,
-    residual: (y, scores) => (4 * signOf(y)) / (1 + roundedExp(2 * signOf(y) * scores[0])),
+    residual: (y, scores) => (4 * signOf(y)) / (1 + javaExp(2 * signOf(y) * scores[0])),
     hessian,
     respond: (scores) => {
-      const negative = 1 / (1 + roundedExp(2 * scores[0]));
+      const negative = 1 / (1 + javaExp(2 * scores[0]));
       return [negative, 1 - negative];
     },
   },
