@@ -32,7 +32,7 @@ function describe({ model, data }: { model: Model; data: Dataset }): string[] {
   ];
 }
 
-function fit(label: string, table: Table, request: TrainingRequest): Promise<{ model: Model; data: Dataset }> {
+function trainShown(label: string, table: Table, request: TrainingRequest): Promise<{ model: Model; data: Dataset }> {
   return withProgress(label, (onProgress) => trainModel(table, request, { onProgress }));
 }
 
@@ -40,10 +40,10 @@ export async function trainAndSave(path: string, flags: TrainFlags & { out: stri
   await checkOutput(flags.out, path);
   installThreads();
   const { table, request } = await readTrainRequest(path, flags);
-  const first = await fit('Training', table, request);
+  const first = await trainShown('Training', table, request);
   const { validation, test } = first.data.split;
   const refits = flags.refit && validation.length + test.length > 0;
-  const last = refits ? await fit('Refitting', table, refitRequest(first.model, request.threads)) : first;
+  const last = refits ? await trainShown('Refitting', table, refitRequest(first.model, request.threads)) : first;
   printNotices([...first.model.notices, ...last.model.notices]);
   await saveFile(flags.out, writeModel(last.model));
   const refitted = refits ? [`Refitted on all ${count(last.data.split.train.length)} rows`] : [];

@@ -48,6 +48,7 @@ export function formatPercent(share: number, fine = false): string {
   if (Number.isNaN(share)) return 'n/a';
   const size = Math.abs(share);
   if (size > 0 && size < 0.0005) return '<0.1%';
+  if (share >= 0.9995 && share < 1) return '>99.9%';
   return fine || size < 0.1 || (size > 0.99 && size < 1) ? percentFine(share) : percentWhole(share);
 }
 
