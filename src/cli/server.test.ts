@@ -2,16 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { boostlab, cliPath } from '../../test/cli';
 
-let server;
-let url;
-
-beforeAll(async () => {
-  server = spawn(process.execPath, [cliPath, '--port', '0', '--no-open']);
-  url = new URL(String((await once(server.stdout, 'data'))[0]).trim());
-});
+const server = spawn(process.execPath, [cliPath, '--port', '0', '--no-open']);
+const url = new URL(String((await once(server.stdout, 'data'))[0]).trim());
 afterAll(() => server.kill());
 
 /** Unlike fetch, this sends the path as it is written. */

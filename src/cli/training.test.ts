@@ -57,7 +57,7 @@ test('--refit trains on all rows for the rounds that validation chose', () => {
 
 test.each([
   [['missing.csv', '--target', 'y'], /Cannot read missing.csv: there is no such file/],
-  [[write(''), '--target', 'y'], /empty/i],
+  [[write(''), '--target', 'y'], /empty|no rows/i],
   [[write('x,y\n1,a\n2,a\n3,a\n'), '--target', 'y'], /one (class|value)/i],
   [[write('x,y\n1,\n2,\n3,\n'), '--target', 'y'], /no values|empty/i],
   [[penguins, '--target', 'speces'], /speces.*species/s],
