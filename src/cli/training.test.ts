@@ -23,13 +23,14 @@ function train(...flags) {
 
 test('one stump gives the weighted mean of each side', () => {
   const table = write('x,y,w\n1.5,10.5,1\n2.5,20.5,3\n3.5,100.5,1\n4.5,110.5,1\n');
-  const settings = 'rounds=1 learningRate=1 maxDepth=1 minLeafRows=1 rowFraction=1'.split(' ');
+  const settings = 'rounds=1 learningRate=1 maxDepth=1 minLeafRows=1 rowFraction=1 featureFraction=1 l2=0'.split(' ');
   const { model, stdout } = train(
-    ...[table, '--target', 'y', '--task', 'regression', '--weight', 'w', '--validation', '0', '--recipe', 'spark'],
+    ...[table, '--target', 'y', '--task', 'regression', '--weight', 'w', '--validation', '0'],
     ...settings.flatMap((setting) => ['--set', setting]),
   );
   const [[tree]] = model.rounds;
-  expect([tree.value[tree.left[0]], tree.value[tree.right[0]]]).toEqual([(10.5 + 3 * 20.5) / 4, 105.5]);
+  expect(model.start[0] + tree.value[tree.left[0]]).toBeCloseTo((10.5 + 3 * 20.5) / 4, 4);
+  expect(model.start[0] + tree.value[tree.right[0]]).toBeCloseTo((100.5 + 110.5) / 2, 4);
   expect(stdout).toContain('Rows: 4 training\n');
 });
 

@@ -79,4 +79,18 @@ export const sparkRows: SettingRows<SparkSettings> = {
     names: { spark: 'maxCategories' },
     spark: { default: 0, allowed: { kind: 'integer', min: 0, max: 65_535 } },
   },
+  thresholds: {
+    label: 'Class thresholds',
+    help: 'Two numbers, for class 0 and class 1. The class with the larger probability / threshold wins.',
+    group: 'trees',
+    names: { spark: 'thresholds' },
+    spark: {
+      default: '0.5,0.5',
+      allowed: {
+        kind: 'text',
+        pattern: /^(?=.*[1-9])\d{0,9}\.?\d{1,17}, ?\d{0,9}\.?\d{1,17}$/,
+        expected: 'two numbers of 0 or more, not both 0, such as 0.7,0.3',
+      },
+    },
+  },
 };

@@ -35,6 +35,7 @@ export interface SparkSettings {
   imputer: 'mean' | 'median' | 'mode' | 'dropRows';
   handleInvalid: 'keep' | 'error' | 'skip';
   maxCategories: number;
+  thresholds: string;
 }
 
 /** Every setting with a value. A recipe ignores the other recipe's own. */

@@ -30,7 +30,7 @@ function acceptRun(run: RunSummary): void {
   });
 }
 
-async function runTraining(signal: AbortSignal): Promise<boolean> {
+async function runTraining(signal: AbortSignal, carried: Training.Carried): Promise<boolean> {
   const { problem, recipe, overrides } = useApp.getState();
   if (signal.aborted || !problem) return false;
   let finished = false;
@@ -39,7 +39,7 @@ async function runTraining(signal: AbortSignal): Promise<boolean> {
   };
   try {
     const request = { problem, recipe, settings: overrides, threads: Math.min(navigator.hardwareConcurrency || 1, 8) };
-    const run = await training.train({ id: nextId(), request }, { signal, onUpdate });
+    const run = await training.train({ id: nextId(), request, carried }, { signal, onUpdate });
     finished = true;
     if (!signal.aborted) acceptRun(run);
     return !signal.aborted;
@@ -53,6 +53,11 @@ async function runTraining(signal: AbortSignal): Promise<boolean> {
 
 /** Trains on the current choices; the newest request wins. Resolves when training ends, to whether it gave a model. */
 export function train(): Promise<boolean> {
+  return trainWith({});
+}
+
+/** Like `train`, and the new model starts out with what is carried over to it. */
+export function trainWith(carried: Training.Carried): Promise<boolean> {
   if (!useApp.getState().problem) return Promise.resolve(false);
   active?.abort();
   active = new AbortController();
@@ -60,7 +65,7 @@ export function train(): Promise<boolean> {
   clearAlerts('training', 'model');
   useApp.setState({ preparing: true });
   // Waiting for the abandoned run means that a dragged slider queues one training, not one per step.
-  const result = lastTraining.then(() => runTraining(signal));
+  const result = lastTraining.then(() => runTraining(signal, carried));
   lastTraining = result;
   return result;
 }

@@ -11,11 +11,13 @@ installThreads();
 /** A quick run arrives whole; a slow one reports this often. */
 const reportEveryMs = 120;
 
+export type Carried = Partial<Pick<Model, 'tuning' | 'decision'>>;
+
 let stopWanted = false;
 
 /** Sends a summary with the first rounds, then progress, and returns the final summary. */
 export async function train(
-  { id, request }: { id: number; request: TrainingRequest },
+  { id, request, carried }: { id: number; request: TrainingRequest; carried: Carried },
   context: CallContext<RunSummary | RunProgress>,
 ): Promise<RunSummary> {
   stopWanted = false;
@@ -24,7 +26,7 @@ export async function train(
   const training = await startTraining(requireFile().table, request);
   try {
     context.signal.throwIfAborted();
-    replaceRun({ id, model: training.model, data: training.data });
+    replaceRun({ id, model: Object.assign(training.model, carried), data: training.data });
     const run = requireRun();
     let reportedAt = performance.now();
     let introduced = false;
