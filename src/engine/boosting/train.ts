@@ -1,7 +1,7 @@
 import { prepareDataset } from '../features/dataset';
 import type { Dataset } from '../features/types';
 import { type Progress, Refusal } from '../messages';
-import type { Model } from '../model/types';
+import type { LeafReason, Model } from '../model/types';
 import type { Table } from '../table/types';
 import { Grower } from './grow';
 import { openLearner } from './learner';
@@ -11,6 +11,27 @@ import type { Training, TrainingRequest } from './types';
 
 /** A training loss this many times the starting one will not come back. */
 const divergenceFactor = 1000;
+
+/** Why the very first node stayed a leaf, and what would change that. */
+const stumpCures: Partial<Record<LeafReason, string>> = {
+  minLeafRows: 'There are too few rows for the smallest leaf (minLeafRows): lower it, or add rows.',
+  minLeafWeight: 'The rows weigh too little for the limit on a leaf: lower it, or scale the weights up.',
+  minGain: 'No cut gains enough: lower the smallest gain (minGain), or add features.',
+  noCut: 'No feature differs between the training rows: add features.',
+};
+
+function noteIfNothingLearnt({ rounds, notices }: Model): void {
+  if (rounds.some((trees) => trees.some((tree) => tree.feature.length > 1))) return;
+  const cure = stumpCures[rounds[0]?.[0].leafReason[0] ?? 'unknown'];
+  if (cure) notices.push({ level: 'warning', text: `No tree made a split, so every row gets one prediction. ${cure}` });
+}
+
+function checkValidationWeights({ weights, split }: Dataset): void {
+  if (!weights || split.validation.length === 0 || split.validation.some((row) => weights[row] > 0)) return;
+  throw new Refusal('Every validation row has weight 0, so no round can be judged. Hold out other rows, or none.', {
+    cures: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }],
+  });
+}
 
 class RoundLoop implements Training {
   readonly model: Model;
@@ -70,6 +91,7 @@ class RoundLoop implements Training {
 
   private end(ending: Training['ending']): false {
     this.ending = ending;
+    noteIfNothingLearnt(this.model);
     this.dispose();
     return false;
   }
@@ -78,6 +100,7 @@ class RoundLoop implements Training {
 /** Prepares and bins the table. The model has its starting constant and no round yet. */
 export async function startTraining(table: Table, request: TrainingRequest): Promise<Training> {
   const { data, settings, task } = prepareDataset(table, request);
+  checkValidationWeights(data);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
   const work = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1);
   const model: Model = {

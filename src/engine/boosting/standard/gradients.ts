@@ -54,7 +54,7 @@ function scaleFor(sum: number, room: number): number {
   bits.setFloat64(0, sum);
   const exponent = room + 1022 - ((bits.getUint16(0) >> 4) & 0x7ff);
   bits.setFloat64(0, 0);
-  bits.setUint16(0, (1023 + Math.max(-900, Math.min(900, exponent))) << 4);
+  bits.setUint16(0, (1023 + Math.max(-1022, Math.min(1000, exponent))) << 4);
   return bits.getFloat64(0);
 }
 
@@ -85,7 +85,8 @@ export class Gradients {
     this.rows = rows;
     this.pairs = workspace.reserve(Uint8Array, count * pairBytes).byteOffset;
     this.rowShift = Math.min(51, 32 + Math.clz32(trainCount));
-    this.shown = rowFraction < 1 ? workspace.reserve(Uint8Array, trainCount) : undefined;
+    const hidesRows = rowFraction < 1 || rows.weights?.subarray(0, trainCount).includes(0);
+    this.shown = hidesRows ? workspace.reserve(Uint8Array, trainCount) : undefined;
     this.trainWeight = totalWeight(rows, 0, trainCount);
     this.validationWeight = totalWeight(rows, trainCount, count);
 
@@ -112,6 +113,7 @@ export class Gradients {
       pairs: this.pairs,
       rowShift: this.rowShift,
       shown: this.shown?.byteOffset ?? 0,
+      weights: this.objective.weights,
       rowFraction,
       totals: this.shardTotals[0].pointer,
     });

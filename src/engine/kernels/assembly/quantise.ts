@@ -1,4 +1,4 @@
-import { put, recordAt } from './lib/access';
+import { at, put, recordAt } from './lib/access';
 import { converter, type PairSums, pairBytes, unpack } from './lib/pairs';
 import type { RowOrder, Shard } from './lib/rows';
 
@@ -12,6 +12,8 @@ class Quantising {
   hessianScale: f64;
   /** Receives the row sample, a flag per position; 0 shows every row. */
   shown: usize;
+  /** A row of weight 0 is never shown. 0 without weights. */
+  weights: usize;
   sampleKey: i32;
   rowFraction: f64;
   /** Receives a PairSums of each shard's shown rows. */
@@ -33,7 +35,8 @@ export function quantisePairs(shardIndex: i32, _thread: i32, job: Quantising): v
   const pairs = job.pairs;
   const shown = job.shown;
   const key = u32(job.sampleKey);
-  const limit = u32(job.rowFraction * 4294967296.0);
+  const limit = u64(job.rowFraction * 4294967296.0);
+  const weights = job.weights;
   const scales = f64x2(job.residualScale, job.hessianScale);
   const floors = f64x2(-f64.MAX_VALUE, 1);
   const magic = converter();
@@ -44,7 +47,8 @@ export function quantisePairs(shardIndex: i32, _thread: i32, job: Quantising): v
     let pair = i64x2.add(f64x2.add(f64x2.pmax(f64x2.mul(v128.load(pointer), scales), floors), magic), bias);
     v128.store(pointer, pair);
     if (shown) {
-      const flag = i32(scramble(key + u32(row) * 0x9e3779b9) < limit);
+      let flag = i32(u64(scramble(key + u32(row) * 0x9e3779b9)) < limit);
+      if (weights) flag &= i32(at<f64>(weights, row) > 0);
       put<u8>(shown, row, u8(flag));
       pair = v128.and(pair, i32x4.splat(-flag));
     }
