@@ -56,7 +56,8 @@ function reviewTrainingRows(
   const absent = classes.filter((_, index) => !shown[index]);
   if (absent.length === 0) return [];
   const text = `No training row${weights ? ' with a weight above 0' : ''} has the class ${listed(absent.map(quoted))}, so the model cannot learn it.`;
-  if (ownSplit && classes.length - absent.length < 2) {
+  const tableHasThem = absent.some((name) => target.includes(classes.indexOf(name)));
+  if (ownSplit && tableHasThem && classes.length - absent.length < 2) {
     const cures = split.validation.length + split.test.length > 0 ? [trainOnAll] : [];
     throw new Refusal(`${text} Only one class is left: hold out fewer rows, or add rows of that class.`, { cures });
   }
@@ -76,9 +77,8 @@ export function prepareDataset(
 ): { data: Dataset; settings: Settings; task: Task } {
   const { problem, recipe } = request;
   const preparation = preparations[recipe];
-  const target = readTarget(table, problem);
+  const target = readTarget(table, problem, preparation.chooseClasses);
   const { classes, rows } = target;
-  preparation.checkClasses?.(problem.target, classes);
   const sources = sourcesOf(table, problem);
   const shape = { rows: rows.length, features: sources.length, classes: classes.length };
   const settings = resolveSettings(recipe, request.settings, shape);
@@ -125,7 +125,7 @@ export function isTrainingData({ pipeline, matrix, target }: Pick<Dataset, 'pipe
 export function datasetFor(model: Model, table: Table, { allRows = false } = {}): Dataset {
   const { pipeline, problem, settings, classes } = model;
   checkRunnable(pipeline);
-  const target = readTarget(table, problem, classes);
+  const target = readTarget(table, problem, () => classes);
   const { matrix, dropped, notices } = applyPipeline(pipeline, table, target.rows);
   const weightColumn =
     problem.weight === undefined

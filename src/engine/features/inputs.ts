@@ -59,7 +59,7 @@ function categoryCodes(input: CategoryInput, column: Column, ledger: Ledger): Fl
 }
 
 /** The column of each input. A name spelled a little differently is found, unless another input has that spelling. */
-function columnsFor(inputs: Input[], table: Table): Column[] {
+export function columnsFor(inputs: Input[], table: Table): Column[] {
   const byName = new Map(table.columns.map((column) => [column.name, column]));
   const wanted = new Set(inputs.map(({ column }) => column));
   const spare = table.columns.filter(({ name }) => !wanted.has(name));

@@ -6,7 +6,7 @@ import type { Table } from '../table/types';
 import type { LevelCount } from './labels';
 import type { Source } from './sources';
 import type { Vectors } from './stages';
-import type { Target } from './target';
+import type { ClassChooser, Target } from './target';
 import type { CategoryInput, Dataset, Problem, RowSplit, Stage } from './types';
 
 /** A labelled table whose rows are about to be split. */
@@ -27,7 +27,7 @@ export type Levels = Pick<CategoryInput, 'levels' | 'pooled' | 'invalid'>;
 /** What a recipe decides on the way from a table to a dataset. */
 export interface Preparation {
   /** Refuses a target that the recipe cannot learn. */
-  checkClasses?(target: string, classes: string[]): void;
+  chooseClasses: ClassChooser;
   split(unsplit: Unsplit): RowSplit;
   /** Numbers the levels that the training rows hold. */
   chooseLevels(found: LevelCount[], numeric: boolean, settings: Settings): Levels;

@@ -1,18 +1,22 @@
 import { type Cure, type Notice, Refusal } from '../messages';
 import type { SettingOverrides, Settings } from '../settings/types';
-import { byFrequency, byValue } from './labels';
+import { byFrequency, byValue, type LevelCount } from './labels';
 import { type Preparation, usualSplit } from './preparation';
 import { fitScaler } from './scalers';
 import { randomSplit } from './sparkSplit';
 import { fitImputer, fitVectorIndexer } from './sparkStages';
+import { areNumbers, usualClasses } from './target';
 import type { Dataset } from './types';
 import { counted, listed, quoted } from './wording';
 
 const MAX_BINS = 65_536;
 const useStandard: Cure = { label: 'Use the Standard recipe', recipe: 'standard' };
 
-function checkClasses(target: string, classes: string[]): void {
-  if (classes.length <= 2) return;
+/** Words are numbered as StringIndexer numbers them. Spark also trains on labels that are all 0, or all 1. */
+function chooseClasses(target: string, found: LevelCount[]): string[] {
+  if (found.length === 1 && ['0', '1'].includes(found[0].level)) return ['0', '1'];
+  const classes = usualClasses(target, found);
+  if (classes.length === 2) return areNumbers(found) ? classes : found.toSorted(byFrequency).map(({ level }) => level);
   throw new Refusal(
     `Spark's GBTClassifier handles only two classes, and "${target}" has ${classes.length} (${listed(classes)}). Use the Standard recipe, which grows one tree per class.`,
     { cures: [useStandard] },
@@ -57,7 +61,7 @@ function stoppingNotices({ split }: Dataset, { earlyStopping }: Settings, chosen
 }
 
 export const sparkPreparation: Preparation = {
-  checkClasses,
+  chooseClasses,
   split(unsplit) {
     const { split, validation, test } = unsplit.settings;
     return split === 'random' && validation + test > 0 ? randomSplit(unsplit) : usualSplit(unsplit);

@@ -3,6 +3,8 @@ import type { StageFitter } from './preparation';
 import type { FeatureValues } from './types';
 
 const MEDIAN_RELATIVE_ERROR = 0.001;
+/** Spark summarises values in batches of this many. */
+export const EXACT_MEDIAN_VALUES = 50_000;
 
 function presentValues(values: FeatureValues, rows: Int32Array): Float64Array {
   const present = new Float64Array(rows.length);

@@ -3,6 +3,7 @@ import type { Settings } from '../settings/types';
 import { byFrequency, byName, byValue, type LevelCount } from './labels';
 import { type Levels, type Preparation, usualSplit } from './preparation';
 import { fitScaler } from './scalers';
+import { usualClasses } from './target';
 import type { Dataset } from './types';
 import { listed, quoted } from './wording';
 
@@ -30,4 +31,10 @@ function review({ pipeline }: Dataset, { minCategoryRows }: Settings): Notice[] 
   return [{ level: 'info', text, ...(pooling.length === 1 && { column: pooling[0].column }) }];
 }
 
-export const standardPreparation: Preparation = { split: usualSplit, chooseLevels, stages: [fitScaler], review };
+export const standardPreparation: Preparation = {
+  chooseClasses: usualClasses,
+  split: usualSplit,
+  chooseLevels,
+  stages: [fitScaler],
+  review,
+};

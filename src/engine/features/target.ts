@@ -36,24 +36,30 @@ export interface Target {
   notices: Notice[];
 }
 
+/** Names a target's classes in order, given its name and the levels that it holds, of which there is at least one. */
+export type ClassChooser = (name: string, found: LevelCount[]) => string[];
+
+export function areNumbers(found: LevelCount[]): boolean {
+  return found.every(({ level }) => level.trim() !== '' && Number.isFinite(Number(level)));
+}
+
 function orderClasses(found: LevelCount[]): LevelCount[] {
-  if (found.every(({ level }) => level.trim() !== '' && Number.isFinite(Number(level)))) return found.toSorted(byValue);
+  if (areNumbers(found)) return found.toSorted(byValue);
   if (found.length !== 2) return found.toSorted(byName);
   const words = found.map(({ level }) => labelKey(level));
   const pair = pairsWithMeaning.find((known) => known.every((word) => words.includes(word)));
-  // Otherwise the rarer class is class 1, which is also what Spark's StringIndexer gives.
+  // Otherwise the rarer class is class 1.
   return pair ? pair.map((word) => found[words.indexOf(word)]) : found.toSorted(byFrequency);
 }
 
-function findClasses(name: string, labels: Labels): string[] {
-  const { found } = countLevels(labels);
+export function usualClasses(name: string, found: LevelCount[]): string[] {
   if (found.length === 1) {
     throw new Refusal(
       `The target "${name}" has only one class, "${found[0].level}", so there is nothing to tell apart. Choose another target, or add rows of another class.`,
     );
   }
   if (found.length > MAX_CLASSES) {
-    const cure = labels.numeric ? 'Predict it as a number (regression)' : 'Group its rare values';
+    const cure = areNumbers(found) ? 'Predict it as a number (regression)' : 'Group its rare values';
     throw new Refusal(
       `The target "${name}" has ${counted(found.length, 'class', 'classes')}, and the limit is ${MAX_CLASSES}. ${cure}, or choose another target.`,
     );
@@ -113,11 +119,12 @@ function numberValues(column: Column): Values {
   return { values: column.values.map((value) => (Number.isFinite(value) ? value : Number.NaN)), notices };
 }
 
-/** Reads the target. With `knownClasses`, as for a model that exists, labels are matched to those. */
-export function readTarget(table: Table, problem: Problem, knownClasses?: string[]): Target {
+/** Reads the target. Labels are matched to the classes that `choose` names. */
+export function readTarget(table: Table, problem: Problem, choose: ClassChooser): Target {
   const column = findColumn(table, problem.target);
   const labels = problem.task === 'classification' ? labelsOf(column) : undefined;
-  const classes = labels ? (knownClasses ?? findClasses(column.name, labels)) : [];
+  const found = labels ? countLevels(labels).found : [];
+  const classes = found.length > 0 ? choose(column.name, found) : [];
   const { values, notices } = labels ? classValues(column.name, labels, classes) : numberValues(column);
   const rows = rowsWhere(values.length, (row) => !Number.isNaN(values[row]));
   if (rows.length === 0) {

@@ -1,10 +1,10 @@
 import { absoluteLoss, logisticLoss, squaredLoss } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
-import type { Notice } from '../../messages';
 import type { LossName, Settings } from '../../settings/types';
 import type { Learner, Recipe, Setup } from '../recipe';
 import type { TrainingRows } from '../rows';
-import { binLimit, candidateFinder, rowsForCandidates, trainingWeight } from './candidates';
+import { binLimit, candidateFinder, trainingWeight } from './candidates';
+import { exactnessLimits } from './exactness';
 import { type SparkLoss, sparkLosses } from './losses';
 import { Rater, raterBytes } from './rater';
 import { drawRows, subsetDrawer, subsetSize } from './sampling';
@@ -15,14 +15,6 @@ const lossCodes: Partial<Record<LossName, number>> = {
   absolute: absoluteLoss,
   logistic: logisticLoss,
 };
-
-function exactnessNotices({ data, settings }: Setup): Notice[] {
-  const rows = data.split.train.length;
-  const limit = rowsForCandidates(binLimit(settings.maxBins, rows));
-  if (rows <= limit || data.pipeline.features.every(({ levels }) => levels)) return [];
-  const text = `This model is close rather than exact: with more than ${limit.toLocaleString('en-US')} training rows, Spark takes its thresholds from a random sample. The sample here is the one that Spark draws from a single partition with seed ${settings.seed}; any other run of Spark draws another.`;
-  return [{ level: 'warning', text }];
-}
 
 /** There is no patience: the first tree that helps too little ends training, and is not used. */
 function validationJudge({ earlyStopping, validationTol }: Settings): Learner['judge'] {
@@ -68,7 +60,7 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
     );
   return {
     start: [0],
-    notices: exactnessNotices(setup),
+    notices: exactnessLimits(data.pipeline, settings, trainCount).map((text) => ({ level: 'warning', text })),
     measure: () => ({ train: meanError(0, trainCount), validation: meanError(trainCount, target.length) }),
     beginTree(round) {
       const tree = round - 1;

@@ -1,0 +1,65 @@
+import { lossOf } from '../../engine/boosting/losses';
+import { exactnessLimits } from '../../engine/boosting/spark/exactness';
+import { evaluateEachIteration, leafIndices } from '../../engine/boosting/spark/outputs';
+import { javaDouble, toDebugString } from '../../engine/exchange/debugString';
+import { gainImportance } from '../../engine/explanation/importance';
+import { type Journey, journeyOf, nextRowWithBlank } from '../../engine/features/journey';
+import type { Input, RowSplit } from '../../engine/features/types';
+import { decide, predictScores } from '../../engine/model/predict';
+import type { LossName } from '../../engine/settings/types';
+import { requireData, requireFile, requireRun } from '../session';
+
+export interface RowPassage extends Journey {
+  row: number;
+  /** Undefined for a row that has no target, or that a stage dropped. */
+  part: keyof RowSplit | undefined;
+  inputs: Pick<Input, 'kind' | 'column'>[];
+  nextWithBlank: number | undefined;
+  /** What the trees make of the row, unless it was dropped. `leaves` is for the Spark recipe. */
+  outcome: { scores: number[]; response: number[]; prediction: number; leaves: number[] } | undefined;
+}
+
+/** Without a row, one with a blank is shown if there is any, because more happens to it. */
+export function passage({ row: asked }: { row: number | undefined }): RowPassage {
+  const { model, data } = requireData();
+  const { table } = requireFile();
+  const { pipeline } = model;
+  const row = Math.min(asked ?? nextRowWithBlank(pipeline, table, 0) ?? 0, table.rowCount - 1);
+  const journey = journeyOf(pipeline, table, row);
+  const scores = Array.from(predictScores(model, data.matrix, { rows: Int32Array.of(row) }));
+  const response = lossOf(model).respond(scores);
+  const leaves = model.recipe === 'spark' ? leafIndices(model, data, row) : [];
+  const isDropped = journey.steps.some(({ drops }) => drops);
+  return {
+    ...journey,
+    row,
+    part: (['train', 'validation', 'test'] as const).find((part) => data.split[part].includes(row)),
+    inputs: pipeline.inputs.map(({ kind, column }) => ({ kind, column })),
+    nextWithBlank: nextRowWithBlank(pipeline, table, row + 1),
+    outcome: isDropped ? undefined : { scores, response, prediction: decide(model, response), leaves },
+  };
+}
+
+export function debugString({ byName }: { byName: boolean }): string {
+  return toDebugString(requireRun().model, { byName });
+}
+
+export function importances({ byName }: { byName: boolean }): string {
+  const { model } = requireRun();
+  const label = (feature: number): string => (byName ? model.pipeline.features[feature].name : `feature ${feature}`);
+  return gainImportance(model, model.roundsInUse)
+    .map((share, feature) => `${label(feature)}: ${javaDouble(share)}\n`)
+    .join('');
+}
+
+export function eachIteration({ part, loss }: { part: keyof RowSplit; loss: LossName }): string {
+  const { model, data } = requireData();
+  return evaluateEachIteration(model, data, data.split[part], loss)
+    .map((error, tree) => `Tree ${tree}: ${javaDouble(error)}\n`)
+    .join('');
+}
+
+export function exactness(): string[] {
+  const { model, data } = requireData();
+  return exactnessLimits(model.pipeline, model.settings, data.split.train.length);
+}
