@@ -41,14 +41,21 @@ function regrow(grower: Grower, tree: Tree, target: number): GrowingNode {
   return grown;
 }
 
-function residualsAt(model: Model, rows: TrainingRows, positions: Int32Array, output: number): Float64Array {
+function residualsAt(
+  model: Model,
+  rows: TrainingRows,
+  positions: Int32Array,
+  { round, output }: NodeAddress,
+): Float64Array {
   const loss = lossOf(model);
+  const firstTarget = round === 1 ? loss.firstTarget : undefined;
   const residuals = new Float64Array(positions.length);
   const scores = new Float64Array(rows.scores.length);
   for (let index = 0; index < positions.length; index++) {
     const position = positions[index];
     for (let each = 0; each < scores.length; each++) scores[each] = rows.scores[each][position];
-    residuals[index] = loss.residual(rows.target[position], scores, output);
+    const y = rows.target[position];
+    residuals[index] = firstTarget ? firstTarget(y) : loss.residual(y, scores, output);
   }
   return residuals;
 }
@@ -60,6 +67,13 @@ export async function createInspector(model: Model, data: Dataset): Promise<Insp
   const { learner, rows } = await openLearner(model.recipe, setup, 1);
   const replay = new Replay(model, rows);
   let disposed = false;
+  let sought = 0;
+
+  async function seek(round: number, pause: () => Promise<void>): Promise<void> {
+    // Overlapping calls all head for the newest round, so that they cannot pull against each other.
+    sought = Math.min(round - 1, model.rounds.length);
+    while (!disposed && replay.stepToward(sought)) await pause();
+  }
 
   function evidence({ round, output, node }: NodeAddress): NodeEvidence {
     if (disposed) throw new Error('The inspector has been disposed.');
@@ -72,7 +86,7 @@ export async function createInspector(model: Model, data: Dataset): Promise<Insp
     const positions = rows.partition.shownPositions(grown.id);
     return {
       rows: positions.map((position) => rows.tableRows[position]),
-      residuals: residualsAt(model, rows, positions, output),
+      residuals: residualsAt(model, rows, positions, { round, output, node }),
       sums: { ...grown.sums, value: tree.value[node] },
       features: search.cuts(grown),
     };
@@ -83,5 +97,5 @@ export async function createInspector(model: Model, data: Dataset): Promise<Insp
     disposed = true;
   }
 
-  return { evidence, dispose };
+  return { seek, evidence, dispose };
 }

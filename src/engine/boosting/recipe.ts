@@ -60,6 +60,8 @@ export interface Learner<Totals extends Sums = Sums> {
   /** The starting score of each output. */
   start: number[];
   notices: Notice[];
+  /** For two classes; defaults to 0.5. */
+  threshold?: number;
   /** The mean loss at `rows.scores`; `validation` is ignored without such rows. Called before each round's trees. */
   measure(): { train: number; validation: number };
   /** `round` counts from 1. The tree must depend only on the arguments and the scores: the Inspector jumps about. */
@@ -78,10 +80,11 @@ export interface Recipe {
   createLearner(setup: Setup, rows: TrainingRows): Learner;
 }
 
-const recipes: Partial<Record<RecipeName, () => Promise<Recipe>>> = {
+const recipes: Record<RecipeName, () => Promise<Recipe>> = {
   standard: async () => (await import('./standard/recipe')).standardRecipe,
+  spark: async () => (await import('./spark/recipe')).sparkRecipe,
 };
 
 export function loadRecipe(name: RecipeName): Promise<Recipe> {
-  return (recipes[name] as () => Promise<Recipe>)();
+  return recipes[name]();
 }

@@ -22,15 +22,20 @@ export class Replay {
 
   /** Returns false if a tree is too large to have been grown on these rows. */
   moveTo(round: number): boolean {
+    while (this.stepToward(round));
+    return this.round === round;
+  }
+
+  /** Adds at most one round. Returns false once it can get no nearer. */
+  stepToward(round: number): boolean {
     const nearest = Math.max(0, ...[...this.checkpoints.keys()].filter((kept) => kept <= round));
     if (this.round > round || this.round < nearest) this.restore(nearest);
-    while (this.round < round) {
-      const trees = this.model.rounds[this.round];
-      if (trees.some((tree) => tree.feature.length > this.rows.partition.maxNodes)) return false;
-      for (const [output, tree] of trees.entries()) this.addTree(tree, this.rows.scores[output]);
-      this.round++;
-      this.remember();
-    }
+    if (this.round >= round) return false;
+    const trees = this.model.rounds[this.round];
+    if (trees.some((tree) => tree.feature.length > this.rows.partition.maxNodes)) return false;
+    for (const [output, tree] of trees.entries()) this.addTree(tree, this.rows.scores[output]);
+    this.round++;
+    this.remember();
     return true;
   }
 

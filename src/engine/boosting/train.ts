@@ -115,7 +115,7 @@ export async function startTraining(table: Table, request: TrainingRequest): Pro
     rounds: [],
     history: { train: [], validation: [] },
     roundsInUse: 0,
-    decision: { positiveClass: 1, threshold: 0.5 },
+    decision: { positiveClass: 1, threshold: work.learner.threshold ?? 0.5 },
     reading: table.reading,
     notices: [...data.notices, ...work.learner.notices],
   };

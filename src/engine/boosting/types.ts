@@ -12,6 +12,8 @@ export interface Loss {
   slopeFactor?: number;
   /** Where present, a leaf's Newton step is clipped to plus or minus this. */
   stepLimit?: number;
+  /** Where present, the first tree fits this instead of the residual. */
+  firstTarget?(y: number): number;
   value(y: number, scores: ArrayLike<number>): number;
   /** The negative gradient, which a tree is asked to fit. */
   residual(y: number, scores: ArrayLike<number>, output: number): number;
@@ -98,6 +100,8 @@ export interface NodeEvidence {
 
 /** Holds the binned rows of a model, so that many nodes can be opened cheaply. */
 export interface Inspector {
+  /** Does the slow part of opening a node of this round, a little at a time. Calls may overlap. */
+  seek(round: number, pause: () => Promise<void>): Promise<void>;
   /** Works on a model that is still growing. */
   evidence(address: NodeAddress): NodeEvidence;
   dispose(): void;

@@ -154,6 +154,7 @@ test('the inspector shows the gain and the sides that training chose, for every 
   const law = async ({ model, data }) => {
     const inspector = await createInspector(model, data);
     for (const round of [3, 1]) {
+      await Promise.all([2, round].map((sought) => inspector.seek(sought, async () => {})));
       for (const [output, tree] of model.rounds[round - 1].entries()) {
         for (const [node, feature] of tree.feature.entries()) {
           const { rows, sums, features } = inspector.evidence({ round, output, node });
