@@ -55,6 +55,8 @@ export interface ReadOptions {
   columnTypes?: [string, ColumnType][];
   /** Keep a seeded random sample of at most this many rows, for files past the size limits. */
   sampleRows?: number;
+  /** How a model's training file was read. It settles whatever this file leaves open. */
+  trainedOn?: Reading;
 }
 
 /** One field of the file's records, and how its cells were read. */
