@@ -1,13 +1,13 @@
 import { trainModel } from '../engine/boosting/train';
 import { runJob } from '../engine/evaluation/tuning/job';
+import { resultsCsv } from '../engine/evaluation/tuning/results';
 import { prepareSearch, runSearch } from '../engine/evaluation/tuning/search';
 import type { Axis, Trial, Tuning, TuningPlan } from '../engine/evaluation/tuning/types';
 import { Refusal } from '../engine/messages';
 import { writeModel } from '../engine/model/file';
-import { csvLines } from '../engine/scoring/csv';
 import { type MetricName, usualMetric } from '../engine/settings/metrics';
 import { findSetting } from '../engine/settings/resolve';
-import { parseValues, rankedTrials, trialSettings, usualAxes } from '../engine/settings/search';
+import { parseValues, trialSettings, usualAxes } from '../engine/settings/search';
 import { refuseOverwrite, saveFile } from './files';
 import { note, print, printNotices } from './output';
 import type { TrainFlags } from './trainFlags';
@@ -34,15 +34,6 @@ function axesFrom({ grid, recipe }: TuneFlags): Axis[] {
 function describe({ settings, mean, failure }: Trial, metric: MetricName): string {
   const point = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
   return `${point.join(' ')}: ${failure ?? `${metric} ${Number(mean?.toPrecision(5))}`}`;
-}
-
-function resultsCsv(tuning: Tuning): string {
-  const { axes, metric, folds } = tuning.plan;
-  const foldNames = Array.from({ length: folds }, (_, fold) => `fold_${fold + 1}`);
-  const records = rankedTrials(tuning).map(({ settings, mean, spread, scores }) =>
-    [...axes.map(({ name }) => String(settings[name])), mean, spread, ...scores].map((cell) => cell ?? ''),
-  );
-  return csvLines([[...axes.map(({ name }) => name), metric, 'spread', ...foldNames], ...records]);
 }
 
 export async function tune(path: string, flags: TuneFlags): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Model } from '../engine/model/types';
 import { readForModel, readOptionsFor } from '../engine/scoring/secondFile';
-import type { Table } from '../engine/table/types';
+import type { ByteSource, ReadOptions, Table } from '../engine/table/types';
 import type { CallContext } from './protocol';
 
 /** A file beside the open one. `id` changes each time that the user picks a file. */
@@ -22,11 +22,17 @@ export function lastAnswer<Value>(): (key: unknown, build: () => Promise<Value>)
   };
 }
 
+interface FileToRead {
+  id: number;
+  file: ByteSource;
+  chosen?: ReadOptions;
+}
+
 /** Holds one second file, and reads it again only for a model that needs it read differently. */
-export function secondFileReader(): (model: Model, second: SecondFile, context: CallContext) => Promise<Table> {
+export function secondFileReader(): (model: Model, second: FileToRead, context: CallContext) => Promise<Table> {
   const remembered = lastAnswer<Table>();
-  return (model, { id, file }, context) =>
-    remembered([id, readOptionsFor(model)], () => readForModel(model, file, {}, context));
+  return (model, { id, file, chosen }, context) =>
+    remembered([id, readOptionsFor(model)], () => readForModel(model, file, chosen, context));
 }
 
 /** Reports progress and lets messages in, between steps of scoring. */

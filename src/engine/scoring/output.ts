@@ -1,4 +1,4 @@
-import { type Notice, Refusal } from '../messages';
+import { type Notice, type Progress, Refusal } from '../messages';
 import type { Model } from '../model/types';
 import { findColumn } from '../table/columns';
 import { readRecords } from '../table/read';
@@ -24,7 +24,7 @@ export interface Output {
   added: number;
   notices: Notice[];
   /** Batches of finished records, without the header. The file's own cells are read again, as written. */
-  records(): AsyncGenerator<(string | number)[][]>;
+  records(onProgress?: Progress['onProgress']): AsyncGenerator<(string | number)[][]>;
 }
 
 /** The file's own columns keep their names; an added column that would repeat one gets a number. */
@@ -72,7 +72,7 @@ export function outputOf(
     own,
     fields.map(({ name }) => name),
   );
-  async function* records(): AsyncGenerator<(string | number)[][]> {
+  async function* records(onProgress?: Progress['onProgress']): AsyncGenerator<(string | number)[][]> {
     let row = 0;
     let at = 0;
     for await (const batch of readRecords(source, table.reading)) {
@@ -85,6 +85,7 @@ export function outputOf(
         }
         row++;
       }
+      onProgress?.(row / table.rowCount);
       yield finished;
     }
     if (row !== table.rowCount) throw new Refusal(`${source.name} changed while it was being read. Open it again.`);
@@ -93,7 +94,7 @@ export function outputOf(
 }
 
 /** The output as CSV text, piece by piece. */
-export async function* csvOf(output: Output): AsyncGenerator<string> {
+export async function* csvOf(output: Output, onProgress?: Progress['onProgress']): AsyncGenerator<string> {
   yield csvLines([output.header]);
-  for await (const batch of output.records()) yield csvLines(batch);
+  for await (const batch of output.records(onProgress)) yield csvLines(batch);
 }

@@ -1,5 +1,8 @@
+import { isTrainingData } from '../../engine/features/dataset';
 import { rowsWhere } from '../../engine/features/rows';
+import { counted } from '../../engine/features/wording';
 import { type Notice, Refusal } from '../../engine/messages';
+import type { Model } from '../../engine/model/types';
 import { csvOf, type Layout, type Output, outputOf } from '../../engine/scoring/output';
 import {
   type PredictionSummary,
@@ -7,11 +10,10 @@ import {
   predictTable,
   summarisePredictions,
 } from '../../engine/scoring/predictions';
-import { cellText } from '../../engine/table/columns';
-import type { Table } from '../../engine/table/types';
+import type { ReadOptions, Table } from '../../engine/table/types';
 import type { CallContext } from '../protocol';
 import { lastAnswer, paceOf, type SecondFile, secondFileReader } from '../secondFile';
-import { requireFile, requireRun, session } from '../session';
+import { type OpenFile, perRun, type Run, requireFile, requireRun, session } from '../session';
 
 /** A second file, the open file's rows with a blank target, or all of the open file. */
 export type RowChoice = SecondFile | 'blank' | 'all';
@@ -36,19 +38,66 @@ const PREVIEW_ROWS = 15;
 const readSecondFile = secondFileReader();
 const lastPredictions = lastAnswer<Predictions>();
 
+const learnedFromOpenFile = perRun(({ data }: Run) => data !== undefined && isTrainingData(data));
+
 function blankRows(table: Table, target: string): Int32Array {
   const column = table.columns.find(({ name }) => name === target);
-  return rowsWhere(table.rowCount, (row) => !column || cellText(column, row) === '');
+  if (!column) return new Int32Array(0);
+  return rowsWhere(table.rowCount, (row) =>
+    'codes' in column ? column.codes[row] < 0 : Number.isNaN(column.values[row]),
+  );
 }
 
-export function blankRowCount(): number {
-  return session.file ? blankRows(session.file.table, requireRun().model.problem.target).length : 0;
+/** How many rows the open file has, and how many of them lack a target. */
+export interface OpenRows {
+  all: number;
+  blank: number;
+}
+
+/** Undefined where the open file is plainly not for this model. One with most of its columns is told what it lacks. */
+export function openRows(): OpenRows | undefined {
+  if (!session.file) return undefined;
+  const { table } = session.file;
+  const { model, data } = requireRun();
+  const { features, target } = model.problem;
+  const names = new Set(table.columns.map(({ name }) => name));
+  if (!data && 2 * features.filter((name) => names.has(name)).length <= features.length) return undefined;
+  return { all: table.rowCount, blank: blankRows(table, target).length };
+}
+
+/** An open file that the model did not learn from is read again, the model's way. */
+async function fileFor(model: Model, rows: RowChoice, context: CallContext): Promise<OpenFile & { notices: Notice[] }> {
+  const isSecond = typeof rows === 'object';
+  if (!isSecond && learnedFromOpenFile(requireRun())) return { ...requireFile(), notices: [] };
+  const { id, source } = isSecond ? { id: rows.id, source: rows.file } : requireFile();
+  const chosen = isSecond ? {} : withoutTypes(requireFile().table.reading.options);
+  const table = await readSecondFile(model, { id, file: source, chosen }, context);
+  return { id, source, table, notices: table.notices };
+}
+
+function withoutTypes({ columnTypes: _, ...options }: ReadOptions): ReadOptions {
+  return options;
 }
 
 /** A column called id, or ending in it, else the first that the model does not use. */
 function likelyId(names: string[], used: Set<string>): string | undefined {
   const spare = names.filter((name) => !used.has(name));
   return names.find((name) => /^id$/i.test(name)) ?? spare.find((name) => /[\W_]id$|I[dD]$/.test(name)) ?? spare[0];
+}
+
+function remarksOnOpenFile(run: Run, rows: 'blank' | 'all', { rowCount, reading }: Table): Notice[] {
+  const notices: Notice[] = [];
+  if (reading.sampledFrom !== undefined) {
+    const text = `Only the open sample of ${counted(rowCount, 'row')} is predicted, not the file's ${counted(reading.sampledFrom, 'row')}.`;
+    notices.push({ level: 'warning', text });
+  }
+  if (rows === 'all' && learnedFromOpenFile(run)) {
+    notices.push({
+      level: 'info',
+      text: 'The model learned from this file, so it fits these rows better than it will fit new ones.',
+    });
+  }
+  return notices;
 }
 
 async function prepare(
@@ -59,10 +108,7 @@ async function prepare(
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
   const { target, weight } = model.problem;
-  const isSecond = typeof rows === 'object';
-  const file = isSecond
-    ? { id: rows.id, source: rows.file, table: await readSecondFile(model, rows, context) }
-    : requireFile();
+  const file = await fileFor(model, rows, context);
   const { table } = file;
   const predictions = await lastPredictions([run.id, model.roundsInUse, model.decision, file.id, rows], () =>
     predictTable(model, table, {
@@ -77,7 +123,8 @@ async function prepare(
   const chosen = columns.find((name) => name === layout.idColumn);
   const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(columns, used) ?? null);
   const output = outputOf(model, file, predictions, { ...layout, idColumn });
-  const notices = [...(isSecond ? table.notices : []), ...predictions.notices, ...output.notices];
+  const notices = [...file.notices, ...predictions.notices, ...output.notices];
+  if (typeof rows !== 'object') notices.push(...remarksOnOpenFile(run, rows, table));
   return {
     output,
     facts: { ...summarisePredictions(predictions), fileName: file.source.name, columns, idColumn, notices },
@@ -101,7 +148,7 @@ export async function csv(
 ): Promise<{ content: Blob; fileName: string }> {
   const { output, facts } = await prepare(request, context);
   const pieces: Blob[] = [];
-  for await (const text of csvOf(output)) {
+  for await (const text of csvOf(output, context.onProgress)) {
     pieces.push(new Blob([text]));
     await context.pause();
   }

@@ -1,35 +1,65 @@
+import { resultsCsv } from '../../engine/evaluation/tuning/results';
 import { prepareSearch, runSearch, type SearchRequest } from '../../engine/evaluation/tuning/search';
 import type { Tuning } from '../../engine/evaluation/tuning/types';
+import { gainImportance } from '../../engine/explanation/importance';
 import type { CallContext } from '../protocol';
 import { requireFile, requireRun } from '../session';
 import { openPool } from '../tuning/pool';
 
 export interface SearchProgress {
   tuning: Tuning;
+  /** How many rows are dealt into folds. */
+  rows: number;
   share: number;
   workers: number;
 }
 
-/** Sends the results so far after every fold, so that the caller keeps them if it cancels. */
-export async function search(asked: SearchRequest, context: CallContext<SearchProgress>): Promise<Tuning> {
+const REPORT_EVERY_MS = 150;
+
+/** Sends the results so far as folds finish, so that the caller keeps them if it cancels. */
+export async function search(asked: SearchRequest, context: CallContext<SearchProgress>): Promise<SearchProgress> {
   const { table } = requireFile();
   const prepared = prepareSearch(table, asked);
   const pool = openPool(table, asked.request.problem, prepared.assignments.length);
-  const onProgress = (tuning: Tuning, share: number): void =>
-    context.onUpdate({ tuning, share, workers: pool.runners.length });
+  const progress = { tuning: prepared.tuning, rows: prepared.rows, share: 0, workers: pool.runners.length };
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const report = (): void => {
+    timer = undefined;
+    context.onUpdate(progress);
+  };
+  const onProgress = (_: Tuning, share: number): void => {
+    progress.share = share;
+    timer ??= setTimeout(report, REPORT_EVERY_MS);
+  };
   try {
-    onProgress(prepared.tuning, 0);
-    return await runSearch(prepared, pool.runners, { signal: context.signal, onProgress });
+    report();
+    await runSearch(prepared, pool.runners, { signal: context.signal, onProgress });
+    return progress;
   } finally {
+    clearTimeout(timer);
     pool.close();
   }
 }
 
-/** Records on the model the search that chose its settings, for the model file and the exports. */
-export function attach(tuning: Tuning): void {
-  requireRun().model.tuning = tuning;
+/** The search that chose the model's settings. */
+export function recorded(): Tuning | undefined {
+  return requireRun().model.tuning;
 }
 
-export function attached(): Tuning | undefined {
-  return requireRun().model.tuning;
+export function resultsFile(tuning: Tuning): Blob {
+  return new Blob([resultsCsv(tuning)], { type: 'text/csv' });
+}
+
+/** Each table column's share of the gain, largest first. The parts of a date count together. */
+export function columnShares(): { column: string; share: number }[] {
+  const { model } = requireRun();
+  const { inputs, features } = model.pipeline;
+  const shares = new Map(model.problem.features.map((column) => [column, 0]));
+  for (const [feature, share] of gainImportance(model, model.roundsInUse).entries()) {
+    const { column } = inputs[features[feature].input];
+    shares.set(column, (shares.get(column) ?? 0) + share);
+  }
+  return Array.from(shares, ([column, share]) => ({ column, share })).sort(
+    (first, second) => second.share - first.share,
+  );
 }

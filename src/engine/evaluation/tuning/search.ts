@@ -24,6 +24,8 @@ export interface Search {
   /** Filled in place as jobs finish. */
   tuning: Tuning;
   assignments: Assignment[];
+  /** How many rows are dealt into folds. */
+  rows: number;
   notices: Notice[];
 }
 
@@ -63,7 +65,12 @@ export function prepareSearch(table: Table, search: SearchRequest): Search {
   const trials = candidatesOf(plan, request.recipe, rows.settings.seed).map(
     (settings): Trial => ({ settings, scores: new Array(plan.folds).fill(null), mean: null, spread: null }),
   );
-  return { tuning: { plan, trials, best: -1 }, assignments: assign(trials, search, rows), notices: rows.notices };
+  return {
+    tuning: { plan, trials, best: -1 },
+    assignments: assign(trials, search, rows),
+    rows: rows.rows.length,
+    notices: rows.notices,
+  };
 }
 
 function bestOf({ plan, trials }: Tuning): number {
