@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useState } from 'react';
+import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
 import { settingNames } from '../../engine/settings/resolve';
 import { settingsTable } from '../../engine/settings/table';
 import type { SettingRow } from '../../engine/settings/types';
@@ -7,6 +7,8 @@ import { configure } from '../state/training';
 import { RecipePicker } from './RecipePicker';
 import { SettingControl } from './SettingControl';
 import { isLocked, shownRecipe } from './useSettings';
+
+const SparkNotes = lazy(async () => ({ default: (await import('../spark/SparkNotes')).SparkNotes }));
 
 type Group = SettingRow<unknown>['group'];
 
@@ -45,6 +47,7 @@ export function SettingsPanel({ children }: { children?: ReactNode }): ReactElem
             </fieldset>
           ))}
       </details>
+      <Suspense>{recipe === 'spark' && <SparkNotes />}</Suspense>
       {changed && !locked && (
         <button type="button" onClick={() => configure(recipe, {})}>
           Use the defaults
