@@ -1,3 +1,4 @@
+import type { Problem } from '../../engine/features/types';
 import type { Point, SandboxId, Scatter } from '../../engine/sandbox/shapes';
 import type { RecipeName, SettingOverrides } from '../../engine/settings/types';
 import type * as Endpoint from '../../workers/endpoints/sandbox';
@@ -15,7 +16,7 @@ export const sandboxEndpoint = endpoint<typeof Endpoint>('sandbox');
 const heldOut: SettingOverrides = { validation: 0.25, split: 'time' };
 
 export function sandboxSettings(sandbox: Sandbox, recipe: RecipeName): SettingOverrides {
-  const own = { ...teachingSettings, minLeafRows: 3, ...heldOut, ...sandbox.settings };
+  const own = { ...teachingSettings, minLeafRows: 3, l2: 0, ...heldOut, ...sandbox.settings };
   const { rounds, maxDepth, validation, split } = own;
   return recipe === 'standard' ? own : { rounds, maxDepth, validation, split };
 }
@@ -32,7 +33,14 @@ function sourceOf(sandbox: Sandbox, points: Point[]): Source {
   };
 }
 
-export interface SandboxSetup extends Setup {
+export function sandboxProblem(id: SandboxId): Problem {
+  const { columns, view } = findSandbox(id) as Sandbox;
+  const features = columns.map(({ name }) => name);
+  const target = features.pop() as string;
+  return { target, task: view === 'surface' ? 'classification' : 'regression', features, categorical: [] };
+}
+
+interface SandboxSetup extends Setup {
   scatter?: Partial<Scatter>;
   /** In place of the generated ones. */
   points?: Point[];
@@ -46,14 +54,12 @@ export async function openSandbox(id: SandboxId, setup: SandboxSetup = {}): Prom
     setup.points ?? (await sandboxEndpoint.generate({ id, scatter }).catch((error) => reportFailure('opening', error)));
   if (!points) return false;
   useSandboxState.setState({ id, scatter, points, edited: setup.points !== undefined });
-  const names = sandbox.columns.map(({ name }) => name);
-  const task = sandbox.view === 'surface' ? 'classification' : 'regression';
   return openSource(sourceOf(sandbox, points), {
     train: true,
     tab: 'Boost',
     overrides: sandboxSettings(sandbox, setup.recipe ?? useApp.getState().recipe),
     ...setup,
-    problem: { target: names.at(-1), task, features: names.slice(0, -1), categorical: [] },
+    problem: sandboxProblem(id),
   });
 }
 
