@@ -1,0 +1,84 @@
+import type { Lesson } from '../types';
+
+export const lesson: Lesson = {
+  id: 'overfitting',
+  kind: 'lesson',
+  title: 'Overfitting and early stopping',
+  summary: 'When more trees make the model worse, and how to stop in time.',
+  rows: { sandbox: 'wave', scatter: { noise: 0.5 } },
+  settings: { rounds: 150, learningRate: 0.2, maxDepth: 3, minLeafRows: 1 },
+  select: { round: 150 },
+  show: ['transport', 'fit', 'loss'],
+  cards: [
+    {
+      title: 'Overfit on purpose',
+      settings: { maxDepth: 1 },
+      light: 'fit',
+      controls: ['maxDepth'],
+      text: [
+        'These points are a smooth wave plus random noise. The solid ones are the [training rows]; the hollow ones are hidden from the trees.',
+        'Nobody can predict noise. But a model can memorise it.',
+      ],
+      challenge: {
+        goals: [{ text: 'Get the training error below 0.3. It is {finalError}.', checks: [['finalError', '<', 0.3]] }],
+        hint: 'Deep trees can give each point a leaf of its own.',
+        solution: { settings: { maxDepth: 6 } },
+        moral:
+          'The line now visits almost every solid point, yet on the hollow points the error is {finalValidationError}. This is [overfitting].',
+      },
+    },
+    {
+      title: 'Two curves part ways',
+      light: 'loss',
+      follow: ['round'],
+      text: [
+        'The training error falls with every tree, so it cannot warn us. The error on the [validation rows] can.',
+        'It is lowest at round {bestRound}, at {bestValidationError}. By then the trees have learned the wave. After that they learn noise, and it climbs to {finalValidationError}.',
+        'Drag **Round** back to {bestRound}, and see how much calmer the line is.',
+      ],
+      claims: [
+        ['bestRound', '<', 40],
+        ['finalValidationError', '>', 'bestValidationError'],
+      ],
+    },
+    {
+      title: 'Noise can look important',
+      rows: { sample: 'claims', ignore: ['id'] },
+      settings: { maxDepth: 6, rounds: 60 },
+      tab: 'Explain',
+      text: [
+        'In these simulated claims, **region** and **years_insured** are pure noise. Deep trees split on them all the same, so both earn some [importance] by gain.',
+        'Gain is counted on the training rows. A fairer test shuffles one column of the validation rows and sees how much worse the model gets. There, both are worth about nothing.',
+        'When two rankings disagree, ask what each one measures.',
+      ],
+    },
+    {
+      title: 'Stop in time',
+      light: 'loss',
+      controls: ['patience'],
+      text: [
+        '[Early stopping|early stopping] watches the validation error for you. **Patience** is how many rounds it waits for a new best before it gives up; 0 turns it off.',
+        'It then uses only the trees up to the best round.',
+      ],
+      challenge: {
+        goals: [
+          {
+            text: 'Make training stop by itself before round 50. It ran for {rounds:round}.',
+            checks: [
+              ['stoppedEarly', 'is', true],
+              ['rounds', '<', 50],
+            ],
+          },
+          {
+            text: 'Let it reach a validation error below 1.2. Its best is {bestValidationError}.',
+            checks: [['bestValidationError', '<', 1.2]],
+          },
+        ],
+        hint: 'Give it a little patience: enough to sit out a few bad rounds.',
+        solution: { settings: { patience: 10 } },
+        moral:
+          'The model uses {roundsInUse:tree}. Since the validation rows made that choice, a final check needs fresh [test rows].',
+      },
+    },
+  ],
+};
