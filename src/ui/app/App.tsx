@@ -1,9 +1,15 @@
-import type { ReactElement } from 'react';
+import { lazy, type ReactElement, Suspense, useEffect } from 'react';
+import { Guard } from '../controls/Guard';
+import { useLessons } from '../lessons/store';
+import { followAddress } from '../share/address';
 import { useApp } from '../state/store';
 import { Alerts } from './Alerts';
 import { DropZone } from './DropZone';
 import { Header } from './Header';
 import { Screen } from './Screen';
+import './app.css';
+
+const LessonPanel = lazy(async () => ({ default: (await import('../lessons/LessonPanel')).LessonPanel }));
 
 /** The `data-` attributes tell scripts what the page is doing. */
 export function App(): ReactElement {
@@ -13,13 +19,20 @@ export function App(): ReactElement {
   const runId = useApp((state) => state.run?.id);
   const rounds = useApp((state) => state.run?.roundCount);
   const threads = useApp((state) => state.run?.threads);
+  const inLesson = useLessons((state) => state.active !== undefined);
+  useEffect(followAddress, []);
   return (
     <div className="app" data-status={status} data-run={runId} data-rounds={rounds} data-threads={threads}>
       <Header />
-      <main>
-        <Alerts />
-        <Screen />
-      </main>
+      <div className="workspace">
+        <main>
+          <Alerts />
+          <Screen />
+        </main>
+        <Guard what="The lesson">
+          <Suspense>{inLesson && <LessonPanel />}</Suspense>
+        </Guard>
+      </div>
       <DropZone />
     </div>
   );

@@ -4,6 +4,7 @@ import { openFile } from '../state/opening';
 import { usePanelShown } from '../state/store';
 import { StoredWork } from '../storage/StoredWork';
 import { DataPicker } from './DataPicker';
+import { DialogButton } from './DialogButton';
 import { Tabs } from './Tabs';
 
 export function Header(): ReactElement {
@@ -16,6 +17,8 @@ export function Header(): ReactElement {
       <div className="header-actions">
         <FileButton label="Open a data file" onFiles={([file]) => openFile(file)} />
         <StoredWork />
+        <DialogButton label="Lessons" load={async () => (await import('../lessons/LessonsDialog')).LessonsDialog} />
+        <DialogButton label="Share" load={async () => (await import('../share/ShareDialog')).ShareDialog} />
       </div>
     </header>
   );

@@ -1,11 +1,19 @@
+import { openAddress } from '../share/address';
 import { openSample } from '../state/opening';
+
+export const firstSample = 'claims';
 
 /** Whether the address asks for something in particular. */
 export function hasLink(): boolean {
   return location.hash.length > 1;
 }
 
-/** What the page opens when no stored work comes back: a trained sample, paused at an early round. */
-export async function firstVisit(): Promise<void> {
-  await openSample('claims', { selection: { round: 4 } });
+/** A trained sample, paused at an early round. */
+export async function openFirstSample(): Promise<void> {
+  await openSample(firstSample, { selection: { round: 4 } });
+}
+
+/** What the page opens when no stored work comes back. */
+export function firstVisit(): Promise<void> {
+  return hasLink() ? openAddress() : openFirstSample();
 }
