@@ -3,11 +3,13 @@ import type { Column, DateColumn, Table } from './types';
 
 /** Terminal colour codes, control characters other than white space, and marks of no width. */
 const INVISIBLE = /\p{Cc}\[[\d;]*m|[^\P{Cc}\t\n\r]|[\u00ad\u200b\u200e\u200f\u2060\ufeff]/gu;
-const PLAIN = /^[!-~]+(?: [!-~]+)*$/;
+const PLAIN = /^(?! |.*  )[ -~]*[!-~]$/;
 
 /** A label as it is shown: without padding, invisible characters or runs of white space. */
 export function tidyLabel(text: string): string {
-  return PLAIN.test(text) ? text : text.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim().normalize('NFC');
+  const tidy = PLAIN.test(text) ? text : text.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim().normalize('NFC');
+  // Exports write ="007" to keep Excel from dropping the zeros.
+  return tidy.startsWith('="') ? tidy.replace(/^="([^"]*)"$/, '$1') : tidy;
 }
 
 /** Equal for two spellings of one label: `Yes`, ` yes`, `ＹＥＳ` and `yes.`; also `1` and `1.0`. */
@@ -17,7 +19,7 @@ export function labelKey(text: string): string {
 }
 
 /** Equal for two spellings of one column name: `Sale Price`, `sale_price` and `SalePrice`. */
-function nameKey(name: string): string {
+export function nameKey(name: string): string {
   return labelKey(name).replace(/[\s_.-]+/g, '');
 }
 

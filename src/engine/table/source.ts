@@ -1,4 +1,4 @@
-import type { ByteSource } from './types';
+import type { ByteSource, Content } from './types';
 
 const CHUNK_BYTES = 1 << 16;
 
@@ -25,7 +25,7 @@ export function textSource(name: string, text: string): ByteSource {
 }
 
 /** Safari cannot iterate a stream, so this does. Leaving early cancels the stream. */
-export async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
+async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
   const reader = source.stream().getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
@@ -44,13 +44,30 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   return joined;
 }
 
+export function contentOf(source: ByteSource): Content {
+  return {
+    name: source.name,
+    size: source.size,
+    async *chunks() {
+      let read = 0;
+      for await (const bytes of chunksOf(source)) {
+        read += bytes.length;
+        yield { bytes, share: Math.min(1, read / source.size) };
+      }
+    },
+  };
+}
+
 /** The first `limit` bytes, or all of them. */
-export async function readBytes(source: ByteSource, limit: number = Infinity): Promise<Uint8Array<ArrayBuffer>> {
+export async function readBytes(
+  source: ByteSource | Content,
+  limit: number = Infinity,
+): Promise<Uint8Array<ArrayBuffer>> {
   const parts: Uint8Array[] = [];
   let length = 0;
-  for await (const chunk of chunksOf(source)) {
-    parts.push(chunk.subarray(0, Math.min(chunk.length, limit - length)));
-    length += chunk.length;
+  for await (const { bytes } of ('chunks' in source ? source : contentOf(source)).chunks()) {
+    parts.push(bytes.subarray(0, Math.min(bytes.length, limit - length)));
+    length += bytes.length;
     if (length >= limit) break;
   }
   return joinBytes(parts);

@@ -1,4 +1,5 @@
-import type { Notice } from '../messages';
+import type { Notice, Progress } from '../messages';
+import type { PlainRows } from './text/plainRows';
 
 export type ColumnType = 'number' | 'category' | 'date' | 'text';
 
@@ -70,6 +71,12 @@ export interface FieldReading {
   decimalMark?: DecimalMark;
   /** For numbers that needed more than trimming: decimal commas, grouping, currency, percent, brackets. */
   formatted?: boolean;
+  /** For numbers: the currency, percent sign or unit that was dropped. */
+  unit?: string;
+  /** For yes-or-no labels: the level for no, then the level for yes. */
+  booleans?: [string, string];
+  /** For codes with leading zeros: their common length. */
+  digits?: number;
   /** For dates: how `01/02/2024` was read. */
   dateOrder?: DateOrder;
   /** For dates: the first one, as written. */
@@ -82,7 +89,10 @@ export interface Reading {
   format: 'csv' | 'libsvm' | 'arff' | 'xlsx' | 'parquet' | 'generated';
   /** The options in force, detected or chosen. `columnTypes` holds only the chosen ones; `sampleRows` is set only for a sample. */
   options: ReadOptions;
+  /** A workbook's sheets, or an archive's files. `options.sheet` is the one that was read. */
   sheets?: string[];
+  /** For LIBSVM: the indices start at 0, not at 1. */
+  zeroBased?: boolean;
   archive?: 'gzip' | 'zip';
   /** Every field of the file, in its order. */
   fields?: FieldReading[];
@@ -90,6 +100,8 @@ export interface Reading {
   firstLine?: number;
   /** How many records below that line are not rows: notes, totals, repeated headers, overlong rows. Blank ones are not counted. */
   skippedRows?: number;
+  /** The cells of the first 50 records that were left out as titles, notes or totals. */
+  asides?: string[][];
   /** The line of a total row that only its sums gave away. */
   totalLine?: number;
   /** For a sample: the number of rows in the whole file. */
@@ -109,17 +121,33 @@ export interface Chunk {
   share: number;
 }
 
+/** A file's content, out of any archive. */
+export interface Content {
+  name: string;
+  /** Unknown inside gzip. */
+  size: number | undefined;
+  chunks(): AsyncGenerator<Chunk>;
+}
+
 /** Records that follow one another, with the line on which each starts. */
-export interface Batch {
+export interface RecordBatch {
   records: string[][];
   lines: number[];
   share: number;
 }
 
+/** A batch is good only until the next one is asked for. */
+export type Batch = RecordBatch | PlainRows;
+
 /** What every format comes down to: records of cells as written, which can be gone through more than once. */
-export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive'> {
+export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
   /** Present where the format names its columns, so that every record is a row. */
   declared?: { name: string; type?: ColumnType }[];
-  /** Whatever one pass has to report is added to `notices` by its end. */
-  batches(notices: Notice[]): AsyncGenerator<Batch>;
+  /** Whatever one pass has to report is added to `notices` by its end. Records of `width` fields may come as bytes. */
+  batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
+}
+
+export interface ReadProgress extends Progress {
+  /** Lets a request to cancel arrive. */
+  pause?: () => Promise<void>;
 }

@@ -1,0 +1,103 @@
+import { matchName } from './columns';
+import { FORESIGHT_MARGIN, limits, tooManyCells } from './limits';
+import { recordsOf, rowsIn } from './shape/sample';
+import type { Batch, ColumnType, ReadOptions, Records } from './types';
+import { type Builder, createBuilder } from './values/builders';
+import { conventionsLike, inferConventions, spellingsOf } from './values/infer';
+import type { Conventions, ReadColumn } from './values/valueReader';
+
+const FIRST_ROWS = 500;
+const FIRST_CELLS = 20_000;
+
+export interface Job {
+  fileName: string;
+  names: string[];
+  records: Records;
+  options: ReadOptions;
+  /** Goes through the table's rows once more. */
+  rows(): AsyncGenerator<Batch>;
+}
+
+/** For each column, the item that bears its name, or a name that differs from no other column's but in spelling. */
+function byColumn<Item>(names: string[], items: [string, Item][]): (Item | undefined)[] {
+  const exact = new Map(items);
+  const found = names.map((name) => exact.get(name));
+  const present = new Set(names);
+  for (const [name, item] of items.filter(([name]) => !present.has(name)).slice(0, 1000)) {
+    const index = matchName(names, name);
+    if (index >= 0) found[index] ??= item;
+  }
+  return found;
+}
+
+function planColumns({ names, records, options }: Job, first: string[][]): { builders: Builder[]; conventions: Conventions } {
+  const spellings = names.map((_, field) => spellingsOf(first, field));
+  const conventions = inferConventions(spellings, options, records);
+  const chosen = byColumn<ColumnType>(names, options.columnTypes ?? []);
+  const trained = byColumn(names, options.trainedOn?.fields?.map((field) => [field.name, field]) ?? []);
+  const builders = names.map((name, field) => {
+    const keepsCase = chosen[field] === 'category' && trained[field]?.type === 'text';
+    const type = keepsCase ? 'text' : (chosen[field] ?? records.declared?.[field].type);
+    const own = conventionsLike(conventions, trained[field], options.trainedOn?.options.delimiter === records.options.delimiter);
+    return createBuilder({ name, field, chosen: type, conventions: own }, spellings[field]);
+  });
+  return { builders, conventions };
+}
+
+/** The first pass: the first rows decide how each column is collected, and the share read so far how much room it gets. */
+async function firstPass(job: Job): Promise<{ builders: Builder[]; conventions: Conventions; rowCount: number }> {
+  const width = job.names.length;
+  const first: string[][] = [];
+  let plan: ReturnType<typeof planColumns> | undefined;
+  let [rowCount, capacity] = [0, 0];
+  /** A share stands for the end of its block, so only the rows before a new share are known to lie within the last. */
+  const known = { rows: 0, share: 0, next: 0 };
+
+  function add(builders: Builder[], batch: Batch): void {
+    if (batch.share > known.next) Object.assign(known, { rows: rowCount, share: known.next, next: batch.share });
+    const needed = rowCount + rowsIn(batch);
+    const foreseen = known.share > 0 ? known.rows / known.share : 0;
+    const sure = known.rows * width > 4e6 ? foreseen / FORESIGHT_MARGIN : 0;
+    if (Math.max(needed, sure) * width > limits.cells) throw tooManyCells(job.fileName, Math.max(needed, foreseen) * width);
+    if (needed > capacity) {
+      const room = foreseen > needed ? Math.max(1.05 * foreseen, 1.15 * needed) : (foreseen > 0 ? 1.15 : 2) * needed;
+      capacity = Math.ceil(Math.min(room, limits.cells / width));
+      for (const builder of builders) builder.reserve(capacity);
+    }
+    for (const builder of builders) builder.add(batch, rowCount);
+    rowCount = needed;
+  }
+
+  function start(): ReturnType<typeof planColumns> {
+    const made = planColumns(job, first.slice(0, firstRows));
+    add(made.builders, { records: first.splice(0), lines: [], share: 0 });
+    return made;
+  }
+
+  const firstRows = Math.max(20, Math.min(FIRST_ROWS, Math.floor(FIRST_CELLS / width)));
+  for await (const batch of job.rows()) {
+    if (plan) add(plan.builders, batch);
+    else {
+      for (const record of recordsOf(batch)) first.push(record);
+      if (first.length >= firstRows) plan = start();
+    }
+  }
+  return { ...(plan ?? start()), rowCount };
+}
+
+/** Reads every column. One that later rows overturn is read again, so that no text need be kept for that case. */
+export async function collectColumns(job: Job): Promise<{ columns: ReadColumn[]; conventions: Conventions; rowCount: number }> {
+  const { builders, conventions, rowCount } = await firstPass(job);
+  let results = builders.map((builder) => builder.finish(rowCount));
+  for (;;) {
+    const again = results.filter((result) => 'add' in result);
+    if (again.length === 0) return { columns: results as ReadColumn[], conventions, rowCount };
+    for (const builder of again) builder.reserve(rowCount);
+    let offset = 0;
+    for await (const batch of job.rows()) {
+      for (const builder of again) builder.add(batch, offset);
+      offset += rowsIn(batch);
+    }
+    results = results.map((result) => ('add' in result ? result.finish(rowCount) : result));
+  }
+}

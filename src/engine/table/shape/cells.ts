@@ -1,0 +1,36 @@
+import { tidyLabel } from '../columns';
+import { readDate } from '../values/dateSpelling';
+import { isMissingValue } from '../values/missing';
+import { readNumber } from '../values/numberSpelling';
+
+export type CellKind = 'blank' | 'missing' | 'number' | 'date' | 'word';
+
+export function isBlank(cell: string): boolean {
+  const first = cell.charCodeAt(0);
+  return cell === '' || ((first <= 32 || first >= 127) && tidyLabel(cell) === '');
+}
+
+/** What a cell looks like on its own. */
+export function kindOf(cell: string): CellKind {
+  if (/^\d+(?:\.\d+)?$/.test(cell)) return 'number';
+  const text = tidyLabel(cell);
+  if (text === '') return 'blank';
+  if (isMissingValue(text) || /^[-+]?inf(?:inity)?$/i.test(text)) return 'missing';
+  if (!/\p{Nd}/u.test(text)) return 'word';
+  if (readNumber(text, '.')) return 'number';
+  return readDate(text, 'monthFirst') ? 'date' : 'word';
+}
+
+export function filledCells(cells: string[]): string[] {
+  return cells.filter((cell) => !isBlank(cell));
+}
+
+/** The number of cells up to the last filled one. */
+export function extentOf(cells: string[]): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}
+
+/** A ruled line or a code fence, as SQL tools and Markdown draw them. */
+export function isRule(filled: string[]): boolean {
+  return filled.every((cell) => /^(?:[-=+:_ ]+|```\w*)$/.test(cell)) && filled.some((cell) => /-{3}|={3}|_{3}|```/.test(cell));
+}

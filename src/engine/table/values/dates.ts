@@ -1,0 +1,92 @@
+import type { DateOrder } from '../types';
+import { quoted, type Remark } from '../wording';
+import { readDate, readDateNumber } from './dateSpelling';
+import { type Conventions, type ReadColumn, ValueReader } from './valueReader';
+
+export class DateReader extends ValueReader {
+  private readonly orders = { dayFirst: 0, monthFirst: 0, either: 0 };
+  private readonly met: { first?: string; either?: string; number?: string; zoned?: boolean; shortYear?: boolean } = {};
+  private hasDate = false;
+  private hasTime = false;
+
+  /** `takesNumbers` admits 20240131 and spreadsheet serial numbers. */
+  constructor(
+    conventions: Conventions,
+    private readonly takesNumbers: boolean,
+    private readonly order: DateOrder = conventions.dateOrder,
+  ) {
+    super(conventions);
+  }
+
+  protected parse(text: string, count: number): number {
+    const number = this.takesNumbers ? readDateNumber(text) : undefined;
+    const date = number ?? readDate(text, this.order);
+    if (!date) return Number.NaN;
+    if (date.order) this.orders[date.order] += count;
+    if (this.conventions.orderChosen && date.order === this.otherOrder) return Number.NaN;
+    this.met.first ??= text;
+    if (number) this.met.number ??= text;
+    if (date.order === 'either') this.met.either ??= text;
+    this.met.zoned ||= date.zoned;
+    this.met.shortYear ||= date.shortYear;
+    this.hasDate ||= date.hasDate;
+    this.hasTime ||= date.hasTime;
+    return date.time;
+  }
+
+  /** How many cells prove `order`. */
+  proofOf(order: DateOrder): number {
+    return this.orders[order];
+  }
+
+  private get otherOrder(): DateOrder {
+    return this.order === 'dayFirst' ? 'monthFirst' : 'dayFirst';
+  }
+
+  fits(): boolean {
+    const oneWordForNone = this.strays.size <= 3 && this.strayCount <= this.understood && this.understood >= 20;
+    return this.understood > 0 && (this.straysAreFew() || (oneWordForNone && !/\d/.test([...this.strays.keys()].join())));
+  }
+
+  corrected(): DateReader | undefined {
+    const { dayFirst, monthFirst } = this.orders;
+    // Without proof, dots speak for the day first: nobody writes 01.02.2024 for January.
+    const dotted = dayFirst + monthFirst === 0 && this.order === 'monthFirst' && /^\d+\./.test(this.met.either ?? '');
+    const wrong = dotted || this.orders[this.otherOrder] > this.orders[this.order];
+    return wrong && !this.conventions.orderChosen ? new DateReader(this.conventions, this.takesNumbers, this.otherOrder) : undefined;
+  }
+
+  fresh(): DateReader {
+    return new DateReader(this.conventions, this.takesNumbers, this.order);
+  }
+
+  private orderRemarks(): Remark[] {
+    const { dayFirst, monthFirst, either } = this.orders;
+    const first = this.order === 'dayFirst' ? 'day' : 'month';
+    if (dayFirst + monthFirst + either === 0) return [];
+    if (!this.conventions.orderChosen) {
+      if (dayFirst > 0 && monthFirst > 0) {
+        const text = `some dates have the day first and some the month. Those that could be either were read with the ${first} first.`;
+        return [{ level: 'warning', text }];
+      }
+      if (dayFirst + monthFirst === 0 && this.conventions.orderGuessed) {
+        const text = `no date shows whether the day or the month comes first. ${quoted(this.met.either ?? '')} was read with the ${first} first. If that is wrong, set the date order.`;
+        return [{ level: 'warning', text }];
+      }
+    }
+    return [{ level: 'info', text: `dates were read with the ${first} first.` }];
+  }
+
+  finish(name: string, values: Float64Array): ReadColumn {
+    const { first, number, zoned, shortYear } = this.met;
+    const remarks = [...this.orderRemarks(), ...this.commonRemarks('date')];
+    if (number) remarks.push({ level: 'info', text: `numbers such as ${number} were read as dates. If they are not, change the type.` });
+    if (zoned) remarks.push({ level: 'info', text: 'times with a zone were converted to UTC.' });
+    if (shortYear) remarks.push({ level: 'info', text: 'two-digit years were read as 1969 to 2068.' });
+    return {
+      column: { name, type: 'date', values, hasDate: this.hasDate || !this.hasTime, hasTime: this.hasTime },
+      field: { name, type: 'date', missing: [...this.markersMet], dateOrder: this.order, example: first },
+      remarks,
+    };
+  }
+}

@@ -1,0 +1,125 @@
+import type { ColumnType, FieldReading, ReadOptions, Records } from '../types';
+import { quoted, type Remark } from '../wording';
+import { DateReader } from './dates';
+import type { Spellings } from './labels';
+import { NumberReader } from './numbers';
+import type { Conventions, ValueReader } from './valueReader';
+
+/** Under such a name, 45322 and 20240131 are dates. `Sales to date` and `days since due date` are not. */
+const DATE_NAME =
+  /^(?!.*\b(?:to date|since|days|id|count|number)\b).*(?:(?:^|[^a-z])(?:date|fecha|dob|datetime|timestamp|birthday|birthdate)(?:$|[^a-z])|datum|ed (?:at|on)$|日期|日付)/;
+
+/** `SaleDate` and `sale_date` both become `sale date`. */
+export function nameWords(name: string): string {
+  return name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replace(/[\s_.:-]+/g, ' ').trim().toLowerCase();
+}
+
+export function spellingsOf(records: string[][], field: number): Spellings {
+  const counts = new Map<string, number>();
+  for (const record of records) counts.set(record[field], (counts.get(record[field]) ?? 0) + 1);
+  return { cells: [...counts.keys()], counts: [...counts.values()] };
+}
+
+interface Trial {
+  reader: ValueReader;
+  /** One for each spelling. */
+  values: Float64Array;
+}
+
+/** Reads every spelling, and again the other way round if they call for it. Gives up on a column that is plainly of another type. */
+function attempt(reader: ValueReader, { cells, counts }: Spellings, giveUp: boolean): Trial | undefined {
+  const hopeless = giveUp ? counts.reduce((total, count) => total + count, 0) / 2 : Infinity;
+  const run = (current: ValueReader): Trial | undefined => {
+    const values = new Float64Array(cells.length);
+    for (let index = 0; index < cells.length; index++) {
+      values[index] = current.read(cells[index], counts[index]);
+      if (current.strayCount > hopeless || (giveUp && current.strayCount > 2000 + 10 * current.understood && index > 2000)) return undefined;
+    }
+    return { reader: current, values };
+  };
+  const first = run(reader);
+  const corrected = first?.reader.corrected();
+  return corrected ? run(corrected) : first;
+}
+
+/** A column's type is judged on all its cells together. Without a `trial` it holds labels; `remark` says why, where that may surprise. */
+export function inferValues(
+  name: string,
+  spellings: Spellings,
+  conventions: Conventions,
+  chosen: ColumnType | undefined,
+): { trial?: Trial; remark?: Remark } {
+  if (chosen === 'category' || chosen === 'text') return {};
+  if (chosen) {
+    return { trial: attempt(chosen === 'number' ? new NumberReader(conventions) : new DateReader(conventions, true), spellings, false) };
+  }
+  const named = DATE_NAME.test(nameWords(name));
+  const numbers = attempt(new NumberReader(conventions), spellings, true);
+  const numeric = numbers?.reader.fits(numbers.values);
+  if (numeric && !named && numbers?.reader.strayCount === 0) return { trial: numbers };
+  const dates = attempt(new DateReader(conventions, named), spellings, true);
+  if (dates?.reader.fits(dates.values) && !(numbers && numeric && numbers.reader.understood > dates.reader.understood)) return { trial: dates };
+  if (numeric) return { trial: numbers };
+  return { remark: labelRemark(numbers, 'number') ?? labelRemark(dates, 'date') };
+}
+
+/** Why a column that mostly holds numbers or dates was read as labels. */
+function labelRemark(trial: Trial | undefined, type: 'number' | 'date'): Remark | undefined {
+  if (!trial) return undefined;
+  const { reader, values } = trial;
+  const cure = `change the type to ${type}`;
+  const code = reader instanceof NumberReader ? reader.codeExample(values) : undefined;
+  if (code) return { level: 'info', text: `values such as ${quoted(code)} look like codes and were kept as written. If they are amounts, ${cure}.` };
+  if (reader.understood <= reader.strayCount) return undefined;
+  if (reader instanceof NumberReader && reader.mixedMeasures) {
+    return { level: 'warning', text: `the units ${reader.mixedMeasures} are mixed, so the cells were read as labels. Convert them to one unit.` };
+  }
+  const text = `most cells are ${type}s, but too many are not (${reader.strayExamples}), so all were read as labels. To read those as missing, ${cure} or list them as missing markers.`;
+  return { level: 'warning', text };
+}
+
+/** Where a second file shows nothing to the contrary, a column is spelled as it was in the training file. */
+export function conventionsLike(file: Conventions, trained: FieldReading | undefined, sameDelimiter: boolean): Conventions {
+  if (!trained) return file;
+  const own = { ...file, trained };
+  if (trained.decimalMark && sameDelimiter && file.markGuessed && !file.markChosen && !file.storesNumbers) {
+    Object.assign(own, { decimalMark: trained.decimalMark, markGuessed: false });
+  }
+  // A training file whose dates were 2024-01-31 says nothing of the order.
+  if (trained.dateOrder && /^\d\d?[-/.] ?\d/.test(trained.example ?? '') && file.orderGuessed && !file.orderChosen) {
+    Object.assign(own, { dateOrder: trained.dateOrder, orderGuessed: false });
+  }
+  return own;
+}
+
+/** What the user chose; otherwise what the first rows prove, taking all columns together; otherwise the custom of the delimiter. */
+export function inferConventions(columns: Spellings[], options: ReadOptions, records: Records): Conventions {
+  const semicolons = records.options.delimiter === ';';
+  const storesNumbers = records.format !== 'csv';
+  const open: Conventions = {
+    markers: new Set(options.missingMarkers?.map((marker) => marker.trim().toLowerCase())),
+    decimalMark: options.decimalMark ?? '.',
+    dateOrder: options.dateOrder ?? 'monthFirst',
+    markChosen: options.decimalMark !== undefined,
+    orderChosen: options.dateOrder !== undefined,
+    markGuessed: true,
+    orderGuessed: true,
+    storesNumbers,
+    semicolons,
+  };
+  const readers = columns.map((spellings) => inferValues('', spellings, open, undefined).trial?.reader);
+  const numbers = readers.filter((reader) => reader instanceof NumberReader);
+  const dates = readers.filter((reader) => reader instanceof DateReader);
+  const [points, commas] = (['.', ','] as const).map((mark) => numbers.some((reader) => reader.proofOf(mark) > reader.proofOf(mark === '.' ? ',' : '.')));
+  const [dayFirst, monthFirst] = (['dayFirst', 'monthFirst'] as const).map((order) => dates.some((reader) => reader.proofOf(order) > 0));
+  const commaByCustom = semicolons && !points && numbers.some((reader) => reader.groupsByComma);
+  const decimalMark = options.decimalMark ?? (!storesNumbers && ((commas && !points) || commaByCustom) ? ',' : '.');
+  const dayByCustom = dayFirst === monthFirst && (semicolons || decimalMark === ',');
+  return {
+    ...open,
+    decimalMark,
+    dateOrder: options.dateOrder ?? ((dayFirst && !monthFirst) || dayByCustom ? 'dayFirst' : 'monthFirst'),
+    markGuessed: points === commas,
+    orderGuessed: dayFirst === monthFirst,
+  };
+}
