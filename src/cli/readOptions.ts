@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ReadOptions } from '../engine/table/types';
+import type { ColumnType, ReadOptions } from '../engine/table/types';
 
 export interface ReadFlags {
   encoding?: string;
@@ -10,6 +10,7 @@ export interface ReadFlags {
   dateOrder?: ReadOptions['dateOrder'];
   sheet?: string;
   sampleRows?: number;
+  type?: [string, ColumnType][];
 }
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -27,17 +28,24 @@ export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+function collectType(text: string, earlier: [string, ColumnType][] = []): [string, ColumnType][] {
+  const [, name, type] = /^(.+)=(number|category|date|text)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Use COLUMN=TYPE, where TYPE is number, category, date or text.');
+  return [...earlier, [name, type as ColumnType]];
+}
+
 /** The flags that settle what the reader would otherwise detect. */
 export function addReadFlags(command: Command): Command {
   return command
     .option('--encoding <name>', 'the text encoding, such as windows-1252')
     .option('--delimiter <character>', 'the field separator; "tab" for a tab')
     .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
-    .option('--header-row <n>', 'the row that holds the column names; 0 for none', wholeNumber(0))
+    .option('--header-row <n>', 'the line that holds the column names; 0 for none', wholeNumber(0))
     .option('--missing <marker>', 'a further spelling of "missing"; may be repeated', collect)
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dayFirst', 'monthFirst']))
-    .option('--sheet <name>', 'the sheet of a workbook')
-    .option('--sample-rows <n>', 'read a random sample of about this many rows', wholeNumber(1));
+    .option('--sheet <name>', 'the sheet of a workbook, or the file in a zip archive')
+    .option('--type <column=type>', 'read a column as number, category, date or text; may be repeated', collectType)
+    .option('--sample-rows <n>', 'read a random sample of at most this many rows', wholeNumber(1));
 }
 
 export function readOptionsFrom({
@@ -49,12 +57,14 @@ export function readOptionsFrom({
   dateOrder,
   sheet,
   sampleRows,
+  type,
 }: ReadFlags): ReadOptions {
   const options: ReadOptions = {
     ...{ encoding, headerRow, dateOrder, sheet, sampleRows },
     delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter,
     decimalMark: decimal,
     missingMarkers: missing,
+    columnTypes: type,
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

@@ -30,7 +30,10 @@ function byColumn<Item>(names: string[], items: [string, Item][]): (Item | undef
   return found;
 }
 
-function planColumns({ names, records, options }: Job, first: string[][]): { builders: Builder[]; conventions: Conventions } {
+function planColumns(
+  { names, records, options }: Job,
+  first: string[][],
+): { builders: Builder[]; conventions: Conventions } {
   const spellings = names.map((_, field) => spellingsOf(first, field));
   const conventions = inferConventions(spellings, options, records);
   const chosen = byColumn<ColumnType>(names, options.columnTypes ?? []);
@@ -38,7 +41,11 @@ function planColumns({ names, records, options }: Job, first: string[][]): { bui
   const builders = names.map((name, field) => {
     const keepsCase = chosen[field] === 'category' && trained[field]?.type === 'text';
     const type = keepsCase ? 'text' : (chosen[field] ?? records.declared?.[field].type);
-    const own = conventionsLike(conventions, trained[field], options.trainedOn?.options.delimiter === records.options.delimiter);
+    const own = conventionsLike(
+      conventions,
+      trained[field],
+      options.trainedOn?.options.delimiter === records.options.delimiter,
+    );
     return createBuilder({ name, field, chosen: type, conventions: own }, spellings[field]);
   });
   return { builders, conventions };
@@ -58,7 +65,8 @@ async function firstPass(job: Job): Promise<{ builders: Builder[]; conventions: 
     const needed = rowCount + rowsIn(batch);
     const foreseen = known.share > 0 ? known.rows / known.share : 0;
     const sure = known.rows * width > 4e6 ? foreseen / FORESIGHT_MARGIN : 0;
-    if (Math.max(needed, sure) * width > limits.cells) throw tooManyCells(job.fileName, Math.max(needed, foreseen) * width);
+    if (Math.max(needed, sure) * width > limits.cells)
+      throw tooManyCells(job.fileName, Math.max(needed, foreseen) * width);
     if (needed > capacity) {
       const room = foreseen > needed ? Math.max(1.05 * foreseen, 1.15 * needed) : (foreseen > 0 ? 1.15 : 2) * needed;
       capacity = Math.ceil(Math.min(room, limits.cells / width));
@@ -86,7 +94,9 @@ async function firstPass(job: Job): Promise<{ builders: Builder[]; conventions: 
 }
 
 /** Reads every column. One that later rows overturn is read again, so that no text need be kept for that case. */
-export async function collectColumns(job: Job): Promise<{ columns: ReadColumn[]; conventions: Conventions; rowCount: number }> {
+export async function collectColumns(
+  job: Job,
+): Promise<{ columns: ReadColumn[]; conventions: Conventions; rowCount: number }> {
   const { builders, conventions, rowCount } = await firstPass(job);
   let results = builders.map((builder) => builder.finish(rowCount));
   for (;;) {

@@ -3,7 +3,7 @@ import type { Column, DateColumn, Table } from './types';
 
 /** Terminal colour codes, control characters other than white space, and marks of no width. */
 const INVISIBLE = /\p{Cc}\[[\d;]*m|[^\P{Cc}\t\n\r]|[\u00ad\u200b\u200e\u200f\u2060\ufeff]/gu;
-const PLAIN = /^(?! |.*  )[ -~]*[!-~]$/;
+const PLAIN = /^(?! |.* {2})[ -~]*[!-~]$/;
 
 /** A label as it is shown: without padding, invisible characters or runs of white space. */
 export function tidyLabel(text: string): string {

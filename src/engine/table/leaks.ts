@@ -24,7 +24,12 @@ function cellsAt(column: Column, rows: Int32Array): Float64Array {
  * How much better each row's target is foretold by the next row in the column's order than by a row at random: from
  * about 0 for an unrelated column to 1 for one that fixes the target. Rows come shuffled, so ties fall at random.
  */
-function foretold(cells: Float64Array, ordered: boolean, target: Float64Array, distance: (a: number, b: number) => number): number {
+function foretold(
+  cells: Float64Array,
+  ordered: boolean,
+  target: Float64Array,
+  distance: (a: number, b: number) => number,
+): number {
   const keys = cells.map((cell) => (Number.isNaN(cell) ? Infinity : cell));
   const order = Int32Array.from(keys.keys()).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : a - b));
   let [near, far] = [0, 0];
@@ -52,11 +57,19 @@ export function leakNotices(table: Table, { target, task, features, categorical 
   const outcome = findColumn(table, target);
   const random = seededRandom(1);
   const size = Math.max(200, Math.min(3000, Math.floor(JUDGED_CELLS / features.length)));
-  const sampled = sampleRows(new Int32Array(table.rowCount).map((_, row) => row), size, random);
-  const rows = shuffle(sampled.filter((row) => cellText(outcome, row) !== ''), random);
+  const sampled = sampleRows(
+    new Int32Array(table.rowCount).map((_, row) => row),
+    size,
+    random,
+  );
+  const rows = shuffle(
+    sampled.filter((row) => cellText(outcome, row) !== ''),
+    random,
+  );
   if (rows.length < FEWEST_ROWS) return [];
   const values = cellsAt(outcome, rows);
-  const distance = task === 'regression' ? (a: number, b: number) => (a - b) ** 2 : (a: number, b: number) => Number(a !== b);
+  const distance =
+    task === 'regression' ? (a: number, b: number) => (a - b) ** 2 : (a: number, b: number) => Number(a !== b);
   // Ranks keep a few huge targets from deciding the matter.
   const sorted = values.toSorted();
   const rankOf = new Map(Array.from(sorted, (value, rank) => [value, rank]));
@@ -69,7 +82,13 @@ export function leakNotices(table: Table, { target, task, features, categorical 
     const cells = cellsAt(column, rows);
     const ordered = 'values' in column && !categorical.includes(name);
     if (foretold(cells, ordered, judged, distance) >= SUSPECT[task]) {
-      return [{ level: 'warning', column: name, text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${cure}` }];
+      return [
+        {
+          level: 'warning',
+          column: name,
+          text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${cure}`,
+        },
+      ];
     }
     const one = task === 'classification' ? filledForOneClass(cells, values) : undefined;
     if (!one) return [];

@@ -31,10 +31,15 @@ export function tooMuchText(name: string): Refusal {
 }
 
 export function tooManyCells(name: string, cells: number): Refusal {
-  return tooLarge(name, `about ${whole(Math.ceil(cells / 1e6))} million cells, and the limit is ${limits.cells / 1e6} million`);
+  return tooLarge(
+    name,
+    `about ${whole(Math.ceil(cells / 1e6))} million cells, and the limit is ${limits.cells / 1e6} million`,
+  );
 }
 
 export function checkWidth(name: string, columns: number): void {
   if (columns <= limits.columns) return;
-  throw new Refusal(`${name} has ${whole(columns)} columns, and the limit is ${whole(limits.columns)}. Keep fewer columns.`);
+  throw new Refusal(
+    `${name} has ${whole(columns)} columns, and the limit is ${whole(limits.columns)}. Keep fewer columns.`,
+  );
 }

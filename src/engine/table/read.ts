@@ -65,7 +65,9 @@ function isEmpty({ column, field, remarks }: ReadColumn): boolean {
 
 function unnamedNotices({ headerRow, named }: Layout, columns: ReadColumn[], kept: boolean[]): Notice[] {
   const dropped = kept.filter((keep) => !keep).length;
-  const made = columns.filter((_, field) => headerRow && kept[field] && !named[field]).map(({ column }) => quoted(column.name));
+  const made = columns
+    .filter((_, field) => headerRow && kept[field] && !named[field])
+    .map(({ column }) => quoted(column.name));
   const texts = [
     dropped > 0 && `Left out ${counted(dropped, 'column')} with neither a name nor values.`,
     made.length > 0 && `The header has no name for ${counted(made.length, 'column')}, now called ${listed(made)}.`,
@@ -82,7 +84,11 @@ function positionNotices({ headerRow, names }: Layout, trainedOn: Reading | unde
 }
 
 /** Reads a file of any format into typed columns. Every repair is a notice, and what cannot be read is a `Refusal`. */
-export async function readTable(source: ByteSource, given: ReadOptions = {}, progress: ReadProgress = {}): Promise<Table> {
+export async function readTable(
+  source: ByteSource,
+  given: ReadOptions = {},
+  progress: ReadProgress = {},
+): Promise<Table> {
   const { trainedOn, sampleRows, ...chosen } = given;
   const markers = [...(trainedOn?.options.missingMarkers ?? []), ...(given.missingMarkers ?? [])];
   const options = { ...given, missingMarkers: markers };
@@ -99,14 +105,20 @@ export async function readTable(source: ByteSource, given: ReadOptions = {}, pro
   }
   const { filter, sample, totalLine } = open;
   const { columns, conventions, rowCount } = read;
-  const rowNotices = filter.notices(source.name);
+  const rowNotices = filter.notices(source.name, trainedOn !== undefined);
   if (rowCount === 0) {
-    throw new Refusal(`${source.name} has a header but no rows of data. Export the table again with its rows, or set the header row to 0.`);
+    throw new Refusal(
+      `${source.name} has a header but no rows of data. Export the table again with its rows, or set the header row to 0.`,
+    );
   }
   const wanted = new Set(options.columnTypes?.map(([name]) => name));
-  const kept = columns.map((column, field) => layout.named[field] || wanted.has(column.column.name) || !isEmpty(column));
+  const kept = columns.map(
+    (column, field) => layout.named[field] || wanted.has(column.column.name) || !isEmpty(column),
+  );
   const used = columns.filter((_, field) => kept[field]);
-  const sampleText = sample && `This is a random sample of ${counted(rowCount, 'row')}, out of ${counted(sample.total, 'row')} in the file.`;
+  const sampleText =
+    sample &&
+    `This is a random sample of ${counted(rowCount, 'row')}, out of ${counted(sample.total, 'row')} in the file.`;
   const notices: Notice[] = [
     ...(sampleText ? [{ level: 'warning' as const, text: sampleText }] : []),
     ...open.passNotices,
@@ -135,7 +147,11 @@ export async function readTable(source: ByteSource, given: ReadOptions = {}, pro
 }
 
 /** Batches of the cells as written: one record for each row of the table, aligned with its columns. */
-export async function* readRecords(source: ByteSource, reading: Reading, progress: ReadProgress = {}): AsyncGenerator<string[][]> {
+export async function* readRecords(
+  source: ByteSource,
+  reading: Reading,
+  progress: ReadProgress = {},
+): AsyncGenerator<string[][]> {
   const { options, fields = [], sampledFrom } = reading;
   // A file that is read whole is known to be within the limits; saying so spares the checks.
   const open = await OpenTable.of(source, { ...options, sampleRows: Infinity, trainedOn: reading }, progress);

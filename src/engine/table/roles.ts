@@ -12,10 +12,12 @@ export interface ColumnRole {
 }
 
 /** These are matched against a name's words, in lower case. */
-const ID_NAME = /(?:^| )(?:id|uuid|guid|key|identifier)$|^id |^(?:(?:row|user|customer|client|order|patient|record|item|product)id)$|[编編]号$/;
-const COUNTER_NAME = /^(?:#|rownames?|rows?|index|idx|obs|unnamed \d+|index level \d+|sno|序号)$|(?:^| )(?:no|nr|number)$/;
+const ID_NAME =
+  /(?:^| )(?:id|uuid|guid|key|identifier)$|^id |^(?:(?:row|user|customer|client|order|patient|record|item|product)id)$|[编編]号$/;
+const COUNTER_NAME =
+  /^(?:#|rownames?|rows?|index|idx|obs|unnamed \d+|index level \d+|sno|序号)$|(?:^| )(?:no|nr|number)$/;
 const TIME_NAME = /\b(?:t|x|time|step|period|age|year|month|week|day|hour|minute|second)s?\b/;
-const TARGET_NAME = /^(?:target|label|class|outcome|response|classification|survived|churn|click|species|price|sale price)$/;
+const TARGET_NAME = /^(?:target|label|outcome|response|classification|survived|churn|click|species|price|sale price)$/;
 const CLASS_NAME = /\b(?:target|label|class|category|type|species|group|cluster|digit)$/;
 /** Enough rows to tell an id by. */
 const JUDGED_ROWS = 20_000;
@@ -34,15 +36,22 @@ function numberReason({ name, values }: NumberColumn, isFirst: boolean): string 
   const unique = (): boolean => distinctUpTo(judged, Infinity) > 0.9 * judged.length;
   if (ID_NAME.test(words) && unique()) return 'it is an id: nearly every row has its own value.';
   const unnamed = isFirst && name === 'column_1' && values.length >= 10;
-  const counter = COUNTER_NAME.test(words) ? rises || (values.length >= 20 && unique()) : counts && judged[0] <= 1 && judged[0] >= 0 && (unnamed || (isFirst && values.length >= 20 && !TIME_NAME.test(words)));
+  const counter = COUNTER_NAME.test(words)
+    ? rises || (values.length >= 20 && unique())
+    : counts &&
+      judged[0] <= 1 &&
+      judged[0] >= 0 &&
+      (unnamed || (isFirst && values.length >= 20 && !TIME_NAME.test(words)));
   return counter ? 'it is an id: it only numbers the rows.' : undefined;
 }
 
 function labelReason({ name, type, levels, codes }: LabelColumn): string | undefined {
   const unique = levels.length > 0.9 * codes.length;
-  const wordy = levels.slice(0, 50).filter((level) => level.split(' ').length > 3).length > Math.min(50, levels.length) / 2;
+  const wordy =
+    levels.slice(0, 50).filter((level) => level.split(' ').length > 3).length > Math.min(50, levels.length) / 2;
   if (type === 'text' && wordy) return 'it is free text, with too many different values to learn from.';
-  if (unique && (type === 'text' || (codes.length >= 3 && ID_NAME.test(nameWords(name))))) return 'it is an id or a name: nearly every row has its own value.';
+  if (unique && (type === 'text' || (codes.length >= 3 && ID_NAME.test(nameWords(name)))))
+    return 'it is an id or a name: nearly every row has its own value.';
   return type === 'text' ? 'it is free text or an id, with too many different values to learn from.' : undefined;
 }
 
@@ -56,7 +65,10 @@ function reasonToIgnore(table: Table, column: Column): string | undefined {
   const hasHeader = table.reading.options.headerRow !== 0;
   const isFirst = column === table.columns[0];
   // pandas and R leave the name above their row numbers blank.
-  return numberReason(isFirst && hasHeader && column.name === 'column_1' ? { ...column, name: 'index' } : column, isFirst);
+  return numberReason(
+    isFirst && hasHeader && column.name === 'column_1' ? { ...column, name: 'index' } : column,
+    isFirst,
+  );
 }
 
 const reasons = new WeakMap<Table, (string | undefined)[]>();
@@ -76,7 +88,10 @@ export function suggestTarget(table: Table): string {
     const column = table.columns[index];
     return role === 'feature' && column.type !== 'date' && !('levels' in column && column.levels.length > 100);
   });
-  const named = usable.findLast(({ name }) => TARGET_NAME.test(nameWords(name)));
+  // In the middle of a table, "class" is as likely a feature.
+  const named = usable.findLast(
+    ({ name }, at) => TARGET_NAME.test(nameWords(name)) || (at === 0 && /^class$/i.test(name)),
+  );
   return (named ?? usable.at(-1) ?? table.columns[table.columns.length - 1]).name;
 }
 

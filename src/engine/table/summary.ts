@@ -40,7 +40,8 @@ function summariseValues(column: NumberColumn | DateColumn): ColumnSummary {
   for (let row = 0; row < values.length; row++) {
     if (!Number.isNaN(values[row])) counts[Math.min(counts.length - 1, Math.floor((values[row] - min) * scale) || 0)]++;
   }
-  const range = column.type === 'date' ? ([dateText(min, column), dateText(max, column)] as [string, string]) : undefined;
+  const range =
+    column.type === 'date' ? ([dateText(min, column), dateText(max, column)] as [string, string]) : undefined;
   return { missing, distribution: { kind: 'values', min, max, sum: sum + (lost || 0), counts, range } };
 }
 
@@ -54,7 +55,10 @@ function summariseLabels({ codes, levels }: LabelColumn): ColumnSummary {
     top.push({ level, count });
     top.sort((first, second) => second.count - first.count).splice(TOP_LEVELS);
   }
-  return { missing: counts[0], distribution: levels.length > 0 ? { kind: 'levels', distinct: levels.length, top } : undefined };
+  return {
+    missing: counts[0],
+    distribution: levels.length > 0 ? { kind: 'levels', distinct: levels.length, top } : undefined,
+  };
 }
 
 export function summariseColumn(column: Column): ColumnSummary {

@@ -37,7 +37,8 @@ async function readHeader(text: TextFile): Promise<{ attributes: Attribute[]; da
       if (/^\s*@data\b/i.test(line) && attributes.length > 0) return { attributes, dataLine: first + at };
       const [, written, kind] = ATTRIBUTE.exec(line.trim()) ?? [];
       if (!written) continue;
-      if (/^relational/i.test(kind)) throw new Refusal(`${name} has the relational attribute ${quoted(written)}. Flatten it into plain attributes.`);
+      if (/^relational/i.test(kind))
+        throw new Refusal(`${name} has the relational attribute ${quoted(written)}. Flatten it into plain attributes.`);
       const levels = /^\{(.*)\}/.exec(kind)?.[1];
       const type = levels !== undefined ? 'category' : /^(?:numeric|real|integer)/i.test(kind) ? 'number' : undefined;
       attributes.push({ name: unquoted(written), type, zero: levels ? unquoted(splitCells(levels)[0]) : '0' });
@@ -55,7 +56,9 @@ export async function openArff(text: TextFile): Promise<Records> {
     for (const item of splitCells(items).filter(Boolean)) {
       const [, index, value] = /^(\d+)\s+(.+)$/.exec(item) ?? [];
       if (!(Number(index) < record.length)) {
-        throw new Refusal(`Line ${line} of ${text.content.name} has ${quoted(item)}. A sparse item is an attribute's index and its value.`);
+        throw new Refusal(
+          `Line ${line} of ${text.content.name} has ${quoted(item)}. A sparse item is an attribute's index and its value.`,
+        );
       }
       record[Number(index)] = unquoted(value);
     }
@@ -79,15 +82,24 @@ export async function openArff(text: TextFile): Promise<Records> {
         return (spare ? cells.filter(Boolean) : cells).map(unquoted);
       }
       for await (const { lines, first, share } of text.lines(notices)) {
-        const rows = lines.map((row, at) => ({ row: row.trim(), line: first + at })).filter(({ row, line }) => line > dataLine && /^[^%]/.test(row));
+        const rows = lines
+          .map((row, at) => ({ row: row.trim(), line: first + at }))
+          .filter(({ row, line }) => line > dataLine && /^[^%]/.test(row));
         for (let from = 0; from < rows.length; from += 200) {
           const part = rows.slice(from, from + 200);
-          yield { records: part.map(({ row, line }) => recordOf(row, line)), lines: part.map(({ line }) => line), share };
+          yield {
+            records: part.map(({ row, line }) => recordOf(row, line)),
+            lines: part.map(({ line }) => line),
+            share,
+          };
         }
       }
       notices.push(
         ...spareCommas.notice('warning', (lines) => `A comma too many was ignored on ${lines}.`),
-        ...weighted.notice('warning', (lines) => `The row weights in braces on ${lines} were ignored. To use them, make them an attribute.`),
+        ...weighted.notice(
+          'warning',
+          (lines) => `The row weights in braces on ${lines} were ignored. To use them, make them an attribute.`,
+        ),
       );
     },
   };

@@ -23,7 +23,12 @@ export function damaged(name: string): Refusal {
   return new Refusal(`${name} is damaged or cut short. Download or export it again.`);
 }
 
-async function* pump(name: string, chunks: AsyncIterable<Chunk> | Chunk[], stream: Gunzip | Inflate, onBytes?: (bytes: Uint8Array) => void): AsyncGenerator<Chunk> {
+async function* pump(
+  name: string,
+  chunks: AsyncIterable<Chunk> | Chunk[],
+  stream: Gunzip | Inflate,
+  onBytes?: (bytes: Uint8Array) => void,
+): AsyncGenerator<Chunk> {
   const ready: Uint8Array[] = [];
   stream.ondata = (bytes: Uint8Array) => {
     onBytes?.(bytes);

@@ -18,24 +18,32 @@ function parseLine(name: string, text: string, line: number): SparseRow | undefi
   const [label, ...items] = text.replace(/#.*/, '').trim().split(/\s+/);
   if (label === '') return undefined;
   const refuse = (fault: string): Refusal => new Refusal(`Line ${line} of ${name} ${fault}.`);
-  if (!NUMBER.test(label)) throw refuse(`starts with ${quoted(label)}. A LIBSVM line starts with one number, its label`);
+  if (!NUMBER.test(label))
+    throw refuse(`starts with ${quoted(label)}. A LIBSVM line starts with one number, its label`);
   const row: SparseRow = { label, indices: [], values: [] };
   for (const item of items) {
     if (item.startsWith('qid:')) continue;
     const [, index, value] = /^(\d+):(.*)$/.exec(item) ?? [];
     if (!index || !NUMBER.test(value)) throw refuse(`has ${quoted(item)}. A LIBSVM item is index:value, such as 3:0.5`);
     if (Number(index) >= limits.columns) {
-      throw refuse(`has the index ${quoted(index)}, and the limit is ${whole(limits.columns)} columns with the label. Keep fewer features`);
+      throw refuse(
+        `has the index ${quoted(index)}, and the limit is ${whole(limits.columns)} columns with the label. Keep fewer features`,
+      );
     }
     row.indices.push(Number(index));
     row.values.push(value);
   }
-  if (new Set(row.indices).size < row.indices.length) throw refuse('gives one index twice. Keep one value for each index');
+  if (new Set(row.indices).size < row.indices.length)
+    throw refuse('gives one index twice. Keep one value for each index');
   return row;
 }
 
 /** Absent entries are 0. As in Spark, index 1 is `feature_0`, unless the file counts from 0 as scikit-learn's do. */
-export async function openLibsvm(text: TextFile, { trainedOn, sampleRows }: ReadOptions, progress: ReadProgress): Promise<Records> {
+export async function openLibsvm(
+  text: TextFile,
+  { trainedOn, sampleRows }: ReadOptions,
+  progress: ReadProgress,
+): Promise<Records> {
   const { name } = text.content;
   const trained = trainedOn?.format === 'libsvm' ? trainedOn : undefined;
   let [lowest, highest, rowCount, queries] = [1, 0, 0, false];
@@ -59,7 +67,10 @@ export async function openLibsvm(text: TextFile, { trainedOn, sampleRows }: Read
     format: 'libsvm',
     options: { encoding: text.encoding ?? 'utf-8' },
     ...(zeroBased && { zeroBased }),
-    declared: Array.from({ length: width }, (_, field) => ({ name: field === 0 ? 'label' : `feature_${field - 1}`, type: 'number' })),
+    declared: Array.from({ length: width }, (_, field) => ({
+      name: field === 0 ? 'label' : `feature_${field - 1}`,
+      type: 'number',
+    })),
     async *batches(notices) {
       for await (const { lines, first, share } of text.lines(notices)) {
         let batch: RecordBatch = { records: [], lines: [], share };
@@ -78,7 +89,10 @@ export async function openLibsvm(text: TextFile, { trainedOn, sampleRows }: Read
       }
       if (queries) notices.push({ level: 'info', text: 'The qid items were left out: Boostlab does not rank.' });
       if (zeroBased && trained && !trained.zeroBased) {
-        notices.push({ level: 'warning', text: "This file has an index 0 and the training file had none. Check that both count features alike." });
+        notices.push({
+          level: 'warning',
+          text: 'This file has an index 0 and the training file had none. Check that both count features alike.',
+        });
       } else if (zeroBased) notices.push({ level: 'info', text: 'The indices start at 0, so index 0 is feature_0.' });
     },
   };

@@ -15,17 +15,32 @@ const LIBSVM_LINE = /^[-+]?[\d.][^\s:;/]*(?:[ \t]+(?:qid|\d+):[^\s:,;]+)*$/;
 async function wholeFile(content: Content): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = (content.size ?? 0) > limits.packedBytes ? undefined : await readBytes(content, limits.packedBytes + 1);
   if (bytes && bytes.length <= limits.packedBytes) return bytes;
-  throw new Refusal(`${content.name} is larger than 1 GB, the limit for zip, xlsx and Parquet files. Use plain or gzipped CSV, or keep fewer rows.`);
+  throw new Refusal(
+    `${content.name} is larger than 1 GB, the limit for zip, xlsx and Parquet files. Use plain or gzipped CSV, or keep fewer rows.`,
+  );
 }
 
 function isLibsvm(start: string): boolean {
-  const lines = start.split(/[\r\n]+/, 200).map((line) => line.replace(/#.*/, '').trim()).filter(Boolean).slice(0, 20);
+  const lines = start
+    .split(/[\r\n]+/, 200)
+    .map((line) => line.replace(/#.*/, '').trim())
+    .filter(Boolean)
+    .slice(0, 20);
   const fitting = lines.filter((line) => LIBSVM_LINE.test(line.slice(0, 2000).replace(/(?<=.{1900})\s.*/, '')));
   // 2024-01-31 10:30 is a date and a time.
-  return fitting[0] === lines[0] && fitting.length > lines.length / 2 && fitting.some((line) => /^[-+]?[\d.,]+(?:e[-+]?\d+)?\s+\w+:/i.test(line));
+  return (
+    fitting[0] === lines[0] &&
+    fitting.length > lines.length / 2 &&
+    fitting.some((line) => /^[-+]?[\d.,]+(?:e[-+]?\d+)?\s+\w+:/i.test(line))
+  );
 }
 
-async function openText(content: Content, start: Uint8Array, options: ReadOptions, progress: ReadProgress): Promise<Records> {
+async function openText(
+  content: Content,
+  start: Uint8Array,
+  options: ReadOptions,
+  progress: ReadProgress,
+): Promise<Records> {
   const marked = markedEncoding(start);
   const named = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
   const encoding = named?.startsWith('utf-16') && marked?.startsWith('utf-16') ? marked : (named ?? marked);
@@ -39,17 +54,30 @@ async function openText(content: Content, start: Uint8Array, options: ReadOption
   const opening = utf8Text(block.subarray(0, 1 << 17));
   const firstLine = /^[ \t]*[^%\s].*/m.exec(opening)?.[0] ?? '';
   if (/^\s*@relation\s/i.test(firstLine)) return (await import('./arff')).openArff(text);
-  if (options.delimiter === undefined && isLibsvm(opening)) return (await import('./libsvm')).openLibsvm(text, options, progress);
+  if (options.delimiter === undefined && isLibsvm(opening))
+    return (await import('./libsvm')).openLibsvm(text, options, progress);
   return openCsv(text, block, options);
 }
 
 /** Tells the format by the file's bytes, never by its name. The code for each format loads when a file needs it. */
-export async function openRecords(content: Content, options: ReadOptions, notices: Notice[], progress: ReadProgress, depth = 0): Promise<Records> {
+export async function openRecords(
+  content: Content,
+  options: ReadOptions,
+  notices: Notice[],
+  progress: ReadProgress,
+  depth = 0,
+): Promise<Records> {
   const start = await readBytes(content, START_BYTES);
-  if (start.length === 0) throw new Refusal(`${content.name} is empty. Export the table again, or choose another file.`);
+  if (start.length === 0)
+    throw new Refusal(`${content.name} is empty. Export the table again, or choose another file.`);
   const magic = byteText(start.subarray(0, 4));
-  const archive = magic.startsWith('\x1f\x8b') ? 'gzip' : ['PK\x03\x04', 'PK\x05\x06'].includes(magic) ? 'zip' : undefined;
-  if (archive && depth > ARCHIVE_DEPTH) throw new Refusal(`${content.name} is an archive within archives. Unpack it first.`);
+  const archive = magic.startsWith('\x1f\x8b')
+    ? 'gzip'
+    : ['PK\x03\x04', 'PK\x05\x06'].includes(magic)
+      ? 'zip'
+      : undefined;
+  if (archive && depth > ARCHIVE_DEPTH)
+    throw new Refusal(`${content.name} is an archive within archives. Unpack it first.`);
   if (archive === 'gzip') {
     const inner = (await import('./inflate')).gunzipped(content);
     return Object.assign(await openRecords(inner, options, notices, progress, depth + 1), { archive });
@@ -61,7 +89,8 @@ export async function openRecords(content: Content, options: ReadOptions, notice
       return (await import('./xlsx')).openWorkbook(content.name, entries, options, notices);
     }
     const { entry, names } = chooseEntry(content.name, entries, options.sheet, notices);
-    if (names.length === 1) return Object.assign(await openRecords(entry, options, notices, progress, depth + 1), { archive });
+    if (names.length === 1)
+      return Object.assign(await openRecords(entry, options, notices, progress, depth + 1), { archive });
     const inner = await openRecords(entry, { ...options, sheet: undefined }, notices, progress, depth + 1);
     return {
       ...inner,

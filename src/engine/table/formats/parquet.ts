@@ -11,13 +11,20 @@ const PER_MILLISECOND = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
 
 function unreadable(name: string, error: unknown): Refusal {
   const cause = error instanceof Error ? error.message.slice(0, 200) : 'unknown cause';
-  return new Refusal(`${name} is a Parquet file that is damaged or cannot be read (${cause}). Export it again, or as CSV.`);
+  return new Refusal(
+    `${name} is a Parquet file that is damaged or cannot be read (${cause}). Export it again, or as CSV.`,
+  );
 }
 
-function spellerOf({ logical_type: logical, converted_type: converted, scale }: SchemaElement): (value: unknown) => string {
+function spellerOf({
+  logical_type: logical,
+  converted_type: converted,
+  scale,
+}: SchemaElement): (value: unknown) => string {
   if (logical?.type === 'TIME') {
     const unit = PER_MILLISECOND[logical.unit];
-    return (value) => (value == null ? '' : dateText(Math.round(Number(value) / unit), { hasDate: false, hasTime: true }));
+    return (value) =>
+      value == null ? '' : dateText(Math.round(Number(value) / unit), { hasDate: false, hasTime: true });
   }
   // The library scales decimals by multiplying, which leaves 12.340000000000002.
   if (converted === 'DECIMAL') return (value) => (typeof value === 'number' ? value.toFixed(scale) : storedText(value));
@@ -37,7 +44,8 @@ export function openParquet(name: string, { buffer: file }: Uint8Array<ArrayBuff
   const { metadata, elements } = describe(name, file);
   const rowCount = Number(metadata.num_rows);
   checkWidth(name, elements.length);
-  if (!options.sampleRows && rowCount * elements.length > limits.cells) throw tooManyCells(name, rowCount * elements.length);
+  if (!options.sampleRows && rowCount * elements.length > limits.cells)
+    throw tooManyCells(name, rowCount * elements.length);
   const spellers = elements.map(spellerOf);
 
   /** One row group's values, column by column. */
@@ -69,7 +77,9 @@ export function openParquet(name: string, { buffer: file }: Uint8Array<ArrayBuff
         });
         for (let from = 0; from < count; from += BATCH_ROWS) {
           const length = Math.min(BATCH_ROWS, count - from);
-          const records = Array.from({ length }, (_, row) => columns.map((values, field) => spellers[field](values[from + row])));
+          const records = Array.from({ length }, (_, row) =>
+            columns.map((values, field) => spellers[field](values[from + row])),
+          );
           yield { records, lines: records.map((_, row) => done + row + 1), share: (done + length) / rowCount };
           done += length;
         }

@@ -12,7 +12,11 @@ const BINARY: [RegExp, string, string?][] = [
   [/^(?:RIFF.{4}WEBP|BM.{4}~{4}|II\*~|MM~\*|.{4}ftyp(?:hei|avi|mif))/s, 'a picture'],
   [/^(?:RIFF.{4}(?:WAVE|AVI )|~~.{2}ftyp|ID3~|OggS~)/s, 'a sound or video file'],
   [/^\s*%PDF-/, 'a PDF document'],
-  [/^\xd0\xcf~\xe0/, 'an old Excel (.xls) file or a password-protected workbook', 'Save it as .xlsx or CSV, without a password.'],
+  [
+    /^\xd0\xcf~\xe0/,
+    'an old Excel (.xls) file or a password-protected workbook',
+    'Save it as .xlsx or CSV, without a password.',
+  ],
   [/^SQLite format 3/, 'an SQLite database'],
   [/^(?:ARROW1|FEA1~)/, 'an Arrow or Feather file'],
   [/^(?:\x89HDF|\x93NUMPY|\x80~[\x95}\]c(])/, 'an HDF5, NumPy or pickle file'],

@@ -6,7 +6,8 @@ const DAY = 86_400_000;
 export function storedText(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (typeof value !== 'object') return String(value);
-  if (!(value instanceof Date)) return JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item));
+  if (!(value instanceof Date))
+    return JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item));
   const time = value.getTime();
   return Number.isNaN(time) ? '' : dateText(time, { hasDate: true, hasTime: time % DAY !== 0 });
 }

@@ -18,7 +18,9 @@ function cellText(value: unknown): string {
   if (!(value instanceof Date) || Number.isNaN(value.getTime())) return storedText(value);
   // Days are stored as fractions, which miss the second by a hair.
   const time = new Date(Math.round(value.getTime() / 10) * 10);
-  return DAY_ZERO.test(time.toISOString()) ? dateText(time.getTime(), { hasDate: false, hasTime: true }) : storedText(time);
+  return DAY_ZERO.test(time.toISOString())
+    ? dateText(time.getTime(), { hasDate: false, hasTime: true })
+    : storedText(time);
 }
 
 /** The library pads every row out to the last cell in use, so one far-flung cell could fill the memory. */
@@ -26,11 +28,16 @@ function checkExtent(name: string, xml: string): void {
   let [rows, columns] = [0, 0];
   for (const [, letters, row] of xml.matchAll(/<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!\/)>/g)) {
     rows = Math.max(rows, Number(row));
-    columns = Math.max(columns, [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0));
+    columns = Math.max(
+      columns,
+      [...letters].reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
+    );
   }
   checkWidth(name, columns);
   if (rows * columns > limits.cells / 5 || /<(?:\w+:)?row [^>]*\br="\d{8}/.test(xml)) {
-    throw new Refusal(`${name} has a sheet that spans more than 30 million cells. Delete its unused rows and columns, or save it as CSV.`);
+    throw new Refusal(
+      `${name} has a sheet that spans more than 30 million cells. Delete its unused rows and columns, or save it as CSV.`,
+    );
   }
 }
 
@@ -48,21 +55,33 @@ async function unpack(name: string, entries: ZipEntry[]): Promise<{ stored: Arra
   // LibreOffice writes "true", which the library would take for the 1900 calendar.
   const book = utf8Text(parts['xl/workbook.xml']).replace('date1904="true"', 'date1904="1"');
   parts['xl/workbook.xml'] = new TextEncoder().encode(book);
-  const hidden = [...book.matchAll(/<(?:\w+:)?sheet [^>]*>/g)].map(([tag]) => /state="(?:hidden|veryHidden)"/.test(tag));
+  const hidden = [...book.matchAll(/<(?:\w+:)?sheet [^>]*>/g)].map(([tag]) =>
+    /state="(?:hidden|veryHidden)"/.test(tag),
+  );
   return { stored: zipSync(parts, { level: 0 }).buffer as ArrayBuffer, hidden };
 }
 
-export async function openWorkbook(name: string, entries: ZipEntry[], options: ReadOptions, notices: Notice[]): Promise<Records> {
+export async function openWorkbook(
+  name: string,
+  entries: ZipEntry[],
+  options: ReadOptions,
+  notices: Notice[],
+): Promise<Records> {
   const { stored, hidden } = await unpack(name, entries);
   const sheets = await readWorkbook(stored, { trim: false }).catch((error: Error) => {
-    throw new Refusal(`${name} is a workbook that cannot be read (${error.message.slice(0, 200)}). Save it again, or save the sheet as CSV.`);
+    throw new Refusal(
+      `${name} is a workbook that cannot be read (${error.message.slice(0, 200)}). Save it again, or save the sheet as CSV.`,
+    );
   });
   const names = sheets.map(({ sheet }) => sheet);
   const sizes = sheets.map(({ data = [] }, index) => (hidden[index] ? 0 : data.length * (data[0]?.length ?? 0)));
   // The first sheet, unless it is a cover or a summary beside a far larger one.
   const usual = sizes.findIndex((size) => 4 * size >= Math.max(...sizes));
   const index = options.sheet === undefined ? usual : names.indexOf(options.sheet);
-  if (index < 0) throw new Refusal(`${name} has no sheet ${quoted(options.sheet ?? '')}. Its sheets are ${listed(names.map(quoted), 12)}.`);
+  if (index < 0)
+    throw new Refusal(
+      `${name} has no sheet ${quoted(options.sheet ?? '')}. Its sheets are ${listed(names.map(quoted), 12)}.`,
+    );
   if (options.sheet === undefined && names.length > 1) {
     const text = `The workbook has the sheets ${listed(names.map(quoted))}. Only ${quoted(names[index])} was read. To read another, choose the sheet.`;
     notices.push({ level: 'info', text });

@@ -16,7 +16,8 @@ function entryAt(archive: string, bytes: Uint8Array, view: DataView, at: number)
   const [flags, method, nameLength, extraLength] = [8, 10, 28, 30].map((field) => view.getUint16(at + field, true));
   const name = utf8Text(bytes.subarray(at + 46, at + 46 + nameLength));
   let wide = at + 46 + nameLength;
-  while (wide < at + 46 + nameLength + extraLength && view.getUint16(wide, true) !== 1) wide += 4 + view.getUint16(wide + 2, true);
+  while (wide < at + 46 + nameLength + extraLength && view.getUint16(wide, true) !== 1)
+    wide += 4 + view.getUint16(wide + 2, true);
   let wideCount = 0;
   const [size, packedSize, header] = [24, 20, 42].map((field) => {
     const value = view.getUint32(at + field, true);
@@ -29,7 +30,8 @@ function entryAt(archive: string, bytes: Uint8Array, view: DataView, at: number)
     size,
     async *chunks() {
       if (flags & 1) throw new Refusal(`${archive} is protected by a password. Unpack it first.`);
-      if (method !== 0 && method !== 8) throw new Refusal(`${archive} is packed by a method other than deflate. Unpack it first.`);
+      if (method !== 0 && method !== 8)
+        throw new Refusal(`${archive} is packed by a method other than deflate. Unpack it first.`);
       let [crc, length] = [0, 0];
       for await (const chunk of method === 8 ? inflated(archive, packed) : [{ bytes: packed, share: 1 }]) {
         length += chunk.bytes.length;
@@ -67,11 +69,17 @@ function refuseDocuments(archive: string, entries: ZipEntry[]): void {
   if (has(/^(?:content\.xml|xl\/workbook\.bin|Index\/Document\.iwa)$/)) {
     throw looksLike(archive, 'an OpenDocument, Numbers or binary Excel file', 'Save it as .xlsx or CSV.');
   }
-  if (has(/(?:^|\/)treesMetadata\//)) throw looksLike(archive, 'a saved Spark model', 'Open it as a model, not as data.');
+  if (has(/(?:^|\/)treesMetadata\//))
+    throw looksLike(archive, 'a saved Spark model', 'Open it as a model, not as data.');
 }
 
 /** The file that the user named; otherwise the one named for training, or the largest that is named like a table. */
-export function chooseEntry(archive: string, entries: ZipEntry[], chosen: string | undefined, notices: Notice[]): { entry: ZipEntry; names: string[] } {
+export function chooseEntry(
+  archive: string,
+  entries: ZipEntry[],
+  chosen: string | undefined,
+  notices: Notice[],
+): { entry: ZipEntry; names: string[] } {
   refuseDocuments(archive, entries);
   const files = entries.filter(({ name }) => !CLUTTER.test(name));
   if (files.length === 0) throw new Refusal(`${archive} is an empty archive. Choose another file.`);
@@ -80,7 +88,8 @@ export function chooseEntry(archive: string, entries: ZipEntry[], chosen: string
   const [best] = files.toSorted((first, second) => rank(second) - rank(first) || second.size - first.size);
   if (files.length === 1) return { entry: best, names };
   const entry = chosen === undefined ? best : files.find(({ name }) => name === chosen);
-  if (!entry) throw new Refusal(`${archive} has no file ${quoted(chosen ?? '')}. It holds ${listed(names.map(quoted), 12)}.`);
+  if (!entry)
+    throw new Refusal(`${archive} has no file ${quoted(chosen ?? '')}. It holds ${listed(names.map(quoted), 12)}.`);
   if (chosen === undefined) {
     const text = `The archive holds ${listed(names.map(quoted))}. Only ${quoted(entry.name)} was read. To read another, name it as the sheet.`;
     notices.push({ level: files.filter(rank).length > 1 ? 'warning' : 'info', text });

@@ -8,7 +8,8 @@ const TOTAL = new RegExp(`^(?:${TOTALS}) ?[:：]?$`, 'i');
 /** `Total 2024` and `North Total`, but also a film or a firm. */
 const NAMED_TOTAL = /^(?:(?:grand |sub-? ?)?totals?|summe)\b|\S (?:sub)?total:?$/i;
 /** Ordinary labels too, so they count only below the table. */
-const STATISTIC = /^(?:average|avg|mean|median|min|max|minimum|maximum|count|std|all|overall|mittelwert|durchschnitt|moyenne|promedio|平均):?$/i;
+const STATISTIC =
+  /^(?:average|avg|mean|median|min|max|minimum|maximum|count|std|all|overall|mittelwert|durchschnitt|moyenne|promedio|平均):?$/i;
 const NOTE =
   /^(?:#(?:$|[^A-Z\d])|\/\/|\*+ ?\p{L}|[†‡©¹²³※]|\(?\d+ (?:rows?|records?)\b|[([]\w[)\]] |(?:data )?(?:sources?|notes?|quelle|fuente|fonte|legend)(?: ?\d? ?[:：]|$)|(?:generated|exported|printed|downloaded|last updated|copyright|end of)\b|[注出资資].{0,3}[:：])|[:：]$/iu;
 

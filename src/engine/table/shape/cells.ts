@@ -32,5 +32,8 @@ export function extentOf(cells: string[]): number {
 
 /** A ruled line or a code fence, as SQL tools and Markdown draw them. */
 export function isRule(filled: string[]): boolean {
-  return filled.every((cell) => /^(?:[-=+:_ ]+|```\w*)$/.test(cell)) && filled.some((cell) => /-{3}|={3}|_{3}|```/.test(cell));
+  return (
+    filled.every((cell) => /^(?:[-=+:_ ]+|```\w*)$/.test(cell)) &&
+    filled.some((cell) => /-{3}|={3}|_{3}|```/.test(cell))
+  );
 }

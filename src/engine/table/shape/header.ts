@@ -24,10 +24,12 @@ const YEAR = /^(?:19|20)\d\d$/;
 export function usualFill(records: HeadRecord[]): number {
   const counts = records.map(({ cells }) => filledCells(cells).length).sort((a, b) => a - b);
   let rest = counts.reduce((total, count) => total + count, 0) / 2;
-  return counts.find((count) => {
-    rest -= count;
-    return rest <= 0;
-  }) ?? 0;
+  return (
+    counts.find((count) => {
+      rest -= count;
+      return rest <= 0;
+    }) ?? 0
+  );
 }
 
 /** A comment, or a line such as `Account:,12345`. */
@@ -61,7 +63,8 @@ function recursBelow({ cells, filled }: Judged, profile: FieldProfile[]): boolea
 
 /** Whether `later` is the header, and `earlier` only a title, a detail or a row of group names. */
 function supersedes(later: Judged, earlier: Judged, dataBetween: boolean): boolean {
-  const titleLike = earlier.filled <= later.filled / 2 || (earlier.filled <= 2 && extentOf(earlier.cells) < extentOf(later.cells));
+  const titleLike =
+    earlier.filled <= later.filled / 2 || (earlier.filled <= 2 && extentOf(earlier.cells) < extentOf(later.cells));
   if (titleLike && extentOf(earlier.cells) < extentOf(later.cells) - Number(dataBetween)) return true;
   if (isDetail(earlier) && later.distinct >= earlier.distinct) return later.afterBlank || !dataBetween;
   if (later.misfits.length === 0 || later.values.length > 0 || dataBetween) return false;
@@ -92,13 +95,24 @@ export function findHeader(head: HeadRecord[], trainedOn: Reading | undefined): 
   let [dataRun, dataBetween] = [0, false];
   for (const record of head.slice(0, SEARCHED_RECORDS)) {
     const filled = filledCells(record.cells);
-    const next: Judged = { ...record, ...fitOf(record.cells, profile), filled: filled.length, distinct: new Set(filled).size };
+    const next: Judged = {
+      ...record,
+      ...fitOf(record.cells, profile),
+      filled: filled.length,
+      distinct: new Set(filled).size,
+    };
     const wide = next.filled > usual / 2 || extentOf(record.cells) >= profile.length;
-    const amongData = previous && isData(previous) && previous.filled >= next.filled && !next.afterBlank && !isDetail(previous);
+    const amongData =
+      previous && isData(previous) && previous.filled >= next.filled && !next.afterBlank && !isDetail(previous);
     const named = isData(next)
       ? dataRun === 0 && hasNumbersForNames(next, profile)
       : next.misfits.length > 0 || !recursBelow(next, profile);
-    if (wide && named && !amongData && (!best || supersedes(next, best, dataBetween) || (isData(next) && !dataBetween && next.distinct > best.distinct))) {
+    if (
+      wide &&
+      named &&
+      !amongData &&
+      (!best || supersedes(next, best, dataBetween) || (isData(next) && !dataBetween && next.distinct > best.distinct))
+    ) {
       [best, dataBetween] = [next, false];
     } else if (wide && (isData(next) || labelsOnly) && !isDetail(next)) {
       dataBetween = true;

@@ -36,7 +36,11 @@ async function readHead(name: string, records: Records, headerRow = 0): Promise<
     if (!('records' in batch)) continue;
     for (const [at, cells] of batch.records.entries()) {
       const [line, filled] = [batch.lines[at], filledCells(cells)];
-      if (filled.length > 0 && !isRule(filled) && !(line === 1 && SEPARATOR_LINE.test(cells.join(records.options.delimiter)))) {
+      if (
+        filled.length > 0 &&
+        !isRule(filled) &&
+        !(line === 1 && SEPARATOR_LINE.test(cells.join(records.options.delimiter)))
+      ) {
         checkWidth(name, extentOf(cells));
         if (line >= headerRow || head.length < HEAD_RECORDS) head.push({ cells, line, afterBlank });
         if (line > headerRow) [count, cellCount] = [count + 1, cellCount + cells.length];
@@ -52,10 +56,17 @@ async function readHead(name: string, records: Records, headerRow = 0): Promise<
 function isSecondHeader({ cells }: HeadRecord, profile: FieldProfile[]): boolean {
   const { values, misfits } = fitOf(cells, profile);
   if (values.length > 0 || misfits.length === 0) return false;
-  const labels = profile.flatMap((field, at) => (field.kind === 'label' && !['blank', 'missing'].includes(kindOf(cells[at] ?? '')) ? [field.cells.includes(cells[at].trim())] : []));
+  const labels = profile.flatMap((field, at) =>
+    field.kind === 'label' && !['blank', 'missing'].includes(kindOf(cells[at] ?? ''))
+      ? [field.cells.includes(cells[at].trim())]
+      : [],
+  );
   if (labels.includes(true)) return false;
   const unitLike = misfits.every((cell) => /^(?:[([].*[)\]]|[%°\p{Sc}].*)$/u.test(cell));
-  return unitLike || (misfits.length > 1 ? new Set(misfits).size > 1 || labels.length === 0 : labels.length === 0 && profile.length > 1);
+  return (
+    unitLike ||
+    (misfits.length > 1 ? new Set(misfits).size > 1 || labels.length === 0 : labels.length === 0 && profile.length > 1)
+  );
 }
 
 /** R writes no name above its row names, so that its header is one field short. */
@@ -82,7 +93,8 @@ function widthOf(header: string[] | undefined, body: string[][]): number {
 function writtenNames(header: HeadRecord, over: HeadRecord | undefined, body: string[][], notices: Notice[]): string[] {
   const cells = header.cells.map((cell, field) => (field === 0 ? cell.replace(/^ï»¿|^# (?!of )(?=\S)/i, '') : cell));
   if (body.length > 0 && lacksRowNames(cells, body)) {
-    const text = 'The header is one field shorter than the rows, as R writes it. The first field was read as row names. If it is the last that lacks a name, add one.';
+    const text =
+      'The header is one field shorter than the rows, as R writes it. The first field was read as row names. If it is the last that lacks a name, add one.';
     notices.push({ level: 'warning', text });
     return ['rownames', ...cells];
   }
@@ -94,32 +106,60 @@ function leftOut(records: HeadRecord[], what: string): Notice[] {
   const lines = new LineTally();
   for (const { line } of records) lines.add(line);
   const example = records.length > 0 ? quoted(filledCells(records[0].cells).join(' ')) : '';
-  return lines.notice('info', (where) => `Left out ${where} as ${what}: ${example}${records.length > 1 ? ' and so on' : ''}.`);
+  return lines.notice(
+    'info',
+    (where) => `Left out ${where} as ${what}: ${example}${records.length > 1 ? ' and so on' : ''}.`,
+  );
 }
 
 function chosenHeader(name: string, head: HeadRecord[], headerRow: number): HeadRecord | undefined {
   const header = head.find(({ line }) => line === headerRow);
   if (header || headerRow === 0) return header;
-  throw new Refusal(`Line ${headerRow} of ${name} holds no column names. Give the line on which the header starts, or 0 for none.`);
+  throw new Refusal(
+    `Line ${headerRow} of ${name} holds no column names. Give the line on which the header starts, or 0 for none.`,
+  );
 }
 
-export async function findLayout(name: string, records: Records, options: ReadOptions, notices: Notice[]): Promise<Layout> {
+export async function findLayout(
+  name: string,
+  records: Records,
+  options: ReadOptions,
+  notices: Notice[],
+): Promise<Layout> {
   if (records.declared) {
-    const names = columnNames(records.declared.map((column) => column.name), notices);
+    const names = columnNames(
+      records.declared.map((column) => column.name),
+      notices,
+    );
     return { names, named: names.map(() => true), firstLine: 1, above: [] };
   }
   let head = await readHead(name, records, options.headerRow);
-  if (head.length === 0) throw new Refusal(`${name} is empty: it holds only blank lines. Export the table again, or choose another file.`);
-  const header = options.headerRow === undefined ? findHeader(head, options.trainedOn) : chosenHeader(name, head, options.headerRow);
+  if (head.length === 0)
+    throw new Refusal(`${name} is empty: it holds only blank lines. Export the table again, or choose another file.`);
+  const header =
+    options.headerRow === undefined ? findHeader(head, options.trainedOn) : chosenHeader(name, head, options.headerRow);
   // All that follows depends on the header's line alone, so that a later pass which is told that line finds the same rows.
   if (header && options.headerRow === undefined) head = await readHead(name, records, header.line);
   const usual = usualFill(head.filter(({ line }) => line !== header?.line));
   const isFull = ({ cells }: HeadRecord): boolean => filledCells(cells).length > usual / 2;
   const start = header
     ? head.findIndex(({ line }) => line === header.line) + 1
-    : Math.max(0, head.findIndex((record) => !record.cells[0].startsWith('# ') && (isFull(record) || record.cells.some((cell, field) => kindOf(cell) === 'number' && (field !== 1 || record.cells.length > 2)))));
+    : Math.max(
+        0,
+        head.findIndex(
+          (record) =>
+            !record.cells[0].startsWith('# ') &&
+            (isFull(record) ||
+              record.cells.some(
+                (cell, field) => kindOf(cell) === 'number' && (field !== 1 || record.cells.length > 2),
+              )),
+        ),
+      );
   const titles = head.slice(0, header ? start - 1 : start);
-  const full = head.slice(start).filter(isFull).map(({ cells }) => cells);
+  const full = head
+    .slice(start)
+    .filter(isFull)
+    .map(({ cells }) => cells);
   const written = header && writtenNames(header, titles.at(-1), full, notices);
   const width = widthOf(written, full);
   checkWidth(name, width);
@@ -130,7 +170,10 @@ export async function findLayout(name: string, records: Records, options: ReadOp
 
   notices.push(...leftOut(titles, 'a title or notes above the table'), ...leftOut(seconds, 'units or a second header'));
   if (!header && options.headerRow === undefined) {
-    notices.push({ level: 'info', text: 'The file has no header, so its columns are column_1, column_2 and so on. If it has one, set the header row.' });
+    notices.push({
+      level: 'info',
+      text: 'The file has no header, so its columns are column_1, column_2 and so on. If it has one, set the header row.',
+    });
   }
   if (written && full.some((cells) => extentOf(cells) > written.length) && width > written.length) {
     const text = `The header on line ${header.line} has ${counted(written.length, 'field')} and the rows have ${width}. Check that each name stands over its own values: a delimiter inside a cell needs quotes.`;

@@ -20,7 +20,8 @@ export function columnNames(written: string[], notices: Notice[]): string[] {
     if (given && name !== given) renamed.push(quoted(name));
     return name;
   });
-  if (renamed.length > 0) notices.push({ level: 'warning', text: `Repeated column names were numbered: ${listed(renamed)}.` });
+  if (renamed.length > 0)
+    notices.push({ level: 'warning', text: `Repeated column names were numbered: ${listed(renamed)}.` });
   if (tidy.some((name, field) => name !== '' && name !== written[field])) {
     notices.push({ level: 'info', text: 'Stray spaces and invisible characters were removed from column names.' });
   }

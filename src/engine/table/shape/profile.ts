@@ -20,9 +20,14 @@ export interface FieldProfile {
 export function profileOf(records: string[][], width: number): FieldProfile[] {
   const typical = records.slice(0, Math.max(10, Math.min(200, PROFILED_CELLS / width)));
   return Array.from({ length: width }, (_, field) => {
-    const cells = typical.map((record) => record[field] ?? '').filter((cell) => !isBlank(cell)).map((cell) => cell.trim());
+    const cells = typical
+      .map((record) => record[field] ?? '')
+      .filter((cell) => !isBlank(cell))
+      .map((cell) => cell.trim());
     const kinds = cells.map(kindOf).filter((kind) => kind !== 'missing');
-    const kind = (['number', 'date'] as const).find((value) => kinds.filter((other) => other === value).length > 0.6 * kinds.length);
+    const kind = (['number', 'date'] as const).find(
+      (value) => kinds.filter((other) => other === value).length > 0.6 * kinds.length,
+    );
     return { kind: kind ?? 'label', cells, usuallyFilled: cells.length >= 0.75 * typical.length };
   });
 }

@@ -32,7 +32,13 @@ export class RowFilter {
   readonly span = { first: 0, last: 0 };
   /** The cells of the first notes and totals. */
   readonly asides: string[][] = [];
-  private readonly left = { blank: new LineTally(), header: new LineTally(), note: new LineTally(), total: new LineTally(), long: new LineTally() };
+  private readonly left = {
+    blank: new LineTally(),
+    header: new LineTally(),
+    note: new LineTally(),
+    total: new LineTally(),
+    long: new LineTally(),
+  };
   private readonly short = new LineTally();
   private readonly padded = new LineTally();
   private readonly examples: { note?: string; total?: string; long?: number } = {};
@@ -71,7 +77,9 @@ export class RowFilter {
       return;
     }
     if (cells.length !== width) this[cells.length < width ? 'short' : 'padded'].add(line);
-    this.ready.records.push(cells.length === width ? cells : Array.from({ length: width }, (_, field) => cells[field] ?? ''));
+    this.ready.records.push(
+      cells.length === width ? cells : Array.from({ length: width }, (_, field) => cells[field] ?? ''),
+    );
     this.ready.lines.push(line);
     this.count(line, 1);
   }
@@ -88,7 +96,10 @@ export class RowFilter {
     for (const [at, { cells, line, afterBlank }] of released.entries()) {
       apart ||= afterBlank;
       const beforeSummary = at + 1 < released.length && isSummaryLabel(leadOf(released[at + 1].cells));
-      const kind = line === this.totalLine ? 'total' : asideKind(cells, this.layout.profile ?? [], { atEnd, apart, beforeSummary });
+      const kind: 'total' | 'note' | undefined =
+        line === this.totalLine
+          ? 'total'
+          : asideKind(cells, this.layout.profile ?? [], { atEnd, apart, beforeSummary });
       if (kind) this.setAside(kind, cells, line);
       else this.accept(cells, line);
       apart ||= kind !== undefined;
@@ -99,7 +110,11 @@ export class RowFilter {
     const header = this.layout.header ?? [];
     // Under a header of numbers, such as 0,1,2, a row may equal it by chance.
     if (cells.every((cell) => /^\d*$/.test(cell))) return false;
-    return this.width > 1 && header.every((name, field) => tidyLabel(name) === tidyLabel(cells[field] ?? '')) && cells.length <= header.length + 1;
+    return (
+      this.width > 1 &&
+      header.every((name, field) => tidyLabel(name) === tidyLabel(cells[field] ?? '')) &&
+      cells.length <= header.length + 1
+    );
   }
 
   private judge(cells: string[], line: number): void {
@@ -113,7 +128,7 @@ export class RowFilter {
     const { afterBlank } = this;
     this.afterBlank = filled.length === 0 || isRule(filled);
     if (this.afterBlank) {
-      if (cells.length > 1 || filled.length > 0) this.left.blank.add(line);
+      if (cells.length > 1 || filled.length > 0 || this.width === 1) this.left.blank.add(line);
       return;
     }
     const lead = tidyLabel(filled[0]);
@@ -134,7 +149,8 @@ export class RowFilter {
   /** Whether `judge` would surely accept the row at once. Most rows start with a digit, and need no string at all. */
   private isOrdinary(rows: PlainRows, row: number): boolean {
     const line = rows.firstLine + row;
-    if (this.afterBlank || this.held.length > 0 || line < this.layout.firstLine || line === this.totalLine) return false;
+    if (this.afterBlank || this.held.length > 0 || line < this.layout.firstLine || line === this.totalLine)
+      return false;
     const { bytes, bounds, width } = rows;
     let [filled, lead] = [0, -1];
     for (let field = 0, at = 2 * row * width; field < width && filled < 3; field++, at += 2) {
@@ -180,24 +196,38 @@ export class RowFilter {
     yield* this.flush(1);
   }
 
-  /** Refuses a file with so many overlong rows that the rest would be no fair picture of it. */
-  notices(name: string): Notice[] {
+  /**
+   * Refuses a file with so many overlong rows that the rest would be no fair picture of it. When `scoring`, even a blank
+   * row is worth a warning, since it gets no prediction.
+   */
+  notices(name: string, scoring: boolean): Notice[] {
     const { blank, header, note, total, long } = this.left;
     const { examples, width } = this;
     const overlong = (lines: string): string => `${lines} (${examples.long} fields where the table has ${width})`;
     const cure = 'A delimiter inside a cell needs quotes around that cell.';
     if (long.count > (this.rowCount > 0 ? Math.max(2, this.rowCount / 10) : 0)) {
       const [{ text }] = long.notice('warning', overlong);
-      throw new Refusal(`${name} has ${counted(long.count, 'row')} with too many fields, on ${text}. ${cure} Mend those rows, or set the delimiter or the header row.`);
+      throw new Refusal(
+        `${name} has ${counted(long.count, 'row')} with too many fields, on ${text}. ${cure} Mend those rows, or set the delimiter or the header row.`,
+      );
     }
     return [
-      ...long.notice('warning', (lines) => `Left out ${counted(long.count, 'row')} with too many fields, on ${overlong(lines)}. ${cure}`),
-      ...this.short.notice('warning', (lines) => `Fewer than ${width} fields stand on ${lines}. The last ones were read as missing.`),
+      ...long.notice(
+        'warning',
+        (lines) => `Left out ${counted(long.count, 'row')} with too many fields, on ${overlong(lines)}. ${cure}`,
+      ),
+      ...this.short.notice(
+        'warning',
+        (lines) => `Fewer than ${width} fields stand on ${lines}. The last ones were read as missing.`,
+      ),
       ...this.padded.notice('info', (lines) => `Empty fields at the end of ${lines} were ignored.`),
       ...total.notice('warning', (lines) => `Left out ${lines} as totals of other rows: ${examples.total}.`),
       ...note.notice('warning', (lines) => `Left out ${lines} as notes, not rows: ${examples.note}.`),
       ...header.notice('info', (lines) => `Left out the repeated header on ${lines}.`),
-      ...blank.notice('info', (lines) => `Left out ${counted(blank.count, 'row')} without any value, on ${lines}.`),
+      ...blank.notice(
+        scoring ? 'warning' : 'info',
+        (lines) => `Left out ${counted(blank.count, 'row')} without any value, on ${lines}.`,
+      ),
     ];
   }
 }

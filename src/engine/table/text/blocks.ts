@@ -4,7 +4,8 @@ import type { Chunk, Content } from '../types';
 import { quoted } from '../wording';
 import { decode, decodeMixed, isAscii, isValid, utf8Text } from './decoding';
 
-export const [LF, CR] = [10, 13];
+export const LF = 10;
+export const CR = 13;
 const BLOCK_BYTES = 1 << 20;
 const encoder = new TextEncoder();
 
@@ -22,7 +23,8 @@ export function nextLine(bytes: Uint8Array, end: number): number {
 
 async function* fromUtf16(chunks: AsyncGenerator<Chunk>, encoding: string): AsyncGenerator<Chunk> {
   const decoder = new TextDecoder(encoding);
-  for await (const { bytes, share } of chunks) yield { bytes: encoder.encode(decoder.decode(bytes, { stream: true })), share };
+  for await (const { bytes, share } of chunks)
+    yield { bytes: encoder.encode(decoder.decode(bytes, { stream: true })), share };
 }
 
 /** Cuts at line ends that depend on the text alone, never on how its chunks arrived. The blocks share one buffer. */
@@ -117,7 +119,9 @@ export class TextFile {
   async *lines(notices: Notice[]): AsyncGenerator<{ lines: string[]; first: number; share: number }> {
     let first = 1;
     for await (const { bytes, share } of this.blocks(notices)) {
-      const lines = utf8Text(bytes).split(/\r\n?|\n/).slice(0, -1);
+      const lines = utf8Text(bytes)
+        .split(/\r\n?|\n/)
+        .slice(0, -1);
       yield { lines, first, share };
       first += lines.length;
     }

@@ -28,14 +28,17 @@ export function encodingNamed(name: string): string {
   try {
     return new TextDecoder(ALIASES.get(name.toLowerCase()) ?? name).encoding;
   } catch {
-    throw new Refusal(`There is no encoding ${quoted(name)}. Use one such as utf-8, windows-1252, shift_jis, gbk or big5.`);
+    throw new Refusal(
+      `There is no encoding ${quoted(name)}. Use one such as utf-8, windows-1252, shift_jis, gbk or big5.`,
+    );
   }
 }
 
 /** One character for each byte, so that patterns can look at bytes. */
 export function byteText(bytes: Uint8Array): string {
   let text = '';
-  for (let at = 0; at < bytes.length; at += 8192) text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 8192));
   return text;
 }
 

@@ -42,16 +42,28 @@ function score(sample: Uint8Array, delimiter: string): number {
   const cells = steady.slice(-20).flatMap((record) => record.slice(0, 50));
   const words = cells.filter((cell) => !isValue(cell));
   const dirty = words.filter((cell) => /[\t;|,]/.test(cell)).length;
-  const headed = split.slice(0, 20).some((record) => record.length >= width - 1 && record.length > 1 && !record.some(isValue) && !record.some((cell) => /[\t;|]/.test(cell)));
+  const headed = split
+    .slice(0, 20)
+    .some(
+      (record) =>
+        record.length >= width - 1 &&
+        record.length > 1 &&
+        !record.some(isValue) &&
+        !record.some((cell) => /[\t;|]/.test(cell)),
+    );
   const fit = (steady.length + split.length) / records.length - strayShare + (headed ? 0.5 : 0);
   return fit + 1 - (words.length + dirty) / cells.length - 0.5 / width;
 }
 
 /** One column of numbers with decimal commas, or of dates with times, must not be split. */
 function isOneColumn(sample: Uint8Array): boolean {
-  const lines = utf8Text(sample).split(/[\r\n]+/, SAMPLE_RECORDS).filter((line) => line.trim() !== '');
+  const lines = utf8Text(sample)
+    .split(/[\r\n]+/, SAMPLE_RECORDS)
+    .filter((line) => line.trim() !== '');
   const [first = '', ...rest] = lines;
-  return !/[\t;|,]/.test(first) && rest.length > 0 && rest.every((line) => !line.includes('\t') && kindOf(line) !== 'word');
+  return (
+    !/[\t;|,]/.test(first) && rest.length > 0 && rest.every((line) => !line.includes('\t') && kindOf(line) !== 'word')
+  );
 }
 
 function isSpaced(sample: Uint8Array): boolean {
@@ -70,7 +82,13 @@ function detectDelimiter(sample: Uint8Array): string {
   if (best < 2.2 && isSpaced(sample) && score(sample, ' ') > best + 0.5) return ' ';
   if (best > -Infinity) return candidates[scores.indexOf(best)];
   const inside = candidates.find((delimiter) => isWrapped(sample, delimiter));
-  return inside ?? DELIMITERS.slice(0, 4).toReversed().find((delimiter) => !candidates.includes(delimiter)) ?? ',';
+  return (
+    inside ??
+    DELIMITERS.slice(0, 4)
+      .toReversed()
+      .find((delimiter) => !candidates.includes(delimiter)) ??
+    ','
+  );
 }
 
 /** Whether records that are one quoted cell hold rows of a steady width, the header among them. */
@@ -84,13 +102,21 @@ function isWrapped(sample: Uint8Array, delimiter: string): boolean {
 /** `start` is the first block of the file. Everything but the delimiter follows from it and the text. */
 export function detectDialect(start: Uint8Array, chosen: string | undefined): Dialect {
   if (chosen !== undefined && !/^[^"\r\n\ufeff]+$/.test(chosen)) {
-    throw new Refusal(`${quoted(chosen)} cannot be a delimiter. Use a character such as a comma, a semicolon or a tab.`);
+    throw new Refusal(
+      `${quoted(chosen)} cannot be a delimiter. Use a character such as a comma, a semicolon or a tab.`,
+    );
   }
   let end = lineEnd(start, Math.min(SAMPLE_BYTES, start.length - 1));
   for (let more = 0; more < 4 && end < start.length - 1; more++) end = lineEnd(start, end + 1);
   const sample = start.subarray(0, end + 1);
-  const delimiter = chosen ?? SEPARATOR_LINE.exec(utf8Text(sample.subarray(0, 200)))?.[1].replace('"', ',') ?? detectDelimiter(sample);
-  const lines = utf8Text(sample).split(/[\r\n]+/, 20).filter(Boolean).slice(1);
-  const singles = lines.length > 0 && lines.every((line) => line.split(delimiter).some((cell) => /^ ?'[^']*'$/.test(cell)) && !line.includes('"'));
+  const delimiter =
+    chosen ?? SEPARATOR_LINE.exec(utf8Text(sample.subarray(0, 200)))?.[1].replace('"', ',') ?? detectDelimiter(sample);
+  const lines = utf8Text(sample)
+    .split(/[\r\n]+/, 20)
+    .filter(Boolean)
+    .slice(1);
+  const singles =
+    lines.length > 0 &&
+    lines.every((line) => line.split(delimiter).some((cell) => /^ ?'[^']*'$/.test(cell)) && !line.includes('"'));
   return { delimiter, quote: singles ? "'" : '"', wrapped: isWrapped(sample, delimiter) };
 }

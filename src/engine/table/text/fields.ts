@@ -25,7 +25,9 @@ export class FieldSplitter {
 
   constructor(readonly dialect: Dialect) {
     const { delimiter, quote } = dialect;
-    this.parsers = [quote, '\\'].map((escapeChar) => new Papa.Parser({ delimiter, newline: '\n', quoteChar: quote, escapeChar }));
+    this.parsers = [quote, '\\'].map(
+      (escapeChar) => new Papa.Parser({ delimiter, newline: '\n', quoteChar: quote, escapeChar }),
+    );
     const gap = escaped(delimiter);
     const inner = `[^${quote}]*(?:${quote}${quote}[^${quote}]*)*`;
     this.paddedQuote = new RegExp(`(?:^|${gap}) +${quote}`);

@@ -56,7 +56,14 @@ export class PlainRows {
 }
 
 /** Marks the cells of the line at `from`, and returns the position of its end; or -1 if the line is not plain. */
-function scanLine(bytes: Uint8Array, from: number, delimiter: number, bounds: Int32Array, first: number, last: number): number {
+function scanLine(
+  bytes: Uint8Array,
+  from: number,
+  delimiter: number,
+  bounds: Int32Array,
+  first: number,
+  last: number,
+): number {
   let at = from;
   for (let slot = first; ; slot += 2) {
     let byte = bytes[at];
@@ -99,6 +106,8 @@ export class PlainScanner {
       at = nextLine(bytes, end);
     }
     this.end = at;
-    return slot > 0 ? new PlainRows(bytes, bounds.subarray(0, slot), width, line, share, new LazyText(bytes, from, at)) : undefined;
+    return slot > 0
+      ? new PlainRows(bytes, bounds.subarray(0, slot), width, line, share, new LazyText(bytes, from, at))
+      : undefined;
   }
 }

@@ -44,14 +44,16 @@ export class RecordReader {
   private closingQuote(bytes: Uint8Array, at: number): number {
     const quote = this.splitter.dialect.quote.charCodeAt(0);
     let found = bytes.indexOf(quote, at);
-    while (found >= 0 && bytes[found + 1] === quote && bytes[found - 1] !== 0x5c) found = bytes.indexOf(quote, found + 2);
+    while (found >= 0 && bytes[found + 1] === quote && bytes[found - 1] !== 0x5c)
+      found = bytes.indexOf(quote, found + 2);
     return found;
   }
 
   /** Two stray quotes can pair up and take the rows between them for one cell. */
   private checked(cells: string[], text: string, end: number): Framed | undefined {
     const lines = text.split(LINE_END);
-    const rowsInside = this.width !== 1 && lines.every((line) => this.splitter.splitLoosely(line).length === this.width);
+    const rowsInside =
+      this.width !== 1 && lines.every((line) => this.splitter.splitLoosely(line).length === this.width);
     if (rowsInside && cells.length !== this.width) return undefined;
     if (rowsInside) this.swallowing.add(this.line);
     return { cells, end, lineCount: lines.length };
@@ -121,11 +123,13 @@ export class RecordReader {
     return [
       ...this.strayQuotes.notice(
         'warning',
-        (lines) => `A quote on ${lines} is never closed or is out of place. It was read as quoting nothing, so no row was lost. Check those cells.`,
+        (lines) =>
+          `A quote on ${lines} is never closed or is out of place. It was read as quoting nothing, so no row was lost. Check those cells.`,
       ),
       ...this.swallowing.notice(
         'warning',
-        (lines) => `A quoted cell that starts on ${lines} runs over lines that look like rows. If they are rows, remove the stray quotes.`,
+        (lines) =>
+          `A quoted cell that starts on ${lines} runs over lines that look like rows. If they are rows, remove the stray quotes.`,
       ),
     ];
   }

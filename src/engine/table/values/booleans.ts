@@ -13,5 +13,9 @@ export function answerOf(label: string): boolean | undefined {
 export function isBoolean(labels: string[]): boolean {
   const answers = new Set(labels.map(answerOf));
   const keys = [...new Set(labels.map(labelKey))].sort();
-  return answers.size === 2 && !answers.has(undefined) && (keys.some((key) => key.length > 1) || ['ny', 'ft'].includes(keys.join('')));
+  return (
+    answers.size === 2 &&
+    !answers.has(undefined) &&
+    (keys.some((key) => key.length > 1) || ['ny', 'ft'].includes(keys.join('')))
+  );
 }

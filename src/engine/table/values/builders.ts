@@ -60,7 +60,8 @@ function spellingBuilder({ name, field, chosen, conventions }: ColumnPlan): Buil
   let codes = new Int32Array(0);
 
   function admit(cell: string): number {
-    if (codeOf.size === limits.distinctLabels) throw tooLarge(`The column ${quoted(name)}`, 'more than 16 million different values');
+    if (codeOf.size === limits.distinctLabels)
+      throw tooLarge(`The column ${quoted(name)}`, 'more than 16 million different values');
     const kept = detached(cell);
     codeOf.set(kept, codeOf.size);
     return cells.push(kept) - 1;
@@ -84,8 +85,18 @@ function spellingBuilder({ name, field, chosen, conventions }: ColumnPlan): Buil
       codes = trimmed(codes, rowCount);
       const spellings = { cells, counts: countCodes(codes, cells.length) };
       const { trial, remark } = inferValues(name, spellings, conventions, chosen);
-      if (trial) return trial.reader.finish(name, new Float64Array(codes).map((index) => trial.values[index]));
-      const read = finishLabels(name, spellings, codes, conventions, chosen === 'category' || chosen === 'text' ? chosen : undefined);
+      if (trial)
+        return trial.reader.finish(
+          name,
+          new Float64Array(codes).map((index) => trial.values[index]),
+        );
+      const read = finishLabels(
+        name,
+        spellings,
+        codes,
+        conventions,
+        chosen === 'category' || chosen === 'text' ? chosen : undefined,
+      );
       if (remark) read.remarks.push(remark);
       return read;
     },

@@ -31,13 +31,17 @@ export class CodeCache {
       }
       const { slots } = this;
       let slot = this.home(hash);
-      while (slots[slot + 1] !== 0 && !(slots[slot] === hash && (end - start <= 3 || this.holds(slots[slot + 2], bytes, start, end)))) {
+      while (
+        slots[slot + 1] !== 0 &&
+        !(slots[slot] === hash && (end - start <= 3 || this.holds(slots[slot + 2], bytes, start, end)))
+      ) {
         slot = slot + SLOT === slots.length ? 0 : slot + SLOT;
       }
       if (slots[slot + 1] !== 0) codes[row] = slots[slot + 1] - 1;
       else {
         codes[row] = this.codeOf(rows.text.slice(start, end));
-        if (end - start <= LONGEST_KEY && 2 * this.size < MOST_SLOTS) this.remember(slot, hash, codes[row], bytes.subarray(start, end));
+        if (end - start <= LONGEST_KEY && 2 * this.size < MOST_SLOTS)
+          this.remember(slot, hash, codes[row], bytes.subarray(start, end));
       }
     }
   }

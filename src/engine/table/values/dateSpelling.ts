@@ -71,7 +71,9 @@ function calendarDay(yearText: string, month: number, day: number): SpelledDate 
   return real ? { time, hasDate: true, hasTime: false, shortYear } : undefined;
 }
 
-function isoMoment([, year, month, day, hours = '0', minutes = '0', seconds = '0']: RegExpExecArray): SpelledDate | undefined {
+function isoMoment([, year, month, day, hours = '0', minutes = '0', seconds = '0']: RegExpExecArray):
+  | SpelledDate
+  | undefined {
   const date = calendarDay(year, Number(month), Number(day));
   const since = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
   return date && { time: date.time + since, hasDate: true, hasTime: since > 0 };
@@ -87,7 +89,8 @@ function readDay(text: string, order: DateOrder): SpelledDate | undefined {
   if (parts) {
     const [first, second] = [Number(parts[1]), Number(parts[3])];
     const proven = first > 12 ? 'dayFirst' : second > 12 ? 'monthFirst' : undefined;
-    const date = (proven ?? order) === 'dayFirst' ? calendarDay(parts[4], second, first) : calendarDay(parts[4], first, second);
+    const date =
+      (proven ?? order) === 'dayFirst' ? calendarDay(parts[4], second, first) : calendarDay(parts[4], first, second);
     if (date && first !== second) date.order = proven ?? 'either';
     return date;
   }
@@ -105,13 +108,18 @@ export function readDate(text: string, order: DateOrder): SpelledDate | undefine
   if (text.length > 60) return undefined;
   const iso = ISO.exec(text);
   if (iso) return isoMoment(iso);
-  const lower = REWRITES.reduce((rest, [pattern, usual]) => rest.replace(pattern, usual), text.normalize('NFKC').toLowerCase());
+  const lower = REWRITES.reduce(
+    (rest, [pattern, usual]) => rest.replace(pattern, usual),
+    text.normalize('NFKC').toLowerCase(),
+  );
   const clock = CLOCK.exec(lower);
   if (!clock) return readDay(lower, order);
-  const date = clock.index === 0 ? { time: 0, hasDate: false, hasTime: true } : readDay(lower.slice(0, clock.index), order);
+  const date =
+    clock.index === 0 ? { time: 0, hasDate: false, hasTime: true } : readDay(lower.slice(0, clock.index), order);
   const [, hours, minutes, seconds = '0', fraction = '0', half, sign, zoneHours, zoneMinutes = '0'] = clock;
   const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
-  const since = ((hour * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3));
+  const since =
+    ((hour * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3));
   const possible = since <= DAY && Number(minutes) < 60 && Number(seconds) <= 60 && !(half && Number(hours) > 12);
   // Without a date, 10:00-11:00 is a span of time and no zone.
   if (!date || !possible || (sign && !date.hasDate)) return undefined;

@@ -45,7 +45,9 @@ export class DateReader extends ValueReader {
 
   fits(): boolean {
     const oneWordForNone = this.strays.size <= 3 && this.strayCount <= this.understood && this.understood >= 20;
-    return this.understood > 0 && (this.straysAreFew() || (oneWordForNone && !/\d/.test([...this.strays.keys()].join())));
+    return (
+      this.understood > 0 && (this.straysAreFew() || (oneWordForNone && !/\d/.test([...this.strays.keys()].join())))
+    );
   }
 
   corrected(): DateReader | undefined {
@@ -53,7 +55,9 @@ export class DateReader extends ValueReader {
     // Without proof, dots speak for the day first: nobody writes 01.02.2024 for January.
     const dotted = dayFirst + monthFirst === 0 && this.order === 'monthFirst' && /^\d+\./.test(this.met.either ?? '');
     const wrong = dotted || this.orders[this.otherOrder] > this.orders[this.order];
-    return wrong && !this.conventions.orderChosen ? new DateReader(this.conventions, this.takesNumbers, this.otherOrder) : undefined;
+    return wrong && !this.conventions.orderChosen
+      ? new DateReader(this.conventions, this.takesNumbers, this.otherOrder)
+      : undefined;
   }
 
   fresh(): DateReader {
@@ -80,7 +84,11 @@ export class DateReader extends ValueReader {
   finish(name: string, values: Float64Array): ReadColumn {
     const { first, number, zoned, shortYear } = this.met;
     const remarks = [...this.orderRemarks(), ...this.commonRemarks('date')];
-    if (number) remarks.push({ level: 'info', text: `numbers such as ${number} were read as dates. If they are not, change the type.` });
+    if (number)
+      remarks.push({
+        level: 'info',
+        text: `numbers such as ${number} were read as dates. If they are not, change the type.`,
+      });
     if (zoned) remarks.push({ level: 'info', text: 'times with a zone were converted to UTC.' });
     if (shortYear) remarks.push({ level: 'info', text: 'two-digit years were read as 1969 to 2068.' });
     return {

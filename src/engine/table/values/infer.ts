@@ -11,7 +11,11 @@ const DATE_NAME =
 
 /** `SaleDate` and `sale_date` both become `sale date`. */
 export function nameWords(name: string): string {
-  return name.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').replace(/[\s_.:-]+/g, ' ').trim().toLowerCase();
+  return name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .replace(/[\s_.:-]+/g, ' ')
+    .trim()
+    .toLowerCase();
 }
 
 export function spellingsOf(records: string[][], field: number): Spellings {
@@ -33,7 +37,11 @@ function attempt(reader: ValueReader, { cells, counts }: Spellings, giveUp: bool
     const values = new Float64Array(cells.length);
     for (let index = 0; index < cells.length; index++) {
       values[index] = current.read(cells[index], counts[index]);
-      if (current.strayCount > hopeless || (giveUp && current.strayCount > 2000 + 10 * current.understood && index > 2000)) return undefined;
+      if (
+        current.strayCount > hopeless ||
+        (giveUp && current.strayCount > 2000 + 10 * current.understood && index > 2000)
+      )
+        return undefined;
     }
     return { reader: current, values };
   };
@@ -51,14 +59,21 @@ export function inferValues(
 ): { trial?: Trial; remark?: Remark } {
   if (chosen === 'category' || chosen === 'text') return {};
   if (chosen) {
-    return { trial: attempt(chosen === 'number' ? new NumberReader(conventions) : new DateReader(conventions, true), spellings, false) };
+    return {
+      trial: attempt(
+        chosen === 'number' ? new NumberReader(conventions) : new DateReader(conventions, true),
+        spellings,
+        false,
+      ),
+    };
   }
   const named = DATE_NAME.test(nameWords(name));
   const numbers = attempt(new NumberReader(conventions), spellings, true);
   const numeric = numbers?.reader.fits(numbers.values);
   if (numeric && !named && numbers?.reader.strayCount === 0) return { trial: numbers };
   const dates = attempt(new DateReader(conventions, named), spellings, true);
-  if (dates?.reader.fits(dates.values) && !(numbers && numeric && numbers.reader.understood > dates.reader.understood)) return { trial: dates };
+  if (dates?.reader.fits(dates.values) && !(numbers && numeric && numbers.reader.understood > dates.reader.understood))
+    return { trial: dates };
   if (numeric) return { trial: numbers };
   return { remark: labelRemark(numbers, 'number') ?? labelRemark(dates, 'date') };
 }
@@ -67,19 +82,30 @@ export function inferValues(
 function labelRemark(trial: Trial | undefined, type: 'number' | 'date'): Remark | undefined {
   if (!trial) return undefined;
   const { reader, values } = trial;
+  if (reader.understood <= reader.strayCount) return undefined;
   const cure = `change the type to ${type}`;
   const code = reader instanceof NumberReader ? reader.codeExample(values) : undefined;
-  if (code) return { level: 'info', text: `values such as ${quoted(code)} look like codes and were kept as written. If they are amounts, ${cure}.` };
-  if (reader.understood <= reader.strayCount) return undefined;
+  if (code)
+    return {
+      level: 'info',
+      text: `values such as ${quoted(code)} look like codes and were kept as written. If they are amounts, ${cure}.`,
+    };
   if (reader instanceof NumberReader && reader.mixedMeasures) {
-    return { level: 'warning', text: `the units ${reader.mixedMeasures} are mixed, so the cells were read as labels. Convert them to one unit.` };
+    return {
+      level: 'warning',
+      text: `the units ${reader.mixedMeasures} are mixed, so the cells were read as labels. Convert them to one unit.`,
+    };
   }
   const text = `most cells are ${type}s, but too many are not (${reader.strayExamples}), so all were read as labels. To read those as missing, ${cure} or list them as missing markers.`;
   return { level: 'warning', text };
 }
 
 /** Where a second file shows nothing to the contrary, a column is spelled as it was in the training file. */
-export function conventionsLike(file: Conventions, trained: FieldReading | undefined, sameDelimiter: boolean): Conventions {
+export function conventionsLike(
+  file: Conventions,
+  trained: FieldReading | undefined,
+  sameDelimiter: boolean,
+): Conventions {
   if (!trained) return file;
   const own = { ...file, trained };
   if (trained.decimalMark && sameDelimiter && file.markGuessed && !file.markChosen && !file.storesNumbers) {
@@ -110,8 +136,12 @@ export function inferConventions(columns: Spellings[], options: ReadOptions, rec
   const readers = columns.map((spellings) => inferValues('', spellings, open, undefined).trial?.reader);
   const numbers = readers.filter((reader) => reader instanceof NumberReader);
   const dates = readers.filter((reader) => reader instanceof DateReader);
-  const [points, commas] = (['.', ','] as const).map((mark) => numbers.some((reader) => reader.proofOf(mark) > reader.proofOf(mark === '.' ? ',' : '.')));
-  const [dayFirst, monthFirst] = (['dayFirst', 'monthFirst'] as const).map((order) => dates.some((reader) => reader.proofOf(order) > 0));
+  const [points, commas] = (['.', ','] as const).map((mark) =>
+    numbers.some((reader) => reader.proofOf(mark) > reader.proofOf(mark === '.' ? ',' : '.')),
+  );
+  const [dayFirst, monthFirst] = (['dayFirst', 'monthFirst'] as const).map((order) =>
+    dates.some((reader) => reader.proofOf(order) > 0),
+  );
   const commaByCustom = semicolons && !points && numbers.some((reader) => reader.groupsByComma);
   const decimalMark = options.decimalMark ?? (!storesNumbers && ((commas && !points) || commaByCustom) ? ',' : '.');
   const dayByCustom = dayFirst === monthFirst && (semicolons || decimalMark === ',');

@@ -26,12 +26,17 @@ function asTrained(label: string, { booleans, digits }: FieldReading): string {
 function isText(labels: string[], filled: number): boolean {
   const distinct = new Set(labels).size;
   if (distinct <= 20) return false;
-  const wordy = labels.slice(0, 200).filter((label) => label.split(' ').length > 5).length > Math.min(100, labels.length / 2);
+  const wordy =
+    labels.slice(0, 200).filter((label) => label.split(' ').length > 5).length > Math.min(100, labels.length / 2);
   return distinct > filled * (wordy ? 0.2 : distinct > 100 ? 0.5 : 0.9);
 }
 
 /** Gives each spelling the code of its key. A level is shown as it is most often written. */
-function mergeSpellings(labels: string[], counts: number[], keys: (string | undefined)[]): { levels: string[]; codes: Int32Array } {
+function mergeSpellings(
+  labels: string[],
+  counts: number[],
+  keys: (string | undefined)[],
+): { levels: string[]; codes: Int32Array } {
   const codeOfKey = new Map<string, number>();
   const totals = new Map<string, number>();
   const levels: string[] = [];
@@ -63,16 +68,33 @@ export function finishLabels(
   const tidy = cells.map(tidyLabel);
   const labels = trained ? tidy.map((label) => asTrained(label, trained)) : tidy;
   const marked = (label: string): boolean => markers.size > 0 && markers.has(label.toLowerCase());
-  const boolean = labels.length <= 100 && (isLabelled(trained) ? trained?.booleans !== undefined : isBoolean(labels.filter((label) => !marked(label) && !isMissingValue(label))));
-  const isMissing = boolean ? isMissingValue : missingLabelRule(labels, isLabelled(trained) ? trained?.missing : undefined);
+  const boolean =
+    labels.length <= 100 &&
+    (isLabelled(trained)
+      ? trained?.booleans !== undefined
+      : isBoolean(labels.filter((label) => !marked(label) && !isMissingValue(label))));
+  const isMissing = boolean
+    ? isMissingValue
+    : missingLabelRule(labels, isLabelled(trained) ? trained?.missing : undefined);
   const absent = labels.map((label) => marked(label) || isMissing(label));
   const filled = counts.reduce((total, count, index) => (absent[index] ? total : total + count), 0);
-  const type = chosen ?? (isText(labels.filter((_, index) => !absent[index]), filled) ? 'text' : 'category');
+  const type =
+    chosen ??
+    (isText(
+      labels.filter((_, index) => !absent[index]),
+      filled,
+    )
+      ? 'text'
+      : 'category');
   const keyOf = (label: string): string => {
     if (type === 'text') return label;
     return boolean ? String(answerOf(label) ?? labelKey(label)) : labelKey(label);
   };
-  const merged = mergeSpellings(labels, counts, labels.map((label, index) => (absent[index] ? undefined : keyOf(label))));
+  const merged = mergeSpellings(
+    labels,
+    counts,
+    labels.map((label, index) => (absent[index] ? undefined : keyOf(label))),
+  );
   if (merged.codes.some((code, index) => code !== index)) {
     for (let row = 0; row < codes.length; row++) codes[row] = merged.codes[codes[row]];
   }
@@ -91,13 +113,30 @@ export function finishLabels(
     remarks.push({ level: 'info', text });
   }
   if (merged.levels.includes('NA')) {
-    remarks.push({ level: 'info', text: '"NA" was kept as a label, as it may be a name. If it means missing, add it to the missing markers.' });
+    remarks.push({
+      level: 'info',
+      text: '"NA" was kept as a label, as it may be a name. If it means missing, add it to the missing markers.',
+    });
   }
   const { levels } = merged;
   const total = type === 'category' && levels.find((level) => /^(?:grand |sub-? ?)?total$/i.test(level));
-  if (total) remarks.push({ level: 'warning', text: `rows labelled ${quoted(total)} were kept. If they add up other rows, remove them.` });
-  const [no, yes] = [false, true].map((answer) => (boolean ? levels.find((level) => answerOf(level) === answer) : undefined));
-  const padded = levels.some((level) => /^0\d/.test(level)) && levels.every((level) => level.length === levels[0].length && /^\d+$/.test(level));
-  const field: FieldReading = { name, type, missing, booleans: no && yes ? [no, yes] : undefined, digits: padded ? levels[0].length : undefined };
+  if (total)
+    remarks.push({
+      level: 'warning',
+      text: `rows labelled ${quoted(total)} were kept. If they add up other rows, remove them.`,
+    });
+  const [no, yes] = [false, true].map((answer) =>
+    boolean ? levels.find((level) => answerOf(level) === answer) : undefined,
+  );
+  const padded =
+    levels.some((level) => /^0\d/.test(level)) &&
+    levels.every((level) => level.length === levels[0].length && /^\d+$/.test(level));
+  const field: FieldReading = {
+    name,
+    type,
+    missing,
+    booleans: no && yes ? [no, yes] : undefined,
+    digits: padded ? levels[0].length : undefined,
+  };
   return { column: { name, type, codes, levels }, field, remarks };
 }

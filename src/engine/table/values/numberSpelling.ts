@@ -33,13 +33,20 @@ function readDigits(digits: string, exponent: string, mark: DecimalMark): Spelle
   }
   const plain = UNGROUPED.exec(digits);
   if (plain) {
-    return { value: Number(digits.replace(',', '.') + exponent), mark: (plain[1] ?? plain[2])?.[0] as DecimalMark | undefined };
+    return {
+      value: Number(digits.replace(',', '.') + exponent),
+      mark: (plain[1] ?? plain[2])?.[0] as DecimalMark | undefined,
+    };
   }
   const parts = exponent === '' ? GROUPED.exec(digits) : null;
   if (!parts) return undefined;
   const [, units, separator, written, decimals = '0'] = parts;
   const implied = separator === '.' ? ',' : separator === ',' ? '.' : undefined;
-  return { value: Number(`${units.replace(/\D/g, '')}.${decimals}`), mark: (written as DecimalMark) ?? implied, grouped: true };
+  return {
+    value: Number(`${units.replace(/\D/g, '')}.${decimals}`),
+    mark: (written as DecimalMark) ?? implied,
+    grouped: true,
+  };
 }
 
 export function isMeasure(unit: string): boolean {
@@ -50,19 +57,26 @@ export function isMeasure(unit: string): boolean {
 export function readNumber(text: string, mark: DecimalMark): SpelledNumber | undefined {
   if (text.length > 400) return undefined;
   // Full-width forms only: NFKC would also turn 10² into 102.
-  const ascii = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-').replace(/’/g, "'");
+  const ascii = text
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[−–]/g, '-')
+    .replace(/’/g, "'");
   const bracketed = ascii.startsWith('(') && ascii.endsWith(')');
   const parts = DRESSED.exec(bracketed ? ascii.slice(1, -1) : ascii);
   if (!parts) {
     const measure = MEASURE.exec(ascii);
-    const amount = measure && /\d$/.test(ascii.slice(0, measure.index)) ? readNumber(ascii.slice(0, measure.index), mark) : undefined;
+    const amount =
+      measure && /\d$/.test(ascii.slice(0, measure.index))
+        ? readNumber(ascii.slice(0, measure.index), mark)
+        : undefined;
     if (measure && amount && !amount.unit) return { ...amount, unit: measure[0].trim() };
     const zero = ACCOUNTING_ZERO.exec(ascii);
     return zero ? { value: 0, unit: zero[1] ?? zero[2] } : undefined;
   }
   const [, outerSign, prefix, innerSign, open, digits, exponent, close, suffix, trailingSign] = parts;
   const signs = outerSign + innerSign + trailingSign + (bracketed ? '-' : '') + (open ? '-' : '');
-  if (signs.length > 1 || open.length !== close.length || (prefix && suffix && !/^[A-Z]{3}$/.test(suffix))) return undefined;
+  if (signs.length > 1 || open.length !== close.length || (prefix && suffix && !/^[A-Z]{3}$/.test(suffix)))
+    return undefined;
   const number = readDigits(digits, exponent, mark);
   if (!number || !Number.isFinite(number.value)) return undefined;
   if (signs === '-') number.value = -number.value;

@@ -23,12 +23,22 @@ export class NumberReader extends ValueReader {
   /** Cells that prove each decimal mark, and cells that prove neither. The fast lane keeps its own counts. */
   private readonly marks = { '.': 0, ',': 0, either: 0 };
   private readonly units = new Map<string, number>();
-  private readonly met: { grouped?: string; accounting?: string; long?: string; padded?: string; answer?: string; hex?: string } = {};
+  private readonly met: {
+    grouped?: string;
+    accounting?: string;
+    long?: string;
+    padded?: string;
+    answer?: string;
+    hex?: string;
+  } = {};
   private paddedCount = 0;
   /** A missing marker such as -999 also stands for -999.0. */
   private readonly markedNumbers: Set<number>;
 
-  constructor(conventions: Conventions, private readonly mark: DecimalMark = conventions.decimalMark) {
+  constructor(
+    conventions: Conventions,
+    private readonly mark: DecimalMark = conventions.decimalMark,
+  ) {
     super(conventions);
     this.plain = new PlainNumbers(mark);
     this.markedNumbers = new Set([...conventions.markers].flatMap((marker) => readNumber(marker, mark)?.value ?? []));
@@ -48,7 +58,8 @@ export class NumberReader extends ValueReader {
     if (unread === 0 && markedNumbers.size === 0) return;
     for (let row = 0; row < count; row++) {
       let value = values[offset + row];
-      if (Number.isNaN(value)) value = this.read('records' in batch ? batch.records[row][field] : batch.cell(row, field), 1);
+      if (Number.isNaN(value))
+        value = this.read('records' in batch ? batch.records[row][field] : batch.cell(row, field), 1);
       else if (markedNumbers.has(value)) {
         this.markersMet.add(String(value));
         this.understood--;
@@ -154,17 +165,33 @@ export class NumberReader extends ValueReader {
     const { markGuessed, markChosen, storesNumbers, semicolons } = this.conventions;
     const [points, commas] = [this.proofOf('.'), this.proofOf(',')];
     const cure = 'If that is wrong, set the decimal mark.';
-    const reading = this.mark === '.' ? '1.234 as a decimal and 1,234 as thousands' : '1,234 as a decimal and 1.234 as thousands';
+    const reading =
+      this.mark === '.' ? '1.234 as a decimal and 1,234 as thousands' : '1,234 as a decimal and 1.234 as thousands';
     if (points > 0 && commas > 0) {
       const rest = this.ambiguous > 0 ? `, with ${reading}` : '';
-      return [{ level: 'warning', text: `decimal points and decimal commas are mixed. Both were read as decimal marks${rest}.` }];
+      return [
+        {
+          level: 'warning',
+          text: `decimal points and decimal commas are mixed. Both were read as decimal marks${rest}.`,
+        },
+      ];
     }
     if (points + commas === 0 && this.ambiguous > 0 && !markChosen && !storesNumbers) {
       // Thousands written with a point stand beside bare numbers in the hundreds, such as 950 and 1.050.
-      const suspect = this.mark === ',' || this.met.grouped || (markGuessed && (semicolons || values.some((value) => value >= 100 && Number.isInteger(value)) && this.ambiguous < this.understood));
+      const suspect =
+        this.mark === ',' ||
+        this.met.grouped ||
+        (markGuessed &&
+          (semicolons ||
+            (values.some((value) => value >= 100 && Number.isInteger(value)) && this.ambiguous < this.understood)));
       const customary = !markGuessed && (!this.met.grouped || semicolons === (this.mark === ','));
       if (suspect && !(customary && this.met.grouped)) {
-        return [{ level: customary ? 'info' : 'warning', text: `no cell shows which mark is the decimal one. Boostlab read ${reading}. ${cure}` }];
+        return [
+          {
+            level: customary ? 'info' : 'warning',
+            text: `no cell shows which mark is the decimal one. Boostlab read ${reading}. ${cure}`,
+          },
+        ];
       }
     }
     const remarks: Remark[] = commas > 0 ? [{ level: 'info', text: 'the comma was read as the decimal mark.' }] : [];
@@ -174,12 +201,22 @@ export class NumberReader extends ValueReader {
   private unitRemarks(): Remark[] {
     const units = [...this.units.keys()].map(quoted);
     if (units.length > 1 && (this.mixedMeasures || ![...this.units.keys()].some(isMeasure))) {
-      return [{ level: 'warning', text: `the units ${listed(units)} are mixed. They were dropped, and nothing was converted.` }];
+      return [
+        {
+          level: 'warning',
+          text: `the units ${listed(units)} are mixed. They were dropped, and nothing was converted.`,
+        },
+      ];
     }
     const percents = this.units.get('%');
     if (!percents) return units.map((unit) => ({ level: 'info', text: `the unit ${unit} was dropped.` }));
     return percents < this.understood
-      ? [{ level: 'warning', text: 'only some cells have a percent sign. 12% was read as 12, and the others as they stand.' }]
+      ? [
+          {
+            level: 'warning',
+            text: 'only some cells have a percent sign. 12% was read as 12, and the others as they stand.',
+          },
+        ]
       : [{ level: 'info', text: 'percent signs were dropped: 12% was read as 12.' }];
   }
 
@@ -188,13 +225,18 @@ export class NumberReader extends ValueReader {
     const [unit] = this.units.keys();
     const { trained } = this.conventions;
     const remarks = [...this.markRemarks(values), ...this.unitRemarks(), ...this.commonRemarks('number')];
-    if (accounting) remarks.push({ level: 'info', text: 'brackets and trailing minus signs were read as negative numbers.' });
+    if (accounting)
+      remarks.push({ level: 'info', text: 'brackets and trailing minus signs were read as negative numbers.' });
     if (long) remarks.push({ level: 'warning', text: `numbers as long as ${long} may have lost their last digits.` });
-    if (answer) remarks.push({ level: 'info', text: `words such as ${quoted(answer)} were read as 1 for yes and 0 for no.` });
+    if (answer)
+      remarks.push({ level: 'info', text: `words such as ${quoted(answer)} were read as 1 for yes and 0 for no.` });
     const otherUnit = unit !== trained?.unit && ((unit && trained?.unit) || (unit ?? trained?.unit) === '%');
     if (trained?.type === 'number' && otherUnit && this.understood > 0) {
       const [ours, theirs] = [unit, trained.unit].map((sign) => (sign ? quoted(sign) : 'no unit'));
-      remarks.push({ level: 'warning', text: `the numbers have ${ours}, and in the training file they had ${theirs}. Nothing was converted, so check that the scale is the same.` });
+      remarks.push({
+        level: 'warning',
+        text: `the numbers have ${ours}, and in the training file they had ${theirs}. Nothing was converted, so check that the scale is the same.`,
+      });
     }
     const commas = this.proofOf(',') > 0 || (this.mark === ',' && this.ambiguous > 0);
     const formatted = commas || Boolean(grouped ?? accounting) || this.units.size > 0;

@@ -1,9 +1,17 @@
 const POWERS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-const [SPACE, PLUS, MINUS, ZERO, LETTER_E] = [32, 43, 45, 48, 101];
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const ZERO = 48;
+const LETTER_E = 101;
 /** Splits a double into halves whose products are exact (Dekker). */
 const SPLITTER = 2 ** 27 + 1;
 /** More digits than this may not add up exactly in a double. */
 const EXACT_DIGITS = 15;
+
+function isDigit(byte: number): boolean {
+  return (byte - ZERO) >>> 0 < 10;
+}
 
 /** What the rounded `product` of `a` and `b` misses. */
 function productError(a: number, b: number, product: number): number {
@@ -58,7 +66,14 @@ export class PlainNumbers {
   }
 
   /** Reads the cells whose bounds stand at every `step`th place from `first`. Returns how many came out as NaN. */
-  readColumn(bytes: Uint8Array, bounds: Int32Array, first: number, step: number, values: Float64Array, offset: number): number {
+  readColumn(
+    bytes: Uint8Array,
+    bounds: Int32Array,
+    first: number,
+    step: number,
+    values: Float64Array,
+    offset: number,
+  ): number {
     const { markCode } = this;
     let unread = 0;
     for (let slot = first, row = offset; slot < bounds.length; slot += step, row++) {
@@ -69,15 +84,14 @@ export class PlainNumbers {
       if (sign < 0) at++;
       const start = at;
       let digits = 0;
-      let digit = 0;
-      for (; at < end && (digit = bytes[at] - ZERO) >>> 0 < 10; at++) digits = digits * 10 + digit;
+      for (; at < end && isDigit(bytes[at]); at++) digits = digits * 10 + (bytes[at] - ZERO);
       const before = at - start;
       let value = Number.NaN;
       if (before > 0 && before <= EXACT_DIGITS && (before === 1 || bytes[start] !== ZERO)) {
         if (at === end) value = digits;
         else if (bytes[at] === markCode) {
           const exactEnd = Math.min(end, start + EXACT_DIGITS + 1);
-          for (at++; at < exactEnd && (digit = bytes[at] - ZERO) >>> 0 < 10; at++) digits = digits * 10 + digit;
+          for (at++; at < exactEnd && isDigit(bytes[at]); at++) digits = digits * 10 + (bytes[at] - ZERO);
           const after = at - start - before - 1;
           if (at < end) value = this.readRest(bytes, at, end, digits, after, true);
           else if (after > 0) {
@@ -98,7 +112,7 @@ export class PlainNumbers {
   private readRest(bytes: Uint8Array, from: number, end: number, head: number, after: number, marked: boolean): number {
     let at = from;
     let tail = 0;
-    for (; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) tail = tail * 10 + (bytes[at] - ZERO);
+    for (; at < end && isDigit(bytes[at]); at++) tail = tail * 10 + (bytes[at] - ZERO);
     const tailLength = at - from;
     let scale = after + tailLength;
     if (at < end) {
@@ -106,10 +120,11 @@ export class PlainNumbers {
       const sign = bytes[at + 1] === MINUS ? -1 : 1;
       if ((bytes[at] | 32) !== LETTER_E || (sign > 0 && bytes[at + 1] !== PLUS) || end - at < 3) return Number.NaN;
       let exponent = 0;
-      for (at += 2; at < end && (bytes[at] - ZERO) >>> 0 < 10; at++) exponent = exponent * 10 + (bytes[at] - ZERO);
+      for (at += 2; at < end && isDigit(bytes[at]); at++) exponent = exponent * 10 + (bytes[at] - ZERO);
       scale -= sign * exponent;
     }
-    if (at < end || Math.abs(scale) >= POWERS.length || tailLength > 7 || (scale < 0 && tailLength > 0)) return Number.NaN;
+    if (at < end || Math.abs(scale) >= POWERS.length || tailLength > 7 || (scale < 0 && tailLength > 0))
+      return Number.NaN;
     const short = scale < 0 ? head * POWERS[-scale] : head / POWERS[scale];
     const value = tailLength === 0 ? short : longQuotient(head, tail, tailLength, scale);
     if (marked && !Number.isNaN(value)) this.decimals++;

@@ -58,8 +58,11 @@ export abstract class ValueReader {
   /** Reads one field of each record into `values`, from `offset` on. */
   readField(batch: Batch, field: number, values: Float64Array, offset: number): void {
     if ('records' in batch) {
-      for (let row = 0; row < batch.records.length; row++) values[offset + row] = this.read(batch.records[row][field], 1);
-    } else for (let row = 0, { count } = batch; row < count; row++) values[offset + row] = this.read(batch.cell(row, field), 1);
+      for (let row = 0; row < batch.records.length; row++)
+        values[offset + row] = this.read(batch.records[row][field], 1);
+    } else
+      for (let row = 0, { count } = batch; row < count; row++)
+        values[offset + row] = this.read(batch.cell(row, field), 1);
   }
 
   /** NaN for a missing or stray cell. `count` is how many rows hold this cell. */
@@ -94,7 +97,10 @@ export abstract class ValueReader {
     const remarks = missingRemarks(this.markersMet);
     if (this.strayCount === 0) return remarks;
     const verb = this.strayCount === 1 ? `is not a ${kind} and was` : `are not ${kind}s and were`;
-    return [...remarks, { level: 'warning', text: `${counted(this.strayCount, 'cell')} ${verb} read as missing: ${this.strayExamples}.` }];
+    return [
+      ...remarks,
+      { level: 'warning', text: `${counted(this.strayCount, 'cell')} ${verb} read as missing: ${this.strayExamples}.` },
+    ];
   }
 
   protected abstract parse(text: string, count: number): number;
