@@ -1,0 +1,91 @@
+import { lossOf } from '../boosting/losses';
+import { transformMatrix } from '../features/apply';
+import type { FeatureMatrix } from '../features/types';
+import { goesLeft } from '../model/predict';
+import type { Model } from '../model/types';
+import { advance, unwatched, type Work } from './work';
+
+export interface Sweep {
+  /** Index into `Pipeline.inputs`. */
+  input: number;
+  /** The values that it is given in turn. */
+  grid: number[];
+  rounds: number;
+  /** The class whose probability is followed; 0 for regression. */
+  shownClass: number;
+}
+
+/** At most `limit` of the values themselves: half of them at even ranks, half at even distances. Ascending. */
+export function numberGrid(values: ArrayLike<number>, [low, high]: [number, number], limit: number): number[] {
+  const sorted = Float64Array.from(values)
+    .filter((value) => value >= low && value <= high)
+    .sort();
+  const distinct = [...new Set(sorted)];
+  if (distinct.length <= limit) return distinct;
+  const last = sorted.length - 1;
+  const steps = Math.floor(limit / 2) - 1;
+  const picked = Array.from({ length: steps + 1 }, (_, step) => [
+    sorted[Math.round((last * step) / steps)],
+    distinct.find((value) => value >= sorted[0] + ((sorted[last] - sorted[0]) * step) / steps) ?? sorted[last],
+  ]);
+  return [...new Set(picked.flat())].sort((a, b) => a - b);
+}
+
+/** The features of one row at every grid value, and which of them differ from one value to the next. */
+function sweptRow(model: Model, inputValues: number[], { input, grid }: Sweep): FeatureMatrix & { varies: boolean[] } {
+  const rowCount = grid.length;
+  const swept = inputValues.map((value, slot) =>
+    slot === input ? Float64Array.from(grid) : new Float64Array(rowCount).fill(value),
+  );
+  const { columns } = transformMatrix(model.pipeline, { rowCount, columns: swept });
+  return { rowCount, columns, varies: columns.map((values) => values.some((value) => !Object.is(value, values[0]))) };
+}
+
+/** One row's prediction at each grid value, with its other inputs as they are and every feature stage run again. */
+export function individualCurve(model: Model, inputValues: number[], sweep: Sweep): number[] {
+  const { rowCount: points, columns, varies } = sweptRow(model, inputValues, sweep);
+  const common = [...model.start];
+  const own = sweep.grid.map(() => new Float64Array(common.length));
+  for (let round = 0; round < sweep.rounds; round++) {
+    for (let output = 0; output < common.length; output++) {
+      const tree = model.rounds[round][output];
+      const { feature, left, right } = tree;
+      // All grid values share the path as far as its first question about the swept input.
+      let fork = 0;
+      while (feature[fork] >= 0 && !varies[feature[fork]]) {
+        fork = goesLeft(tree, fork, columns[feature[fork]][0]) ? left[fork] : right[fork];
+      }
+      if (feature[fork] < 0) {
+        common[output] += tree.value[fork] * tree.scale;
+        continue;
+      }
+      for (let point = 0; point < points; point++) {
+        let node = fork;
+        while (feature[node] >= 0)
+          node = goesLeft(tree, node, columns[feature[node]][point]) ? left[node] : right[node];
+        own[point][output] += tree.value[node] * tree.scale;
+      }
+    }
+  }
+  const loss = lossOf(model);
+  return own.map((scores) => loss.respond(scores.map((score, output) => score + common[output]))[sweep.shownClass]);
+}
+
+/** The individual curves of some rows, and their weighted mean: the partial dependence. */
+export async function partialDependence(
+  model: Model,
+  rows: { inputValues: number[]; weight: number }[],
+  sweep: Sweep,
+  work: Work = unwatched,
+): Promise<{ curves: number[][]; mean: number[] }> {
+  const curves: number[][] = [];
+  for (const { inputValues } of rows) {
+    curves.push(individualCurve(model, inputValues, sweep));
+    await advance(work, curves.length, rows.length);
+  }
+  const total = rows.reduce((sum, { weight }) => sum + weight, 0);
+  const mean = sweep.grid.map(
+    (_, point) => curves.reduce((sum, curve, index) => sum + rows[index].weight * curve[point], 0) / total,
+  );
+  return { curves, mean };
+}

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { randomCells, trainOn } from '../../../test/training';
+import { lossOf } from '../boosting/losses';
+import { predictScores } from '../model/predict';
+import { permutationImportance, shuffledRows } from './permutation';
+
+/** Scores every row afresh. */
+function meanLoss(model, { target, weights }, matrix, rows, rounds) {
+  const outputs = model.start.length;
+  const scores = predictScores(model, matrix, { rows, rounds });
+  const lossAt = (row, index) =>
+    lossOf(model).value(target[row], scores.subarray(index * outputs, (index + 1) * outputs));
+  return (
+    rows.reduce((sum, row, index) => sum + weights[row] * lossAt(row, index), 0) /
+    rows.reduce((sum, row) => sum + weights[row], 0)
+  );
+}
+
+test.each(['squared', 'poisson', 'logistic', 'softmax'])(
+  'equals shuffling the column itself, with the %s loss',
+  async (loss) => {
+    const cells = randomCells({ rows: 300, loss, weighted: true });
+    const { model, data } = await trainOn(cells, { loss, rounds: 8, maxDepth: 5, validation: 0.3 });
+    const { matrix } = data;
+    const [rows, rounds] = [data.split.validation, 6];
+    const lenders = shuffledRows(rows, 2, 1);
+    const found = await permutationImportance(model, data, { rows, lenders, rounds });
+    const plain = meanLoss(model, data, matrix, rows, rounds);
+    expect(found.loss).toBeCloseTo(plain, 12);
+    expect(Math.max(...found.rise)).toBeGreaterThan(0.01);
+    for (const [feature, column] of matrix.columns.entries()) {
+      const [first, second] = lenders.map((lender) => {
+        const shuffled = column.slice();
+        for (const [index, row] of rows.entries()) shuffled[row] = column[lender[index]];
+        return (
+          meanLoss(model, data, { ...matrix, columns: matrix.columns.with(feature, shuffled) }, rows, rounds) - plain
+        );
+      });
+      expect(found.rise[feature]).toBeCloseTo((first + second) / 2, 12);
+      expect(found.spread[feature]).toBeCloseTo(Math.abs(first - second) / Math.SQRT2, 12);
+    }
+  },
+);
+
+test('each shuffle is another order of the same rows', () => {
+  const rows = Int32Array.from({ length: 30 }, (_, index) => 2 * index);
+  const [first, second] = shuffledRows(rows, 2, 7);
+  expect(first).not.toEqual(second);
+  expect([first.toSorted(), second.toSorted()]).toEqual([rows, rows]);
+});
