@@ -40,6 +40,7 @@ function flagsFor({ recipe, settings = {}, drop = [] }: Refusal['cures'][number]
 export function fail(error: unknown): never {
   const message = error instanceof Error ? error.message : String(error);
   const cures = error instanceof Refusal ? error.cures.map(flagsFor).filter(Boolean) : [];
+  if (error instanceof Refusal && error.code === 'tooLarge') cures.push('--sample-rows 200000');
   note(`boostlab: ${message}${cures.length > 0 ? ` Try ${cures.join(', or ')}.` : ''}`);
   process.exit(1);
 }

@@ -5,6 +5,7 @@ import { Refusal } from '../engine/messages';
 import { findSetting, parseSetting } from '../engine/settings/resolve';
 import type { SettingOverrides } from '../engine/settings/types';
 import { findColumn } from '../engine/table/columns';
+import { leakNotices } from '../engine/table/leaks';
 import { readTable } from '../engine/table/read';
 import { suggestProblem, suggestRoles } from '../engine/table/roles';
 import type { Table } from '../engine/table/types';
@@ -83,5 +84,7 @@ export async function readTrainRequest(
   const table = await readTable(await fileSource(path), readOptionsFrom(flags));
   printNotices(table.notices);
   const threads = flags.threads ?? Math.min(availableParallelism(), 8);
-  return { table, request: { problem: problemFrom(table, flags), recipe: flags.recipe, settings, threads } };
+  const problem = problemFrom(table, flags);
+  printNotices(leakNotices(table, problem));
+  return { table, request: { problem, recipe: flags.recipe, settings, threads } };
 }
