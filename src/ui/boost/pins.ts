@@ -25,8 +25,7 @@ export function dataTitle(): string {
 }
 
 /** Does nothing while training goes on, for a run that is pinned already, or once every letter is taken. */
-export function pinRun(): void {
-  const { run } = useApp.getState();
+export function pinRun(run = useApp.getState().run): void {
   const { pins } = usePins.getState();
   const letter = letters.find((free) => pins.every((pin) => pin.letter !== free));
   if (!run || run.status === 'training' || !letter || pins.some(({ id }) => id === run.id)) return;
@@ -37,4 +36,14 @@ export function pinRun(): void {
 
 export function unpin(id: number): void {
   usePins.setState(({ pins }) => ({ pins: pins.filter((pin) => pin.id !== id) }));
+}
+
+export function unpinAll(): void {
+  usePins.setState({ pins: [] });
+}
+
+/** Whether a pin's curves belong on the axes of another run. */
+export function isComparable(pin: Pin, run: RunSummary): boolean {
+  const sameProblem = pin.data === dataTitle() && pin.problem.target === run.problem.target;
+  return pin.id !== run.id && sameProblem && pin.lossLabel === run.lossLabel && pin.history.train.length > 0;
 }

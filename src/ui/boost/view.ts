@@ -3,8 +3,10 @@ import { useApp } from '../state/store';
 
 /** A cut that the user placed in the node on screen. */
 export interface Guess {
-  /** Its place on the feature's axis. */
+  feature: number;
+  /** Its place on the feature's axis: for a number, the threshold. */
   at: number;
+  gain: number;
   /** Its gain over the gain of the node's best cut. */
   share: number;
 }

@@ -1,0 +1,63 @@
+import type { FeatureMatrix } from '../features/types';
+import { addTree } from '../model/predict';
+import type { Model } from '../model/types';
+
+/** Lets other work in, and throws if the result is no longer wanted. */
+export type Pause = () => Promise<void>;
+
+/**
+ * The scores of some rows after any round, equal to `predictScores` to the bit. It keeps at most `capacity` evenly
+ * spaced copies and the last answer, so a jump costs a few trees however long the model is. The model may be growing.
+ */
+export class ScoreTrack {
+  private readonly model: Model;
+  private readonly matrix: FeatureMatrix;
+  readonly rows: Int32Array;
+  private readonly capacity: number;
+  private readonly checkpoints = new Map<number, Float64Array>();
+  private spacing = 4;
+  private last: { round: number; scores: Float64Array } | undefined;
+
+  constructor(model: Model, matrix: FeatureMatrix, rows: Int32Array, capacity: number) {
+    this.model = model;
+    this.matrix = matrix;
+    this.rows = rows;
+    this.capacity = capacity;
+  }
+
+  /** Row-major, rows x outputs; not to be changed. Calls may overlap, and a cancelled one keeps its checkpoints. */
+  async scoresAfter(round: number, pause: Pause): Promise<Float64Array> {
+    const start = this.nearestBefore(round);
+    const scores = start.scores.slice();
+    const outputs = this.model.start.length;
+    for (let done = start.round; done < round; done++) {
+      for (const [output, tree] of this.model.rounds[done].entries()) {
+        addTree(tree, this.matrix, scores, { rows: this.rows, output, outputs });
+      }
+      this.remember(done + 1, scores);
+      await pause();
+    }
+    this.last = { round, scores };
+    return scores;
+  }
+
+  private nearestBefore(round: number): { round: number; scores: Float64Array } {
+    const kept = Math.max(0, ...[...this.checkpoints.keys()].filter((other) => other <= round));
+    if (this.last && this.last.round <= round && this.last.round >= kept) return this.last;
+    return { round: kept, scores: this.checkpoints.get(kept) ?? startingScores(this.model, this.rows.length) };
+  }
+
+  private remember(round: number, scores: Float64Array): void {
+    if (round % this.spacing !== 0 || this.checkpoints.has(round)) return;
+    this.checkpoints.set(round, scores.slice());
+    if (this.checkpoints.size <= this.capacity) return;
+    this.spacing *= 2;
+    for (const kept of this.checkpoints.keys()) if (kept % this.spacing !== 0) this.checkpoints.delete(kept);
+  }
+}
+
+export function startingScores({ start }: Model, rowCount: number): Float64Array {
+  const scores = new Float64Array(rowCount * start.length);
+  for (let index = 0; index < scores.length; index++) scores[index] = start[index % start.length];
+  return scores;
+}

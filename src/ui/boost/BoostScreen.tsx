@@ -1,0 +1,96 @@
+import type { CSSProperties, ReactElement } from 'react';
+import type { RunSummary } from '../../workers/summaries';
+import { NoModel } from '../app/NoModel';
+import { useSize } from '../charts/Plot';
+import { Guard } from '../controls/Guard';
+import { SandboxCard, useSandbox } from '../sandbox/slots';
+import { SettingsPanel } from '../settings/SettingsPanel';
+import { useApp, usePanelShown } from '../state/store';
+import { FitCard } from './dots/FitCard';
+import { ResidualCard } from './dots/ResidualCard';
+import { ImportanceCard } from './ImportanceCard';
+import { LossCard } from './LossCard';
+import { PinButton } from './PinButton';
+import { RowSummary } from './row/RowSummary';
+import { type Scene, useScene } from './scene';
+import { Filmstrip } from './transport/Filmstrip';
+import { usePlaying, useTransportKeys } from './transport/moves';
+import { Narration } from './transport/Narration';
+import { Pseudocode } from './transport/Pseudocode';
+import { Transport } from './transport/Transport';
+import { TreeCard } from './tree/TreeCard';
+import { useBoostView } from './view';
+import './boost.css';
+import './marks.css';
+import './transport/transport.css';
+
+function Board({ scene }: { scene: Scene }): ReactElement {
+  const treeShown = usePanelShown('tree');
+  const enlarged = useBoostView((view) => view.enlarged) && treeShown && scene.tree !== undefined;
+  const stepping = usePanelShown('steps') && scene.stage.phase !== 'whole';
+  const sandbox = useSandbox();
+  const fit = (
+    <div className="board-row upper">
+      {sandbox ? <SandboxCard /> : <FitCard scene={scene} />}
+      <ResidualCard scene={scene} />
+      <LossCard scene={scene} />
+    </div>
+  );
+  return (
+    <div className={enlarged ? 'board enlarged' : 'board'}>
+      {!enlarged && fit}
+      <div className="board-row middle">
+        <TreeCard scene={scene} />
+        <div className="board-side">
+          <ImportanceCard scene={scene} />
+          {stepping ? <Pseudocode scene={scene} /> : <RowSummary scene={scene} />}
+        </div>
+      </div>
+      {enlarged && fit}
+    </div>
+  );
+}
+
+function Stage({ run }: { run: RunSummary }): ReactElement {
+  const { scene, error } = useScene(run);
+  const [top, { height }] = useSize<HTMLDivElement>();
+  const filmstrip = usePanelShown('filmstrip');
+  const narration = usePanelShown('narration');
+  usePlaying(scene?.round);
+  useTransportKeys();
+  return (
+    <div
+      className="boost"
+      style={{ '--top-height': `${height}px` } as CSSProperties}
+      data-drawn-round={scene?.round}
+      data-drawn-run={scene?.runId}
+      data-phase={scene?.stage.phase}
+    >
+      <div className="boost-page">
+        <div ref={top} className="boost-top">
+          <Transport run={run} />
+          {scene && filmstrip && <Filmstrip scene={scene} />}
+          {scene && narration && <Narration scene={scene} />}
+        </div>
+        {error && (
+          <p className="notice error" role="alert">
+            {error}
+          </p>
+        )}
+        {scene && <Board scene={scene} />}
+      </div>
+    </div>
+  );
+}
+
+export function BoostScreen(): ReactElement {
+  const run = useApp((state) => state.run);
+  return (
+    <div className="boost-screen">
+      <SettingsPanel>
+        <PinButton />
+      </SettingsPanel>
+      <Guard what="The charts">{run ? <Stage run={run} /> : <NoModel />}</Guard>
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import { type ReactElement, useCallback, useLayoutEffect, useRef, useState } from 'react';
+import { CanvasLayer } from '../../charts/CanvasLayer';
+import type { Size } from '../../charts/Plot';
+import { themeColor } from '../../charts/theme';
+
+/** Dots in pixels, with an entry per dot. */
+export interface Cloud {
+  x: Float32Array;
+  y: Float32Array;
+  /** Index into `colors`. */
+  ink: Uint8Array;
+  /** Theme colours, drawn in this order. */
+  colors: string[];
+  /** Where present, dots with a 0 here are drawn faintly. */
+  marked?: Uint8Array;
+}
+
+/** Beyond this many, dots are squares, which a canvas fills several times faster. */
+const roundDotLimit = 1600;
+
+function paint(context: CanvasRenderingContext2D, { x, y, ink, colors, marked }: Cloud): void {
+  const count = x.length;
+  const radius = count <= 60 ? 4 : count <= 500 ? 2.4 : count <= 3000 ? 1.6 : 1.15;
+  for (const strong of marked ? [0, 1] : [1]) {
+    context.globalAlpha = strong ? (count <= 60 || marked ? 0.85 : 0.6) : 0.1;
+    for (const [index, color] of colors.entries()) {
+      context.fillStyle = themeColor(color);
+      for (let dot = 0; dot < count; dot++) {
+        if (ink[dot] !== index || (marked && marked[dot] !== strong)) continue;
+        if (count > roundDotLimit) context.fillRect(x[dot] - radius, y[dot] - radius, 2 * radius, 2 * radius);
+        else {
+          context.beginPath();
+          context.arc(x[dot], y[dot], radius, 0, 2 * Math.PI);
+          context.fill();
+        }
+      }
+    }
+  }
+}
+
+function between(from: Cloud, to: Cloud, share: number): Cloud {
+  const eased = share * share * (3 - 2 * share);
+  const mix = (axis: 'x' | 'y'): Float32Array =>
+    to[axis].map((end, dot) => from[axis][dot] + (end - from[axis][dot]) * eased);
+  return { ...to, x: mix('x'), y: mix('y') };
+}
+
+function isElsewhere(from: Cloud, to: Cloud): boolean {
+  return from.x.length === to.x.length && to.y.some((y, dot) => y !== from.y[dot] || to.x[dot] !== from.x[dot]);
+}
+
+/** Draws a cloud. When it changes, each dot glides from where it was. */
+export function DotCanvas({ cloud, glideMs, ...size }: Size & { cloud: Cloud; glideMs: number }): ReactElement {
+  const [passing, setPassing] = useState<{ to: Cloud; at: Cloud }>();
+  const drawn = useRef(cloud);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: only a new cloud starts a glide
+  useLayoutEffect(() => {
+    const from = drawn.current;
+    drawn.current = cloud;
+    if (glideMs === 0 || !isElsewhere(from, cloud)) return;
+    const began = performance.now();
+    let request = 0;
+    const advance = (): void => {
+      const share = (performance.now() - began) / glideMs;
+      drawn.current = share < 1 ? between(from, cloud, share) : cloud;
+      setPassing({ to: cloud, at: drawn.current });
+      if (share < 1) request = requestAnimationFrame(advance);
+    };
+    advance();
+    return () => cancelAnimationFrame(request);
+  }, [cloud]);
+  const shown = passing?.to === cloud ? passing.at : cloud;
+  const draw = useCallback((context: CanvasRenderingContext2D) => paint(context, shown), [shown]);
+  return <CanvasLayer {...size} draw={draw} />;
+}

@@ -1,0 +1,74 @@
+import { type ReactElement, useState } from 'react';
+import { Card } from '../../charts/Card';
+import { counted, formatCount, formatNumber } from '../../charts/format';
+import { Plot } from '../../charts/Plot';
+import { Select } from '../../controls/Choice';
+import { shapeOf } from '../nodes';
+import type { Scene } from '../scene';
+import { moveRounds } from '../transport/moves';
+import { useBoostView } from '../view';
+import { scoreUnit, shownClass } from '../wording';
+import { TreePlot } from './TreePlot';
+import './tree.css';
+
+function StartingConstant({ scene: { run, output } }: { scene: Scene }): ReactElement {
+  return (
+    <div className="empty">
+      <p className="constant" data-value={run.start[output]}>
+        <strong>{formatNumber(run.start[output])}</strong>
+        {scoreUnit(run)}, for every row
+      </p>
+      {run.roundCount > 0 && (
+        <button type="button" onClick={() => moveRounds(1)}>
+          Add the first tree
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function TreeCard({ scene }: { scene: Scene }): ReactElement {
+  const { run, tree, round, output, picked } = scene;
+  const [levels, setLevels] = useState(0);
+  const enlarged = useBoostView((view) => view.enlarged);
+  if (!tree) {
+    return (
+      <Card
+        panel="tree"
+        title="Tree: none yet"
+        sentence="Round 0 is a constant. Every tree is added to it."
+        picture={false}
+      >
+        <StartingConstant scene={scene} />
+      </Card>
+    );
+  }
+  const { deepest, leaves } = shapeOf(tree);
+  const choices = Array.from({ length: Math.max(deepest, levels) + 1 }, (_, value) => ({
+    value,
+    label: value === 0 ? 'Levels that fit' : counted(value, 'level'),
+  }));
+  const controls = (
+    <>
+      {(deepest > 2 || levels > 0) && (
+        <Select label="Levels shown" hideLabel value={levels} options={choices} onChange={setLevels} />
+      )}
+      <button type="button" onClick={() => useBoostView.setState({ enlarged: !enlarged })}>
+        {enlarged ? 'Make smaller' : 'Enlarge'}
+      </button>
+    </>
+  );
+  const unit = run.unit === 'target' ? 'Pick a box to see why.' : `Leaves are in ${scoreUnit(run)}.`;
+  const path = picked ? ` The lit path is row ${formatCount(picked.row + 1)}.` : '';
+  return (
+    <Card
+      panel="tree"
+      title={`Tree ${formatCount(round)}${run.task === 'multiclass' ? ` for ${shownClass(run, output)}` : ''}`}
+      sentence={`${unit}${path}${run.recipe === 'spark' ? '' : ' Blanks follow ○.'}`}
+      summary={`${counted(leaves[0], 'leaf', 'leaves')}, depth ${deepest}.`}
+      controls={controls}
+    >
+      <Plot>{(size) => <TreePlot scene={scene} tree={tree} levels={levels || undefined} size={size} />}</Plot>
+    </Card>
+  );
+}

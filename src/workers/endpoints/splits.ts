@@ -1,0 +1,29 @@
+import { createInspector } from '../../engine/boosting/inspector';
+import type { NodeAddress, NodeEvidence } from '../../engine/boosting/types';
+import { type SplitView, splitView } from '../../engine/explanation/splitView';
+import type { Dataset } from '../../engine/features/types';
+import type { CallContext } from '../protocol';
+import { perRun, type Run, requireData } from '../session';
+
+/** Remembers the last node, so that looking at another of its features costs no new search. */
+const evidenceOf = perRun(async ({ model, data, ended }: Run & { data: Dataset }) => {
+  const inspector = await createInspector(model, data);
+  if (ended.aborted) inspector.dispose();
+  else ended.addEventListener('abort', () => inspector.dispose());
+  let last: { key: string; evidence: NodeEvidence } | undefined;
+  return (address: NodeAddress): NodeEvidence => {
+    const key = JSON.stringify(address);
+    if (last?.key !== key) last = { key, evidence: inspector.evidence(address) };
+    return last.evidence;
+  };
+});
+
+export async function view(
+  { address, feature }: { address: NodeAddress; feature: number | undefined },
+  context: CallContext,
+): Promise<SplitView> {
+  const run = requireData();
+  const evidence = await evidenceOf(run);
+  context.signal.throwIfAborted();
+  return splitView(run, address, evidence(address), feature);
+}
