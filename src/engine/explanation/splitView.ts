@@ -3,7 +3,7 @@ import type { Dataset } from '../features/types';
 import { anyNumber } from '../model/tree';
 import type { Model } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
-import { type DotAxis, numberAxis, placeOn, robustExtent } from './dotAxis';
+import { type DotAxis, type Extent, numberAxis, padded, placeOn, robustExtent } from './dotAxis';
 
 export interface PlacedCut extends Cut {
   /** Its place on the axis. */
@@ -19,7 +19,7 @@ export interface FeatureView {
   /** Index into `cuts` of the best allowed cut, or -1. */
   best: number;
   /** A sample of the node's rows. */
-  dots: { rows: Int32Array; places: Float64Array; residuals: Float64Array };
+  dots: { rows: Int32Array; places: Float64Array; residuals: Float64Array; domain: Extent };
 }
 
 export interface SplitView extends NodeAddress {
@@ -78,10 +78,13 @@ function featureView(evidence: NodeEvidence, data: Dataset, feature: number): Fe
   const axis = axisFor(search, values);
   // A dot that is spread sideways must not cross a cut.
   const spreadless = axis.bands ? axis : { ...axis, spread: 0 };
+  const residuals = Float64Array.from(picks, (pick) => evidence.residuals[pick]);
+  const [low, high] = robustExtent(residuals);
   const dots = {
     rows,
     places: values.map((value, dot) => placeOn(spreadless, value, rows[dot])),
-    residuals: Float64Array.from(picks, (pick) => evidence.residuals[pick]),
+    residuals,
+    domain: padded([Math.min(0, low), Math.max(0, high)], 0.08),
   };
   return { axis, offered: search.offered, dots, ...placeCuts(search, axis) };
 }

@@ -1,4 +1,4 @@
-import type { CSSProperties, ReactElement } from 'react';
+import { type CSSProperties, lazy, type ReactElement, Suspense, useDeferredValue } from 'react';
 import type { RunSummary } from '../../workers/summaries';
 import { NoModel } from '../app/NoModel';
 import { useSize } from '../charts/Plot';
@@ -13,6 +13,7 @@ import { LossCard } from './LossCard';
 import { PinButton } from './PinButton';
 import { RowSummary } from './row/RowSummary';
 import { type Scene, useScene } from './scene';
+import { SplitCard } from './split/SplitCard';
 import { Filmstrip } from './transport/Filmstrip';
 import { usePlaying, useTransportKeys } from './transport/moves';
 import { Narration } from './transport/Narration';
@@ -24,11 +25,15 @@ import './boost.css';
 import './marks.css';
 import './transport/transport.css';
 
+const LowerCards = lazy(async () => ({ default: (await import('./LowerCards')).LowerCards }));
+
 function Board({ scene }: { scene: Scene }): ReactElement {
   const treeShown = usePanelShown('tree');
   const enlarged = useBoostView((view) => view.enlarged) && treeShown && scene.tree !== undefined;
   const stepping = usePanelShown('steps') && scene.stage.phase !== 'whole';
   const sandbox = useSandbox();
+  // These lie below the fold, so they give way to the next round while the user scrubs.
+  const lagging = useDeferredValue(scene);
   const fit = (
     <div className="board-row upper">
       {sandbox ? <SandboxCard /> : <FitCard scene={scene} />}
@@ -41,12 +46,16 @@ function Board({ scene }: { scene: Scene }): ReactElement {
       {!enlarged && fit}
       <div className="board-row middle">
         <TreeCard scene={scene} />
+        <SplitCard scene={scene} />
         <div className="board-side">
           <ImportanceCard scene={scene} />
           {stepping ? <Pseudocode scene={scene} /> : <RowSummary scene={scene} />}
         </div>
       </div>
       {enlarged && fit}
+      <Suspense>
+        <LowerCards scene={lagging} />
+      </Suspense>
     </div>
   );
 }

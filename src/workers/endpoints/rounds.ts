@@ -146,11 +146,15 @@ export function outlines({ first, last, output: wanted }: { first: number; last:
   };
 }
 
-/** The total gain of each tree: by round, then by class. */
-export function treeGains({ rounds }: { rounds: number }): number[][] {
-  return requireRun()
-    .model.rounds.slice(0, rounds)
-    .map((trees) => trees.map(totalGain));
+/** The total gain of each tree, by round and then by class, and the largest of the first round. */
+export function treeGains({ first, last }: { first: number; last: number }): {
+  first: number;
+  gains: number[][];
+  most: number;
+} {
+  const { rounds } = requireRun().model;
+  const gains = rounds.slice(first - 1, last).map((trees) => trees.map(totalGain));
+  return { first, gains, most: Math.max(0, ...(rounds[0] ?? []).map(totalGain)) };
 }
 
 export interface RowList {

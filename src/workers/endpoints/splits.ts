@@ -1,5 +1,6 @@
 import { createInspector } from '../../engine/boosting/inspector';
 import type { NodeAddress, NodeEvidence } from '../../engine/boosting/types';
+import type { Pause } from '../../engine/explanation/scoreTrack';
 import { type SplitView, splitView } from '../../engine/explanation/splitView';
 import type { Dataset } from '../../engine/features/types';
 import type { CallContext } from '../protocol';
@@ -11,9 +12,11 @@ const evidenceOf = perRun(async ({ model, data, ended }: Run & { data: Dataset }
   if (ended.aborted) inspector.dispose();
   else ended.addEventListener('abort', () => inspector.dispose());
   let last: { key: string; evidence: NodeEvidence } | undefined;
-  return (address: NodeAddress): NodeEvidence => {
+  return async (address: NodeAddress, pause: Pause): Promise<NodeEvidence> => {
     const key = JSON.stringify(address);
-    if (last?.key !== key) last = { key, evidence: inspector.evidence(address) };
+    if (last?.key === key) return last.evidence;
+    await inspector.seek(address.round, pause);
+    last = { key, evidence: inspector.evidence(address) };
     return last.evidence;
   };
 });
@@ -25,5 +28,5 @@ export async function view(
   const run = requireData();
   const evidence = await evidenceOf(run);
   context.signal.throwIfAborted();
-  return splitView(run, address, evidence(address), feature);
+  return splitView(run, address, await evidence(address, context.pause), feature);
 }

@@ -16,7 +16,7 @@ export interface Cloud {
 }
 
 /** Beyond this many, dots are squares, which a canvas fills several times faster. */
-const roundDotLimit = 1600;
+const roundDotLimit = 2600;
 
 function paint(context: CanvasRenderingContext2D, { x, y, ink, colors, marked }: Cloud): void {
   const count = x.length;

@@ -64,7 +64,7 @@ export function TreeCard({ scene }: { scene: Scene }): ReactElement {
     <Card
       panel="tree"
       title={`Tree ${formatCount(round)}${run.task === 'multiclass' ? ` for ${shownClass(run, output)}` : ''}`}
-      sentence={`${unit}${path}${run.recipe === 'spark' ? '' : ' Blanks follow ○.'}`}
+      sentence={`${unit}${path}${run.recipe === 'spark' ? '' : ' ◆ marks the way blanks go.'}`}
       summary={`${counted(leaves[0], 'leaf', 'leaves')}, depth ${deepest}.`}
       controls={controls}
     >

@@ -64,7 +64,7 @@ export function Edge({ tree, box, lit }: { tree: Tree; box: Box; lit: boolean })
   );
 }
 
-/** The answer that leads to a box, with a ring where blanks come this way too. */
+/** The answer that leads to a box, with a diamond where blanks come this way too. */
 export function Answer({ scene, tree, box }: Omit<MarkProps, 'worded'>): ReactElement {
   const blanks = takesBlanks(scene, tree, box.node);
   const room = box.width - (blanks ? 13 : 4);
@@ -78,7 +78,7 @@ export function Answer({ scene, tree, box }: Omit<MarkProps, 'worded'>): ReactEl
       <g transform={`translate(${blanks ? -4.5 : 0},0)`}>
         <Line text={text} y={11.2} width={room} size={10.5} />
       </g>
-      {blanks && <circle className="blanks" cx={length / 2 + 1.5} cy={labelHeight / 2} r={2.4} />}
+      {blanks && <path className="blanks" d={`M${length / 2 + 2},${labelHeight / 2 - 3}l3,3l-3,3l-3,-3Z`} />}
     </g>
   );
 }

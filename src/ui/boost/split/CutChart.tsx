@@ -1,0 +1,149 @@
+import { scaleLinear } from 'd3-scale';
+import { type KeyboardEvent, type PointerEvent, type ReactElement, useMemo } from 'react';
+import type { FeatureView, PlacedCut } from '../../../engine/explanation/splitView';
+import { AxisLeft, margin, type Scale } from '../../charts/Axes';
+import { formatNumber } from '../../charts/format';
+import type { Size } from '../../charts/Plot';
+import { DotCanvas } from '../dots/DotCanvas';
+import { FeatureAxis } from '../dots/FeatureAxis';
+import { pixels, residualCloud } from '../dots/placing';
+import { meanResidual } from '../nodes';
+import type { Scene } from '../scene';
+import { cutText } from './cutText';
+
+interface CutChartProps {
+  scene: Scene;
+  shown: FeatureView;
+  /** Index into `shown.cuts` of the cut that is drawn across the rows. */
+  held: number;
+  /** Keeps the gains out of sight. */
+  hidden: boolean;
+  onHold: (cut: PlacedCut) => void;
+  size: Size;
+}
+
+const panelGap = 17;
+
+/** A curve for a number and bars for a category. Cuts that a limit rules out are grey. */
+function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: Scale; y: Scale }): ReactElement {
+  const floor = y(0);
+  const top = (cut: PlacedCut): number => Math.min(floor, y(cut.gain));
+  const area = (some: PlacedCut[]): string =>
+    some.length === 0
+      ? ''
+      : `M${x(some[0].at)},${floor}${some.map((cut) => `L${x(cut.at).toFixed(1)},${top(cut).toFixed(1)}`).join('')}V${floor}Z`;
+  const barWidth = axis.bands ? Math.max(1, Math.min(22, (x(1) - x(0)) * 0.7)) : 5;
+  const bars = (some: PlacedCut[]): string =>
+    some.map((cut) => `M${x(cut.at) - barWidth / 2},${floor}V${top(cut)}h${barWidth}V${floor}Z`).join('');
+  const shape = axis.bands || cuts.length < 12 ? bars : area;
+  return (
+    <g>
+      <path className="gains barred" d={shape(cuts)} />
+      <path className="gains" d={shape(cuts.filter(({ allowed }) => allowed))} />
+      {best >= 0 && (
+        <circle className="best-cut" cx={x(cuts[best].at)} cy={top(cuts[best])} r={3.5} data-gain={cuts[best].gain} />
+      )}
+    </g>
+  );
+}
+
+/** The gain of every cut, above the node's residuals. The cut across both can be dragged. */
+export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartProps): ReactElement {
+  const { cuts, axis, dots } = shown;
+  const { x, gain, y, cloud } = useMemo(() => {
+    const [top, bottom] = [margin.top - 2, size.height - margin.bottom];
+    const parting = top + (bottom - top - panelGap) * 0.42;
+    const x = scaleLinear(shown.axis.domain, [margin.left, size.width - margin.right]);
+    const gain = scaleLinear([0, Math.max(0, ...shown.cuts.map((cut) => cut.gain)) || 1], [parting, top]);
+    const y = scaleLinear(shown.dots.domain, [bottom, parting + panelGap]);
+    return { x, gain, y, cloud: residualCloud(pixels(x, shown.dots.places), y, shown.dots.residuals) };
+  }, [shown, size]);
+  const cut: PlacedCut | undefined = cuts[held];
+  const [[left, right], [floor, top]] = [x.range(), gain.range()];
+
+  const drag = (event: PointerEvent<SVGSVGElement>): void => {
+    if (cuts.length === 0) return;
+    const place = x.invert(event.clientX - event.currentTarget.getBoundingClientRect().left);
+    onHold(cuts.reduce((near, other) => (Math.abs(other.at - place) < Math.abs(near.at - place) ? other : near)));
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const moves: Record<string, number> = {
+      ArrowLeft: -1,
+      ArrowDown: -1,
+      ArrowRight: 1,
+      ArrowUp: 1,
+      PageDown: -10,
+      PageUp: 10,
+      Home: -cuts.length,
+      End: cuts.length,
+    };
+    if (!(event.key in moves)) return;
+    event.preventDefault();
+    onHold(cuts[Math.max(0, Math.min(cuts.length - 1, held + moves[event.key]))]);
+  };
+  const mean = (side: 'left' | 'right', from: number, to: number): ReactElement | null => {
+    const value = cut ? meanResidual(scene.run, cut[side]) : Number.NaN;
+    const [height] = pixels(y, [value]);
+    return Number.isNaN(value) ? null : <line className="level" x1={from} x2={to} y1={height} y2={height} />;
+  };
+  return (
+    <>
+      <DotCanvas {...size} cloud={cloud} glideMs={0} />
+      {/* biome-ignore lint/a11y/useSemanticElements: a fieldset cannot draw */}
+      <svg
+        {...size}
+        role="group"
+        aria-label={`The gain of ${cuts.length} cuts, above the residuals of ${dots.rows.length} rows`}
+        className="cut-chart"
+        onPointerDown={(event) => {
+          event.currentTarget.setPointerCapture(event.pointerId);
+          if (event.pointerType === 'mouse') drag(event);
+        }}
+        onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && drag(event)}
+        onPointerUp={drag}
+      >
+        <AxisLeft
+          x={x}
+          y={gain}
+          label="gain of a cut here"
+          ticks={hidden ? [0] : gain.ticks(floor - top > 60 ? 3 : 1.6)}
+        />
+        <AxisLeft x={x} y={y} label="residual" />
+        <FeatureAxis
+          naming={scene}
+          axis={axis}
+          x={x}
+          y={y}
+          note={axis.bands && axis.bands.length > 2 ? ', sorted by residual' : ''}
+        />
+        {hidden || cuts.length === 0 ? (
+          <text className="chart-note" x={(left + right) / 2} y={(top + floor) / 2} textAnchor="middle">
+            {hidden ? 'hidden until you reveal it' : 'there is nowhere to cut'}
+          </text>
+        ) : (
+          <Gains shown={shown} x={x} y={gain} />
+        )}
+        {cut && mean('left', left, x(cut.at))}
+        {cut && mean('right', x(cut.at), right)}
+        {cut && (
+          <g
+            role="slider"
+            tabIndex={0}
+            aria-label="Your cut"
+            aria-valuemin={1}
+            aria-valuemax={cuts.length}
+            aria-valuenow={held + 1}
+            aria-valuetext={`${cutText(scene, axis, cut)}, gain ${formatNumber(cut.gain)}`}
+            className="cut"
+            transform={`translate(${x(cut.at)},0)`}
+            onKeyDown={onKeyDown}
+          >
+            <line y1={top} y2={y.range()[0]} />
+            <rect x={-11} y={floor + 2} width={22} height={13} rx={6.5} />
+            <path d={`M-2,${floor + 5}l-5,3.5l5,3.5ZM2,${floor + 5}l5,3.5l-5,3.5Z`} />
+          </g>
+        )}
+      </svg>
+    </>
+  );
+}
