@@ -33,7 +33,7 @@ function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { 
     kind: 'category',
     column,
     numeric,
-    ...preparation.chooseLevels(found, numeric, settings),
+    ...preparation.chooseLevels(found, source.areCodes, settings),
     neverBlank: blanks === 0,
   };
 }

@@ -60,8 +60,12 @@ export function byFrequency(first: LevelCount, second: LevelCount): number {
   return second.count - first.count || byName(first, second);
 }
 
+export function isNumber(level: string): boolean {
+  return level.trim() !== '' && Number.isFinite(Number(level));
+}
+
 function numberKey(level: string): string {
-  return level.trim() === '' || Number.isNaN(Number(level)) ? level : String(Number(level));
+  return isNumber(level) ? String(Number(level)) : level;
 }
 
 /**

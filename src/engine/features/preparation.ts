@@ -30,7 +30,7 @@ export interface Preparation {
   chooseClasses: ClassChooser;
   split(unsplit: Unsplit): RowSplit;
   /** Numbers the levels that the training rows hold. */
-  chooseLevels(found: LevelCount[], numeric: boolean, settings: Settings): Levels;
+  chooseLevels(found: LevelCount[], areCodes: boolean, settings: Settings): Levels;
   stages: StageFitter[];
   /** Refuses, or remarks on, the finished dataset. */
   review(data: Dataset, settings: Settings, chosen: SettingOverrides): Notice[];

@@ -2,14 +2,14 @@ import { Refusal } from '../messages';
 import { findColumn } from '../table/columns';
 import type { Table } from '../table/types';
 import { usefulDateParts } from './dates';
-import { type Labels, labelsOf } from './labels';
+import { isNumber, type Labels, labelsOf } from './labels';
 import type { DatePart, Problem } from './types';
 
-/** An input slot before anything is fitted. For a date part, `values` holds the whole times. */
+/** An input slot before anything is fitted. For a date part, `values` holds the whole times. Codes keep their order. */
 export type Source =
   | { kind: 'number'; column: string; values: Float64Array }
   | { kind: 'date'; column: string; part: DatePart; values: Float64Array }
-  | { kind: 'category'; column: string; labels: Labels };
+  | { kind: 'category'; column: string; labels: Labels; areCodes: boolean };
 
 function checkFeatures({ features, target }: Problem): void {
   if (features.length === 0) {
@@ -36,7 +36,10 @@ export function sourcesOf(table: Table, problem: Problem): Source[] {
   return problem.features.flatMap((name): Source | Source[] => {
     const found = findColumn(table, name);
     const column = found.name;
-    if ('codes' in found || categorical.has(column)) return { kind: 'category', column, labels: labelsOf(found) };
+    if ('codes' in found || categorical.has(column)) {
+      const labels = labelsOf(found);
+      return { kind: 'category', column, labels, areCodes: categorical.has(column) && labels.levels.every(isNumber) };
+    }
     const { values } = found;
     if (found.type === 'number') return { kind: 'number', column, values };
     return usefulDateParts(found).map((part) => ({ kind: 'date', column, part, values }));

@@ -34,9 +34,12 @@ function checkArities({ pipeline, split }: Dataset, { maxBins, handleInvalid }: 
   const needed = wide[0].arity;
   const columns = [...new Set(wide.map(({ column }) => column))];
   const canRaise = needed <= Math.min(rows, MAX_BINS);
+  const othersRemain = pipeline.inputs.some(({ column }) => !columns.includes(column));
   const cures: Cure[] = [
     ...(canRaise ? [{ label: `Set maxBins to ${needed}`, settings: { maxBins: needed } }] : []),
-    { label: `Leave out ${columns.length === 1 ? columns[0] : `these ${columns.length} columns`}`, drop: columns },
+    ...(othersRemain
+      ? [{ label: `Leave out ${columns.length === 1 ? columns[0] : `these ${columns.length} columns`}`, drop: columns }]
+      : []),
     useStandard,
   ];
   const limit =
@@ -66,8 +69,8 @@ export const sparkPreparation: Preparation = {
     const { split, validation, test } = unsplit.settings;
     return split === 'random' && validation + test > 0 ? randomSplit(unsplit) : usualSplit(unsplit);
   },
-  chooseLevels: (found, numeric, { handleInvalid }) => ({
-    levels: found.toSorted(numeric ? byValue : byFrequency).map(({ level }) => level),
+  chooseLevels: (found, areCodes, { handleInvalid }) => ({
+    levels: found.toSorted(areCodes ? byValue : byFrequency).map(({ level }) => level),
     pooled: [],
     invalid: handleInvalid,
   }),

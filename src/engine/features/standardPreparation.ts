@@ -10,12 +10,12 @@ import { listed, quoted } from './wording';
 /** A bin is one byte, and blanks need one of its 256 values. */
 const MAX_CODES = 255;
 
-function chooseLevels(found: LevelCount[], numeric: boolean, { minCategoryRows }: Settings): Levels {
+function chooseLevels(found: LevelCount[], areCodes: boolean, { minCategoryRows }: Settings): Levels {
   const ranked = found.toSorted(byFrequency);
   const common = Math.min(ranked.filter(({ count }) => count >= minCategoryRows).length, MAX_CODES - 1);
   // A pool of one level would only hide its name.
   const kept = ranked.length - common === 1 ? ranked.length : common;
-  const names = (some: LevelCount[]): string[] => some.sort(numeric ? byValue : byName).map(({ level }) => level);
+  const names = (some: LevelCount[]): string[] => some.sort(areCodes ? byValue : byName).map(({ level }) => level);
   return { levels: names(ranked.slice(0, kept)), pooled: names(ranked.slice(kept)), invalid: 'missing' };
 }
 

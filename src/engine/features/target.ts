@@ -7,6 +7,7 @@ import {
   byName,
   byValue,
   countLevels,
+  isNumber,
   type Labels,
   type LevelCount,
   labelsOf,
@@ -40,7 +41,7 @@ export interface Target {
 export type ClassChooser = (name: string, found: LevelCount[]) => string[];
 
 export function areNumbers(found: LevelCount[]): boolean {
-  return found.every(({ level }) => level.trim() !== '' && Number.isFinite(Number(level)));
+  return found.every(({ level }) => isNumber(level));
 }
 
 function orderClasses(found: LevelCount[]): LevelCount[] {
