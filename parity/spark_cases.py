@@ -92,6 +92,9 @@ CASES = [
     case("one-leaf", CONCRETE, {"maxDepth": 0}),
     case("two-bins", CONCRETE, {"maxBins": 2}),
     case("fewer-rows-than-bins", CONCRETE, {"validation": 0, "maxDepth": 8}, head=20),
+    case("yes-is-frequent", CHURN, {}, head=3, copies=12, target="voice_mail_plan", features=["account_length"]),
+    case("weighted-classifier", CREDIT, {"rowFraction": 0.8, "learningRate": 1, "maxDepth": 4}, weight="Price"),
+    case("sampled-weighted", CONCRETE, {"maxBins": 16, "seed": 7}, copies=14, weight="water"),
     case("rows-15000", CHURN, {"validation": 0}, copies=3),
     case("rows-41200", CONCRETE, {}, copies=40),
 ]

@@ -67,7 +67,7 @@ def read_cells(spark: SparkSession, case: Case) -> dict[str, list[str]]:
         with path.open(newline="", encoding="utf-8") as file:
             header, *rows = csv.reader(file)
     rows = rows[: case.head or None] * case.copies
-    return {name: [row[index] for row in rows] for index, name in enumerate(header)}
+    return {name: [row[index].strip() for row in rows] for index, name in enumerate(header)}
 
 
 def holds_numbers(cells: list[str]) -> bool:

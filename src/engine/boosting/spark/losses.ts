@@ -11,9 +11,7 @@ const itself = (y: number): number => y;
 /** Spark's classes are -1 and +1. */
 const signOf = (y: number): number => 2 * y - 1;
 
-export type SparkLoss = Loss & { firstTarget(y: number): number };
-
-export const sparkLosses: Partial<Record<LossName, SparkLoss>> = {
+export const sparkLosses: Partial<Record<LossName, Loss>> = {
   squared: {
     ...standardLosses.squared,
     slopeFactor: 1,

@@ -67,7 +67,12 @@ export class Rater {
     const { workspace, features } = rows;
     const featureRecords = workspace.records(SparkFeature, features.length);
     for (const [index, { column, valueBins, edges }] of features.entries()) {
-      Object.assign(featureRecords[index], { column: column.byteOffset, bins: valueBins, isCategory: edges ? 0 : 1 });
+      Object.assign(featureRecords[index], {
+        column: column.byteOffset,
+        binBytes: column.BYTES_PER_ELEMENT,
+        bins: valueBins,
+        isCategory: edges ? 0 : 1,
+      });
     }
     const widest = features.reduce((most, { valueBins }) => Math.max(most, valueBins), 1);
     const benches = workspace.records(SparkBench, workspace.seats);
@@ -85,7 +90,6 @@ export class Rater {
       gathered: workspace.reserve(Float64Array, 2 * rows.trainCount).byteOffset,
       features: featureRecords[0].pointer,
       offered,
-      binBytes: features[0].column.BYTES_PER_ELEMENT,
       widest,
       nodes: this.nodes[0].pointer,
       benches: benches[0].pointer,

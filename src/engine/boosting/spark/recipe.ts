@@ -1,11 +1,12 @@
 import { absoluteLoss, logisticLoss, squaredLoss } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
 import type { LossName, Settings } from '../../settings/types';
+import { lossOf } from '../losses';
 import type { Learner, Recipe, Setup } from '../recipe';
 import type { TrainingRows } from '../rows';
+import type { Loss } from '../types';
 import { binLimit, candidateFinder, trainingWeight } from './candidates';
 import { exactnessLimits } from './exactness';
-import { type SparkLoss, sparkLosses } from './losses';
 import { Rater, raterBytes } from './rater';
 import { drawRows, subsetDrawer, subsetSize } from './sampling';
 import { SparkTree } from './search';
@@ -15,6 +16,12 @@ const lossCodes: Partial<Record<LossName, number>> = {
   absolute: absoluteLoss,
   logistic: logisticLoss,
 };
+
+/** Class 1 wins when p1 / t1 > p0 / t0, which is when p1 > t1 / (t0 + t1). */
+function decisionThreshold({ thresholds }: Settings): number {
+  const [negative, positive] = thresholds.split(',').map(Number);
+  return positive / (negative + positive);
+}
 
 /** There is no patience: the first tree that helps too little ends training, and is not used. */
 function validationJudge({ earlyStopping, validationTol }: Settings): Learner['judge'] {
@@ -29,7 +36,7 @@ function validationJudge({ earlyStopping, validationTol }: Settings): Learner['j
   };
 }
 
-function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: SparkLoss, round: number): void {
+function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: Loss, round: number): void {
   const { target } = rows;
   const [scores] = rows.scores;
   const fitted = round === 1 ? loss.firstTarget : undefined;
@@ -44,7 +51,7 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
   const { data, settings } = setup;
   const { workspace, features, trainCount, target, scores, weights } = rows;
   const { seed, rowFraction, maxDepth } = settings;
-  const loss = sparkLosses[settings.loss] as SparkLoss;
+  const loss = lossOf({ recipe: 'spark', loss: settings.loss });
   const offered = subsetSize(settings.featureSubsetStrategy, features.length);
   const minWeight = settings.minWeightFraction * trainingWeight(data);
   const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, offered);
@@ -60,6 +67,7 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
     );
   return {
     start: [0],
+    threshold: decisionThreshold(settings),
     notices: exactnessLimits(data.pipeline, settings, trainCount).map((text) => ({ level: 'warning', text })),
     measure: () => ({ train: meanError(0, trainCount), validation: meanError(trainCount, target.length) }),
     beginTree(round) {

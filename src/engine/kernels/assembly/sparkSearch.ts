@@ -1,7 +1,7 @@
 // The Spark recipe's split search. Rounding picks among equally good cuts, so every sum and formula here runs in
 // Spark's order. Threads take different features, which leaves each sum's order alone.
 import { at, put, recordAt } from './lib/access';
-import { type RowOrder, stretchOf } from './lib/rows';
+import { type RowOrder, type Stretch, stretchOf } from './lib/rows';
 
 /** Over some rows, with weight w and residual r: the sums of w r, (w r) r, w and 1. Added as two f64x2. */
 // @unmanaged
@@ -15,6 +15,7 @@ class Moments {
 // @unmanaged
 class SparkFeature {
   column: usize;
+  binBytes: i32;
   bins: i32;
   isCategory: i32;
 }
@@ -59,7 +60,6 @@ class SparkPlan {
   gathered: usize;
   features: usize;
   offered: i32;
-  binBytes: i32;
   widest: i32;
   nodes: usize;
   benches: usize;
@@ -104,35 +104,69 @@ function featureAt(plan: SparkPlan, features: usize, slot: i32): SparkFeature {
   return recordAt<SparkFeature>(plan.features, at<i32>(features, slot));
 }
 
-/** Fills `count` histograms, from 1 to `sparkGroup`, adding the rows in their order. */
-function fill<Bin>(plan: SparkPlan, bench: SparkBench, node: SparkNode, features: usize, count: i32): void {
-  for (let slot = 0; slot < count; slot++) {
-    const histogram = histogramOf(plan, bench, slot);
-    for (let half = 2 * featureAt(plan, features, slot).bins; half-- > 0; ) put<v128>(histogram, half, f64x2.splat(0));
+// @inline
+function productsAt(gathered: usize, index: i32): v128 {
+  const residual = at<f64>(gathered, 2 * index);
+  const product = at<f64>(gathered, 2 * index + 1) * residual;
+  return f64x2(product, product * residual);
+}
+
+// @inline
+function countsAt(gathered: usize, index: i32): v128 {
+  return f64x2(at<f64>(gathered, 2 * index + 1), 1);
+}
+
+function fillOne<Bin>(plan: SparkPlan, stretch: Stretch, histogram: usize, column: usize): void {
+  const order = plan.rows.order;
+  const gathered = plan.gathered;
+  for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
+    addRow<Bin>(histogram, column, at<i32>(order, index), productsAt(gathered, index), countsAt(gathered, index));
   }
+}
+
+/** Four features with bins of one size share a pass, so that one's additions fill the wait for another's. */
+function fillFour<Bin>(plan: SparkPlan, stretch: Stretch, bench: SparkBench, features: usize): void {
   const first = histogramOf(plan, bench, 0);
   const second = histogramOf(plan, bench, 1);
   const third = histogramOf(plan, bench, 2);
   const fourth = histogramOf(plan, bench, 3);
   const firstColumn = featureAt(plan, features, 0).column;
-  const secondColumn = featureAt(plan, features, min(1, count - 1)).column;
-  const thirdColumn = featureAt(plan, features, min(2, count - 1)).column;
-  const fourthColumn = featureAt(plan, features, min(3, count - 1)).column;
-  const stretch = stretchOf(plan.rows, node.id, 0);
+  const secondColumn = featureAt(plan, features, 1).column;
+  const thirdColumn = featureAt(plan, features, 2).column;
+  const fourthColumn = featureAt(plan, features, 3).column;
   const order = plan.rows.order;
   const gathered = plan.gathered;
   for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
     const row = at<i32>(order, index);
-    const residual = at<f64>(gathered, 2 * index);
-    const weight = at<f64>(gathered, 2 * index + 1);
-    const products = f64x2(weight * residual, weight * residual * residual);
-    const counts = f64x2(weight, 1);
+    const products = productsAt(gathered, index);
+    const counts = countsAt(gathered, index);
     addRow<Bin>(first, firstColumn, row, products, counts);
-    if (count === 1) continue;
     addRow<Bin>(second, secondColumn, row, products, counts);
-    if (count === 2) continue;
     addRow<Bin>(third, thirdColumn, row, products, counts);
     addRow<Bin>(fourth, fourthColumn, row, products, counts);
+  }
+}
+
+/** Fills `count` histograms, from 1 to `sparkGroup`, adding the rows in their order. */
+function fill(plan: SparkPlan, bench: SparkBench, node: SparkNode, features: usize, count: i32): void {
+  const stretch = stretchOf(plan.rows, node.id, 0);
+  let narrow = 0;
+  for (let slot = 0; slot < count; slot++) {
+    const feature = featureAt(plan, features, slot);
+    const histogram = histogramOf(plan, bench, slot);
+    for (let half = 2 * feature.bins; half-- > 0; ) put<v128>(histogram, half, f64x2.splat(0));
+    if (feature.binBytes === 1) narrow++;
+  }
+  if (narrow === sparkGroup) {
+    fillFour<u8>(plan, stretch, bench, features);
+  } else if (narrow === 0 && count === sparkGroup) {
+    fillFour<u16>(plan, stretch, bench, features);
+  } else {
+    for (let slot = 0; slot < count; slot++) {
+      const feature = featureAt(plan, features, slot);
+      if (feature.binBytes === 1) fillOne<u8>(plan, stretch, histogramOf(plan, bench, slot), feature.column);
+      else fillOne<u16>(plan, stretch, histogramOf(plan, bench, slot), feature.column);
+    }
   }
 }
 
@@ -227,8 +261,7 @@ function rateCuts(plan: SparkPlan, bench: SparkBench, node: SparkNode, feature: 
 export function sparkRateFeatures(thread: i32, plan: SparkPlan, node: SparkNode, first: i32, count: i32): void {
   const bench = recordAt<SparkBench>(plan.benches, thread);
   const features = node.features + usize(first) * 4;
-  if (plan.binBytes === 1) fill<u8>(plan, bench, node, features, count);
-  else fill<u16>(plan, bench, node, features, count);
+  fill(plan, bench, node, features, count);
   for (let slot = 0; slot < count; slot++) {
     const rating = rateCuts(plan, bench, node, featureAt(plan, features, slot), histogramOf(plan, bench, slot));
     put<f64>(node.ratings, first + slot, rating);
