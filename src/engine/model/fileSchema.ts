@@ -112,6 +112,8 @@ export const readingSchema = v.looseObject({
 const settingValue = v.union([finite, v.string(), v.boolean()]);
 export const settingsSchema = v.record(v.string(), settingValue);
 
+export const decisionSchema = v.looseObject({ positiveClass: count, threshold: v.pipe(finite, v.minValue(0), v.maxValue(1)) });
+
 const tuning = v.looseObject({
   plan: v.looseObject({
     axes: v.array(v.looseObject({ name: v.picklist(Object.keys(settingsTable)), values: v.array(settingValue) })),
@@ -159,7 +161,7 @@ export const modelSchema = v.looseObject({
   rounds: v.array(v.array(tree)),
   history: v.looseObject({ train: v.array(anyNumber), validation: v.array(anyNumber) }),
   roundsInUse: count,
-  decision: v.looseObject({ positiveClass: count, threshold: v.pipe(finite, v.minValue(0), v.maxValue(1)) }),
+  decision: decisionSchema,
   reading: v.nullable(readingSchema),
   notices: v.array(
     v.looseObject({ level: v.picklist(['info', 'warning']), text: v.string(), column: v.optional(v.string()) }),

@@ -111,6 +111,7 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
 
   const [label] = trace.read(boosted.columns('labelCol')[0] ?? 'label');
   const [weight] = boosted.columns('weightCol').map((column) => trace.read(column)[0].name);
+  const timeColumn = notes?.sources.get('time')?.name;
   const classes = classesOf(boosted, after, label.levels);
   const problem: Problem = {
     target: label.name,
@@ -118,6 +119,7 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
     features: [...new Set(pipeline.inputs.map(({ column }) => column))],
     categorical: pipeline.inputs.flatMap((input) => (input.kind === 'category' && input.numeric ? input.column : [])),
     ...(weight === undefined ? {} : { weight }),
+    ...(timeColumn === undefined ? {} : { timeColumn }),
   };
   const overrides = { ...savedSettings(boosted, trees.length), ...stageSettings(pipeline, before), ...notes?.settings };
   const shape = { rows: trees[0].rows[0], features: width, classes: classes.length };
@@ -127,7 +129,7 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
     ...{ problem, classes, pipeline, settings, start: [0], rounds: trees.map((tree) => [tree]) },
     history: { train: [], validation: [] },
     roundsInUse: trees.length,
-    decision: { positiveClass: 1, threshold: thresholdOf(boosted) },
+    decision: notes?.decision ?? { positiveClass: 1, threshold: thresholdOf(boosted) },
     reading: notes?.reading ?? null,
     notices: [],
   };

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { Refusal } from '../../messages';
-import { datePartSchema, readingSchema, settingsSchema } from '../../model/fileSchema';
+import { datePartSchema, decisionSchema, readingSchema, settingsSchema } from '../../model/fileSchema';
+import type { Model } from '../../model/types';
 import type { SettingOverrides } from '../../settings/types';
 import type { Reading } from '../../table/types';
 import { jobNotesFolder, partsIn, type SavedFiles } from './files';
@@ -9,10 +10,11 @@ import type { Slot } from './slots';
 
 const notesSchema = v.object({
   version: v.literal(1),
-  /** Only the columns that the job had to rename or derive. */
-  columns: v.array(v.object({ sparkName: v.string(), column: v.string(), part: v.optional(datePartSchema) })),
+  columns: v.array(v.object({ sparkName: v.string(), column: v.string(), part: v.nullish(datePartSchema) })),
   settings: settingsSchema,
-  fittedOn: v.optional(v.string()),
+  decision: decisionSchema,
+  /** null where Spark's split is not the one that we would draw. */
+  fittedOn: v.nullish(v.string()),
   reading: v.nullable(readingSchema),
 });
 
@@ -22,6 +24,7 @@ export type StoredJobNotes = v.InferInput<typeof notesSchema>;
 export interface JobNotes {
   sources: Map<string, Slot>;
   settings: SettingOverrides;
+  decision: Model['decision'];
   fittedOn: string | undefined;
   reading: Reading | null;
 }
@@ -41,10 +44,10 @@ function parseNotes(bytes: Uint8Array): v.InferOutput<typeof notesSchema> {
 export function readJobNotes(files: SavedFiles, root: string): JobNotes | undefined {
   const [bytes] = partsIn(files, `${root}${jobNotesFolder}/`);
   if (!bytes) return undefined;
-  const { columns, settings, fittedOn, reading } = parseNotes(bytes);
+  const { columns, settings, decision, fittedOn, reading } = parseNotes(bytes);
   const sources = columns.map(({ sparkName, column, part }): [string, Slot] => [
     sparkName,
     { name: column, input: part ? { kind: 'date', column, part } : { kind: 'number', column } },
   ]);
-  return { sources: new Map(sources), settings, fittedOn, reading };
+  return { sources: new Map(sources), settings, decision, fittedOn: fittedOn ?? undefined, reading };
 }
