@@ -1,5 +1,6 @@
 import type { Notice } from '../messages';
 import type { Model } from '../model/types';
+import type { DebugStringOptions } from './debugString';
 
 export interface Exported {
   content: string | Uint8Array;
@@ -9,8 +10,8 @@ export interface Exported {
 
 /** Each writer is loaded when it is first used. */
 const writers = {
-  'debug-string': async (model: Model): Promise<Exported> => ({
-    content: (await import('./debugString')).toDebugString(model),
+  'debug-string': async (model: Model, options: DebugStringOptions): Promise<Exported> => ({
+    content: (await import('./debugString')).toDebugString(model, options),
     notices: [],
   }),
   onnx: async (model: Model): Promise<Exported> => (await import('./onnx/toOnnx')).toOnnx(model),
@@ -20,6 +21,6 @@ const writers = {
 export type ExportFormat = keyof typeof writers;
 export const exportFormats = Object.keys(writers) as ExportFormat[];
 
-export function exportModel(model: Model, format: ExportFormat): Promise<Exported> {
-  return writers[format](model);
+export function exportModel(model: Model, format: ExportFormat, options: DebugStringOptions = {}): Promise<Exported> {
+  return writers[format](model, options);
 }

@@ -1,7 +1,8 @@
 import * as v from 'valibot';
-import { Refusal } from '../messages';
-import { checkSetting, resolveSettings, ruleOf } from '../settings/resolve';
-import type { SettingName, Settings } from '../settings/types';
+import { type Notice, Refusal } from '../messages';
+import { metricsTable } from '../settings/metrics';
+import { keepValid, resolveSettings, settingNames } from '../settings/resolve';
+import { checksumOf } from './fileChecksum';
 import { exactJson, parseExactJson } from './fileJson';
 import { modelSchema } from './fileSchema';
 import { structureFault } from './fileStructure';
@@ -16,17 +17,6 @@ const envelopeSchema = v.object({
   checksum: v.optional(v.unknown()),
   model: v.optional(v.unknown()),
 });
-
-/** FNV-1a over whatever decides a prediction. It catches a changed digit, which no other check can. */
-function checksumOf(model: Model): string {
-  const { loss, classes, pipeline, start, roundsInUse, decision, rounds } = model;
-  let hash = 0x811c9dc5;
-  for (const part of [loss, classes, pipeline, start, roundsInUse, decision, ...rounds]) {
-    const text = JSON.stringify(part);
-    for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  }
-  return (hash >>> 0).toString(16).padStart(8, '0');
-}
 
 /** The model as JSON, with a line for each field and each round. docs/model-format.md describes it. */
 export function writeModel(model: Model): string {
@@ -79,21 +69,32 @@ function checkFields(stored: unknown): void {
   throw damaged(`${field} ${issue.type === 'custom' ? issue.message : `cannot be ${issue.received.slice(0, 40)}`}`);
 }
 
-/** A setting that the file is too old to have takes its default. */
-function completeSettings({ recipe, settings, classes, pipeline, rounds }: Model): Settings {
+/**
+ * Settings decide no prediction, so they never stop a file from opening. One that the file is too old to have takes
+ * its default, and so does one whose value this release does not know.
+ */
+function withKnownSettings(model: Model): Model {
+  const { recipe, settings, classes, pipeline, rounds, tuning } = model;
   const shape = { rows: rounds[0]?.[0].rows[0] ?? 1, features: pipeline.features.length, classes: classes.length };
   const defaults = resolveSettings(recipe, {}, shape);
-  for (const name of Object.keys(defaults) as SettingName[]) {
-    const value = settings[name];
-    if (value === undefined) continue;
-    if (typeof value !== typeof defaults[name]) throw damaged(`the setting ${name} cannot be ${JSON.stringify(value)}`);
-    try {
-      if (typeof value === 'string' && ruleOf(recipe, name)) checkSetting(recipe, name, value);
-    } catch {
-      throw damaged(`the setting ${name} cannot be ${JSON.stringify(value)}`);
-    }
-  }
-  return { ...defaults, ...settings };
+  const valid = keepValid(recipe, settings, classes.length);
+  const unknown = settingNames(recipe).filter((name) => settings[name] !== undefined && !(name in valid));
+  const notices = unknown.map((name): Notice => {
+    const text = `The model's setting ${name}=${settings[name]} is not one that this Boostlab has. Its predictions are unchanged, but training again would use ${defaults[name]}.`;
+    return { level: 'warning', text };
+  });
+  const searchIsKnown =
+    tuning &&
+    Object.hasOwn(metricsTable, tuning.plan.metric) &&
+    tuning.plan.axes.every(({ name }) => Object.hasOwn(defaults, name));
+  if (tuning && !searchIsKnown)
+    notices.push({ level: 'info', text: 'The tuning results name a setting or metric that this Boostlab lacks, and are left out.' });
+  return {
+    ...model,
+    settings: { ...defaults, ...settings, ...Object.fromEntries(unknown.map((name) => [name, defaults[name]])) },
+    notices: [...model.notices, ...notices],
+    tuning: searchIsKnown ? tuning : undefined,
+  };
 }
 
 /** Refuses anything that could not be trusted to predict what the saved model did. */
@@ -101,11 +102,10 @@ export function readModel(text: string): Model {
   const envelope = openEnvelope(text);
   checkVersion(envelope.version);
   checkFields(envelope.model);
-  // The parsed object is kept rather than the schema's copy, whose fields are in another order.
   const model = envelope.model as Model;
   const fault = structureFault(model);
   if (fault) throw damaged(fault);
   if (envelope.checksum !== undefined && envelope.checksum !== checksumOf(model))
     throw damaged('its contents no longer match its checksum (remove "checksum" if you edited it on purpose)');
-  return { ...model, settings: completeSettings(model) };
+  return withKnownSettings(model);
 }

@@ -1,6 +1,5 @@
 import * as v from 'valibot';
-import { metricsTable } from '../settings/metrics';
-import { settingsTable } from '../settings/table';
+import { type LeafReason, leafReasons } from './types';
 
 // Objects are loose: an optional field added within a format version passes through older readers.
 const finite = v.pipe(v.number(), v.finite());
@@ -19,6 +18,8 @@ const integers = listOf<number>('whole numbers', Number.isSafeInteger);
 const finites = listOf<number>('finite numbers', Number.isFinite);
 const numbers = listOf<number>('numbers', (item) => typeof item === 'number');
 
+const knownReasons = new Set<unknown>(leafReasons);
+
 const tree = v.looseObject({
   scale: finite,
   feature: integers,
@@ -35,21 +36,7 @@ const tree = v.looseObject({
   rows: finites,
   sumResiduals: numbers,
   sumHessians: numbers,
-  leafReason: v.array(
-    v.nullable(
-      v.picklist([
-        'maxDepth',
-        'maxLeaves',
-        'minLeafRows',
-        'minLeafWeight',
-        'minGain',
-        'pure',
-        'noCut',
-        'pruned',
-        'unknown',
-      ]),
-    ),
-  ),
+  leafReason: listOf<LeafReason | null>('known reasons', (reason) => reason === null || knownReasons.has(reason)),
 });
 
 export const datePartSchema = v.picklist(['time', 'year', 'month', 'day', 'weekday', 'hour']);
@@ -116,11 +103,11 @@ export const decisionSchema = v.looseObject({ positiveClass: count, threshold: v
 
 const tuning = v.looseObject({
   plan: v.looseObject({
-    axes: v.array(v.looseObject({ name: v.picklist(Object.keys(settingsTable)), values: v.array(settingValue) })),
+    axes: v.array(v.looseObject({ name: v.string(), values: v.array(settingValue) })),
     search: v.picklist(['grid', 'random']),
     draws: count,
     folds: count,
-    metric: v.picklist(Object.keys(metricsTable)),
+    metric: v.string(),
   }),
   trials: v.array(
     v.looseObject({

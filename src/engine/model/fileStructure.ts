@@ -1,5 +1,5 @@
 import type { Feature, Pipeline, Stage } from '../features/types';
-import { lossesFor } from '../settings/resolve';
+import { keepValid } from '../settings/resolve';
 import type { Model, Task, Tree } from './types';
 
 /** Each function here describes the first thing that does not fit, or returns undefined. */
@@ -84,11 +84,11 @@ function taskFor(classes: number): Task | undefined {
   return classes === 2 ? 'binary' : 'multiclass';
 }
 
-function targetFault({ task, loss, classes, problem, decision }: Model): Fault {
+function targetFault({ recipe, task, loss, classes, problem, decision }: Model): Fault {
   if (taskFor(classes.length) !== task || (task === 'regression') !== (problem.task === 'regression'))
     return `its task does not suit its ${classes.length} classes`;
   if (hasRepeats(classes)) return 'a class is listed twice';
-  if (!lossesFor(classes.length).includes(loss)) return `the ${loss} loss does not suit a ${task} model`;
+  if (!keepValid(recipe, { loss }, classes.length).loss) return `the ${loss} loss does not suit its task and recipe`;
   return task === 'binary' && decision.positiveClass > 1 ? 'the positive class is neither of the two' : undefined;
 }
 

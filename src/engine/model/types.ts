@@ -7,8 +7,8 @@ import type { Reading } from '../table/types';
 export type Task = 'regression' | 'binary' | 'multiclass';
 
 /** The limit that made a node a leaf. `unknown` is for imported trees. */
-export type LeafReason =
-  'maxDepth' | 'maxLeaves' | 'minLeafRows' | 'minLeafWeight' | 'minGain' | 'pure' | 'noCut' | 'pruned' | 'unknown';
+export const leafReasons = ['maxDepth' , 'maxLeaves' , 'minLeafRows' , 'minLeafWeight' , 'minGain' , 'pure' , 'noCut' , 'pruned' , 'unknown'] as const;
+export type LeafReason = (typeof leafReasons)[number];
 
 /**
  * One tree as parallel arrays with an entry per node. The root is node 0 and a parent comes before

@@ -95,7 +95,7 @@ export function tuningCode(model: Model, stages: Map<string, Call>): { lines: st
   });
   if (axes.length === 0) return { lines: [], differences };
 
-  const fallback = model.task === 'multiclass' ? 'accuracy' : usualMetric(model.task);
+  const fallback: MetricName = model.task === 'multiclass' ? 'accuracy' : usualMetric(model.task);
   const own = evaluatorFor(model, plan.metric);
   if (!own) {
     const [wanted, used] = [plan.metric, fallback].map((metric) => metricsTable[metric].label);
