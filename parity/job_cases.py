@@ -1,0 +1,97 @@
+"""The cases of parity/round_trip.py."""
+
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import job_tables as tables
+from command import SAMPLES, SHARED
+
+File = Path | Callable[[Path], Path]
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    data: File
+    target: str
+    flags: str = ""
+    score: File | None = None
+    # `inside` shares one JVM between cases, which is quicker.
+    launch: Literal["inside", "python", "spark-submit"] = "inside"
+    master: str = "local[1]"
+    # Whether Spark must grow the model's own trees. The imported model must always predict what Spark did.
+    exact: bool = True
+    says: tuple[str, ...] = ()
+
+    def train_arguments(self) -> list[str]:
+        recipe = [] if "--recipe" in self.flags else ["--recipe", "spark"]
+        rounds = [] if "rounds=" in self.flags else ["--set", "rounds=5"]
+        return ["--target", self.target, *recipe, *rounds, *shlex.split(self.flags)]
+
+
+def sets(pairs: str) -> str:
+    return " ".join(f"--set {pair}" for pair in pairs.split()) + " "
+
+
+CREDIT, CLAIMS, CHURN = (SAMPLES / f"{name}.csv" for name in ["credit", "claims", "churn"])
+AWKWARD_TARGET = tables.AWKWARD_NAMES["Status"]
+
+QUICK = [
+    Case("awkward-names", tables.awkward, AWKWARD_TARGET, score=tables.awkward_new),
+    Case("european", tables.european, "Schaden", "--missing k.A. --missing=-999"),
+]
+
+CASES = [
+    *QUICK,
+    Case("defaults", CREDIT, "Status", sets("rounds=20"), launch="python"),
+    Case("spark-submit", tables.dated, "loss", "--validation 0", launch="spark-submit"),
+    Case(
+        "two-executors",
+        tables.dated,
+        "loss",
+        launch="spark-submit",
+        master="local-cluster[2,1,1024]",
+        exact=False,
+    ),
+    Case(
+        "sampling-and-weights",
+        tables.dated,
+        "loss",
+        sets("rowFraction=0.7 featureSubsetStrategy=sqrt loss=absolute test=0.1 seed=7") + "--weight exposure",
+    ),
+    Case("time-order", tables.dated, "loss", sets("test=0.1") + "--time-column reported"),
+    Case("early-stopping", CREDIT, "Status", sets("rounds=30 earlyStopping=true validationTol=0.005 imputer=median")),
+    Case("scaler", CREDIT, "Status", sets("scaler=standard maxCategories=12 imputer=mode") + "--categorical Time"),
+    Case("normalizer", CLAIMS, "loss", sets("scaler=normalizer")),
+    Case("dropped-rows", CREDIT, "Status", sets("imputer=dropRows handleInvalid=skip")),
+    Case("grid", CLAIMS, "loss", "--grid maxDepth=2,4 --grid rounds=2,4 --folds 3", says=("CrossValidator",)),
+    Case(
+        "random-search",
+        CREDIT,
+        "Status",
+        "--grid learningRate=0.05,0.5 --grid imputer=mean,median --random 3 --folds 1 --metric rocAuc",
+    ),
+    Case("shift-jis", lambda folder: tables.japanese(folder, "cp932"), "評価"),
+    Case("utf-16", lambda folder: tables.japanese(folder, "utf-16"), "評価"),
+    Case("headerless", tables.headerless, "column_1"),
+    Case("libsvm", SAMPLES / "sample_libsvm_data.txt", "label", sets("maxCategories=4") + "--validation 0.3"),
+    Case("sample", CHURN, "churn", sets("maxBins=45") + "--sample-rows 60", exact=False, says=("random sample",)),
+    Case(
+        "standard",
+        CLAIMS,
+        "loss",
+        sets("loss=gamma rounds=150 maxDepth=1 patience=0") + "--recipe standard",
+        exact=False,
+        says=("no Spark counterpart", "l2=", "no gamma loss"),
+    ),
+    Case("multiclass", SAMPLES / "penguins.csv", "species", "--recipe standard", exact=False, says=("no multiclass",)),
+    Case("sao-paulo", SHARED / "sao-paulo-traffic.csv", "Slowness in traffic (%)"),
+    Case("kidney", SHARED / "kidney_disease.csv", "classification"),
+    Case("kidney-arff", SHARED / "chronic_kidney_disease_full.arff", "class"),
+    Case("titanic", SHARED / "titanic3.csv", "survived", "--features pclass,sex,age,fare,embarked"),
+    Case("adult", SHARED / "adult.data", "column_15", sets("maxBins=64"), score=SHARED / "adult.test"),
+    Case("churn", SHARED / "churn-bigml-80.csv", "Churn", sets("maxBins=64"), score=SHARED / "churn-bigml-20.csv"),
+]
