@@ -42,6 +42,11 @@ function damaged(cause: string): Refusal {
 
 function openEnvelope(text: string): v.InferOutput<typeof envelopeSchema> {
   if (text.trim() === '') throw new Refusal('This model file is empty. Use another copy, or save the model again.');
+  if (text.startsWith('PK\x03\x04')) {
+    throw new Refusal(
+      'This is a zip archive, not a Boostlab model file. If it holds a saved Spark model, use "Open a saved Spark model" or "boostlab import".',
+    );
+  }
   let parsed: unknown;
   try {
     parsed = parseExactJson(text.replace(/^\uFEFF/, ''));

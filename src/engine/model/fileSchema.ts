@@ -79,21 +79,40 @@ const stage = v.variant('kind', [
   v.looseObject({ kind: v.literal('oneHot'), sizes: v.array(v.nullable(count)) }),
 ]);
 
+const columnType = v.picklist(['number', 'category', 'date', 'text']);
+const decimalMark = v.picklist(['.', ',']);
+const dateOrder = v.picklist(['dayFirst', 'monthFirst']);
+
 export const readingSchema = v.looseObject({
   fileName: v.string(),
   format: v.picklist(['csv', 'libsvm', 'arff', 'xlsx', 'parquet', 'generated']),
   options: v.looseObject({
     encoding: v.optional(v.string()),
     delimiter: v.optional(v.string()),
-    decimalMark: v.optional(v.picklist(['.', ','])),
+    decimalMark: v.optional(decimalMark),
     headerRow: v.optional(count),
     missingMarkers: v.optional(texts),
-    dateOrder: v.optional(v.picklist(['dayFirst', 'monthFirst'])),
+    dateOrder: v.optional(dateOrder),
     sheet: v.optional(v.string()),
-    columnTypes: v.optional(v.array(v.tuple([v.string(), v.picklist(['number', 'category', 'date', 'text'])]))),
+    columnTypes: v.optional(v.array(v.tuple([v.string(), columnType]))),
     sampleRows: v.optional(count),
   }),
   sheets: v.optional(texts),
+  fields: v.optional(
+    v.array(
+      v.looseObject({
+        name: v.string(),
+        type: v.optional(columnType),
+        missing: v.optional(texts),
+        decimalMark: v.optional(decimalMark),
+        unit: v.optional(v.string()),
+        booleans: v.optional(v.tuple([v.string(), v.string()])),
+        digits: v.optional(count),
+        dateOrder: v.optional(dateOrder),
+      }),
+    ),
+  ),
+  asides: v.optional(v.array(texts)),
 });
 
 const settingValue = v.union([finite, v.string(), v.boolean()]);

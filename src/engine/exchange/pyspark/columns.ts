@@ -10,7 +10,7 @@ export interface Source {
 
 /** The columns that the job and Spark's stages make. */
 const reservedNames =
-  'label weight time row cells held_out assembled indexed scaled paired features prediction rawprediction probability predicted_class';
+  'label weight time_order row cells held_out assembled indexed scaled paired features prediction rawprediction probability predicted_class';
 
 function sourceOf(input: Input): Source {
   const { column } = input;
@@ -43,7 +43,7 @@ export function extraSources({ problem, classes, settings, reading }: Model): Ma
   const extras = new Map<string, Source>([['label', { column: target, kind: isNumber ? 'number' : 'category' }]]);
   if (weight !== undefined) extras.set('weight', { column: weight, kind: 'number' });
   if (timeColumn !== undefined && splitsByTime(settings))
-    extras.set('time', { column: timeColumn, kind: typeOf(timeColumn) === 'date' ? 'date' : 'number' });
+    extras.set('time_order', { column: timeColumn, kind: typeOf(timeColumn) === 'date' ? 'date' : 'number' });
   return extras;
 }
 

@@ -64,7 +64,7 @@ export function statement(start: string, value: unknown): string {
 }
 
 const standardModules = ['argparse', 'itertools', 'json', 'os', 're', 'sys', 'unicodedata'];
-const standardNames = { collections: 'Counter', 'collections.abc': 'Iterable', datetime: 'datetime timezone', functools: 'partial', typing: 'NamedTuple' };
+const standardNames = { collections: 'Counter', 'collections.abc': 'Iterable', datetime: 'datetime timezone', typing: 'NamedTuple' };
 const sparkNames = {
   'pyspark.errors': 'AnalysisException',
   'pyspark.ml': 'Pipeline PipelineModel',

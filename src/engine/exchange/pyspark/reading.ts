@@ -25,14 +25,15 @@ function charsetOf({ options: { encoding = 'utf-8' } }: Reading): string {
 function layoutOptions(reading: Reading): string[] {
   const { format, options, fields = [], asides = [] } = reading;
   if (format === 'libsvm')
-    return [statement('FEATURE_COUNT = ', fields.length - 1), statement('FIRST_INDEX = ', reading.firstIndex ?? 1)];
+    return [statement('FEATURE_COUNT = ', fields.length - 1), statement('FIRST_INDEX = ', reading.zeroBased ? 0 : 1)];
   const isArff = format === 'arff';
   return [
     statement('ENCODING = ', charsetOf(reading)),
     statement('DELIMITER = ', options.delimiter ?? ','),
     statement('QUOTE = ', isArff ? "'" : '"'),
-    '# Records that start like this are no rows.',
-    statement('COMMENT = ', isArff ? '^[%@]' : null),
+    '# Records that match are no rows.',
+    statement('NO_ROW = ', isArff ? '^[%@]' : '^[-=_+|:*~]{3,}$'),
+    statement('ROW_NAMES = ', fields[0]?.name === 'rownames'),
     '# The names of the columns, for a file without a header.',
     statement('FIELDS = ', isArff || options.headerRow === 0 ? fields.map(({ name }) => name) : []),
     '# Titles, notes and totals.',
@@ -42,10 +43,10 @@ function layoutOptions(reading: Reading): string[] {
 
 /** The constants that say how the training file was read. */
 export function readingOptions(reading: Reading, sources: Source[]): string {
-  const used = new Map(sources.map(({ column, kind }) => [column, kind]));
+  const used = new Set(sources.map(({ column }) => column));
   const fields = (reading.fields ?? []).filter(({ name }) => used.has(name));
   const namesWhere = (test: (field: FieldReading) => boolean): string[] => fields.filter(test).map(({ name }) => name);
-  const withMissing = fields.filter(({ name, missing }) => used.get(name) === 'category' && missing?.length);
+  const withMissing = fields.filter(({ missing }) => missing?.length);
   const dayFirst = namesWhere(({ dateOrder }) => dateOrder === 'dayFirst');
   const markers = (reading.options.missingMarkers ?? []).map((marker) => marker.trim().toLowerCase());
   return [
@@ -53,6 +54,8 @@ export function readingOptions(reading: Reading, sources: Source[]): string {
     '# Further spellings of a blank: for every column in lower case, and for single columns as written.',
     statement('MISSING_MARKERS = ', markers),
     statement('MISSING_LABELS = ', new Map(withMissing.map(({ name, missing }) => [name, missing]))),
+    '# Dropped from numbers.',
+    statement('UNITS = ', [...new Set(fields.flatMap(({ unit }) => unit ?? []))]),
     '# Columns in which 1,234 is a decimal, and columns whose labels differ by letter case.',
     statement('DECIMAL_COMMA = ', namesWhere(({ decimalMark }) => decimalMark === ',')),
     statement('AS_WRITTEN = ', namesWhere(({ type }) => type === 'text')),
@@ -66,13 +69,9 @@ function hasDates(sources: Source[]): boolean {
 
 /** The functions that turn a file into typed columns. */
 export function readingCode(reading: Reading, sources: Source[]): string[] {
-  const readers = hasDates(sources)
-    ? `READERS = {"number": number_in, "code": number_in, "date": date_in}`
-    : `READERS = {"number": number_in, "code": number_in}`;
-  const partOf = `def part_of(value: Column, source: Source) -> Column:
-    return ${hasDates(sources) ? 'date_part(value, source.part) if source.part else value' : 'value'}`;
-  const text = reading.format === 'libsvm' ? libsvm : delimited;
-  return [table, text, labels, numbers, ...(hasDates(sources) ? [dates] : []), readers, partOf, examples];
+  const dated = hasDates(sources);
+  const typing = examples.replace(/^ *# if dates\n([^]*?)^ *# end\n/gm, dated ? '$1' : '');
+  return [table, reading.format === 'libsvm' ? libsvm : delimited, labels, numbers, ...(dated ? [dates] : []), typing];
 }
 
 export function readingDifferences({ format, archive, options }: Reading): string[] {

@@ -62,7 +62,8 @@ function fitCode({ task, problem }: Model, settings: Settings, tuning: string[])
   return [
     `def fit(parts: list[DataFrame]) -> PipelineModel:
     train = parts[0]
-    levels = count_values(train, {name: F.col(name) for name in features_of("category", "code")})
+    names = features_of("category", "code")
+    levels = count_values(train, names, F.array(*(F.col(name).cast("string") for name in names)))
     # Spark needs a bin for each level of a category.
     bins = max((len(found)${settings.handleInvalid === 'keep' ? ' + 1' : ''} for found in levels.values()), default=0)
     if bins > SETTINGS["maxBins"]:

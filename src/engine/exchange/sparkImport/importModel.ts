@@ -111,7 +111,7 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
 
   const [label] = trace.read(boosted.columns('labelCol')[0] ?? 'label');
   const [weight] = boosted.columns('weightCol').map((column) => trace.read(column)[0].name);
-  const timeColumn = notes?.sources.get('time')?.name;
+  const timeColumn = notes?.sources.get('time_order')?.name;
   const classes = classesOf(boosted, after, label.levels);
   const problem: Problem = {
     target: label.name,

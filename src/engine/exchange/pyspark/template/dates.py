@@ -64,7 +64,9 @@ def parse_date(cell: str | None, day_first: bool) -> float | None:
 
 
 def date_in(table: Table, column: str) -> Column:
-    return F.udf(parse_date, "double")(table.cell(column), F.lit(column in DAY_FIRST))
+    cell = table.cell(column)
+    time = F.udf(parse_date, "double")(cell, F.lit(column in DAY_FIRST))
+    return F.when(~F.lower(F.trim(cell)).isin(MISSING_MARKERS), time)
 
 
 def date_part(time: Column, part: str) -> Column:

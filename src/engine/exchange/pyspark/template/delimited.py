@@ -55,15 +55,16 @@ def read_text(spark: SparkSession, path: str, needed: list[str]) -> Table:
     if FIELDS and likeness(header) < len(wanted):
         names, first_row = FIELDS, 0
     else:
-        names, first_row = names_in(header.cells[: filled_width(header.cells)]), header.row + 1
+        widths = sorted(filled_width(record.cells) for record in top if record.row >= header.row)
+        width = max(filled_width(header.cells), widths[len(widths) * 9 // 10])
+        # R leaves the column of row names out of the header.
+        shifted = ROW_NAMES and width > filled_width(header.cells)
+        names, first_row = names_in((["rownames"] * shifted + header.cells)[:width]), header.row + 1
         unwanted.append(squeezed(header.cells))
 
     records = read_records(spark, path, len(names) + 8, multi_line).where(F.col("row") >= first_row)
     text = F.regexp_replace(F.concat_ws("", "cells"), r"[ \t\r\n\ufeff]", "")
-    records = records.where(~text.isin(unwanted))
-    if COMMENT:
-        records = records.where(~text.rlike(COMMENT))
-    records = records.cache()
+    records = records.where(~text.isin(unwanted) & ~text.rlike(NO_ROW))
     overlong = F.trim(F.concat_ws("", F.slice("cells", len(names) + 1, 8))) != ""
     if count := records.where(overlong).count():
         warn(f"{path}: left out {count} rows that have more cells than the header.")

@@ -1,29 +1,43 @@
-BLANK_VALUE = rf"(?i)^\s*(?:{ALWAYS_MISSING}|n\.?a\.?|none|nil|missing|[-–—]+|\*+|\.+|#+)\s*$"
+def values_in(table: Table, kinds: dict[str, str]) -> tuple[list[str], Column]:
+    """The names of the number and date columns, and their values as one array, which keeps Spark's plans small."""
+    numbers = [column for column, kind in kinds.items() if kind in ("number", "code")]
+    names, arrays = [], [F.array().cast("array<double>")]
+    for decimal_comma in (False, True):
+        if columns := [column for column in numbers if (column in DECIMAL_COMMA) == decimal_comma]:
+            names += columns
+            arrays.append(numbers_in(table.cells(columns), decimal_comma))
+    # if dates
+    dates = [column for column, kind in kinds.items() if kind == "date"]
+    names += dates
+    arrays.append(F.array(*(date_in(table, column) for column in dates)))
+    # end
+    return names, F.concat(*arrays)
 
 
-def values_in(table: Table, kinds: dict[str, str]) -> dict[str, Column]:
-    """The number and date columns. Cells that cannot be read become blanks, and are counted."""
-    values, strays = {}, {}
-    for column, kind in kinds.items():
-        cell, value = table.cell(column), READERS[kind](table, column)
-        marked = F.lower(F.trim(cell)).isin(MISSING_MARKERS)
-        values[column] = F.when(~marked, value)
-        strays[column] = F.when(value.isNull() & ~marked & ~cell.rlike(BLANK_VALUE), cell.substr(1, 20))
-    for column, found in count_values(table.frame, strays).items():
-        if found:
-            examples = [text for text, _ in found.most_common(5)]
-            warn(f"{table.path}: {sum(found.values())} cells of {column!r} were read as blank, such as {examples}.")
-    return values
+def warn_of_strays(table: Table, columns: list[str]) -> None:
+    """Counts the cells that hold something, but gave no value."""
+    strays = F.zip_with(table.cells(columns), "values", lambda cell, value: F.when(value.isNull(), cell.substr(1, 40)))
+    for column, found in count_values(table.frame, columns, strays).items():
+        if texts := [text for text, _ in found.most_common() if not is_missing(column, tidy(text))]:
+            count = sum(found[text] for text in texts)
+            warn(f"{table.path}: {count} cells of {column!r} were read as blank, such as {texts[:5]}.")
 
 
 def examples_in(table: Table, extras: dict[str, Source], levels: dict[str, list[str]]) -> DataFrame:
     """The features and `extras` under their names in Spark, then `row` and `cells`."""
     sources = FEATURES | extras
     kinds = {source.column: source.kind for source in sources.values()}
+    valued, values = values_in(table, kinds)
+    # The checkpoint spares every later step the work of reading, and of planning it.
+    table = table._replace(frame=table.frame.withColumn("values", values).checkpoint())
+    warn_of_strays(table, valued)
     read = labels_in(table, [column for column, kind in kinds.items() if kind == "category"], levels)
-    read |= values_in(table, {column: kind for column, kind in kinds.items() if kind != "category"})
-    columns = [part_of(read[source.column], source).alias(name) for name, source in sources.items()]
-    return table.frame.select(*columns, "row", "cells")
+    read |= {column: F.col("values")[at] for at, column in enumerate(valued)}
+    columns = {name: read[source.column] for name, source in sources.items()}
+    # if dates
+    columns |= {name: date_part(columns[name], source.part) for name, source in sources.items() if source.part}
+    # end
+    return table.frame.select(*(column.alias(name) for name, column in columns.items()), "row", "cells")
 
 
 def labelled(examples: DataFrame) -> DataFrame:
@@ -32,7 +46,7 @@ def labelled(examples: DataFrame) -> DataFrame:
         values = [name if EXTRAS["label"].kind == "category" else float(name) for name in CLASSES]
         position = F.array_position(F.array(*map(F.lit, values)), F.col("label"))
         examples = examples.withColumn("label", F.when(position > 0, position - 1.0))
-    examples = examples.drop("cells").cache()
+    examples = examples.drop("cells").checkpoint()
     rows, usable = examples.agg(F.count("*"), F.count("label")).first()
     target = EXTRAS["label"].column
     if not usable:

@@ -7,4 +7,4 @@ def read_text(spark: SparkSession, path: str, needed: list[str]) -> Table:
     values = F.transform(indices, lambda index: F.coalesce(F.col("items")[index.cast("string")], F.lit("0")))
     cells = F.concat(F.array(F.substring_index("line", " ", 1)), values)
     names = ["label", *(f"feature_{at}" for at in range(FEATURE_COUNT))]
-    return Table(path, names, numbered(items, cells).cache())
+    return Table(path, names, numbered(items, cells))

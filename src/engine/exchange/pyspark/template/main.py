@@ -23,7 +23,7 @@ def start_spark(master: str | None) -> SparkSession:
         "spark.sql.execution.pythonUDF.arrow.enabled": "false",
         "spark.python.sql.dataFrameDebugging.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
-        "spark.cleaner.referenceTracking.cleanCheckpoints": "true",
+        "spark.sql.ui.explainMode": "simple",
     }.items():
         builder = builder.config(name, value)
     spark = (builder.master(master) if master else builder).getOrCreate()
@@ -37,8 +37,17 @@ def main() -> None:
         warn(difference)
     spark = start_spark(arguments.master)
     # Without checkpoints, some hundreds of rounds overflow Spark's stack.
-    spark.sparkContext.setCheckpointDir(f"{arguments.out}/_checkpoints")
+    checkpoints = f"{arguments.out}/_checkpoints"
+    spark.sparkContext.setCheckpointDir(checkpoints)
+    try:
+        run(spark, arguments)
+    finally:
+        folder = spark._jvm.org.apache.hadoop.fs.Path(checkpoints)
+        folder.getFileSystem(spark._jsc.hadoopConfiguration()).delete(folder, True)
+        spark.stop()
 
+
+def run(spark: SparkSession, arguments: argparse.Namespace) -> None:
     features = list(dict.fromkeys(source.column for source in FEATURES.values()))
     table = read_table(spark, arguments.data, features + [source.column for source in EXTRAS.values()])
     to_score = read_table(spark, arguments.score, features) if arguments.score else table
@@ -55,4 +64,3 @@ def main() -> None:
     new_examples = examples_in(to_score, {}, levels) if arguments.score else examples.drop(*EXTRAS)
     write_predictions(model, to_score, new_examples, f"{arguments.out}/predictions")
     print(f"Wrote {arguments.out}/model and {arguments.out}/predictions")
-    spark.stop()

@@ -16,7 +16,7 @@ def write_predictions(model: PipelineModel, table: Table, examples: DataFrame, f
     """The file's own cells, then the answers. Text that a spreadsheet would run gets a leading apostrophe."""
     scored = model.transform(examples)
     if SKIPS_ROWS:  # they keep their place, with blank answers
-        scored = table.frame.join(scored.drop("cells"), "row", "left").orderBy("row")
+        scored = examples.select("row", "cells").join(scored.drop("cells"), "row", "left").orderBy("row")
 
     def as_text(cell: Column) -> Column:
         return F.when(cell.rlike(FORMULA), F.concat(F.lit("'"), cell)).otherwise(cell)

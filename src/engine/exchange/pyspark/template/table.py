@@ -2,7 +2,8 @@ INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\xad\
 
 
 def tidy(text: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(INVISIBLE.sub("", text).split()))
+    text = unicodedata.normalize("NFC", " ".join(INVISIBLE.sub("", text).split()))
+    return re.sub(r'^="([^"]*)"$', r"\1", text)
 
 
 def label_key(text: str) -> str:
@@ -37,6 +38,9 @@ class Table(NamedTuple):
 
     def cell(self, column: str) -> Column:
         return F.col("cells")[position_of(column, self.names)]
+
+    def cells(self, columns: list[str]) -> Column:
+        return F.array(*map(self.cell, columns))
 
 
 def numbered(frame: DataFrame, cells: Column) -> DataFrame:

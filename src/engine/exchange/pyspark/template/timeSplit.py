@@ -2,7 +2,7 @@ def split(examples: DataFrame) -> list[DataFrame]:
     """The training, validation and test rows. The latest are held out, the very latest for the test."""
     total = examples.count()
     validation, test = (max(1, int(share * total + 0.5)) if share else 0 for share in (VALIDATION, TEST))
-    time = F.coalesce("time", F.lit(-sys.float_info.max)) if "time" in EXTRAS else F.lit(0.0)
+    time = F.coalesce("time_order", F.lit(-sys.float_info.max)) if "time_order" in EXTRAS else F.lit(0.0)
     moment = F.struct(time.alias("time"), "row")
     ranked = examples.select(moment.alias("moment")).withColumn("rank", F.row_number().over(Window.orderBy("moment")))
 
@@ -11,4 +11,4 @@ def split(examples: DataFrame) -> list[DataFrame]:
         return moment <= F.struct(F.lit(last.time).alias("time"), F.lit(last.row).cast("long").alias("row"))
 
     trained, before_test = up_to(total - validation - test), up_to(total - test)
-    return [examples.where(part).drop("row", "time") for part in (trained, ~trained & before_test, ~before_test)]
+    return [examples.where(part).drop("row", "time_order") for part in (trained, ~trained & before_test, ~before_test)]
