@@ -137,7 +137,9 @@ def round_trip(case: Case, folder: Path) -> str:
     linted = subprocess.run(lint, capture_output=True, text=True, check=False)
     require(linted.returncode == 0, linted.stdout)
 
-    printed = run_job(case, job, ["--data", str(data), "--out", str(out), *(["--score", str(score)] if case.score else [])])
+    printed = run_job(
+        case, job, ["--data", str(data), "--out", str(out), *(["--score", str(score)] if case.score else [])]
+    )
     require(bool(re.search(r"^training \(\d+ rows\): (rmse|accuracy) \d", printed, re.MULTILINE)), "no metrics")
     for words in case.says:
         require(words in job.read_text(encoding="utf-8"), f"the job does not say {words!r}")

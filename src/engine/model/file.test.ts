@@ -46,7 +46,9 @@ test('every double comes back with the same bits', () => {
 
 test('a file may be indented anew, have its keys sorted and start with a byte order mark', () => {
   const sorted = (_, value) =>
-    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b))) : value;
+    value?.constructor === Object
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)))
+      : value;
   expect(readModel(`\uFEFF${JSON.stringify(JSON.parse(saved), sorted, 2)}`).start).toEqual(readModel(saved).start);
 });
 
@@ -59,7 +61,10 @@ describe('settings come and go without closing the file', () => {
         pipeline.later = true;
       }),
     );
-    expect(readModel(writeModel(model))).toMatchObject({ settings: { maxBins: 255, later: 3 }, pipeline: { later: true } });
+    expect(readModel(writeModel(model))).toMatchObject({
+      settings: { maxBins: 255, later: 3 },
+      pipeline: { later: true },
+    });
   });
 
   test('an unknown value, or a search over an unknown setting, is set aside with a notice', () => {

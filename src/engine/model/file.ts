@@ -93,7 +93,10 @@ function withKnownSettings(model: Model): Model {
     Object.hasOwn(metricsTable, tuning.plan.metric) &&
     tuning.plan.axes.every(({ name }) => Object.hasOwn(defaults, name));
   if (tuning && !searchIsKnown)
-    notices.push({ level: 'info', text: 'The tuning results name a setting or metric that this Boostlab lacks, and are left out.' });
+    notices.push({
+      level: 'info',
+      text: 'The tuning results name a setting or metric that this Boostlab lacks, and are left out.',
+    });
   return {
     ...model,
     settings: { ...defaults, ...settings, ...Object.fromEntries(unknown.map((name) => [name, defaults[name]])) },

@@ -118,7 +118,10 @@ export const readingSchema = v.looseObject({
 const settingValue = v.union([finite, v.string(), v.boolean()]);
 export const settingsSchema = v.record(v.string(), settingValue);
 
-export const decisionSchema = v.looseObject({ positiveClass: count, threshold: v.pipe(finite, v.minValue(0), v.maxValue(1)) });
+export const decisionSchema = v.looseObject({
+  positiveClass: count,
+  threshold: v.pipe(finite, v.minValue(0), v.maxValue(1)),
+});
 
 const tuning = v.looseObject({
   plan: v.looseObject({

@@ -7,7 +7,17 @@ import type { Reading } from '../table/types';
 export type Task = 'regression' | 'binary' | 'multiclass';
 
 /** The limit that made a node a leaf. `unknown` is for imported trees. */
-export const leafReasons = ['maxDepth' , 'maxLeaves' , 'minLeafRows' , 'minLeafWeight' , 'minGain' , 'pure' , 'noCut' , 'pruned' , 'unknown'] as const;
+export const leafReasons = [
+  'maxDepth',
+  'maxLeaves',
+  'minLeafRows',
+  'minLeafWeight',
+  'minGain',
+  'pure',
+  'noCut',
+  'pruned',
+  'unknown',
+] as const;
 export type LeafReason = (typeof leafReasons)[number];
 
 /**

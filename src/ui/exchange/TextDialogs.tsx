@@ -60,8 +60,8 @@ export function SparkJobDialog({ onClose }: { onClose: () => void }): ReactEleme
       {data && (
         <ol className="exchange-steps">
           <li>
-            <DownloadButton label="Download the job" format="pyspark" written={written} /> It holds this model's
-            reading options, columns and settings, and needs only PySpark and NumPy.
+            <DownloadButton label="Download the job" format="pyspark" written={written} /> It holds this model's reading
+            options, columns and settings, and needs only PySpark and NumPy.
           </li>
           <li>
             Run it on the whole file. Add <code>--score new.csv</code> to predict another.

@@ -21,7 +21,8 @@ export async function downloadOnnx(): Promise<void> {
   try {
     const { file, notices } = await exchange.write({ format: 'onnx' }, { runId: useApp.getState().run?.id });
     download(file, fileNameFor('onnx'));
-    if (notices.length > 0) showAlert('exchange', { level: 'warning', text: notices.map(({ text }) => text).join(' ') });
+    if (notices.length > 0)
+      showAlert('exchange', { level: 'warning', text: notices.map(({ text }) => text).join(' ') });
   } catch (error) {
     reportFailure('exchange', error);
   }

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { NoModel } from '../app/NoModel';
 import { Working } from '../controls/Working';
 import { Decision } from '../evaluate/Decision';
+import { ExportPanel } from '../exchange/ExportPanel';
 import { useApp } from '../state/store';
 import { Predictions } from './Predictions';
 import { ModelPanel, OutputPanel, RowsPanel } from './panels';
@@ -42,6 +43,7 @@ export function PredictScreen(): ReactElement {
         {loading && (!data || progress !== undefined) && <Working label="Predicting" share={progress} />}
         <Decision />
         {data && <Predictions preview={data} busy={loading} />}
+        <ExportPanel />
       </div>
     </div>
   );

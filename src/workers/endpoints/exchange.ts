@@ -22,7 +22,9 @@ export async function write({ format, byName }: { format: ExportFormat; byName?:
 }
 
 /** Turns one zip, or the files of a folder, into a model file. The open model stays as it is. */
-export async function importSpark(picked: { path: string; file: Blob }[]): Promise<{ file: Blob; notices: Notice[]; canScore: boolean }> {
+export async function importSpark(
+  picked: { path: string; file: Blob }[],
+): Promise<{ file: Blob; notices: Notice[]; canScore: boolean }> {
   const { isModelPart, unzipModel } = await import('../../engine/exchange/sparkImport/files');
   const { importSparkModel } = await import('../../engine/exchange/sparkImport/importModel');
   const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());

@@ -19,7 +19,11 @@ async function runOnnx(model, table) {
     .map((column) => [
       column.name,
       'codes' in column
-        ? new Tensor('string', Array.from(column.codes, (_, row) => cellText(column, row)), [table.rowCount, 1])
+        ? new Tensor(
+            'string',
+            Array.from(column.codes, (_, row) => cellText(column, row)),
+            [table.rowCount, 1],
+          )
         : new Tensor('float64', column.values, [table.rowCount, 1]),
     ]);
   return session.run(Object.fromEntries(feeds));
@@ -32,7 +36,9 @@ async function expectSameAnswers(model, table) {
   const { classes } = model;
   const rows = [...ours.rows];
   const expected = rows.flatMap((row) =>
-    (classes.length > 0 ? ours.probabilities : [ours.predicted]).map((values) => (ours.dropped?.[row] ? NaN : values[row])),
+    (classes.length > 0 ? ours.probabilities : [ours.predicted]).map((values) =>
+      ours.dropped?.[row] ? NaN : values[row],
+    ),
   );
   const found = [...(probabilities ?? prediction).data];
   expect(found.map(Number.isNaN)).toEqual(expected.map(Number.isNaN));
@@ -65,7 +71,10 @@ describe('ONNX Runtime gives our predictions', () => {
   test('with the rounds in use, the positive class and the threshold', async () => {
     const cells = randomCells({ rows: 300, loss: 'logistic' });
     const model = await train(tableOf(cells), cells, { loss: 'logistic' });
-    await expectSameAnswers({ ...model, roundsInUse: 2, decision: { positiveClass: 0, threshold: 0.3 } }, newRows('logistic'));
+    await expectSameAnswers(
+      { ...model, roundsInUse: 2, decision: { positiveClass: 0, threshold: 0.3 } },
+      newRows('logistic'),
+    );
     await expectSameAnswers({ ...model, roundsInUse: 0 }, newRows('logistic'));
   });
 
@@ -80,8 +89,17 @@ describe('ONNX Runtime gives our predictions', () => {
 
   test('with the parts of a date, from 1895 to 2105', async () => {
     const times = Array.from({ length: 900 }, (_, row) => Date.UTC(1895, 0, 1) + row * 7_373_737_373);
-    const partsOf = (date) => [date.getUTCFullYear() / 20, date.getUTCMonth(), date.getUTCDate() / 3, date.getUTCDay(), date.getUTCHours() / 2];
-    const cells = { when: [null, ...times], y: [1, ...times.map((time) => partsOf(new Date(time)).reduce((a, b) => a + b))] };
+    const partsOf = (date) => [
+      date.getUTCFullYear() / 20,
+      date.getUTCMonth(),
+      date.getUTCDate() / 3,
+      date.getUTCDay(),
+      date.getUTCHours() / 2,
+    ];
+    const cells = {
+      when: [null, ...times],
+      y: [1, ...times.map((time) => partsOf(new Date(time)).reduce((a, b) => a + b))],
+    };
     const table = tableOf(cells);
     Object.assign(table.columns[0], { type: 'date', hasDate: true, hasTime: true });
     const model = await train(table, cells, { rounds: 20 });

@@ -54,7 +54,9 @@ function literal(value: unknown, indent: string, used: number): string {
   const flat = open + items.map(([prefix, item]) => prefix + literal(item, '', -Infinity)).join(', ') + close;
   if (used + flat.length < lineWidth) return flat;
   const inner = `${indent}    `;
-  const lines = items.map(([prefix, item]) => `${inner}${prefix}${literal(item, inner, inner.length + prefix.length)},`);
+  const lines = items.map(
+    ([prefix, item]) => `${inner}${prefix}${literal(item, inner, inner.length + prefix.length)},`,
+  );
   return [open, ...lines, indent + close].join('\n');
 }
 
@@ -64,7 +66,12 @@ export function statement(start: string, value: unknown): string {
 }
 
 const standardModules = ['argparse', 'itertools', 'json', 'os', 're', 'sys', 'unicodedata'];
-const standardNames = { collections: 'Counter', 'collections.abc': 'Iterable', datetime: 'datetime timezone', typing: 'NamedTuple' };
+const standardNames = {
+  collections: 'Counter',
+  'collections.abc': 'Iterable',
+  datetime: 'datetime timezone',
+  typing: 'NamedTuple',
+};
 const sparkNames = {
   'pyspark.errors': 'AnalysisException',
   'pyspark.ml': 'Pipeline PipelineModel',
@@ -80,7 +87,7 @@ const sparkNames = {
 
 /** The import lines for the names that `body` uses. */
 export function importsFor(body: string): string {
-  const code = body.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*/g, '');
+  const code = body.replace(/"""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|#.*/g, '');
   const used = new Set(code.match(/\w+/g));
   const fromLines = (modules: Record<string, string>): string[] =>
     Object.entries(modules).flatMap(([module, offered]) => {

@@ -37,7 +37,10 @@ function layoutOptions(reading: Reading): string[] {
     '# The names of the columns, for a file without a header.',
     statement('FIELDS = ', isArff || options.headerRow === 0 ? fields.map(({ name }) => name) : []),
     '# Titles, notes and totals.',
-    statement('ASIDES = ', asides.map((cells) => cells.filter(Boolean))),
+    statement(
+      'ASIDES = ',
+      asides.map((cells) => cells.filter(Boolean)),
+    ),
   ];
 }
 
@@ -57,9 +60,17 @@ export function readingOptions(reading: Reading, sources: Source[]): string {
     '# Dropped from numbers.',
     statement('UNITS = ', [...new Set(fields.flatMap(({ unit }) => unit ?? []))]),
     '# Columns in which 1,234 is a decimal, and columns whose labels differ by letter case.',
-    statement('DECIMAL_COMMA = ', namesWhere(({ decimalMark }) => decimalMark === ',')),
-    statement('AS_WRITTEN = ', namesWhere(({ type }) => type === 'text')),
-    ...(hasDates(sources) ? ['# Columns in which 01/02/2024 is in February.', statement('DAY_FIRST = ', dayFirst)] : []),
+    statement(
+      'DECIMAL_COMMA = ',
+      namesWhere(({ decimalMark }) => decimalMark === ','),
+    ),
+    statement(
+      'AS_WRITTEN = ',
+      namesWhere(({ type }) => type === 'text'),
+    ),
+    ...(hasDates(sources)
+      ? ['# Columns in which 01/02/2024 is in February.', statement('DAY_FIRST = ', dayFirst)]
+      : []),
   ].join('\n');
 }
 
@@ -70,7 +81,7 @@ function hasDates(sources: Source[]): boolean {
 /** The functions that turn a file into typed columns. */
 export function readingCode(reading: Reading, sources: Source[]): string[] {
   const dated = hasDates(sources);
-  const typing = examples.replace(/^ *# if dates\n([^]*?)^ *# end\n/gm, dated ? '$1' : '');
+  const typing = examples.replace(/^ *# if dates\n([\s\S]*?)^ *# end\n/gm, dated ? '$1' : '');
   return [table, reading.format === 'libsvm' ? libsvm : delimited, labels, numbers, ...(dated ? [dates] : []), typing];
 }
 
@@ -79,6 +90,8 @@ export function readingDifferences({ format, archive, options }: Reading): strin
   if (format === 'xlsx') differences.push('Spark reads no workbooks: save the sheet as CSV in UTF-8 for --data.');
   else if (archive === 'zip') differences.push('Spark reads no zip archives: unpack the file for --data.');
   if (options.sampleRows !== undefined)
-    differences.push('The model was trained on a random sample. The job trains on every row, so its trees will differ.');
+    differences.push(
+      'The model was trained on a random sample. The job trains on every row, so its trees will differ.',
+    );
   return differences;
 }

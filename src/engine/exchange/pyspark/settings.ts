@@ -65,7 +65,9 @@ function standardDifferences(model: Model): string[] {
     );
   } else if (lost.includes('loss')) differences.push(`Spark has no ${loss} loss, so the job uses squared error.`);
   if (task === 'regression' && loss !== 'absolute')
-    differences.push("With squared error Spark doubles each residual, so its stepSize acts like twice that learning rate.");
+    differences.push(
+      'With squared error Spark doubles each residual, so its stepSize acts like twice that learning rate.',
+    );
   return differences;
 }
 

@@ -6,7 +6,8 @@ import { Call, Code, statement } from './python';
 /** StandardScaler would turn category codes into numbers, so each slot is picked from before or after it. */
 function scalerStages({ pipeline }: Model, { scaler }: Settings, input: string): [string, Call][] {
   if (scaler === 'none') return [];
-  if (scaler === 'normalizer') return [['scaler', new Call('Normalizer', [], { inputCol: input, outputCol: 'features' })]];
+  if (scaler === 'normalizer')
+    return [['scaler', new Call('Normalizer', [], { inputCol: input, outputCol: 'features' })]];
   const { features } = pipeline;
   const outputCol = features.some(({ levels }) => levels) ? 'scaled' : 'features';
   const scale: [string, Call] = ['scaler', new Call('StandardScaler', [], { inputCol: input, outputCol })];

@@ -14,7 +14,10 @@ async function train(recipe, settings) {
   return (await trainModel(tableOf(cells), { ...request, recipe })).model;
 }
 
-const noticesOf = (model) => toPySpark(model).notices.map(({ text }) => text).join('\n');
+const noticesOf = (model) =>
+  toPySpark(model)
+    .notices.map(({ text }) => text)
+    .join('\n');
 
 test('any text becomes one string literal that means the same', () => {
   fc.assert(
@@ -33,7 +36,16 @@ test('any text becomes one string literal that means the same', () => {
 test('every column gets a name of its own that Spark can take', () => {
   const columns = ['a.b', 'a b', 'A`B', 'label', '…', '!', '年齢', 'x__ready'];
   const model = { pipeline: { inputs: columns.map((column) => ({ kind: 'number', column })) } };
-  expect([...featureSources(model).keys()]).toEqual(['a_b', 'a_b_2', 'A_B_3', 'label_2', 'column', 'column_2', '年齢', 'x_ready']);
+  expect([...featureSources(model).keys()]).toEqual([
+    'a_b',
+    'a_b_2',
+    'A_B_3',
+    'label_2',
+    'column',
+    'column_2',
+    '年齢',
+    'x_ready',
+  ]);
 });
 
 test('the job takes the rounds in use and the threshold', async () => {
@@ -57,7 +69,9 @@ test("a Standard model's job names what Spark lacks", async () => {
   const poisson = await train('standard', { loss: 'poisson', l2: 3, minGain: 0.5 });
   expect(noticesOf(poisson)).toMatch(/no Spark counterpart.*loss=poisson.*minGain=0.5.*l2=3/);
   expect(toPySpark(poisson).content).toMatch(/no Spark counterpart.*"lossType": "squared",\s+"minInfoGain": 0,/s);
-  expect(toPySpark(await train('standard', { loss: 'softmax' })).content).toMatch(/GBT has no multiclass.*OneVsRest\(/s);
+  expect(toPySpark(await train('standard', { loss: 'softmax' })).content).toMatch(
+    /GBT has no multiclass.*OneVsRest\(/s,
+  );
 });
 
 test('the grid keeps what Spark can vary, and names the rest', async () => {

@@ -72,7 +72,9 @@ function fitCode({ task, problem }: Model, settings: Settings, tuning: string[])
     booster = ${task === 'regression' ? 'GBTRegressor' : 'GBTClassifier'}(**SETTINGS${weight}).setMaxBins(max(bins, SETTINGS["maxBins"]))
     pipeline = Pipeline(stages=[*stages.values(), ${last}])`,
     ...tuning,
-    settings.earlyStopping ? '    return fit_stopping_early(pipeline, train, parts[1])' : '    return pipeline.fit(train)',
+    settings.earlyStopping
+      ? '    return fit_stopping_early(pipeline, train, parts[1])'
+      : '    return pipeline.fit(train)',
   ].join('\n');
 }
 
@@ -83,7 +85,14 @@ function notesFor(model: Model, settings: Settings, reading: Reading): Omit<Stor
   const { fileName, format } = reading;
   return {
     version: 1,
-    settings: { validation, test, split: splitsByTime(settings) ? 'time' : 'random', earlyStopping, imputer, handleInvalid },
+    settings: {
+      validation,
+      test,
+      split: splitsByTime(settings) ? 'time' : 'random',
+      earlyStopping,
+      imputer,
+      handleInvalid,
+    },
     decision: model.decision,
     fittedOn: splitsAlike(model) && sampleRows === undefined ? model.pipeline.fittedOn : undefined,
     reading: { fileName, format, options },
@@ -125,8 +134,16 @@ export function toPySpark(model: Model): { content: string; notices: Notice[] } 
     splitsByTime(settings) ? timeSplit : randomSplit,
     `def evaluators() -> list:\n${statement('    return ', printedMetrics(model))}`,
     heading('Running', main),
-    heading('Reading', readingCode(reading, sources).map((part) => part.trim()).join('\n\n\n')),
-    heading('Results', `${statement('SKIPS_ROWS = ', skipsRows)}\n${statement('NOTES = ', notesFor(model, settings, reading))}\n${results}`),
+    heading(
+      'Reading',
+      readingCode(reading, sources)
+        .map((part) => part.trim())
+        .join('\n\n\n'),
+    ),
+    heading(
+      'Results',
+      `${statement('SKIPS_ROWS = ', skipsRows)}\n${statement('NOTES = ', notesFor(model, settings, reading))}\n${results}`,
+    ),
     'if __name__ == "__main__":\n    main()',
   ]
     .map((part) => part.trim())

@@ -67,7 +67,9 @@ type ParamAxis = Axis & { param: string };
 
 function gridCode({ plan, trials }: Tuning, axes: ParamAxis[]): string[] {
   if (plan.search === 'grid') {
-    const added = axes.map(({ param, values }) => statement('    builder.', new Call('addGrid', [new Code(param), values])));
+    const added = axes.map(({ param, values }) =>
+      statement('    builder.', new Call('addGrid', [new Code(param), values])),
+    );
     return ['    builder = ParamGridBuilder()', ...added, '    grid = builder.build()'];
   }
   const pointOf = ({ settings }: Trial): Map<Code, unknown> =>
