@@ -1,6 +1,7 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { FileButton } from '../controls/FileButton';
 import { Working } from '../controls/Working';
+import { ReportExport } from '../report/ReportExport';
 import { useApp, usePanelShown } from '../state/store';
 import { downloadOnnx, openSparkModel } from './actions';
 import { DebugStringDialog, SparkJobDialog } from './TextDialogs';
@@ -34,6 +35,9 @@ function TakeAway(): ReactElement {
     <section className="card exchange-panel" data-panel="export" aria-label="Take the model away">
       <h2>Take the model away</h2>
       <ul className="exchange-offers">
+        <Offer help="One page that opens offline: scores, charts, tuning results, a summary of the data, and the settings.">
+          <ReportExport />
+        </Offer>
         <Offer help="Predicts in Python, Java, C# and more. It takes the columns by name, and prepares them itself.">
           <button type="button" disabled={unfinished} onClick={() => busy || watch(downloadOnnx())}>
             Download ONNX

@@ -1,0 +1,105 @@
+import { max } from 'd3-array';
+import type { ReactElement } from 'react';
+import type { Feature } from '../../engine/features/types';
+import type { Measure } from './measures';
+
+function MeasureCell({
+  measure,
+  feature,
+  longest,
+}: {
+  measure: Measure;
+  feature: number;
+  longest: number;
+}): ReactElement {
+  const value = measure.values?.[feature];
+  if (value === undefined) return <td className="muted">–</td>;
+  const spread = measure.spread?.[feature];
+  const along = (amount: number): number => (longest > 0 ? (100 * Math.max(0, amount)) / longest : 0);
+  return (
+    <td data-measure={measure.name} data-value={value}>
+      <div className="importance-cell">
+        <svg height={12} aria-hidden="true">
+          <rect className="bar" height="100%" rx={2} width={`${along(value)}%`} />
+          {spread !== undefined && (
+            <line
+              className="whisker"
+              y1="50%"
+              y2="50%"
+              x1={`${along(value - spread)}%`}
+              x2={`${along(value + spread)}%`}
+            />
+          )}
+        </svg>
+        <span className={spread === undefined ? undefined : 'with-spread'}>
+          {measure.format(value)}
+          {spread !== undefined && <span className="muted"> ±{measure.format(spread).replace('+', '')}</span>}
+        </span>
+      </div>
+    </td>
+  );
+}
+
+interface ImportanceTableProps {
+  features: Feature[];
+  measures: Measure[];
+  /** The features to list, in order. */
+  listed: number[];
+  sortedBy: Measure['name'];
+  /** Makes headings and names into buttons. */
+  actions?: { chosen: number; onSort: (name: Measure['name']) => void; onChoose: (feature: number) => void };
+}
+
+/** The measures side by side, each scaled to its own largest value. */
+export function ImportanceTable({ features, measures, listed, sortedBy, actions }: ImportanceTableProps): ReactElement {
+  const longest = measures.map(
+    ({ values = [], spread }) => max(values, (value, feature) => value + (spread?.[feature] ?? 0)) ?? 0,
+  );
+  return (
+    <table className="table importance-table">
+      <thead>
+        <tr>
+          <th scope="col">Feature</th>
+          {measures.map(({ name, unit, values }) => (
+            <th key={name} scope="col" data-measure={name} aria-sort={name === sortedBy ? 'descending' : undefined}>
+              {actions && values ? (
+                <button type="button" onClick={() => actions.onSort(name)}>
+                  {name}
+                  {name === sortedBy && <span aria-hidden="true"> ↓</span>}
+                </button>
+              ) : (
+                <span>{name}</span>
+              )}
+              <small>{unit}</small>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {listed.map((feature) => {
+          const { name } = features[feature];
+          return (
+            <tr key={feature} data-feature={name}>
+              <th scope="row" title={name}>
+                {actions ? (
+                  <button
+                    type="button"
+                    aria-pressed={feature === actions.chosen}
+                    onClick={() => actions.onChoose(feature)}
+                  >
+                    {name}
+                  </button>
+                ) : (
+                  name
+                )}
+              </th>
+              {measures.map((measure, index) => (
+                <MeasureCell key={measure.name} measure={measure} feature={feature} longest={longest[index]} />
+              ))}
+            </tr>
+          );
+        })}
+      </tbody>
+    </table>
+  );
+}

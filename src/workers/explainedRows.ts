@@ -1,0 +1,88 @@
+import { type Shap, shapValues } from '../engine/explanation/shap';
+import { nodeCount, type Work } from '../engine/explanation/work';
+import { inputMatrix } from '../engine/features/apply';
+import type { Dataset } from '../engine/features/types';
+import type { Model } from '../engine/model/types';
+import { sampleRows, seededRandom } from '../engine/random';
+import { perRun, type Run, requireFile } from './session';
+
+export type RunWithData = Run & { data: Dataset };
+
+/** What an explanation is about. */
+export interface Subject {
+  /** The rounds in use. */
+  rounds: number;
+  /** The class whose score and probability are explained; 0 for regression. */
+  shownClass: number;
+}
+
+/** The trees that make the shown class's score. A two-class model has one score, which counts against the first class. */
+export function outputOf({ task }: Model, { shownClass }: Subject): { output: number; sign: 1 | -1 } {
+  return { output: task === 'multiclass' ? shownClass : 0, sign: task === 'binary' && shownClass === 0 ? -1 : 1 };
+}
+
+/** Keeps these samples apart from the other uses of the seed. */
+const sampleStream = 302;
+
+/** Each sample is sized to take about a second: `steps` in all, at `stepsPerRow` each, but within the row limits. */
+const budgets = {
+  shap: { steps: 4e7, fewest: 100, most: 1000 },
+  shapOfAllClasses: { steps: 8e7, fewest: 50, most: 1000 },
+  permutation: { steps: 1e6, fewest: 200, most: 5000 },
+  curves: { steps: 3e5, fewest: 40, most: 300 },
+};
+
+/** Rows of weight 0 stand for nothing, and are left out. */
+export function sampleWithin(
+  { model, data: { weights } }: RunWithData,
+  rows: Int32Array,
+  budget: keyof typeof budgets,
+  stepsPerRow: number,
+): Int32Array {
+  const { steps, fewest, most } = budgets[budget];
+  const limit = Math.max(fewest, Math.min(most, 50 * Math.floor(steps / stepsPerRow / 50)));
+  const counting = weights ? rows.filter((row) => weights[row] > 0) : rows;
+  return sampleRows(counting, limit, seededRandom(model.settings.seed, sampleStream));
+}
+
+export const labelledRows = perRun(({ data: { split } }: RunWithData): Int32Array => {
+  const rows = new Int32Array(split.train.length + split.validation.length + split.test.length);
+  rows.set(split.train);
+  rows.set(split.validation, split.train.length);
+  rows.set(split.test, rows.length - split.test.length);
+  return rows.sort();
+});
+
+/** The rows' values before any feature stage. */
+export const inputsOf = perRun(({ model: { pipeline }, data }: RunWithData) =>
+  pipeline.stages.length === 0 ? data.matrix : inputMatrix(pipeline, requireFile().table),
+);
+
+const rememberedAnswers = 12;
+const answersOf = perRun((_run: Run) => new Map<string, unknown>());
+
+/** Computes an answer unless it is among the run's latest. One that was cancelled is not kept. */
+export async function remembered<Answer>(
+  run: Run,
+  question: unknown[],
+  compute: () => Promise<Answer>,
+): Promise<Answer> {
+  const answers = answersOf(run);
+  const key = JSON.stringify(question);
+  const answer = answers.has(key) ? (answers.get(key) as Answer) : await compute();
+  answers.delete(key);
+  answers.set(key, answer);
+  for (const oldest of [...answers.keys()].slice(0, -rememberedAnswers)) answers.delete(oldest);
+  return answer;
+}
+
+export function shapSample(run: RunWithData, subject: Subject, work: Work): Promise<Shap & { rows: Int32Array }> {
+  const { model, data } = run;
+  const { rounds } = subject;
+  const { output } = outputOf(model, subject);
+  return remembered(run, ['shap', rounds, output], async () => {
+    const nodes = nodeCount(model.rounds.slice(0, rounds).map((trees) => trees[output]));
+    const rows = sampleWithin(run, labelledRows(run), 'shap', nodes);
+    return { rows, ...(await shapValues(model, data.matrix, { rows, output, rounds }, work)) };
+  });
+}
