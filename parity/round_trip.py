@@ -11,6 +11,7 @@ import json
 import os
 import re
 import runpy
+import shlex
 import shutil
 import subprocess
 import sys
@@ -26,17 +27,30 @@ TOLERANCE = 1e-9
 SPARK_HOME = Path(pyspark.__file__).parent
 
 
+def submit_options(settings: dict[str, str]) -> list[str]:
+    """Short runs end before the optimising compiler pays for itself."""
+    java = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+    settings = settings | {"spark.ui.enabled": "false", "spark.executor.extraJavaOptions": java}
+    pairs = [word for name, value in settings.items() for word in ("--conf", f"{name}={value}")]
+    return [*pairs, "--driver-java-options", java]
+
+
 def prepare_environment() -> None:
-    """Everything stays on the loopback address."""
+    """Everything stays on the loopback address. The shared JVM does without the planning that large tables need."""
     (scala,) = SPARK_HOME.glob("jars/scala-library-*.jar")
+    small = {
+        "spark.sql.adaptive.enabled": "false",
+        "spark.sql.shuffle.partitions": "1",
+        "spark.sql.codegen.wholeStage": "false",
+        "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+    }
     os.environ.update(
         SPARK_LOCAL_IP="127.0.0.1",
         SPARK_LOCAL_HOSTNAME="localhost",
         SPARK_HOME=str(SPARK_HOME),
         SPARK_SCALA_VERSION=".".join(scala.stem.split("-")[-1].split(".")[:2]),
         PYSPARK_PYTHON=sys.executable,
-        # Short runs end before the optimising compiler pays for itself.
-        PYSPARK_SUBMIT_ARGS="--conf spark.ui.enabled=false --driver-java-options -XX:TieredStopAtLevel=1 pyspark-shell",
+        PYSPARK_SUBMIT_ARGS=shlex.join([*submit_options(small), "pyspark-shell"]),
     )
 
 
@@ -48,15 +62,12 @@ def run_inside(job: Path, arguments: list[str]) -> str:
             runpy.run_path(str(job), run_name="__main__")
     except SystemExit as stop:
         raise Mismatch(f"the job stopped: {stop}") from stop
-    finally:
-        if session := pyspark.sql.SparkSession.getActiveSession():
-            session.stop()
     return output.getvalue()
 
 
-def cluster_options(folder: Path) -> list[str]:
+def cluster_settings(folder: Path) -> dict[str, str]:
     """Small partitions, so that both executors get rows, and a log that shows whether they did."""
-    settings = {
+    return {
         "spark.sql.files.maxPartitionBytes": "20000",
         "spark.scheduler.minRegisteredResourcesRatio": "1",
         "spark.scheduler.maxRegisteredResourcesWaitingTime": "300s",
@@ -66,7 +77,6 @@ def cluster_options(folder: Path) -> list[str]:
         "spark.eventLog.rolling.enabled": "false",
         "spark.eventLog.dir": str(folder),
     }
-    return [word for name, value in settings.items() for word in ("--conf", f"{name}={value}")]
 
 
 def run_job(case: Case, job: Path, arguments: list[str]) -> str:
@@ -74,11 +84,12 @@ def run_job(case: Case, job: Path, arguments: list[str]) -> str:
     if case.launch == "inside":
         return run_inside(job, [*arguments, "--master", case.master])
     on_cluster = case.master.startswith("local-cluster")
+    options = submit_options(cluster_settings(job.parent) if on_cluster else {})
     command: list[str | Path] = [sys.executable, job, "--master", case.master]
     if case.launch == "spark-submit":
-        options = ["--conf", "spark.ui.enabled=false", *(cluster_options(job.parent) if on_cluster else [])]
         command = [SPARK_HOME / "bin/spark-submit", "--master", case.master, *options, job]
-    result = subprocess.run([*command, *arguments], capture_output=True, encoding="utf-8", cwd=job.parent, check=False)
+    environment = os.environ | {"PYSPARK_SUBMIT_ARGS": shlex.join([*options, "pyspark-shell"])}
+    result = subprocess.run([*command, *arguments], capture_output=True, encoding="utf-8", env=environment, check=False)
     require(result.returncode == 0, f"the job failed: {result.stderr[-3000:]}")
     if on_cluster:
         (log,) = job.parent.glob("app-*")
