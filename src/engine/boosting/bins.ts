@@ -1,4 +1,4 @@
-import type { Dataset, FeatureValues } from '../features/types';
+import type { Dataset } from '../features/types';
 import { Binning, binningRows } from '../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../kernels/workspace';
 
@@ -14,43 +14,21 @@ export interface BinnedFeature {
 }
 
 export interface BinPlan {
-  /** 2 where a feature can have more than 256 bins, the missing one included. */
+  /** 2 where a number can have more than 256 bins, the missing one included. */
   binBytes: 1 | 2;
   /** Ascending thresholds for a number. `values` are the training rows' in order, and are only lent. */
   edgesOf(feature: number, values: Float64Array): ArrayLike<number>;
 }
 
-function maxEdges(binBytes: number): number {
-  return 256 ** binBytes;
+/** A column takes two bytes a row only if it must. The missing bin is counted in any case. */
+function bytesFor(valueBins: number): 1 | 2 {
+  return valueBins < 256 ? 1 : 2;
 }
 
-export function binningBytes(positions: number, features: number, binBytes: number): number {
-  return features * (positions * binBytes + reserveOverhead) + 8 * (positions + maxEdges(binBytes)) + 1024;
-}
-
-/** Returns whether any value is missing. */
-function gatherNumbers(source: FeatureValues, tableRows: Int32Array, values: Float64Array): boolean {
-  let hasMissing = false;
-  for (let position = 0; position < tableRows.length; position++) {
-    const value = source[tableRows[position]];
-    values[position] = value;
-    if (Number.isNaN(value)) hasMissing = true;
-  }
-  return hasMissing;
-}
-
-function gatherCodes(source: FeatureValues, tableRows: Int32Array, { column, valueBins }: BinnedFeature): boolean {
-  let hasMissing = false;
-  for (let position = 0; position < tableRows.length; position++) {
-    const code = source[tableRows[position]];
-    if (code < valueBins) {
-      column[position] = code;
-    } else {
-      column[position] = valueBins;
-      hasMissing = true;
-    }
-  }
-  return hasMissing;
+export function binningBytes(data: Dataset, positions: number, binBytes: number): number {
+  const widths = data.pipeline.features.map(({ levels }) => (levels ? bytesFor(levels.length) : binBytes));
+  const columns = widths.reduce((sum, width) => sum + positions * width + reserveOverhead, 0);
+  return columns + 12 * positions + 8 * (data.matrix.rowCount + 256 ** binBytes) + 1024;
 }
 
 /** Bins every feature of `tableRows`, whose first `data.split.train.length` entries are the training rows. */
@@ -60,28 +38,40 @@ export function binFeatures(
   tableRows: Int32Array,
   plan: BinPlan,
 ): BinnedFeature[] {
-  const { binBytes } = plan;
   const count = tableRows.length;
+  const tasks = Math.ceil(count / binningRows);
+  const source = workspace.reserve(Float64Array, data.matrix.rowCount);
   const values = workspace.reserve(Float64Array, count);
-  const paddedEdges = workspace.reserve(Float64Array, maxEdges(binBytes));
-  const job = workspace.record(Binning, { values: values.byteOffset, count, edges: paddedEdges.byteOffset, binBytes });
+  const paddedEdges = workspace.reserve(Float64Array, 256 ** plan.binBytes);
+  const job = workspace.record(Binning, {
+    source: source.byteOffset,
+    tableRows: workspace.copy(Int32Array, tableRows).byteOffset,
+    count,
+    values: values.byteOffset,
+    edges: paddedEdges.byteOffset,
+  });
+
+  function findEdges(feature: number): Float64Array {
+    workspace.run('gatherValues', tasks, job.pointer);
+    const edges = new Float64Array(plan.edgesOf(feature, values.subarray(0, data.split.train.length)));
+    job.firstStep = 2 ** (31 - Math.clz32(edges.length | 1));
+    paddedEdges.fill(Number.POSITIVE_INFINITY, 0, 2 * job.firstStep).set(edges);
+    return edges;
+  }
+
   return data.pipeline.features.map(({ levels }, feature) => {
-    const source = data.matrix.columns[feature];
-    const column = binBytes === 1 ? workspace.reserve(Uint8Array, count) : workspace.reserve(Uint16Array, count);
-    const binned: BinnedFeature = { column, edges: undefined, valueBins: levels?.length ?? 0, hasMissing: false };
-    if (levels) {
-      binned.hasMissing = gatherCodes(source, tableRows, binned);
-    } else {
-      binned.hasMissing = gatherNumbers(source, tableRows, values);
-      binned.edges = Float64Array.from(plan.edgesOf(feature, values.subarray(0, data.split.train.length)));
-      binned.valueBins = binned.edges.length + 1;
-      job.firstStep = 2 ** (31 - Math.clz32(binned.edges.length | 1));
-      job.missingBin = binned.valueBins;
-      job.column = column.byteOffset;
-      paddedEdges.fill(Number.POSITIVE_INFINITY, 0, 2 * job.firstStep).set(binned.edges);
-      workspace.run('binValues', Math.ceil(count / binningRows), job.pointer);
-    }
-    if (binCount(binned) > maxEdges(binBytes)) throw new Error(`Feature ${feature} has too many bins.`);
+    source.set(data.matrix.columns[feature]);
+    const edges = levels ? undefined : findEdges(feature);
+    const valueBins = levels?.length ?? (edges as Float64Array).length + 1;
+    const isWide = bytesFor(valueBins) === 2 && (levels || plan.binBytes === 2);
+    const column = isWide ? workspace.reserve(Uint16Array, count) : workspace.reserve(Uint8Array, count);
+    job.column = column.byteOffset;
+    job.binBytes = column.BYTES_PER_ELEMENT;
+    job.missingBin = valueBins;
+    job.hasMissing = 0;
+    workspace.run(edges ? 'binValues' : 'binCodes', tasks, job.pointer);
+    const binned = { column, edges, valueBins, hasMissing: job.hasMissing === 1 };
+    if (binCount(binned) > 256 ** job.binBytes) throw new Error(`Feature ${feature} has too many bins.`);
     return binned;
   });
 }

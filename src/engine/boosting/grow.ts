@@ -3,14 +3,14 @@ import type { Partition } from './partition';
 import type { GrowingNode, Split, TreeSearch } from './recipe';
 import type { Sums } from './types';
 
-/** Grows one tree, a batch of splits at a time. Training drains it; the Inspector stops at the node it wants. */
+/** Grows one tree, level by level. Training drains it; the Inspector stops at the node it wants. */
 export class Grower {
   /** By id. */
   readonly nodes: GrowingNode[] = [];
   private readonly search: TreeSearch;
   private readonly partition: Partition;
   /** Searched, with a split that is not yet made. */
-  private waiting: GrowingNode[] = [];
+  private readonly waiting: GrowingNode[] = [];
 
   constructor(search: TreeSearch, partition: Partition) {
     this.search = search;
@@ -22,7 +22,7 @@ export class Grower {
   /** Makes the next splits and searches their children. Returns false once there is none to make. */
   advance(): boolean {
     const children: GrowingNode[] = [];
-    for (const node of this.takeBatch()) {
+    for (const node of this.waiting.splice(0)) {
       const split = node.split as Split;
       const left = this.addNode(node, split.left);
       const right = this.addNode(node, split.right);
@@ -39,7 +39,6 @@ export class Grower {
   /** Grows the rest of the tree and adds it to `scores`. */
   finish(scores: Float64Array): Tree {
     while (this.advance());
-    for (const node of this.waiting) node.leafReason = 'maxLeaves';
     this.search.finish(this.nodes);
     const kept = reachableNodes(this.nodes);
     const leaves = kept.filter((node) => !node.children);
@@ -60,18 +59,6 @@ export class Grower {
   private examine(nodes: GrowingNode[]): void {
     this.search.search(nodes);
     for (const node of nodes) if (node.split) this.waiting.push(node);
-  }
-
-  private takeBatch(): GrowingNode[] {
-    const { waiting } = this;
-    const { maxLeaves } = this.search;
-    if (maxLeaves === undefined) return waiting.splice(0);
-    if ((this.nodes.length + 1) / 2 >= maxLeaves) return [];
-    let best = 0;
-    for (let index = 1; index < waiting.length; index++) {
-      if ((waiting[index].split as Split).gain > (waiting[best].split as Split).gain) best = index;
-    }
-    return waiting.splice(best, 1);
   }
 }
 

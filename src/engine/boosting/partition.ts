@@ -98,14 +98,14 @@ export class Partition {
     routing.left = left;
     routing.right = right;
     routing.column = column.byteOffset;
+    routing.binBytes = column.BYTES_PER_ELEMENT;
     routing.sides = sides.byteOffset + first;
     this.queuedSides += valueBins + 1;
   }
 
   flush(): void {
     if (this.queuedSplits === 0) return;
-    const binBytes = this.features[0].column.BYTES_PER_ELEMENT;
-    this.workspace.run('splitRows', this.shards, this.pointer, this.routings[0].pointer, this.queuedSplits, binBytes);
+    this.workspace.run('splitRows', this.shards, this.pointer, this.routings[0].pointer, this.queuedSplits);
     this.queuedSplits = 0;
     this.queuedSides = 0;
   }

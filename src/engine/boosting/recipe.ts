@@ -42,10 +42,8 @@ export interface TreeSearch<Totals extends Sums = Sums> {
   shown: Uint8Array | undefined;
   /** `search` may still replace the root's sums. */
   rootSums: Totals;
-  /** With a limit, the node that gains most is split first. Without, the tree grows level by level. */
-  maxLeaves?: number;
   /**
-   * Gives each node a `split` or a `leafReason`. It is called with the root, then with each batch of new nodes (those
+   * Gives each node a `split` or a `leafReason`. It is called with the root, then with each level of new nodes (those
    * at the greatest depth too) in the order they were made: siblings side by side, left first.
    */
   search(nodes: GrowingNode<Totals>[]): void;

@@ -52,7 +52,7 @@ export function layOutRows(recipe: Recipe, setup: Setup, wantedThreads: number):
   const maxNodes = Math.min(2 ** (settings.maxDepth + 1), 2 * Math.ceil(train.length / settings.minLeafRows) + 1);
   const shape = { trainCount: train.length, validationCount: validation.length, shards, maxNodes };
   const { binBytes, bytes } = recipe.needs(setup, { threads, shards });
-  const sharedBytes = binningBytes(count, data.pipeline.features.length, binBytes) + partitionBytes(shape);
+  const sharedBytes = binningBytes(data, count, binBytes) + partitionBytes(shape);
   const workspace = Workspace.open(bytes + sharedBytes + (2 + outputs) * (8 * count + 128), threads);
   try {
     const features = binFeatures(workspace, data, tableRows, {

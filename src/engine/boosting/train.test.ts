@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
 import { predictScores } from '../model/predict';
+import { createInspector } from './inspector';
 import { refitRequest, startTraining, trainModel } from './train';
 
 const column = (length, value) => Array.from({ length }, (_, row) => value(row));
@@ -34,15 +35,32 @@ test('a weight of 2 is a repeated row', async () => {
   expect(weighted.model.history.train[4]).toBeCloseTo(repeated.model.history.train[4], 9);
 });
 
-test('sampling shows each tree its share of the rows and features, drawn afresh for each round and seed', async () => {
+test('sampling shows each tree its share of the rows and each node its share of the features', async () => {
   const cells = randomCells({ rows: 2000 });
-  const settings = { rounds: 12, rowFraction: 0.5, featureFraction: 1 / 3 };
-  const trees = (await trainOn(cells, settings)).model.rounds.flat();
-  const used = trees.map((tree) => new Set(tree.feature.filter((feature) => feature >= 0)));
+  const settings = { rounds: 12, rowFraction: 0.5, featureFraction: 0.4 };
+  const { model, data } = await trainOn(cells, settings);
+  const trees = model.rounds.flat();
   for (const tree of trees) expect(Math.abs(tree.rows[0] - 1000)).toBeLessThan(90);
-  expect(Math.max(...used.map(({ size }) => size))).toBe(2);
-  expect(new Set(used.flatMap((features) => [...features])).size).toBe(5);
+  const inspector = await createInspector(model, data);
+  const offers = trees[0].feature.map((_, node) => {
+    const { features } = inspector.evidence({ round: 1, output: 0, node });
+    return features.slice(0, 5).flatMap(({ feature, offered }) => (offered ? feature : []));
+  });
+  inspector.dispose();
+  expect(new Set(offers.map(({ length }) => length))).toEqual(new Set([2]));
+  expect(new Set(offers.flat()).size).toBe(5);
   expect((await trainOn(cells, { ...settings, seed: 5 })).model.rounds.flat()).not.toEqual(trees);
+});
+
+test('one cut can sort 3,000 levels, and levels beyond the limit are pooled with a notice', async () => {
+  const cellsOf = (levels) => ({
+    code: column(2 * levels, (row) => `level ${row % levels}`),
+    y: column(2 * levels, (row) => Number((row % levels) % 3 === 0)),
+  });
+  const { model } = await trainOn(cellsOf(3000), { rounds: 1, maxDepth: 1, learningRate: 1, l2: 0 });
+  expect(model.rounds[0][0].leftCodes[0]).toHaveLength(1000);
+  expect(model.history.train[1]).toBeCloseTo(0, 12);
+  expect(warnings((await trainOn(cellsOf(5000))).model)).toMatch(/pooled into one: 906 of 5,?000/);
 });
 
 test('early stopping uses the best round, and a refit trains that many rounds on all rows', async () => {

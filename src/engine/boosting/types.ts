@@ -66,8 +66,10 @@ export interface Cut {
   left: Sums;
   right: Sums;
   gain: number;
-  /** False where a limit, such as the minimum leaf size, rules the cut out. */
+  /** False where a limit, such as the minimum leaf size, rules the cut out, or where it is `undrawn`. */
   allowed: boolean;
+  /** Set where the node tried only a random few cuts, and this was not among them. */
+  undrawn?: boolean;
 }
 
 export interface FeatureCuts {
@@ -76,6 +78,8 @@ export interface FeatureCuts {
   offered: boolean;
   /** For a category: its codes in the order that the search sorted them, each with its sums. */
   order?: { code: number; sums: Sums }[];
+  /** For a category: what has been taken from each cut's gain, since sorting many levels gains something by luck. */
+  penalty?: number;
   cuts: Cut[];
   /** Index into `cuts` of the best allowed cut, or -1. */
   best: number;

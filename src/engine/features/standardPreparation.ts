@@ -1,3 +1,4 @@
+import { codeBits } from '../kernels/generated/bindings';
 import type { Notice } from '../messages';
 import type { Settings } from '../settings/types';
 import { byFrequency, byName, byValue, type LevelCount } from './labels';
@@ -7,8 +8,8 @@ import { usualClasses } from './target';
 import type { Dataset } from './types';
 import { listed, quoted } from './wording';
 
-/** A bin is one byte, and blanks need one of its 256 values. */
-const MAX_CODES = 255;
+/** Blanks need one of a category's bins. */
+const MAX_CODES = 2 ** codeBits - 1;
 
 function chooseLevels(found: LevelCount[], areCodes: boolean, { minCategoryRows }: Settings): Levels {
   const ranked = found.toSorted(byFrequency);

@@ -87,6 +87,15 @@ export class Workspace {
     return new type(buffer, pointer, length);
   }
 
+  copy<Values extends { set(values: ArrayLike<number>): void }>(
+    type: ArrayType<Values>,
+    values: ArrayLike<number>,
+  ): Values {
+    const copy = this.reserve(type, values.length);
+    copy.set(values);
+    return copy;
+  }
+
   /** Zeroed records, side by side. */
   records<Fields>(type: RecordType<Fields>, count: number): Fields[] {
     const first = this.reserve(Uint8Array, count * type.bytes).byteOffset;
@@ -95,6 +104,12 @@ export class Workspace {
 
   record<Fields extends object>(type: RecordType<Fields>, fields: Partial<NoInfer<Fields>>): Fields {
     return Object.assign(this.records(type, 1)[0], fields);
+  }
+
+  /** The pointer to an array of pointers. */
+  pointersTo(records: { pointer: number }[]): number {
+    const pointers = records.map(({ pointer }) => pointer);
+    return this.copy(Uint32Array, pointers).byteOffset;
   }
 
   /** The record that starts at `pointer`. */

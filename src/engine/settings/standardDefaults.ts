@@ -8,6 +8,8 @@ export const standardDefaults = {
   minLeafRows: 10,
   minLeafHessian: 0.001,
   l2: 1,
+  cutsPerFeature: 0,
+  categoryPenalty: 0,
   categorySmoothing: 10,
   minCategoryRows: 5,
   patience: 50,

@@ -91,11 +91,21 @@ export const settingsTable: SettingRows<Settings> = {
     },
   },
   featureFraction: {
-    label: 'Features per tree',
-    help: 'The share of features that each tree may ask about.',
+    label: 'Features per split',
+    help: 'The share of features that a node may ask about, drawn afresh for each node.',
     group: 'trees',
-    names: { xgboost: 'colsample_bytree', lightgbm: 'feature_fraction' },
+    names: { xgboost: 'colsample_bynode', lightgbm: 'feature_fraction_bynode' },
     standard: { default: standard.featureFraction, allowed: share },
+  },
+  cutsPerFeature: {
+    label: 'Cuts tried',
+    help: 'Where features are sampled, a node also tries only this many random cuts of a number; 0 tries them all.',
+    group: 'trees',
+    names: {},
+    standard: {
+      default: standard.cutsPerFeature,
+      allowed: { kind: 'integer', min: 0, max: 255, slider: { min: 0, max: 32 } },
+    },
   },
   maxBins: {
     label: 'Bins',
@@ -141,6 +151,13 @@ export const settingsTable: SettingRows<Settings> = {
     group: 'features',
     names: { lightgbm: 'cat_smooth' },
     standard: { default: standard.categorySmoothing, allowed: { ...nonNegative, slider: { min: 0, max: 100 } } },
+  },
+  categoryPenalty: {
+    label: 'Category penalty',
+    help: 'Charges a cut for each level beyond two, since sorting many levels gains something by luck alone.',
+    group: 'features',
+    names: {},
+    standard: { default: standard.categoryPenalty, allowed: { ...nonNegative, slider: { min: 0, max: 3 } } },
   },
   minCategoryRows: {
     label: 'Smallest category',

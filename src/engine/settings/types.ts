@@ -22,7 +22,9 @@ export interface StandardSettings {
   featureFraction: number;
   l2: number;
   minLeafHessian: number;
+  cutsPerFeature: number;
   categorySmoothing: number;
+  categoryPenalty: number;
   minCategoryRows: number;
   patience: number;
 }

@@ -1,11 +1,16 @@
 import type { Cut, FeatureCuts, Sums } from '../types';
-import { type FindingView, missingJoinsLeft, type ScanView, thresholdAfter } from './findings';
+import { missingJoinsLeft, type ScanView, thresholdAfter } from './findings';
 import type { Scoring } from './scoring';
 
 /** What the `searchFeature` kernel left behind for one feature of one node. */
 export interface Working {
   scan: ScanView;
-  finding: FindingView;
+  /** The cut that the search chose, or -1. */
+  chosen: number;
+  /** Where only some cuts were drawn, those. */
+  drawn: Set<number> | undefined;
+  /** In the kernels' units. */
+  charge: number;
   /** The running total after each occupied bin. */
   totals: Sums[];
   missing: Sums;
@@ -24,7 +29,8 @@ function isAllowed(score: number): boolean {
 }
 
 /** One cut for each place, with missing values on the better side. */
-function cutAt(index: number, { scan, totals, missing, node, edges }: Working, scoring: Scoring): Cut {
+function cutAt(index: number, working: Working, scoring: Scoring): Cut {
+  const { scan, totals, missing, node, edges, drawn, charge } = working;
   const bothSidesTried = missing.rows > 0 && index + 1 < totals.length;
   const leftIsBetter = bothSidesTried && beats(scan.scoresMissingLeft[index], scan.scoresMissingRight[index]);
   const score = (leftIsBetter ? scan.scoresMissingLeft : scan.scoresMissingRight)[index];
@@ -35,8 +41,9 @@ function cutAt(index: number, { scan, totals, missing, node, edges }: Working, s
     missingGoesLeft: missingJoinsLeft(missing.rows > 0 ? leftIsBetter : undefined, left, right),
     left,
     right,
-    gain: scoring.gain(Math.abs(score), node),
+    gain: scoring.gain(Math.abs(score) - charge, node),
     allowed: isAllowed(score),
+    ...(drawn && !drawn.has(index) && { allowed: false, undrawn: true }),
   };
 }
 
@@ -47,19 +54,27 @@ function mirrored(cut: Cut, levels: number): Cut {
   return { ...cut, leftCount, missingGoesLeft: !cut.missingGoesLeft, left: cut.right, right: cut.left };
 }
 
-export function describeCuts(working: Working, scoring: Scoring): Pick<FeatureCuts, 'order' | 'cuts' | 'best'> {
-  const { scan, finding, totals, missing, edges } = working;
+function bestAllowed(cuts: Cut[]): number {
+  return cuts.reduce(
+    (best, cut, index) => (cut.allowed && (best < 0 || cut.gain > cuts[best].gain) ? index : best),
+    -1,
+  );
+}
+
+export function describeCuts(working: Working, scoring: Scoring): Omit<FeatureCuts, 'feature' | 'offered'> {
+  const { scan, chosen, totals, missing, edges } = working;
   const count = Math.max(0, missing.rows > 0 ? totals.length : totals.length - 1);
   const cuts = Array.from({ length: count }, (_, index) => cutAt(index, working, scoring));
-  const best = finding.record.score > 0 ? finding.record.cut : cuts.findIndex((cut) => cut.allowed);
+  const best = chosen >= 0 ? chosen : bestAllowed(cuts);
   if (edges) return { cuts, best };
   const order = totals.map((total, index) => ({
     code: scan.bins[index],
     sums: index > 0 ? scoring.combine(total, totals[index - 1], -1) : total,
   }));
-  if (!cuts[best]?.missingGoesLeft) return { order, cuts, best };
+  const penalty = scoring.inGainUnits(working.charge);
+  if (!cuts[best]?.missingGoesLeft) return { order, penalty, cuts, best };
   // Read from the other end, as `splitOf` does, so that the best cut's left side is the tree's.
   const turned = cuts.map((cut) => mirrored(cut, order.length));
   const sorted = turned.toSorted((first, second) => (first.leftCount ?? 0) - (second.leftCount ?? 0));
-  return { order: order.reverse(), cuts: sorted, best: sorted.indexOf(turned[best]) };
+  return { order: order.reverse(), penalty, cuts: sorted, best: sorted.indexOf(turned[best]) };
 }

@@ -1,4 +1,4 @@
-import { Finding, PairSums, Scan, scanLength } from '../../kernels/generated/bindings';
+import { Finding, PairSums, Scan } from '../../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../../kernels/workspace';
 import { anyNumber } from '../../model/tree';
 import type { BinnedFeature } from '../bins';
@@ -9,54 +9,73 @@ import type { Scoring } from './scoring';
 /** A `Finding` record with views of what it points to. */
 export interface FindingView {
   record: Finding;
-  bins: Uint8Array;
+  bins: Uint16Array;
   left: PairSums;
 }
 
 export interface ScanView {
   record: Scan;
-  bins: Uint8Array;
+  bins: Uint16Array;
+  groupEnds: Uint16Array;
+  offered: Uint8Array;
   scoresMissingRight: Float64Array;
   scoresMissingLeft: Float64Array;
 }
 
-export const scanBytes = scanLength * 66 + 10 * reserveOverhead;
-
-export function findingsBytes(count: number): number {
-  return count * (Finding.bytes + PairSums.bytes + 256) + 3 * reserveOverhead;
+/** `length` is the most bins of any feature, and room for vector loops to overrun. */
+export interface ScanShape {
+  length: number;
+  features: number;
 }
 
-export function reserveFindings(workspace: Workspace, count: number): FindingView[] {
+export function scanShape(binCounts: number[]): ScanShape {
+  return { length: binCounts.reduce((most, bins) => Math.max(most, bins), 0) + 64, features: binCounts.length };
+}
+
+export function scanBytes({ length, features }: ScanShape): number {
+  return length * 69 + features + 14 * reserveOverhead;
+}
+
+export function findingsBytes({ length }: ScanShape, count: number): number {
+  return count * (Finding.bytes + PairSums.bytes + 2 * length) + 3 * reserveOverhead;
+}
+
+export function reserveFindings(workspace: Workspace, { length }: ScanShape, count: number): FindingView[] {
   const lefts = workspace.records(PairSums, count);
-  const allBins = workspace.reserve(Uint8Array, 256 * count);
+  const allBins = workspace.reserve(Uint16Array, length * count);
   return workspace.records(Finding, count).map((record, index) => {
-    const bins = allBins.subarray(256 * index, 256 * (index + 1));
+    const bins = allBins.subarray(length * index, length * (index + 1));
     record.bins = bins.byteOffset;
     record.left = lefts[index].pointer;
     return { record, bins, left: lefts[index] };
   });
 }
 
-export function reserveScan(workspace: Workspace): ScanView {
+export function reserveScan(workspace: Workspace, { length, features }: ScanShape): ScanView {
   const doubles = (count: number): Float64Array => workspace.reserve(Float64Array, count);
-  const bins = workspace.reserve(Uint8Array, scanLength);
-  const scoresMissingRight = doubles(scanLength);
-  const scoresMissingLeft = doubles(scanLength);
+  const bins = workspace.reserve(Uint16Array, length);
+  const groupEnds = workspace.reserve(Uint16Array, length);
+  const offered = workspace.reserve(Uint8Array, features);
+  const scoresMissingRight = doubles(length);
+  const scoresMissingLeft = doubles(length);
   const record = workspace.record(Scan, {
     bins: bins.byteOffset,
-    pairs: doubles(2 * scanLength).byteOffset,
+    pairs: doubles(2 * length).byteOffset,
     missing: doubles(2).byteOffset,
+    groupEnds: groupEnds.byteOffset,
     scoresMissingRight: scoresMissingRight.byteOffset,
     scoresMissingLeft: scoresMissingLeft.byteOffset,
-    sums: doubles(2 * scanLength).byteOffset,
-    seen: workspace.reserve(Uint8Array, scanLength).byteOffset,
-    keys: doubles(2 * scanLength).byteOffset,
+    sums: doubles(2 * length).byteOffset,
+    seen: workspace.reserve(Uint8Array, length).byteOffset,
+    keys: doubles(length).byteOffset,
+    spareKeys: doubles(length).byteOffset,
+    offered: offered.byteOffset,
   });
-  return { record, bins, scoresMissingRight, scoresMissingLeft };
+  return { record, bins, groupEnds, offered, scoresMissingRight, scoresMissingLeft };
 }
 
 /** Any edge between two occupied bins parts the node alike; the middle one is the fairest to new rows. */
-export function thresholdAfter(edges: Float64Array, bins: Uint8Array, cut: number, occupied: number): number {
+export function thresholdAfter(edges: Float64Array, bins: Uint16Array, cut: number, occupied: number): number {
   return cut + 1 < occupied ? edges[(bins[cut] + bins[cut + 1] - 1) >> 1] : anyNumber;
 }
 
@@ -84,7 +103,7 @@ export function splitOf(
     return { feature, threshold, leftCodes: null, missingGoesLeft, gain, left, right };
   }
   const named = missingGoesLeft ? bins.subarray(cut + 1, occupied) : bins.subarray(0, cut + 1);
-  const leftCodes = Array.from(named.sort());
+  const leftCodes = [...named.sort()];
   const [first, second] = missingGoesLeft ? [right, left] : [left, right];
   return { feature, threshold: 0, leftCodes, missingGoesLeft: false, gain, left: first, right: second };
 }

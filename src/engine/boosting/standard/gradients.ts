@@ -6,7 +6,7 @@ import {
   PairSums,
   pairBytes,
   poissonLoss,
-  Quantising,
+  RowSampling,
   RunSums,
   rowsPerRun,
   softmaxLoss,
@@ -41,10 +41,12 @@ export interface Quantised {
   residualScale: number;
   hessianScale: number;
   total: WholeSums;
+  /** Squared residuals over Hessians, of all training rows: about what a cut at random gains. */
+  dispersion: number;
 }
 
-export function gradientBytes(positions: number): number {
-  return positions * (pairBytes + 8 + 1 + RunSums.bytes / rowsPerRun) + 4096;
+export function gradientBytes(positions: number, threads: number): number {
+  return positions * (pairBytes + 8 + 1 + RunSums.bytes / rowsPerRun) + threads * rowsPerRun * pairBytes + 4096;
 }
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -70,7 +72,9 @@ export class Gradients {
   private readonly setup: Setup;
   private readonly rows: TrainingRows;
   private readonly objective: Objective;
-  private readonly quantising: Quantising;
+  private readonly sampling: RowSampling;
+  /** The scales that each output's last tree had. */
+  private readonly scales: { residualScale: number; hessianScale: number }[];
   private readonly trainRuns: RunSums[];
   private readonly validationRuns: RunSums[];
   private readonly shardTotals: PairSums[];
@@ -83,7 +87,7 @@ export class Gradients {
     const count = rows.tableRows.length;
     this.setup = setup;
     this.rows = rows;
-    this.pairs = workspace.reserve(Uint8Array, count * pairBytes).byteOffset;
+    this.pairs = workspace.reserve(Uint8Array, trainCount * pairBytes).byteOffset;
     this.rowShift = Math.min(51, 32 + Math.clz32(trainCount));
     const hidesRows = rowFraction < 1 || rows.weights?.subarray(0, trainCount).includes(0);
     this.shown = hidesRows ? workspace.reserve(Uint8Array, trainCount) : undefined;
@@ -104,11 +108,14 @@ export class Gradients {
       outputs: scores.length,
       normalisers: loss === 'softmax' ? workspace.reserve(Float64Array, count).byteOffset : 0,
       pairs: this.pairs,
+      rowShift: this.rowShift,
       runs: runs[0].pointer,
       firstValidationRun,
+      scratch: workspace.reserve(Uint8Array, workspace.seats * rowsPerRun * pairBytes).byteOffset,
     });
+    this.scales = scores.map(() => ({ residualScale: 0, hessianScale: 0 }));
     this.shardTotals = workspace.records(PairSums, partition.shards);
-    this.quantising = workspace.record(Quantising, {
+    this.sampling = workspace.record(RowSampling, {
       rows: partition.pointer,
       pairs: this.pairs,
       rowShift: this.rowShift,
@@ -129,11 +136,12 @@ export class Gradients {
     };
   }
 
-  /** Once for each output after `measure`. */
+  /**
+   * Once for each output after `measure`. The scales follow from the sums, which are known only once the pairs are
+   * written. So the last tree's scales are tried first, and on the rare occasion that they differ the work is redone.
+   */
   quantise(round: number, output: number): Quantised {
-    const { workspace, partition } = this.rows;
-    const { settings } = this.setup;
-    if (settings.loss === 'softmax') workspace.run('softmaxPairs', partition.shards, this.objective.pointer, output);
+    if (this.setup.settings.loss === 'softmax') this.writePairs(output);
     let absoluteResiduals = 0;
     let hessians = 0;
     for (const run of this.trainRuns) {
@@ -142,16 +150,37 @@ export class Gradients {
     }
     const residualScale = scaleFor(absoluteResiduals, 50);
     const hessianScale = scaleFor(hessians, this.rowShift - 1);
-    this.quantising.residualScale = residualScale;
-    this.quantising.hessianScale = hessianScale;
-    this.quantising.sampleKey = seededRandom(settings.seed, rowStream, round, output)() * 2 ** 32;
-    workspace.run('quantisePairs', partition.shards, this.quantising.pointer);
+    if (residualScale !== this.objective.residualScale || hessianScale !== this.objective.hessianScale) {
+      this.scales[output] = { residualScale, hessianScale };
+      this.writePairs(output);
+    }
+    const all = { rows: this.rows.trainCount, residuals: 0, hessians: 0 };
+    let squares = 0;
+    for (const run of this.trainRuns) {
+      all.residuals += run.wholeResiduals;
+      all.hessians += run.wholeHessians;
+      squares += run.wholeSquares;
+    }
+    const total = this.shown ? this.drawRows(round, output) : all;
+    return { residualScale, hessianScale, total, dispersion: squares / all.hessians };
+  }
+
+  private writePairs(output: number): void {
+    const { workspace, partition } = this.rows;
+    const { pointer } = Object.assign(this.objective, this.scales[output]);
+    if (this.setup.settings.loss === 'softmax') workspace.run('softmaxPairs', partition.shards, pointer, output);
+    else workspace.run('measureLoss', partition.shards, pointer);
+  }
+
+  private drawRows(round: number, output: number): WholeSums {
+    const key = seededRandom(this.setup.settings.seed, rowStream, round, output)() * 2 ** 32;
+    this.rows.workspace.run('drawRows', this.rows.partition.shards, this.sampling.pointer, key);
     const total = { rows: 0, residuals: 0, hessians: 0 };
     for (const part of this.shardTotals) {
       total.rows += part.rows;
       total.residuals += part.residuals;
       total.hessians += part.hessians;
     }
-    return { residualScale, hessianScale, total };
+    return total;
   }
 }

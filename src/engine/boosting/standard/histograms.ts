@@ -5,11 +5,15 @@ import type { Setup } from '../recipe';
 import type { TrainingRows } from '../rows';
 
 const smallestHistogramRows = 64;
+/** What a byte can hold. */
+const laneCodes = 256;
 /** One cache line. */
 const maxPanelWidth = 64;
 /** Nodes that find the pool empty are searched straight from their rows, which is slower but gives the same cuts. */
 const poolBytesPerShard = 96e6;
 const maxPoolBytes = 384e6;
+/** Rows that take less than this are near enough to the processor to be read where they lie. */
+const cachedBytes = 4e6;
 
 function scratchBytes(panelWidth: number): number {
   return panelWidth * laneBytes + blockRows * (pairBytes + panelWidth);
@@ -21,19 +25,25 @@ function poolBytes({ data, settings }: Setup, slotBytes: number, shards: number)
   return Math.min((Math.ceil(widestLevel) + 1) * slotBytes, shards * poolBytesPerShard, maxPoolBytes);
 }
 
-export function histogramBytesNeeded(setup: Setup, threads: number, shards: number): number {
-  const features = setup.data.pipeline.features.length;
+export function histogramBytesNeeded(
+  setup: Setup,
+  binCounts: number[],
+  plan: { threads: number; shards: number },
+): number {
+  const { threads, shards } = plan;
+  const features = binCounts.length;
   const panels = Math.ceil(features / maxPanelWidth);
   const panelBytes = setup.data.split.train.length * Math.min(maxPanelWidth, features + 15) + reserveOverhead;
-  const pool = poolBytes(setup, shards * features * 256 * pairBytes, shards);
+  const pool = poolBytes(setup, shards * binCounts.reduce((sum, bins) => sum + bins, 0) * pairBytes, shards);
   return panels * panelBytes + pool + threads * scratchBytes(maxPanelWidth) + features * 64 + 4096;
 }
 
-/** Groups features so that the product of each group's bin counts stays within `limit`: first fit, largest first. */
+/** Groups features so that the product of each group's bin counts stays within `limit`: first fit, largest first.
+ * A count of infinity keeps a feature out. */
 export function bundle(binCounts: number[], limit: number): number[][] {
-  const useful = [...binCounts.keys()].filter((feature) => binCounts[feature] > 1);
+  const useful = [...binCounts.keys()].filter((feature) => Number.isFinite(binCounts[feature]));
   const lanes: { features: number[]; codes: number }[] = [];
-  let open: typeof lanes = [];
+  const open: typeof lanes = [];
   for (const feature of useful.sort((first, second) => binCounts[second] - binCounts[first])) {
     let lane = open.find(({ codes }) => codes * binCounts[feature] <= limit);
     if (!lane) {
@@ -43,59 +53,69 @@ export function bundle(binCounts: number[], limit: number): number[][] {
     }
     lane.features.push(feature);
     lane.codes *= binCounts[feature];
-    if (lane.codes * 2 > limit) open = open.filter((other) => other !== lane);
+    if (lane.codes * 2 > limit) open.splice(open.indexOf(lane), 1);
   }
   return lanes.map(({ features }) => features);
 }
 
 /** The row-major copy of the bins, and a pool of histograms to build from it. A histogram is named by its pointer. */
 export class Histograms {
-  /** By feature. */
+  /** By rank. */
   readonly layouts: FeatureLayout[];
   readonly bytes: number;
   /** A node with fewer rows is cheaper to search straight from them. */
   readonly minRows: number;
   private readonly rows: TrainingRows;
   private readonly plan: HistogramPlan;
-  private readonly lanes: { features: number[]; pointer: number }[];
-  private readonly activeLanes: Uint32Array;
   private readonly all: number[];
   private free: number[] = [];
 
-  constructor(setup: Setup, rows: TrainingRows, pairs: number) {
-    const { workspace, features, trainCount, partition } = rows;
+  /** `ranked` lists the features to sum. */
+  constructor(setup: Setup, rows: TrainingRows, pairs: number, ranked: number[]) {
+    const { workspace, trainCount, partition } = rows;
+    const features = ranked.map((feature) => rows.features[feature]);
     const binCounts = features.map(binCount);
     this.rows = rows;
     this.layouts = workspace.records(FeatureLayout, features.length);
-    let offset = 0;
-    for (const [feature, { column, valueBins, edges }] of features.entries()) {
-      const bins = binCounts[feature];
-      Object.assign(this.layouts[feature], { column: column.byteOffset, valueBins, bins, isCategory: !edges, offset });
-      offset += bins * pairBytes;
+    this.bytes = 0;
+    for (const [rank, { column, valueBins, edges }] of features.entries()) {
+      const layout = this.layouts[rank];
+      layout.column = column.byteOffset;
+      layout.binBytes = column.BYTES_PER_ELEMENT;
+      layout.valueBins = valueBins;
+      layout.bins = binCounts[rank];
+      layout.isCategory = edges ? 0 : 1;
+      layout.offset = this.bytes;
+      this.bytes += binCounts[rank] * pairBytes;
     }
-    this.bytes = offset;
-    this.minRows = Math.max(smallestHistogramRows, offset / pairBytes / features.length);
+    this.minRows = Math.max(smallestHistogramRows, this.bytes / pairBytes / features.length);
 
     // Spreading a shared lane costs each node as much as adding that many rows, so small tables share less.
-    const groups = bundle(binCounts, Math.min(256, trainCount / 64));
-    const panelWidth = 16 * Math.ceil(groups.length / Math.ceil(groups.length / maxPanelWidth) / 16) || 16;
-    const records = workspace.records(Lane, groups.length);
+    const narrowCounts = features.map((each, rank) => (each.column.BYTES_PER_ELEMENT > 1 ? Infinity : binCounts[rank]));
+    const groups = bundle(narrowCounts, Math.min(laneCodes, trainCount / 64));
+    const evenWidth = groups.length / Math.ceil(groups.length / maxPanelWidth);
+    const panelWidth = evenWidth > 8 ? 16 * Math.ceil(evenWidth / 16) : 8;
+    const lanes = workspace.records(Lane, groups.length);
     let panel = 0;
-    this.lanes = groups.map((group, index) => {
+    for (const [index, group] of groups.entries()) {
       if (index % panelWidth === 0) panel = workspace.reserve(Uint8Array, trainCount * panelWidth).byteOffset;
       for (let digit = 1; digit < group.length; digit++) {
         this.layouts[group[digit - 1]].next = this.layouts[group[digit]].pointer;
       }
-      const codes = group.reduce((product, feature) => product * binCounts[feature], 1);
-      Object.assign(records[index], { panel, byte: index % panelWidth, first: this.layouts[group[0]].pointer, codes });
-      return { features: group, pointer: records[index].pointer };
-    });
-    this.activeLanes = workspace.reserve(Uint32Array, groups.length);
+      lanes[index].codes = panel + (index % panelWidth);
+      lanes[index].first = this.layouts[group[0]].pointer;
+      lanes[index].codeCount = group.reduce((product, rank) => product * binCounts[rank], 1);
+    }
+    const wide = this.layouts.filter(({ binBytes }) => binBytes > 1);
     this.plan = workspace.record(HistogramPlan, {
       rows: partition.pointer,
       pairs,
       panelWidth,
-      lanes: this.activeLanes.byteOffset,
+      lanes: lanes[0]?.pointer ?? 0,
+      laneCount: lanes.length,
+      wideFeatures: workspace.pointersTo(wide),
+      wideCount: wide.length,
+      gathers: Number(trainCount * (panelWidth + pairBytes) > cachedBytes),
       histogramBytes: this.bytes,
       scratch: workspace.reserve(Uint8Array, workspace.seats * scratchBytes(panelWidth)).byteOffset,
       scratchBytes: scratchBytes(panelWidth),
@@ -105,15 +125,10 @@ export class Histograms {
     const slots = Math.floor(poolBytes(setup, slotBytes, partition.shards) / slotBytes) || 0;
     const pool = workspace.reserve(Uint8Array, slots * slotBytes).byteOffset;
     this.all = Array.from({ length: slots }, (_, slot) => pool + slot * slotBytes);
-    this.beginTree(() => true);
     workspace.run('packLanes', Math.ceil(trainCount / blockRows), this.plan.pointer, trainCount);
   }
 
-  /** Empties the pool. Until the next call, only the offered features are sure to be summed. */
-  beginTree(isOffered: (feature: number) => boolean): void {
-    let count = 0;
-    for (const { features, pointer } of this.lanes) if (features.some(isOffered)) this.activeLanes[count++] = pointer;
-    this.plan.laneCount = count;
+  releaseAll(): void {
     this.free = this.all.toReversed();
   }
 

@@ -12,6 +12,7 @@ const settings = fc.record({
   minGain: fc.constantFrom(0, 0, 0.4),
   l2: fc.constantFrom(0, 1, 10),
   categorySmoothing: fc.constantFrom(0, 10),
+  categoryPenalty: fc.constantFrom(0, 0.6),
   minCategoryRows: fc.constantFrom(1, 5),
   validation: fc.constantFrom(0, 0.25),
   rounds: fc.constant(3),
@@ -20,6 +21,7 @@ const settings = fc.record({
 const sampling = fc.record({
   rowFraction: fc.constantFrom(1, 0.6),
   featureFraction: fc.constantFrom(1, 0.5),
+  cutsPerFeature: fc.constantFrom(0, 1, 4),
   maxBins: fc.constantFrom(255, 16, 2),
 });
 
@@ -64,15 +66,18 @@ function plainCuts(rows, values, isCategory, { categorySmoothing }) {
 }
 
 /** The slow, obvious twin of the split search. */
-function plainBestGain(rows, { pipeline, matrix }, settings) {
+function plainBestGain(rows, { pipeline, matrix }, settings, dispersion) {
   const score = (side) => total(side, 'residual') ** 2 / (total(side, 'hessian') + settings.l2);
   const allowed = (side) => side.length >= settings.minLeafRows && total(side, 'hessian') >= settings.minLeafHessian;
   let best = 0;
   for (const [feature, values] of matrix.columns.entries()) {
-    for (const cut of plainCuts(rows, values, pipeline.features[feature].levels, settings)) {
+    const isCategory = pipeline.features[feature].levels;
+    const cuts = plainCuts(rows, values, isCategory, settings);
+    const charge = isCategory ? settings.categoryPenalty * dispersion * Math.max(0, cuts.length / 2 - 2) : 0;
+    for (const cut of cuts) {
       const left = rows.filter(({ row }) => cut.has(values[row]));
       const right = rows.filter(({ row }) => !cut.has(values[row]));
-      if (allowed(left) && allowed(right)) best = Math.max(best, score(left) + score(right) - score(rows));
+      if (allowed(left) && allowed(right)) best = Math.max(best, score(left) + score(right) - score(rows) - charge);
     }
   }
   return best;
@@ -82,11 +87,12 @@ test('every node holds the sums of its rows and makes the best cut that a plain 
   const law = ({ model, data }) => {
     const loss = lossOf(model);
     const { settings } = model;
+    let dispersion = 0;
     function check(tree, node, rows, depth) {
       expect(tree.rows[node]).toBe(rows.length);
       expectNear(tree.sumResiduals[node], total(rows, 'residual'));
       expectNear(tree.sumHessians[node], total(rows, 'hessian'));
-      const best = depth < settings.maxDepth ? plainBestGain(rows, data, settings) : 0;
+      const best = depth < settings.maxDepth ? plainBestGain(rows, data, settings, dispersion) : 0;
       expectNear(tree.gain[node], best >= settings.minGain ? best : 0, 1e-6);
       if (tree.feature[node] < 0) return;
       const isLeft = ({ row }) => goesLeft(tree, node, data.matrix.columns[tree.feature[node]][row]);
@@ -103,6 +109,7 @@ test('every node holds the sums of its rows and makes the best cut that a plain 
           return { row, weight, residual: weight * loss.residual(...given), hessian: weight * loss.hessian(...given) };
         });
         const weighty = rows.filter(({ weight }) => weight > 0);
+        dispersion = rows.reduce((sum, { residual }) => sum + residual ** 2, 0) / total(rows, 'hessian');
         check(tree, 0, weighty, 0);
       }
     }

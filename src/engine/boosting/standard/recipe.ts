@@ -1,5 +1,4 @@
 import type { History } from '../../model/types';
-import { sampleRows, seededRandom } from '../../random';
 import type { GrowingNode, Learner, Recipe, Setup, TreeSearch } from '../recipe';
 import type { TrainingRows } from '../rows';
 import { edgeFinder, edgeFinderBytes } from './edges';
@@ -8,17 +7,6 @@ import { histogramBytesNeeded } from './histograms';
 import { weightedMedian } from './median';
 import { Searcher, searcherBytes } from './searcher';
 import { startingScores } from './start';
-
-/** Keeps feature sampling apart from the other uses of the seed. */
-const featureStream = 102;
-
-/** Ties and sampling go by name, x2 before x10, so that the order of the columns cannot change the model. */
-function featuresByName({ data }: Setup): Int32Array {
-  const keys = data.pipeline.features.map(
-    ({ name }) => `${name.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`,
-  );
-  return Int32Array.from(keys.keys()).sort((first, second) => (keys[first] < keys[second] ? -1 : 1));
-}
 
 /** The absolute loss is least at the median, which no Newton step finds. */
 function refitToMedians(nodes: GrowingNode[], rows: TrainingRows, scores: Float64Array): void {
@@ -49,27 +37,17 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
   const { settings } = setup;
   const gradients = new Gradients(setup, rows);
   const searcher = new Searcher(setup, rows, gradients);
-  const features = featuresByName(setup);
-  const featuresPerTree = Math.max(1, Math.round(settings.featureFraction * features.length));
 
   function beginTree(round: number, output: number): TreeSearch {
-    const offered = [
-      ...sampleRows(features, featuresPerTree, seededRandom(settings.seed, featureStream, round, output)),
-    ];
     return {
       scale: settings.learningRate,
       shown: gradients.shown,
-      rootSums: searcher.beginTree(gradients.quantise(round, output), offered),
+      rootSums: searcher.beginTree(gradients.quantise(round, output), round, output),
       search: (nodes) => searcher.search(nodes),
       finish(nodes): void {
         if (settings.loss === 'absolute') refitToMedians(nodes, rows, rows.scores[output]);
       },
-      cuts: (node) =>
-        rows.features.map((_, feature) => ({
-          feature,
-          offered: offered.includes(feature),
-          ...searcher.cuts(node, feature),
-        })),
+      cuts: (node) => searcher.cuts(node),
     };
   }
 
@@ -82,8 +60,9 @@ export const standardRecipe: Recipe = {
   sumsInRowOrder: false,
   needs(setup, { threads, shards }) {
     const { split, pipeline } = setup.data;
-    const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length);
-    const forSearch = histogramBytesNeeded(setup, threads, shards) + searcherBytes(pipeline.features.length, threads);
+    const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length, threads);
+    const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? setup.settings.maxBins));
+    const forSearch = histogramBytesNeeded(setup, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
     return { binBytes: 1, bytes: forRows + forSearch };
   },
   edgeFinder({ settings }, workspace) {

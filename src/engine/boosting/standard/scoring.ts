@@ -14,9 +14,10 @@ export class Scoring {
   private readonly hessianScale: number;
   private readonly stepLimit: number;
   private readonly wholeL2: number;
+  private readonly levelCharge: number;
 
   /** Also sets the kernels' `rules` for this tree. */
-  constructor(settings: Settings, { residualScale, hessianScale }: Quantised, rules: CutRules) {
+  constructor(settings: Settings, { residualScale, hessianScale, dispersion }: Quantised, rules: CutRules) {
     this.settings = settings;
     this.residualScale = residualScale;
     this.hessianScale = hessianScale;
@@ -28,6 +29,14 @@ export class Scoring {
     rules.minLeafRows = settings.minLeafRows;
     rules.minLeafHessian = whole(settings.minLeafHessian);
     rules.categorySmoothing = whole(settings.categorySmoothing);
+    this.levelCharge = Math.min(settings.categoryPenalty * dispersion, 1e100);
+    rules.levelCharge = this.levelCharge;
+    rules.cutsPerFeature = settings.featureFraction < 1 ? settings.cutsPerFeature : 0;
+  }
+
+  /** What the kernels take from the score of a category with this many levels in the node. */
+  charge(levels: number): number {
+    return this.levelCharge * Math.max(0, levels - 2);
   }
 
   sumsOf({ rows, residuals, hessians }: WholeSums): Sums {
@@ -48,8 +57,11 @@ export class Scoring {
   gain(score: number, node: Sums): number {
     const residuals = node.sumResiduals * this.residualScale;
     const gain = score - (residuals * residuals) / (node.sumHessians * this.hessianScale + this.wholeL2);
-    if (Math.abs(gain) <= score * roundingShare) return 0;
-    return (gain / this.residualScale) * (this.hessianScale / this.residualScale);
+    return Math.abs(gain) <= score * roundingShare ? 0 : this.inGainUnits(gain);
+  }
+
+  inGainUnits(score: number): number {
+    return (score / this.residualScale) * (this.hessianScale / this.residualScale);
   }
 
   isEnough(gain: number): boolean {

@@ -1,10 +1,12 @@
 import { CutRules, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
 import type { LeafReason } from '../../model/types';
+import { seededRandom } from '../../random';
 import type { Settings } from '../../settings/types';
+import { binCount } from '../bins';
 import type { GrowingNode, Setup } from '../recipe';
 import type { TrainingRows } from '../rows';
 import type { FeatureCuts, Sums } from '../types';
-import { describeCuts } from './cuts';
+import { describeCuts, type Working } from './cuts';
 import {
   type FindingView,
   findingsBytes,
@@ -12,6 +14,7 @@ import {
   reserveScan,
   type ScanView,
   scanBytes,
+  scanShape,
   splitOf,
 } from './findings';
 import type { Gradients, Quantised } from './gradients';
@@ -20,8 +23,29 @@ import { Scoring } from './scoring';
 
 const batchSize = 64;
 
-export function searcherBytes(features: number, threads: number): number {
-  return threads * (scanBytes + findingsBytes(batchSize)) + batchSize * NodeJob.bytes + 4 * features + 4096;
+/** Keeps the draws of features and cuts apart from the other uses of the seed. */
+const searchStream = 102;
+
+export function searcherBytes(binCounts: number[], threads: number): number {
+  const shape = scanShape(binCounts);
+  const perThread = scanBytes(shape) + findingsBytes(shape, batchSize);
+  return threads * perThread + batchSize * NodeJob.bytes + 4 * binCounts.length + 4096;
+}
+
+/**
+ * The features that can be cut, in the order that settles ties and sampling. It goes by name, x2 before x10, so that
+ * the order of the columns cannot change the model. Only training rows count, since the Inspector has no others.
+ */
+function rankFeatures({ data }: Setup, rows: TrainingRows): number[] {
+  const keys = data.pipeline.features.map(
+    ({ name }) => `${name.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`,
+  );
+  const varies = (feature: number): boolean => {
+    const { column } = rows.features[feature];
+    for (let position = 1; position < rows.trainCount; position++) if (column[position] !== column[0]) return true;
+    return false;
+  };
+  return [...keys.keys()].filter(varies).sort((first, second) => (keys[first] < keys[second] ? -1 : 1));
 }
 
 /** Finds the best split of each node, deciding which histograms to build, which to subtract and which to do without. */
@@ -35,11 +59,11 @@ export class Searcher {
   /** By task, then job. */
   private readonly findings: FindingView[][];
   private readonly scans: ScanView[];
-  private readonly offeredLayouts: Uint32Array;
+  /** Features by rank. */
+  private readonly ranked: number[];
   private readonly unpacked: PairSums;
   /** Set by `beginTree`. */
   private scoring!: Scoring;
-  private offered: number[] = [];
   /** The nodes of the jobs that have not run yet. */
   private queued: GrowingNode[] = [];
   /** Histograms that children will subtract from, by node id. */
@@ -47,41 +71,35 @@ export class Searcher {
 
   constructor(setup: Setup, rows: TrainingRows, { pairs, rowShift }: Gradients) {
     const { workspace } = rows;
-    const pointersTo = (views: { record: { pointer: number } }[]): number => {
-      const pointers = workspace.reserve(Uint32Array, views.length);
-      pointers.set(views.map(({ record }) => record.pointer));
-      return pointers.byteOffset;
-    };
+    const shape = scanShape(rows.features.map(binCount));
     this.settings = setup.settings;
     this.rows = rows;
-    this.histograms = new Histograms(setup, rows, pairs);
+    this.ranked = rankFeatures(setup, rows);
+    this.histograms = new Histograms(setup, rows, pairs, this.ranked);
     this.rules = workspace.record(CutRules, { rowShift });
     this.jobs = workspace.records(NodeJob, batchSize);
-    this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, batchSize));
-    this.scans = Array.from({ length: workspace.seats }, () => reserveScan(workspace));
-    this.offeredLayouts = workspace.reserve(Uint32Array, rows.features.length);
+    this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, shape, batchSize));
+    this.scans = Array.from({ length: workspace.seats }, () => reserveScan(workspace, shape));
     this.unpacked = workspace.record(PairSums, {});
     this.plan = workspace.record(SearchPlan, {
       rows: rows.partition.pointer,
       pairs,
       rules: this.rules.pointer,
-      features: this.offeredLayouts.byteOffset,
+      features: workspace.pointersTo(this.histograms.layouts),
+      featureCount: this.ranked.length,
+      featuresPerNode: Math.max(1, Math.round(setup.settings.featureFraction * this.ranked.length)),
       histogramBytes: this.histograms.bytes,
-      scans: pointersTo(this.scans),
-      findings: pointersTo(this.findings.map(([first]) => first)),
+      scans: workspace.pointersTo(this.scans.map(({ record }) => record)),
+      findings: workspace.pointersTo(this.findings.map(([{ record }]) => record)),
       tasks: workspace.seats,
     });
   }
 
-  /** `offered` lists the tree's features in the order that settles ties. Returns the root's sums. */
-  beginTree(quantised: Quantised, offered: number[]): Sums {
-    const { layouts } = this.histograms;
+  /** Returns the root's sums. */
+  beginTree(quantised: Quantised, round: number, output: number): Sums {
     this.scoring = new Scoring(this.settings, quantised, this.rules);
-    this.offered = offered.filter((feature) => layouts[feature].bins > 1);
-    for (const [rank, feature] of this.offered.entries()) this.offeredLayouts[rank] = layouts[feature].pointer;
-    this.plan.featureCount = this.offered.length;
-    const offeredSet = new Set(offered);
-    this.histograms.beginTree((feature) => offeredSet.has(feature));
+    this.plan.key = seededRandom(this.settings.seed, searchStream, round, output)() * 2 ** 32;
+    this.histograms.releaseAll();
     this.kept.clear();
     return this.scoring.sumsOf(quantised.total);
   }
@@ -97,20 +115,34 @@ export class Searcher {
     this.flush();
   }
 
-  /** Every cut of one feature, by the kernels that `search` runs. */
-  cuts(node: GrowingNode, feature: number): Pick<FeatureCuts, 'order' | 'cuts' | 'best'> {
+  /** Every cut of every feature, by the kernels that `search` runs. */
+  cuts(node: GrowingNode): FeatureCuts[] {
+    this.rows.workspace.kernels.drawFeatures(this.plan.pointer, 0, node.id);
+    const all = this.rows.features.map((_, feature): FeatureCuts => ({ feature, offered: true, cuts: [], best: -1 }));
+    for (const [rank, feature] of this.ranked.entries()) {
+      const offered = this.scans[0].offered[rank] === 1;
+      all[feature] = { feature, offered, ...describeCuts(this.working(node, rank), this.scoring) };
+    }
+    return all;
+  }
+
+  private working(node: GrowingNode, rank: number): Working {
     const { kernels } = this.rows.workspace;
     const [scan] = this.scans;
-    const [[finding]] = this.findings;
-    kernels.searchFeature(this.plan.pointer, node.id, this.histograms.layouts[feature].pointer, finding.record.pointer);
+    const finding = this.findings[0][0].record;
+    kernels.searchFeature(this.plan.pointer, node.id, rank, this.rules.cutsPerFeature, finding.pointer);
+    const { occupied, groups, pairs, missing } = scan.record;
+    const chosen = finding.score > 0 ? finding.cut : -1;
+    const drawn = groups < occupied ? new Set(scan.groupEnds.subarray(0, groups)) : undefined;
+    if (drawn) kernels.searchFeature(this.plan.pointer, node.id, rank, 0, finding.pointer);
     const sumsAt = (pair: number): Sums => {
       kernels.unpackPair(pair, this.rules.rowShift, this.unpacked.pointer);
       return this.scoring.sumsOf(this.unpacked);
     };
-    const { occupied, pairs, missing } = scan.record;
     const totals = Array.from({ length: occupied }, (_, index) => sumsAt(pairs + index * pairBytes));
-    const { edges } = this.rows.features[feature];
-    return describeCuts({ scan, finding, totals, missing: sumsAt(missing), node: node.sums, edges }, this.scoring);
+    const { edges } = this.rows.features[this.ranked[rank]];
+    const charge = edges ? 0 : this.scoring.charge(occupied);
+    return { scan, chosen, drawn, charge, totals, missing: sumsAt(missing), node: node.sums, edges };
   }
 
   /** Builds the smaller child's histogram, and gets the larger one's by taking that from the parent's. */
@@ -179,7 +211,7 @@ export class Searcher {
       }
     }
     if (this.scoring.isEnough(this.scoring.gain(best.record.score, node.sums))) {
-      const feature = this.offered[best.record.rank];
+      const feature = this.ranked[best.record.rank];
       node.split = splitOf(best, feature, this.rows.features[feature], node.sums, this.scoring);
     } else {
       node.leafReason = this.whyLeaf(node, job);

@@ -1,6 +1,6 @@
 import { at, put, recordAt } from './lib/access';
 import { expNonPositive } from './lib/exp';
-import { highLanes, lowLanes, pairBytes, sumOfLanes } from './lib/pairs';
+import { converter, highLanes, lowLanes, pairBytes, sumOfLanes } from './lib/pairs';
 import { type RowOrder, rowsPerRun, type Shard } from './lib/rows';
 
 export const squaredLoss: i32 = 0;
@@ -23,11 +23,17 @@ class Objective {
   outputs: i32;
   /** Softmax only: log(sum(exp(scores))) at each position. */
   normalisers: usize;
-  /** Receives each position's weighted residual and Hessian, as two f64. */
+  /** Receives each training position's weighted residual and Hessian. */
   pairs: usize;
+  rowShift: i32;
+  /** Whole units in 1.0: powers of two. */
+  residualScale: f64;
+  hessianScale: f64;
   /** A RunSums for each run of training rows, then for each run of validation rows. */
   runs: usize;
   firstValidationRun: i32;
+  /** For each thread, room for a run's residuals and Hessians as two f64 a row. */
+  scratch: usize;
 }
 
 // @unmanaged
@@ -35,6 +41,10 @@ class RunSums {
   loss: f64;
   absoluteResiduals: f64;
   hessians: f64;
+  /** Of the pairs, in whole units. */
+  wholeResiduals: f64;
+  wholeHessians: f64;
+  wholeSquares: f64;
 }
 
 /** Unlike a JavaScript engine's, this gives the same bits everywhere. */
@@ -60,12 +70,67 @@ function storeTwoPairs(pairs: usize, row: i32, residuals: v128, hessians: v128):
   v128.store(pairs + usize(row) * pairBytes, highLanes(residuals, hessians), pairBytes);
 }
 
+/**
+ * Turns a run's slopes into pairs, while they are still in the cache. A Hessian gets at least one unit, so no sum is
+ * ever 0. Scales that are too large give rubbish, which the caller can tell from `sums`.
+ */
+function quantise(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums): void {
+  const pairs = job.pairs;
+  const scales = f64x2(job.residualScale, job.hessianScale);
+  const floors = f64x2(-f64.MAX_VALUE, 1);
+  const magic = converter();
+  const bias = i64x2.sub(i64x2(0, i64(1) << job.rowShift), magic);
+  let total = i64x2.splat(0);
+  let squares = f64x2.splat(0);
+  for (let byte = usize(begin) * pairBytes; byte < usize(end) * pairBytes; byte += pairBytes) {
+    const scaled = f64x2.mul(v128.load(slopes + byte), scales);
+    const pair = i64x2.add(f64x2.add(f64x2.pmax(scaled, floors), magic), bias);
+    v128.store(pairs + byte, pair);
+    total = i64x2.add(total, pair);
+    squares = f64x2.add(squares, f64x2.mul(scaled, scaled));
+  }
+  sums.wholeResiduals = f64(i64x2.extract_lane(total, 0));
+  sums.wholeHessians = f64(i64x2.extract_lane(total, 1) - (i64(end - begin) << job.rowShift));
+  sums.wholeSquares = f64x2.extract_lane(squares, 0);
+}
+
+/** A thread's scratch, shifted so that the run that starts at `begin` can index it by position. */
 // @inline
-function measureRegression(job: Objective, begin: i32, end: i32, sums: RunSums, kind: i32): void {
+function slopesOf(job: Objective, thread: i32, begin: i32): usize {
+  return job.scratch + usize(thread * rowsPerRun - begin) * pairBytes;
+}
+
+/** The squared or the absolute loss. */
+// @inline
+function measureError(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums, isSquared: bool): void {
   const weights = job.weights;
   const target = job.target;
   const scores = job.scores;
-  const pairs = job.pairs;
+  const zero = f64x2.splat(0);
+  let losses = zero;
+  let absoluteResiduals = zero;
+  let hessians = zero;
+  for (let row = begin; row < end; row += 2) {
+    const weight = twoWeights(weights, row, end);
+    const error = f64x2.sub(twoAt(target, row), twoAt(scores, row));
+    const residual = isSquared
+      ? f64x2.mul(weight, error)
+      : f64x2.sub(v128.and(weight, f64x2.gt(error, zero)), v128.and(weight, f64x2.lt(error, zero)));
+    storeTwoPairs(slopes, row, residual, weight);
+    losses = f64x2.add(losses, f64x2.mul(residual, error));
+    absoluteResiduals = f64x2.add(absoluteResiduals, f64x2.abs(residual));
+    hessians = f64x2.add(hessians, weight);
+  }
+  sums.loss = sumOfLanes(losses);
+  sums.absoluteResiduals = sumOfLanes(absoluteResiduals);
+  sums.hessians = sumOfLanes(hessians);
+}
+
+/** The Poisson or the gamma loss. */
+function measureDeviance(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums): void {
+  const weights = job.weights;
+  const target = job.target;
+  const scores = job.scores;
   let losses = 0.0;
   let absoluteResiduals = 0.0;
   let hessians = 0.0;
@@ -73,23 +138,13 @@ function measureRegression(job: Objective, begin: i32, end: i32, sums: RunSums, 
     const y = at<f64>(target, row);
     const score = at<f64>(scores, row);
     const weight = weights ? at<f64>(weights, row) : 1.0;
-    let residual = y - score;
-    let hessian = 1.0;
-    let loss = residual * residual;
-    if (kind === absoluteLoss) {
-      loss = abs(residual);
-      residual = f64(i32(residual > 0) - i32(residual < 0));
-    } else if (kind === poissonLoss) {
-      hessian = Math.exp(score);
-      residual = y - hessian;
-      loss = 2 * ((y > 0 ? y * (Math.log(y) - score) : 0) - residual);
-    } else if (kind === gammaLoss) {
-      hessian = y * Math.exp(-score);
-      residual = hessian - 1;
-      loss = 2 * (residual + score - Math.log(y));
-    }
-    put<f64>(pairs, 2 * row, weight * residual);
-    put<f64>(pairs, 2 * row + 1, weight * hessian);
+    const isPoisson = job.loss === poissonLoss;
+    const hessian = isPoisson ? Math.exp(score) : y * Math.exp(-score);
+    const residual = isPoisson ? y - hessian : hessian - 1;
+    const logRatio = y > 0 ? Math.log(y) - score : 0;
+    const loss = 2 * (isPoisson ? y * logRatio - residual : residual - logRatio);
+    put<f64>(slopes, 2 * row, weight * residual);
+    put<f64>(slopes, 2 * row + 1, weight * hessian);
     losses += weight * loss;
     absoluteResiduals += abs(weight * residual);
     hessians += weight * hessian;
@@ -100,7 +155,9 @@ function measureRegression(job: Objective, begin: i32, end: i32, sums: RunSums, 
 }
 
 /** With e = exp(-|score|), the likelier class has probability 1 / (1 + e) and the other e / (1 + e). */
-function measureLogistic(job: Objective, begin: i32, end: i32, sums: RunSums): void {
+function measureLogistic(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums): void {
+  const target = job.target;
+  const scores = job.scores;
   const weights = job.weights;
   const one = f64x2.splat(1);
   const zero = f64x2.splat(0);
@@ -112,15 +169,15 @@ function measureLogistic(job: Objective, begin: i32, end: i32, sums: RunSums): v
   let logarithms = 0.0;
   for (let row = begin; row < end; row += 2) {
     const weight = twoWeights(weights, row, end);
-    const y = twoAt(job.target, row);
+    const y = twoAt(target, row);
     const sign = f64x2.sub(f64x2.add(y, y), one);
-    const error = f64x2.neg(f64x2.mul(sign, twoAt(job.scores, row)));
+    const error = f64x2.neg(f64x2.mul(sign, twoAt(scores, row)));
     const e = expNonPositive(f64x2.neg(f64x2.abs(error)));
     const likelier = f64x2.div(one, f64x2.add(one, e));
     const other = f64x2.mul(e, likelier);
     const miss = f64x2.mul(weight, v128.bitselect(likelier, other, f64x2.gt(error, zero)));
     const hessian = f64x2.mul(weight, f64x2.mul(likelier, other));
-    storeTwoPairs(job.pairs, row, f64x2.mul(sign, miss), hessian);
+    storeTwoPairs(slopes, row, f64x2.mul(sign, miss), hessian);
     absoluteResiduals = f64x2.add(absoluteResiduals, miss);
     hessians = f64x2.add(hessians, hessian);
     margins = f64x2.add(margins, f64x2.mul(weight, f64x2.pmax(error, zero)));
@@ -161,34 +218,40 @@ function measureSoftmax(job: Objective, begin: i32, end: i32, sums: RunSums): vo
   sums.loss = losses;
 }
 
-function measureRun(job: Objective, begin: i32, end: i32, sums: RunSums): void {
-  if (job.loss === logisticLoss) measureLogistic(job, begin, end, sums);
+function measureRun(job: Objective, thread: i32, begin: i32, end: i32, sums: RunSums): void {
+  const slopes = slopesOf(job, thread, begin);
+  if (job.loss === logisticLoss) measureLogistic(job, begin, end, slopes, sums);
   else if (job.loss === softmaxLoss) measureSoftmax(job, begin, end, sums);
-  else if (job.loss === squaredLoss) measureRegression(job, begin, end, sums, squaredLoss);
-  else measureRegression(job, begin, end, sums, job.loss);
+  else if (job.loss === squaredLoss) measureError(job, begin, end, slopes, sums, true);
+  else if (job.loss === absoluteLoss) measureError(job, begin, end, slopes, sums, false);
+  else measureDeviance(job, begin, end, slopes, sums);
 }
 
 /** Sums the loss run by run. For every loss but softmax it also writes the pairs that the next tree will fit. */
-export function measureLoss(shardIndex: i32, _thread: i32, job: Objective): void {
+export function measureLoss(shardIndex: i32, thread: i32, job: Objective): void {
   const shard = recordAt<Shard>(job.rows.shards, shardIndex);
   const firstValidation = recordAt<Shard>(job.rows.shards, 0).validationBegin;
   for (let row = shard.trainBegin; row < shard.trainEnd; row += rowsPerRun) {
-    measureRun(job, row, min(row + rowsPerRun, shard.trainEnd), recordAt<RunSums>(job.runs, row / rowsPerRun));
+    const end = min(row + rowsPerRun, shard.trainEnd);
+    const sums = recordAt<RunSums>(job.runs, row / rowsPerRun);
+    measureRun(job, thread, row, end, sums);
+    if (job.loss !== softmaxLoss) quantise(job, row, end, slopesOf(job, thread, row), sums);
   }
   for (let row = shard.validationBegin; row < shard.validationEnd; row += rowsPerRun) {
     const sums = recordAt<RunSums>(job.runs, job.firstValidationRun + (row - firstValidation) / rowsPerRun);
-    measureRun(job, row, min(row + rowsPerRun, shard.validationEnd), sums);
+    measureRun(job, thread, row, min(row + rowsPerRun, shard.validationEnd), sums);
   }
 }
 
 /** Writes one class's pairs. Its scores must not have changed since `measureLoss`. */
-export function softmaxPairs(shardIndex: i32, _thread: i32, job: Objective, output: i32): void {
+export function softmaxPairs(shardIndex: i32, thread: i32, job: Objective, output: i32): void {
   const shard = recordAt<Shard>(job.rows.shards, shardIndex);
   const scores = job.scores + usize(output) * job.outputStride;
   const label = f64x2.splat(f64(output));
   const one = f64x2.splat(1);
   for (let begin = shard.trainBegin; begin < shard.trainEnd; begin += rowsPerRun) {
     const end = min(begin + rowsPerRun, shard.trainEnd);
+    const slopes = slopesOf(job, thread, begin);
     let absoluteResiduals = f64x2.splat(0);
     let hessians = f64x2.splat(0);
     for (let row = begin; row < end; row += 2) {
@@ -198,12 +261,13 @@ export function softmaxPairs(shardIndex: i32, _thread: i32, job: Objective, outp
       const truth = v128.and(one, f64x2.eq(twoAt(job.target, row), label));
       const residual = f64x2.mul(weight, f64x2.sub(truth, probability));
       const hessian = f64x2.mul(f64x2.add(weight, weight), f64x2.mul(probability, f64x2.sub(one, probability)));
-      storeTwoPairs(job.pairs, row, residual, hessian);
+      storeTwoPairs(slopes, row, residual, hessian);
       absoluteResiduals = f64x2.add(absoluteResiduals, f64x2.abs(residual));
       hessians = f64x2.add(hessians, hessian);
     }
     const sums = recordAt<RunSums>(job.runs, begin / rowsPerRun);
     sums.absoluteResiduals = sumOfLanes(absoluteResiduals);
     sums.hessians = sumOfLanes(hessians);
+    quantise(job, begin, end, slopes, sums);
   }
 }

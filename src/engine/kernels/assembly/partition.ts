@@ -1,5 +1,5 @@
 import { at, put, recordAt } from './lib/access';
-import { type RowOrder, type Shard, stretchOf } from './lib/rows';
+import { pieceStart, type RowOrder, type Shard, stretchOf, sweepsOf } from './lib/rows';
 
 // @unmanaged
 class Routing {
@@ -8,6 +8,7 @@ class Routing {
   right: i32;
   /** The split feature's bin at each position. */
   column: usize;
+  binBytes: i32;
   /** One byte per bin: 1 goes left, 0 goes right. */
   sides: usize;
 }
@@ -18,9 +19,35 @@ class LeafStep {
   node: i32;
 }
 
+/** Moves the rows with these flags to the front of a vector of four. */
+// biome-ignore format: one row for each set of flags
+const packings = memory.data<u32>([
+  0, 0, 0, 0,
+  0x03020100, 0, 0, 0,
+  0x07060504, 0, 0, 0,
+  0x03020100, 0x07060504, 0, 0,
+  0x0b0a0908, 0, 0, 0,
+  0x03020100, 0x0b0a0908, 0, 0,
+  0x07060504, 0x0b0a0908, 0, 0,
+  0x03020100, 0x07060504, 0x0b0a0908, 0,
+  0x0f0e0d0c, 0, 0, 0,
+  0x03020100, 0x0f0e0d0c, 0, 0,
+  0x07060504, 0x0f0e0d0c, 0, 0,
+  0x03020100, 0x07060504, 0x0f0e0d0c, 0,
+  0x0b0a0908, 0x0f0e0d0c, 0, 0,
+  0x03020100, 0x0b0a0908, 0x0f0e0d0c, 0,
+  0x07060504, 0x0b0a0908, 0x0f0e0d0c, 0,
+  0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c,
+], 16);
+
+// @inline
+function sideOf<Bin>(entry: usize, column: usize, sides: usize): usize {
+  return usize(load<u8>(sides + usize(at<Bin>(column, load<i32>(entry)))));
+}
+
 /**
  * Moves the rows that go left to the front of order[begin, end) and returns where the others start. It is stable.
- * Each row is written to both sides and only one cursor moves on, so there is no branch to mispredict.
+ * Rows are written to both sides and the cursors move on by their counts, so there is no branch to mispredict.
  */
 function partition<Bin>(rows: RowOrder, begin: i32, end: i32, column: usize, sides: usize): i32 {
   const first = rows.order + usize(begin) * 4;
@@ -28,9 +55,19 @@ function partition<Bin>(rows: RowOrder, begin: i32, end: i32, column: usize, sid
   const spare = rows.spare + usize(begin) * 4;
   let left = first;
   let right = spare;
-  for (let next = first; next < last; next += 4) {
+  let next = first;
+  for (; next + 16 <= last; next += 16) {
+    const low = sideOf<Bin>(next, column, sides) + 2 * sideOf<Bin>(next + 4, column, sides);
+    const flags = low + 4 * (sideOf<Bin>(next + 8, column, sides) + 2 * sideOf<Bin>(next + 12, column, sides));
+    const four = v128.load(next);
+    v128.store(left, i8x16.swizzle(four, v128.load(flags * 16, packings)));
+    v128.store(right, i8x16.swizzle(four, v128.load((flags ^ 15) * 16, packings)));
+    left += usize(popcnt<u32>(u32(flags))) * 4;
+    right += usize(popcnt<u32>(u32(flags ^ 15))) * 4;
+  }
+  for (; next < last; next += 4) {
     const row = load<i32>(next);
-    const step = usize(load<u8>(sides + usize(at<Bin>(column, row)))) * 4;
+    const step = sideOf<Bin>(next, column, sides) * 4;
     store<i32>(left, row);
     store<i32>(right, row);
     left += step;
@@ -43,13 +80,23 @@ function partition<Bin>(rows: RowOrder, begin: i32, end: i32, column: usize, sid
   return begin + i32((left - first) / 4);
 }
 
+/** Writes the positions from `begin` to `end` at order[index], and returns the index after them. */
+function listRange(order: usize, index: i32, begin: i32, end: i32): i32 {
+  const step = i32x4.splat(4);
+  let four = i32x4(begin, begin + 1, begin + 2, begin + 3);
+  let row = begin;
+  for (; row + 4 <= end; row += 4, four = i32x4.add(four, step))
+    v128.store(order + usize(index + row - begin) * 4, four);
+  for (; row < end; row++) put<i32>(order, index + row - begin, row);
+  return index + end - begin;
+}
+
 /** Puts all of a shard's rows in node 0. `shown` flags each training position; 0 shows them all. */
 export function resetRows(shardIndex: i32, _thread: i32, rows: RowOrder, shown: usize): void {
   const shard = recordAt<Shard>(rows.shards, shardIndex);
   const root = stretchOf(rows, 0, shardIndex);
   const order = rows.order;
   const trainEnd = shard.trainEnd;
-  const validationEnd = shard.validationEnd;
   let next = shard.trainBegin + shard.validationBegin - recordAt<Shard>(rows.shards, 0).validationBegin;
   root.shownBegin = next;
   if (shown) {
@@ -63,49 +110,53 @@ export function resetRows(shardIndex: i32, _thread: i32, rows: RowOrder, shown: 
       hidden += 1 - flag;
     }
     root.shownEnd = next;
-    for (let index = 0; index < hidden; index++) put<i32>(order, next++, at<i32>(spare, index));
+    memory.copy(order + usize(next) * 4, spare, usize(hidden) * 4);
+    next += hidden;
   } else {
-    for (let row = shard.trainBegin; row < trainEnd; row++) put<i32>(order, next++, row);
+    next = listRange(order, next, shard.trainBegin, trainEnd);
     root.shownEnd = next;
   }
-  for (let row = shard.validationBegin; row < validationEnd; row++) put<i32>(order, next++, row);
   root.hiddenBegin = root.shownEnd;
-  root.hiddenEnd = next;
+  root.hiddenEnd = listRange(order, next, shard.validationBegin, shard.validationEnd);
 }
 
 // @inline
-function route(rows: RowOrder, begin: i32, end: i32, routing: Routing, binBytes: i32): i32 {
-  if (binBytes === 1) return partition<u8>(rows, begin, end, routing.column, routing.sides);
+function route(rows: RowOrder, begin: i32, end: i32, routing: Routing): i32 {
+  if (routing.binBytes === 1) return partition<u8>(rows, begin, end, routing.column, routing.sides);
   return partition<u16>(rows, begin, end, routing.column, routing.sides);
 }
 
-export function splitRows(shard: i32, _thread: i32, rows: RowOrder, routings: usize, count: i32, binBytes: i32): void {
+export function splitRows(shard: i32, _thread: i32, rows: RowOrder, routings: usize, count: i32): void {
   for (let index = 0; index < count; index++) {
     const routing = recordAt<Routing>(routings, index);
     const parent = stretchOf(rows, routing.node, shard);
     const left = stretchOf(rows, routing.left, shard);
     const right = stretchOf(rows, routing.right, shard);
     left.shownBegin = parent.shownBegin;
-    left.shownEnd = right.shownBegin = route(rows, parent.shownBegin, parent.shownEnd, routing, binBytes);
+    left.shownEnd = right.shownBegin = route(rows, parent.shownBegin, parent.shownEnd, routing);
     right.shownEnd = parent.shownEnd;
     left.hiddenBegin = parent.hiddenBegin;
-    left.hiddenEnd = right.hiddenBegin = route(rows, parent.hiddenBegin, parent.hiddenEnd, routing, binBytes);
+    left.hiddenEnd = right.hiddenBegin = route(rows, parent.hiddenBegin, parent.hiddenEnd, routing);
     right.hiddenEnd = parent.hiddenEnd;
   }
 }
 
-function addStep(order: usize, begin: i32, end: i32, scores: usize, step: f64): void {
-  for (let index = begin; index < end; index++) {
-    const row = at<i32>(order, index);
-    put<f64>(scores, row, at<f64>(scores, row) + step);
+// @inline
+function addStep(order: usize, begin: i32, end: i32, sweep: i32, sweeps: i32, scores: usize, step: f64): void {
+  const last = order + usize(pieceStart(begin, end, sweep + 1, sweeps)) * 4;
+  for (let next = order + usize(pieceStart(begin, end, sweep, sweeps)) * 4; next < last; next += 4) {
+    const score = scores + load<usize>(next) * 8;
+    store<f64>(score, load<f64>(score) + step);
   }
 }
 
 export function addLeaves(shard: i32, _thread: i32, rows: RowOrder, leaves: usize, count: i32, scores: usize): void {
-  for (let index = 0; index < count; index++) {
-    const leaf = recordAt<LeafStep>(leaves, index);
-    const stretch = stretchOf(rows, leaf.node, shard);
-    addStep(rows.order, stretch.shownBegin, stretch.shownEnd, scores, leaf.step);
-    addStep(rows.order, stretch.hiddenBegin, stretch.hiddenEnd, scores, leaf.step);
+  for (let sweep = 0, sweeps = sweepsOf(rows, shard); sweep < sweeps; sweep++) {
+    for (let index = 0; index < count; index++) {
+      const leaf = recordAt<LeafStep>(leaves, index);
+      const stretch = stretchOf(rows, leaf.node, shard);
+      addStep(rows.order, stretch.shownBegin, stretch.shownEnd, sweep, sweeps, scores, leaf.step);
+      addStep(rows.order, stretch.hiddenBegin, stretch.hiddenEnd, sweep, sweeps, scores, leaf.step);
+    }
   }
 }

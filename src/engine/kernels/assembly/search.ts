@@ -1,25 +1,22 @@
-import { at, recordAt } from './lib/access';
+import { at, put, recordAt } from './lib/access';
 import type { FeatureLayout, NodeJob } from './lib/nodes';
 import { isOccupied, type PairSums, pairBytes, unpack } from './lib/pairs';
+import { randomBelow, randomBits } from './lib/random';
 import { type RowOrder, stretchOf } from './lib/rows';
-import {
-  accumulate,
-  type CutRules,
-  listFromHistogram,
-  listFromRows,
-  type Scan,
-  scoreCuts,
-  sortCategories,
-} from './lib/scan';
+import { accumulate, drawCuts, listFromHistogram, listFromRows, type Scan, sortCategories } from './lib/scan';
+import { type CutRules, scoreCuts } from './lib/score';
 
 // @unmanaged
 class SearchPlan {
   rows: RowOrder;
   pairs: usize;
   rules: CutRules;
-  /** Pointers to the features that this tree may use. Of equal cuts, the earlier feature's wins. */
+  /** Pointers to the features, by rank. Of equal cuts, the lower rank's wins. */
   features: usize;
   featureCount: i32;
+  featuresPerNode: i32;
+  /** Seeds this tree's draws of features and cuts. */
+  key: i32;
   histogramBytes: usize;
   /** A pointer to a Scan for each thread. */
   scans: usize;
@@ -28,7 +25,7 @@ class SearchPlan {
   tasks: i32;
 }
 
-/** The best that some features have to offer one node. Scores are as in `scoreCuts`. */
+/** The best that some features have to offer one node. Scores are those of `scoreCuts`, less any charge. */
 // @unmanaged
 class Finding {
   /** Of the best allowed cut; 0 if there is none. */
@@ -40,8 +37,9 @@ class Finding {
   hasCut: i32;
   /** Index into `SearchPlan.features`. */
   rank: i32;
-  /** The cut comes after this entry of `bins`, a copy of `Scan.bins`. */
+  /** The cut comes after this entry of `Scan.bins`. */
   cut: i32;
+  /** Receives a copy of `Scan.bins`: all of a category's, and of a number's those on either side of the cut. */
   bins: usize;
   occupied: i32;
   hasMissing: i32;
@@ -61,42 +59,70 @@ function rowsOf(pair: v128, rules: CutRules): f64 {
   return f64(i64(u64(i64x2.extract_lane(pair, 1)) >> rules.rowShift));
 }
 
-function tryCuts(scan: Scan, rules: CutRules, node: v128, missingGoesLeft: bool, rank: i32, finding: Finding): void {
-  const hasMissing = isOccupied(scan.missing);
+function keepCut(scan: Scan, isCategory: bool, group: i32, finding: Finding): void {
+  const cut = scan.groups < scan.occupied ? i32(at<u16>(scan.groupEnds, group)) : group;
+  finding.cut = cut;
+  finding.occupied = scan.occupied;
+  finding.hasMissing = i32(isOccupied(scan.missing));
+  const end = usize(isCategory ? scan.occupied : cut + 2) * 2;
+  for (let byte = usize(isCategory ? 0 : cut) * 2; byte < end; byte += 16) {
+    v128.store(finding.bins + byte, v128.load(scan.bins + byte));
+  }
+}
+
+function tryCuts(plan: SearchPlan, scan: Scan, rank: i32, node: v128, missingGoesLeft: bool, finding: Finding): void {
+  const rules = plan.rules;
   // With missing values on the right, the cut after the last bin parts them from all the rest.
-  const count = scan.occupied - i32(missingGoesLeft || !hasMissing);
+  const count = scan.groups - i32(missingGoesLeft || !isOccupied(scan.missing));
   if (count < 1) return;
+  const isCategory = at<FeatureLayout>(plan.features, rank).isCategory !== 0;
+  const charge = isCategory ? rules.levelCharge * f64(max(0, scan.occupied - 2)) : 0;
   const base = missingGoesLeft ? v128.load(scan.missing) : i64x2.splat(0);
   const scores = missingGoesLeft ? scan.scoresMissingLeft : scan.scoresMissingRight;
   const extremes = scoreCuts(scan.pairs, count, base, node, rules, scores);
-  const score = f64x2.extract_lane(extremes, 0);
-  const barredScore = -f64x2.extract_lane(extremes, 1);
+  const highest = f64x2.extract_lane(extremes, 0);
+  const lowest = f64x2.extract_lane(extremes, 1);
   finding.hasCut = 1;
-  if (score > finding.score) {
-    finding.score = score;
+  if (highest - charge > finding.score) {
+    const group = indexOfScore(scores, highest);
+    finding.score = highest - charge;
     finding.rank = rank;
-    finding.cut = indexOfScore(scores, score);
-    finding.occupied = scan.occupied;
-    finding.hasMissing = i32(hasMissing);
     finding.missingGoesLeft = i32(missingGoesLeft);
-    unpack(i64x2.add(at<v128>(scan.pairs, finding.cut), base), rules.rowShift, finding.left);
-    for (let byte: usize = 0; byte < usize(scan.occupied); byte += 16) {
-      v128.store(finding.bins + byte, v128.load(scan.bins + byte));
-    }
+    unpack(i64x2.add(at<v128>(scan.pairs, group), base), rules.rowShift, finding.left);
+    keepCut(scan, isCategory, group, finding);
   }
+  const barredScore = -lowest - charge;
   if (barredScore > finding.score && barredScore >= finding.barredScore) {
-    const leftRows = rowsOf(i64x2.add(at<v128>(scan.pairs, indexOfScore(scores, -barredScore)), base), rules);
+    const leftRows = rowsOf(i64x2.add(at<v128>(scan.pairs, indexOfScore(scores, lowest)), base), rules);
     if (barredScore > finding.barredScore) finding.barredByRows = 0;
     finding.barredScore = barredScore;
     finding.barredByRows |= i32(min(leftRows, rowsOf(node, rules) - leftRows) < rules.minLeafRows);
   }
 }
 
-function searchListed(scan: Scan, rules: CutRules, feature: FeatureLayout, rank: i32, finding: Finding): void {
-  if (feature.isCategory) sortCategories(scan, rules);
-  const node = accumulate(scan);
-  tryCuts(scan, rules, node, false, rank, finding);
-  if (isOccupied(scan.missing)) tryCuts(scan, rules, node, true, rank, finding);
+// @inline
+function keyOf(plan: SearchPlan, node: i32, purpose: i32): u32 {
+  return randomBits(randomBits(u32(plan.key), node), purpose);
+}
+
+function searchListed(plan: SearchPlan, scan: Scan, node: i32, rank: i32, cuts: i32, finding: Finding): void {
+  const isCategory = at<FeatureLayout>(plan.features, rank).isCategory;
+  if (isCategory) sortCategories(scan, plan.rules.categorySmoothing, plan.rules.rowShift);
+  const total = accumulate(scan);
+  if (!isCategory && cuts > 0 && cuts < scan.occupied - 1) drawCuts(scan, cuts, keyOf(plan, node, rank));
+  tryCuts(plan, scan, rank, total, false, finding);
+  if (isOccupied(scan.missing)) tryCuts(plan, scan, rank, total, true, finding);
+}
+
+/** Flags exactly `featuresPerNode` features in a thread's Scan. */
+export function drawFeatures(plan: SearchPlan, thread: i32, node: i32): void {
+  const offered = at<Scan>(plan.scans, thread).offered;
+  const key = keyOf(plan, node, -1);
+  for (let rank = 0, count = plan.featureCount, wanted = plan.featuresPerNode; rank < count; rank++) {
+    const flag = i32(randomBelow(key, rank, count - rank) < wanted);
+    put<u8>(offered, rank, u8(flag));
+    wanted -= flag;
+  }
 }
 
 /** Takes away the sibling's sums, or adds the other shards' parts. */
@@ -130,22 +156,27 @@ export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usiz
   for (let index = 0; index < jobCount; index++) {
     const job = recordAt<NodeJob>(jobs, index);
     const finding = clear(recordAt<Finding>(at<usize>(plan.findings, task), index));
+    if (job.searched) drawFeatures(plan, thread, job.node);
     for (let rank = task; rank < plan.featureCount; rank += plan.tasks) {
       const feature = at<FeatureLayout>(plan.features, rank);
       if (job.histogram) completeHistogram(plan, job, feature);
-      if (!job.searched) continue;
+      if (!job.searched || !at<u8>(scan.offered, rank)) continue;
       if (job.histogram) listFromHistogram(scan, feature, job.histogram);
       else listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
-      searchListed(scan, plan.rules, feature, rank, finding);
+      searchListed(plan, scan, job.node, rank, plan.rules.cutsPerFeature, finding);
     }
   }
 }
 
-/** Searches one feature of one node, and leaves the working in the first thread's Scan. */
-export function searchFeature(plan: SearchPlan, node: i32, feature: FeatureLayout, finding: Finding): void {
+/** Searches one feature of one node, and leaves the working in the first thread's Scan. `cuts` is as in CutRules. */
+export function searchFeature(plan: SearchPlan, node: i32, rank: i32, cuts: i32, finding: Finding): void {
   const scan = at<Scan>(plan.scans, 0);
-  listFromRows(scan, feature, plan.rows, node, plan.pairs);
-  searchListed(scan, plan.rules, feature, 0, clear(finding));
+  listFromRows(scan, at<FeatureLayout>(plan.features, rank), plan.rows, node, plan.pairs);
+  searchListed(plan, scan, node, rank, cuts, clear(finding));
+}
+
+export function unpackPair(pair: usize, rowShift: i32, sums: PairSums): void {
+  unpack(v128.load(pair), rowShift, sums);
 }
 
 /** Whether every row of the node has the same residual and Hessian. */

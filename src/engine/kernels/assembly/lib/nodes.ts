@@ -1,7 +1,9 @@
 // @unmanaged
 export class FeatureLayout {
-  /** The u8 bin at each position. */
+  /** The bin at each position. */
   column: usize;
+  /** 2 for a category with too many levels for a lane. */
+  binBytes: i32;
   /** The missing bin, if there is one, comes after these. */
   valueBins: i32;
   bins: i32;

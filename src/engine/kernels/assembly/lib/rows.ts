@@ -40,3 +40,20 @@ export class RowOrder {
 export function stretchOf(rows: RowOrder, node: i32, shard: i32): Stretch {
   return recordAt<Stretch>(rows.stretches, node * rows.shardCount + shard);
 }
+
+const rowsPerSweep: i32 = 32768;
+
+/**
+ * Nodes share cache lines, since their rows interleave. So a large shard is worked through in sweeps: the first piece
+ * of every node, then the second, and so on. Rows ascend, so like pieces tend to cover the same stretch of memory.
+ */
+// @inline
+export function sweepsOf(rows: RowOrder, shardIndex: i32): i32 {
+  const shard = recordAt<Shard>(rows.shards, shardIndex);
+  return max(1, (shard.trainEnd - shard.trainBegin) / rowsPerSweep);
+}
+
+// @inline
+export function pieceStart(begin: i32, end: i32, piece: i32, pieces: i32): i32 {
+  return begin + i32((i64(end - begin) * piece) / pieces);
+}

@@ -1,40 +1,39 @@
 import { at, put } from './access';
 import type { FeatureLayout } from './nodes';
-import { converter, highLanes, isOccupied, lowLanes, pairBytes } from './pairs';
+import { isOccupied, pairBytes } from './pairs';
+import { randomBelow } from './random';
 import { type RowOrder, stretchOf } from './rows';
 
-/** The limits of a cut, in the pairs' whole units. */
-// @unmanaged
-export class CutRules {
-  rowShift: i32;
-  l2: f64;
-  minLeafRows: f64;
-  minLeafHessian: f64;
-  categorySmoothing: f64;
-}
+/** A category has at most 2^12 bins. */
+export const codeBits: i32 = 12;
 
-/** One thread's view of one feature in one node. Each array has room for `scanLength` entries. */
+/** One thread's view of one feature in one node. Each array has room for the most bins of any feature, and 64 more. */
 // @unmanaged
 export class Scan {
   /** How many value bins hold rows. */
   occupied: i32;
-  /** Those bins (u8), in the order they are cut. */
+  /** Those bins (u16), in the order they are cut. */
   bins: usize;
-  /** Their pairs; later, their running totals. */
+  /** Their pairs; later, their running totals, followed by the whole node's pair. */
   pairs: usize;
   /** One pair: the rows without a value. */
   missing: usize;
-  /** f64: the score of the cut after each bin, with missing values on the right, and on the left. */
+  /** How many running totals there are. Fewer than `occupied` if only some cuts were drawn. */
+  groups: i32;
+  /** In that case, the index (u16) into `bins` at which each total ends. */
+  groupEnds: usize;
+  /** f64: the score of the cut after each total, with missing values on the right, and on the left. */
   scoresMissingRight: usize;
   scoresMissingLeft: usize;
   /** Pairs and u8 flags by bin. All zero between uses. */
   sums: usize;
   seen: usize;
-  /** Two arrays of i64. */
+  /** i64, for sorting. */
   keys: usize;
+  spareKeys: usize;
+  /** A u8 flag for each feature: whether the node may ask about it. */
+  offered: usize;
 }
-
-export const scanLength: i32 = 264;
 
 export function listFromHistogram(scan: Scan, feature: FeatureLayout, histogram: usize): void {
   const valueBins = feature.valueBins;
@@ -44,29 +43,37 @@ export function listFromHistogram(scan: Scan, feature: FeatureLayout, histogram:
   let occupied = 0;
   for (let bin = 0; bin < valueBins; bin++, entry += pairBytes) {
     put<v128>(pairs, occupied, v128.load(entry));
-    put<u8>(bins, occupied, u8(bin));
+    put<u16>(bins, occupied, u16(bin));
     occupied += i32(isOccupied(entry));
   }
   scan.occupied = occupied;
   v128.store(scan.missing, feature.bins > valueBins ? v128.load(entry) : i64x2.splat(0));
 }
 
-/** For a small node: the cost follows its rows, not the feature's bins. */
-export function listFromRows(scan: Scan, feature: FeatureLayout, rows: RowOrder, node: i32, rowPairs: usize): void {
-  const zero = i64x2.splat(0);
+function sumRows<Bin>(scan: Scan, column: usize, rows: RowOrder, node: i32, rowPairs: usize): void {
   const sums = scan.sums;
   const seen = scan.seen;
-  const column = feature.column;
   const order = rows.order;
   for (let shard = 0; shard < rows.shardCount; shard++) {
     const stretch = stretchOf(rows, node, shard);
     for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
       const row = at<i32>(order, index);
-      const bin = i32(at<u8>(column, row));
+      const bin = i32(at<Bin>(column, row));
       put<v128>(sums, bin, i64x2.add(at<v128>(sums, bin), at<v128>(rowPairs, row)));
       put<u8>(seen, bin, 255);
     }
   }
+}
+
+/** For a small node: the cost follows its rows, not the feature's bins. */
+export function listFromRows(scan: Scan, feature: FeatureLayout, rows: RowOrder, node: i32, rowPairs: usize): void {
+  if (feature.binBytes === 1) sumRows<u8>(scan, feature.column, rows, node, rowPairs);
+  else sumRows<u16>(scan, feature.column, rows, node, rowPairs);
+  const zero = i64x2.splat(0);
+  const sums = scan.sums;
+  const seen = scan.seen;
+  const pairs = scan.pairs;
+  const bins = scan.bins;
   const valueBins = feature.valueBins;
   v128.store(scan.missing, at<v128>(sums, valueBins));
   put<v128>(sums, valueBins, zero);
@@ -80,8 +87,8 @@ export function listFromRows(scan: Scan, feature: FeatureLayout, rows: RowOrder,
     }
     for (; flags; flags &= flags - 1) {
       const bin = first + i32(ctz(flags));
-      put<v128>(scan.pairs, occupied, at<v128>(sums, bin));
-      put<u8>(scan.bins, occupied++, u8(bin));
+      put<v128>(pairs, occupied, at<v128>(sums, bin));
+      put<u16>(bins, occupied++, u16(bin));
       put<v128>(sums, bin, zero);
     }
   }
@@ -113,28 +120,29 @@ function sortKeys(keys: usize, spare: usize, count: i32): usize {
 }
 
 /** Orders the listed categories by residuals / (Hessians + smoothing); equal ones by code. */
-export function sortCategories(scan: Scan, rules: CutRules): void {
+export function sortCategories(scan: Scan, smoothing: f64, rowShift: i32): void {
   const count = scan.occupied;
-  const hessianMask = (i64(1) << rules.rowShift) - 1;
+  const hessianMask = (i64(1) << rowShift) - 1;
+  const codeMask = (i64(1) << codeBits) - 1;
   for (let index = 0; index < count; index++) {
     const pair = at<v128>(scan.pairs, index);
-    const code = i32(at<u8>(scan.bins, index));
+    const code = i32(at<u16>(scan.bins, index));
     const hessians = f64(i64x2.extract_lane(pair, 1) & hessianMask);
-    const bits = reinterpret<i64>(f64(i64x2.extract_lane(pair, 0)) / (hessians + rules.categorySmoothing));
-    // The code takes the place of the ratio's last eight bits.
-    put<i64>(scan.keys, index, ((bits ^ ((bits >> 63) & i64.MAX_VALUE)) & ~255) | code);
+    const bits = reinterpret<i64>(f64(i64x2.extract_lane(pair, 0)) / (hessians + smoothing));
+    // The code takes the place of the ratio's last bits.
+    put<i64>(scan.keys, index, ((bits ^ ((bits >> 63) & i64.MAX_VALUE)) & ~codeMask) | code);
     put<v128>(scan.sums, code, pair);
   }
-  const sorted = sortKeys(scan.keys, scan.keys + usize(scanLength) * 8, count);
+  const sorted = sortKeys(scan.keys, scan.spareKeys, count);
   for (let index = 0; index < count; index++) {
-    const code = i32(at<i64>(sorted, index) & 255);
-    put<u8>(scan.bins, index, u8(code));
+    const code = i32(at<i64>(sorted, index) & codeMask);
+    put<u16>(scan.bins, index, u16(code));
     put<v128>(scan.pairs, index, at<v128>(scan.sums, code));
     put<v128>(scan.sums, code, i64x2.splat(0));
   }
 }
 
-/** Turns the listed pairs into running totals. The whole node's pair follows them, and is returned. */
+/** Turns the listed pairs into running totals, and returns the whole node's pair. */
 export function accumulate(scan: Scan): v128 {
   const end = scan.pairs + usize(scan.occupied) * pairBytes;
   let total = i64x2.splat(0);
@@ -144,56 +152,19 @@ export function accumulate(scan: Scan): v128 {
   }
   total = i64x2.add(total, v128.load(scan.missing));
   v128.store(end, total);
+  scan.groups = scan.occupied;
   return total;
 }
 
-// @inline
-function toDoubles(whole: v128, magic: v128): v128 {
-  return f64x2.sub(i64x2.add(whole, magic), magic);
-}
-
-/**
- * Scores `count` cuts, two at a time, as GL^2 / (HL + l2) + GR^2 / (HR + l2). `base` is added to every left side.
- * A cut that breaks a limit gets its score negated. Returns the highest score and the lowest.
- */
-export function scoreCuts(totals: usize, count: i32, base: v128, node: v128, rules: CutRules, scores: usize): v128 {
-  const magic = converter();
-  const rowShift = rules.rowShift;
-  const hessianMask = i64x2.splat((i64(1) << rowShift) - 1);
-  const l2 = f64x2.splat(rules.l2);
-  const minRows = f64x2.splat(rules.minLeafRows);
-  const minHessian = f64x2.splat(rules.minLeafHessian);
-  const residuals = toDoubles(lowLanes(node, node), magic);
-  const hessians = toDoubles(v128.and(highLanes(node, node), hessianMask), magic);
-  const rows = toDoubles(i64x2.shr_u(highLanes(node, node), rowShift), magic);
-  let highest = f64x2.splat(-1);
-  let lowest = f64x2.splat(0);
-  for (let cut = 0; cut < count; cut += 2) {
-    const first = i64x2.add(at<v128>(totals, cut), base);
-    const second = i64x2.add(at<v128>(totals, cut + 1), base);
-    const packed = highLanes(first, second);
-    const leftRows = toDoubles(i64x2.shr_u(packed, rowShift), magic);
-    const leftHessians = toDoubles(v128.and(packed, hessianMask), magic);
-    const rightHessians = f64x2.sub(hessians, leftHessians);
-    const left = toDoubles(lowLanes(first, second), magic);
-    const right = f64x2.sub(residuals, left);
-    const leftWeight = f64x2.add(leftHessians, l2);
-    const rightWeight = f64x2.add(rightHessians, l2);
-    const score = f64x2.div(
-      f64x2.add(f64x2.mul(f64x2.mul(left, left), rightWeight), f64x2.mul(f64x2.mul(right, right), leftWeight)),
-      f64x2.mul(leftWeight, rightWeight),
-    );
-    const barred = v128.or(
-      f64x2.lt(f64x2.pmin(leftRows, f64x2.sub(rows, leftRows)), minRows),
-      f64x2.lt(f64x2.pmin(leftHessians, rightHessians), minHessian),
-    );
-    const signed = v128.or(score, i64x2.shl(barred, 63));
-    v128.store(scores + usize(cut) * 8, signed);
-    highest = f64x2.pmax(highest, signed);
-    lowest = f64x2.pmin(lowest, signed);
+/** Keeps `wanted` of the cuts between bins, one from each of that many equal stretches. There must be more than that. */
+export function drawCuts(scan: Scan, wanted: i32, key: u32): void {
+  const cuts = scan.occupied - 1;
+  for (let group = 0; group <= wanted; group++) {
+    const first = (group * cuts) / wanted;
+    const end = group < wanted ? first + randomBelow(key, group, ((group + 1) * cuts) / wanted - first) : cuts;
+    put<u16>(scan.groupEnds, group, u16(end));
+    put<v128>(scan.pairs, group, at<v128>(scan.pairs, end));
   }
-  return f64x2(
-    max(f64x2.extract_lane(highest, 0), f64x2.extract_lane(highest, 1)),
-    min(f64x2.extract_lane(lowest, 0), f64x2.extract_lane(lowest, 1)),
-  );
+  put<v128>(scan.pairs, wanted + 1, at<v128>(scan.pairs, scan.occupied));
+  scan.groups = wanted + 1;
 }
