@@ -7,7 +7,7 @@ import { conventionsLike, inferConventions, spellingsOf } from './values/infer';
 import type { Conventions, ReadColumn } from './values/valueReader';
 
 const FIRST_ROWS = 500;
-const FIRST_CELLS = 20_000;
+const FIRST_CELLS = 6000;
 
 export interface Job {
   fileName: string;

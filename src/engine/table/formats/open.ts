@@ -44,7 +44,7 @@ async function openText(
   const marked = markedEncoding(start);
   const named = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
   const encoding = named?.startsWith('utf-16') && marked?.startsWith('utf-16') ? marked : (named ?? marked);
-  refuseOtherText(content.name, decode(start, encoding ?? 'utf-8'));
+  refuseOtherText(content.name, decode(start, encoding?.startsWith('utf-16') ? encoding : 'utf-8'));
   const text = new TextFile(content, encoding, options.sampleRows !== undefined);
   let block = new Uint8Array(0);
   for await (const { bytes } of text.blocks([])) {

@@ -54,7 +54,7 @@ export function refuseKnownBinary(name: string, start: Uint8Array): void {
 export function refuseOtherText(name: string, start: string): void {
   refuseMatch(name, start, TEXTUAL);
   // Fixed-width exports pad with NUL, and terminals leave escape codes.
-  const controls = start.replace(/[\P{Cc}\t\n\r\f\0]|\p{Cc}\[/gu, '').length;
+  const controls = start.replace(/[^\0-\cZ]|[\t\n\r\f\0]/g, '').length;
   const nuls = start.split('\0').length - 1;
   if (controls > 2 + 0.03 * start.length || nuls > 0.6 * start.length) throw looksLike(name, 'a binary file');
 }

@@ -12,7 +12,7 @@ export function isBlank(cell: string): boolean {
 
 /** What a cell looks like on its own. */
 export function kindOf(cell: string): CellKind {
-  if (/^\d+(?:\.\d+)?$/.test(cell)) return 'number';
+  if (/^ ?-?\d+(?:\.\d+)?$/.test(cell)) return 'number';
   const text = tidyLabel(cell);
   if (text === '') return 'blank';
   if (isMissingValue(text) || /^[-+]?inf(?:inity)?$/i.test(text)) return 'missing';

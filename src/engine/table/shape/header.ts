@@ -1,6 +1,6 @@
 import { nameKey } from '../columns';
 import type { Reading } from '../types';
-import { extentOf, filledCells } from './cells';
+import { extentOf, filledCells, kindOf } from './cells';
 import { type FieldProfile, type Fit, fitOf, profileOf } from './profile';
 
 /** A record from the top of the file that is not blank. */
@@ -84,11 +84,13 @@ function withKnownNames(head: HeadRecord[], trainedOn: Reading): HeadRecord | un
 export function findHeader(head: HeadRecord[], trainedOn: Reading | undefined): HeadRecord | undefined {
   const known = trainedOn && withKnownNames(head.slice(0, SEARCHED_RECORDS), trainedOn);
   if (known) return known;
+  if (head.length === 1)
+    return head[0].cells.some((cell) => ['number', 'date'].includes(kindOf(cell))) ? undefined : head[0];
   const usual = usualFill(head);
   const full = head.filter(({ cells }) => filledCells(cells).length > usual / 2).map(({ cells }) => cells);
   const body = full.slice(Math.max(1, Math.floor(full.length / 3)));
   const below = body.length > 0 ? body : head.slice(1).map(({ cells }) => cells);
-  const profile = profileOf(below.length > 0 ? below : full, Math.max(...full.map(extentOf)));
+  const profile = profileOf(below, Math.max(...full.map(extentOf)));
   const labelsOnly = profile.every(({ kind }) => kind === 'label');
 
   let [best, previous]: (Judged | undefined)[] = [];

@@ -26,7 +26,7 @@ export interface Layout {
 }
 
 const HEAD_RECORDS = 600;
-const HEAD_CELLS = 40_000;
+const HEAD_CELLS = 12_000;
 
 /** The first records, and as many again below a header that the user chose. */
 async function readHead(name: string, records: Records, headerRow = 0): Promise<HeadRecord[]> {
@@ -44,7 +44,7 @@ async function readHead(name: string, records: Records, headerRow = 0): Promise<
         checkWidth(name, extentOf(cells));
         if (line >= headerRow || head.length < HEAD_RECORDS) head.push({ cells, line, afterBlank });
         if (line > headerRow) [count, cellCount] = [count + 1, cellCount + cells.length];
-        if (count >= HEAD_RECORDS || (count >= 20 && cellCount >= HEAD_CELLS)) return head;
+        if (count >= HEAD_RECORDS || (count >= 40 && cellCount >= HEAD_CELLS)) return head;
       }
       afterBlank = filled.length === 0;
     }

@@ -1,6 +1,6 @@
 import { isBlank, kindOf } from './cells';
 
-const PROFILED_CELLS = 20_000;
+const PROFILED_CELLS = 4000;
 
 /** Of two that are as common, the larger. 0 for none. */
 export function commonest(numbers: number[]): number {
@@ -18,7 +18,7 @@ export interface FieldProfile {
 
 /** What each field holds in some typical records: the yardstick for telling headers and notes from rows. */
 export function profileOf(records: string[][], width: number): FieldProfile[] {
-  const typical = records.slice(0, Math.max(10, Math.min(200, PROFILED_CELLS / width)));
+  const typical = records.slice(0, Math.max(20, Math.min(200, PROFILED_CELLS / width)));
   return Array.from({ length: width }, (_, field) => {
     const cells = typical
       .map((record) => record[field] ?? '')

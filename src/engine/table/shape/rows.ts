@@ -151,10 +151,13 @@ export class RowFilter {
     const line = rows.firstLine + row;
     if (this.afterBlank || this.held.length > 0 || line < this.layout.firstLine || line === this.totalLine)
       return false;
-    const { bytes, bounds, width } = rows;
-    let [filled, lead] = [0, -1];
+    const { bounds, width } = rows;
+    const { bytes } = rows.text;
+    let filled = 0;
+    let lead = -1;
     for (let field = 0, at = 2 * row * width; field < width && filled < 3; field++, at += 2) {
-      const [start, end] = [bounds[at], bounds[at + 1]];
+      const start = bounds[at];
+      const end = bounds[at + 1];
       if (end === start || (bytes[start] <= 32 && bytes[end - 1] <= 32)) continue;
       if (filled++ === 0) lead = field;
     }

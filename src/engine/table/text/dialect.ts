@@ -75,6 +75,7 @@ function isSpaced(sample: Uint8Array): boolean {
 }
 
 function detectDelimiter(sample: Uint8Array): string {
+  if (sample.length < 1000 && /^[\s,]*$/.test(utf8Text(sample))) return ',';
   if (isOneColumn(sample)) return ';';
   const candidates = DELIMITERS.filter((delimiter) => sample.includes(delimiter.charCodeAt(0)));
   const scores = candidates.map((delimiter) => score(sample, delimiter) - 0.02 * DELIMITERS.indexOf(delimiter));

@@ -1,41 +1,56 @@
-import { CR, LF, nextLine } from './blocks';
+import { type Kernels, labelSlots, longestLabel, TextScan } from '../../kernels/generated/bindings';
+import { kernelModule } from '../../kernels/module';
+import type { DecimalMark } from '../types';
 import { utf8Text } from './decoding';
 
-const QUOTE = 34;
 /** Few enough cells that their bytes are still in the cache when each column comes for its own. */
-const BATCH_CELLS = 1 << 14;
+const BATCH_CELLS = 1 << 13;
+const TEXT_BYTES = 8 << 20;
+/** So that columns of ids leave room for the others. */
+const LABELS_OF_ONE_FIELD = labelSlots / 16;
 
 /** Some bytes, decoded once and only if a cell is wanted as text. */
 class LazyText {
   private text: string | undefined;
 
   constructor(
-    private readonly bytes: Uint8Array,
+    readonly bytes: Uint8Array,
     private readonly from: number,
     private readonly to: number,
   ) {}
 
   slice(start: number, end: number): string {
+    if (start === end) return '';
     this.text ??= utf8Text(this.bytes.subarray(this.from, this.to));
     const ascii = this.text.length === this.to - this.from;
     return ascii ? this.text.slice(start - this.from, end - this.from) : utf8Text(this.bytes.subarray(start, end));
   }
 }
 
-/** Lines that each hold one record of `width` cells, left as UTF-8 so that no string is made for a number. */
+export interface NumberCounts {
+  /** Cells that were left as NaN. */
+  unread: number;
+  /** Cells such as `1.234`, whose mark could also be grouping thousands. */
+  ambiguous: number;
+  /** Cells whose mark can only be a decimal mark. */
+  decimals: number;
+}
+
+/** Lines that each hold one record, left as UTF-8 so that no string is made for a number or a known label. */
 export class PlainRows {
+  readonly width: number;
+  readonly count: number;
+
   constructor(
-    readonly bytes: Uint8Array,
+    private readonly scanner: PlainScanner,
+    readonly text: LazyText,
     /** The start and the end of each cell, row after row, without its quotes. */
     readonly bounds: Int32Array,
-    readonly width: number,
     readonly firstLine: number,
     readonly share: number,
-    readonly text: LazyText,
-  ) {}
-
-  get count(): number {
-    return this.bounds.length / (2 * this.width);
+  ) {
+    this.width = scanner.width;
+    this.count = bounds.length / (2 * this.width);
   }
 
   cell(row: number, field: number): string {
@@ -51,63 +66,111 @@ export class PlainRows {
 
   slice(from: number, to: number): PlainRows {
     const bounds = this.bounds.subarray(2 * from * this.width, 2 * to * this.width);
-    return new PlainRows(this.bytes, bounds, this.width, this.firstLine + from, this.share, this.text);
+    return new PlainRows(this.scanner, this.text, bounds, this.firstLine + from, this.share);
   }
-}
 
-/** Marks the cells of the line at `from`, and returns the position of its end; or -1 if the line is not plain. */
-function scanLine(
-  bytes: Uint8Array,
-  from: number,
-  delimiter: number,
-  bounds: Int32Array,
-  first: number,
-  last: number,
-): number {
-  let at = from;
-  for (let slot = first; ; slot += 2) {
-    let byte = bytes[at];
-    if (byte === QUOTE) {
-      bounds[slot] = ++at;
-      for (byte = bytes[at]; byte !== QUOTE; byte = bytes[++at]) if (byte === LF || byte === CR) return -1;
-      bounds[slot + 1] = at;
-      byte = bytes[++at];
-    } else {
-      bounds[slot] = at;
-      while (byte !== delimiter && (byte > QUOTE || (byte !== LF && byte !== CR && byte !== QUOTE))) byte = bytes[++at];
-      bounds[slot + 1] = at;
+  private pointerTo(row: number, field: number): number {
+    return this.bounds.byteOffset + 8 * (row * this.width + field);
+  }
+
+  /** Reads cells such as `-12.5` into `values`, from `offset` on, and leaves NaN for all others. */
+  readNumbers(field: number, mark: DecimalMark, values: Float64Array, offset: number): NumberCounts {
+    const { kernels, state, numbers } = this.scanner;
+    const unread = kernels.readNumbers(
+      state.pointer,
+      this.pointerTo(0, field),
+      this.count,
+      mark.charCodeAt(0),
+      numbers.byteOffset,
+    );
+    values.set(numbers.subarray(0, this.count), offset);
+    return { unread, ambiguous: state.ambiguous, decimals: state.decimals };
+  }
+
+  /** `codeOf` must give one field's cell the same code throughout a pass. It is asked only about new cells. */
+  readLabels(field: number, codeOf: (cell: string) => number, codes: Int32Array, offset: number): void {
+    const { scanner, count } = this;
+    const found = scanner.codes;
+    let unread = scanner.kernels.readLabels(
+      scanner.state.pointer,
+      this.pointerTo(0, field),
+      count,
+      field,
+      found.byteOffset,
+    );
+    for (let row = 0; unread > 0; row++) {
+      if (found[row] >= 0) continue;
+      found[row] = codeOf(this.cell(row, field));
+      if (found[row] < LABELS_OF_ONE_FIELD) scanner.remember(this.pointerTo(row, field), field, found[row]);
+      unread--;
     }
-    if (slot === last) return byte === LF || byte === CR ? at : -1;
-    if (byte !== delimiter) return -1;
-    at++;
+    codes.set(found.subarray(0, count), offset);
   }
 }
 
 /** Takes the lines that need no thought: the right number of cells, and quotes only around whole cells. */
 export class PlainScanner {
-  /** Where the last scan stopped. */
-  end = 0;
-  private readonly bounds: Int32Array;
+  readonly kernels: Kernels;
+  readonly state: TextScan;
+  /** Room for one column of a batch, in either form. */
+  readonly numbers: Float64Array;
+  readonly codes: Int32Array;
+  private readonly memory: Uint8Array;
+  private readonly batchRows: number;
+  private block: Uint8Array = new Uint8Array(0);
+  private labelCount = 0;
 
   constructor(
     private readonly delimiter: number,
-    private readonly width: number,
+    readonly width: number,
   ) {
-    this.bounds = new Int32Array(2 * width * Math.max(32, Math.floor(BATCH_CELLS / width)));
+    this.batchRows = Math.max(128, Math.floor(BATCH_CELLS / width));
+    let size = 1 << 16;
+    const claim = (bytes: number): number => {
+      const pointer = size;
+      size += 16 * Math.ceil(bytes / 16);
+      return pointer;
+    };
+    const [record, column] = [claim(TextScan.bytes), claim(8 * this.batchRows)];
+    const places = {
+      powers: claim(8 * 23),
+      constants: claim(128),
+      bounds: claim(8 * this.batchRows * width),
+      labels: claim(16 * labelSlots),
+      spare: claim((longestLabel * labelSlots) / 2),
+      text: claim(TEXT_BYTES + 32),
+    };
+    const pages = Math.ceil(size / 65_536);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { buffer } = memory;
+    this.kernels = new WebAssembly.Instance(kernelModule(false), { env: { memory } }).exports as unknown as Kernels;
+    this.memory = new Uint8Array(buffer);
+    this.state = Object.assign(new TextScan(new DataView(buffer), record), places, { width });
+    this.numbers = new Float64Array(buffer, column, this.batchRows);
+    this.codes = new Int32Array(buffer, column, this.batchRows);
+    this.kernels.prepareText(this.state.pointer);
   }
 
-  /** `bytes` end in a line end. Undefined where the first line is not plain. */
-  scan(bytes: Uint8Array, from: number, line: number, share: number): PlainRows | undefined {
-    const { bounds, delimiter, width } = this;
-    let [at, slot] = [from, 0];
-    for (; at < bytes.length && slot < bounds.length; slot += 2 * width) {
-      const end = scanLine(bytes, at, delimiter, bounds, slot, slot + 2 * width - 2);
-      if (end < 0) break;
-      at = nextLine(bytes, end);
-    }
-    this.end = at;
-    return slot > 0
-      ? new PlainRows(bytes, bounds.subarray(0, slot), width, line, share, new LazyText(bytes, from, at))
-      : undefined;
+  /** Takes up a block of whole lines. False where it has no room for it. */
+  load(block: Uint8Array): boolean {
+    if (block.length > TEXT_BYTES) return false;
+    this.block = block;
+    this.memory.set(block, this.state.text);
+    this.memory[this.state.text + block.length] = 0;
+    return true;
+  }
+
+  /** The plain lines from `from` on, and where they end. Undefined where the first one is not plain. */
+  scan(from: number, line: number, share: number): { rows: PlainRows; end: number } | undefined {
+    const { state, block } = this;
+    const count = this.kernels.scanRows(state.pointer, from, block.length, this.delimiter, this.batchRows);
+    if (count === 0) return undefined;
+    const bounds = new Int32Array(this.memory.buffer, state.bounds, 2 * count * this.width);
+    return { rows: new PlainRows(this, new LazyText(block, from, state.end), bounds, line, share), end: state.end };
+  }
+
+  remember(cell: number, field: number, code: number): void {
+    if (2 * this.labelCount < labelSlots)
+      this.labelCount += this.kernels.rememberLabel(this.state.pointer, cell, field, code);
   }
 }

@@ -9,6 +9,8 @@ import { type Dialect, FieldSplitter } from './fields';
 import { PlainScanner } from './plainRows';
 
 const BATCH_RECORDS = 200;
+/** Less text than this is not worth setting up the kernels for. */
+const SCANNED_BYTES = 1 << 14;
 /** The most cells with line breaks that one record may have. It bounds the work that stray quotes can cause. */
 const OPEN_CELLS = 200;
 const LINE_END = /\r\n?|\n/;
@@ -24,7 +26,7 @@ export class RecordReader {
   readonly strayQuotes = new LineTally();
   private readonly swallowing = new LineTally();
   private readonly splitter: FieldSplitter;
-  private readonly scanner: PlainScanner | undefined;
+  private scanner: PlainScanner | undefined;
   /** The start of a record whose quote was still open at the end of the last block. */
   private carried = new Uint8Array(0);
   private line = 1;
@@ -36,8 +38,13 @@ export class RecordReader {
     private readonly width?: number,
   ) {
     this.splitter = new FieldSplitter(dialect);
-    const scannable = /^[\t!#-~]$/.test(dialect.delimiter) && dialect.quote === '"' && !dialect.wrapped;
-    this.scanner = width && scannable ? new PlainScanner(dialect.delimiter.charCodeAt(0), width) : undefined;
+  }
+
+  private scannerFor(bytes: Uint8Array): PlainScanner | undefined {
+    const { delimiter, quote, wrapped } = this.splitter.dialect;
+    if (!this.width || !/^[\t,;|~^:]$/.test(delimiter) || quote !== '"' || wrapped) return undefined;
+    if (bytes.length >= SCANNED_BYTES) this.scanner ??= new PlainScanner(delimiter.charCodeAt(0), this.width);
+    return this.scanner?.load(bytes) ? this.scanner : undefined;
   }
 
   /** The first quote from `at` on that is not doubled, or -1. */
@@ -95,17 +102,18 @@ export class RecordReader {
     const bytes = this.carried.length > 0 ? joinBytes([this.carried, block]) : block;
     let batch: RecordBatch = { records: [], lines: [], share };
     let at = 0;
+    const scanner = this.scannerFor(bytes);
     this.hopelessBefore = 0;
     while (at < bytes.length) {
-      const plain = this.scanner?.scan(bytes, at, this.line, share);
+      const plain = scanner?.scan(at, this.line, share);
       if (batch.records.length >= (plain ? 1 : BATCH_RECORDS)) {
         yield batch;
         batch = { records: [], lines: [], share };
       }
-      if (plain && this.scanner) {
-        yield plain;
-        this.line += plain.count;
-        at = this.scanner.end;
+      if (plain) {
+        yield plain.rows;
+        this.line += plain.rows.count;
+        at = plain.end;
         continue;
       }
       const framed = this.frame(bytes, at, last);

@@ -1,7 +1,6 @@
 import { limits, tooLarge } from '../limits';
 import type { Batch, ColumnType } from '../types';
 import { quoted } from '../wording';
-import { CodeCache } from './codeCache';
 import { inferValues } from './infer';
 import { finishLabels, type Spellings } from './labels';
 import { type Conventions, detached, type ReadColumn, type ValueReader } from './valueReader';
@@ -68,7 +67,6 @@ function spellingBuilder({ name, field, chosen, conventions }: ColumnPlan): Buil
   }
 
   const encode = (cell: string): number => codeOf.get(cell) ?? admit(cell);
-  const cache = new CodeCache(encode);
 
   return {
     reserve(capacity): void {
@@ -77,7 +75,7 @@ function spellingBuilder({ name, field, chosen, conventions }: ColumnPlan): Buil
       codes = larger;
     },
     add(batch, offset): void {
-      if (!('records' in batch)) cache.readColumn(batch, field, codes, offset);
+      if (!('records' in batch)) batch.readLabels(field, encode, codes, offset);
       else for (let row = 0; row < batch.records.length; row++) codes[offset + row] = encode(batch.records[row][field]);
     },
     finish(rowCount): ReadColumn {

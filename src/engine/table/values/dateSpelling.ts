@@ -105,7 +105,7 @@ function readDay(text: string, order: DateOrder): SpelledDate | undefined {
 
 /** Reads a tidied cell as a date, a time of day, or both. `order` settles only dates such as 01/02/2024. */
 export function readDate(text: string, order: DateOrder): SpelledDate | undefined {
-  if (text.length > 60) return undefined;
+  if (text.length > 70 || text.length < 4 || !/[\d０-９]/.test(text)) return undefined;
   const iso = ISO.exec(text);
   if (iso) return isoMoment(iso);
   const lower = REWRITES.reduce(

@@ -56,6 +56,10 @@ function mergeSpellings(
   return { levels, codes };
 }
 
+function recode(codes: Int32Array, lookup: Int32Array): void {
+  for (let row = 0; row < codes.length; row++) codes[row] = lookup[codes[row]];
+}
+
 /** Builds a label column. `codes` comes as indices into `spellings`, and is rewritten in place. */
 export function finishLabels(
   name: string,
@@ -96,7 +100,7 @@ export function finishLabels(
     labels.map((label, index) => (absent[index] ? undefined : keyOf(label))),
   );
   if (merged.codes.some((code, index) => code !== index)) {
-    for (let row = 0; row < codes.length; row++) codes[row] = merged.codes[codes[row]];
+    recode(codes, merged.codes);
   }
 
   const missing = [...new Set(labels.filter((label, index) => absent[index] && label !== ''))];

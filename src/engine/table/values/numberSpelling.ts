@@ -55,7 +55,7 @@ export function isMeasure(unit: string): boolean {
 
 /** Reads a tidied cell as people write numbers. `mark` settles only `1,234` and `1.234`; `12%` is 12. */
 export function readNumber(text: string, mark: DecimalMark): SpelledNumber | undefined {
-  if (text.length > 400) return undefined;
+  if (text.length > 400 || !/[-–\d０-９]/.test(text)) return undefined;
   // Full-width forms only: NFKC would also turn 10² into 102.
   const ascii = text
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))

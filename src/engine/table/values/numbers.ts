@@ -3,7 +3,7 @@ import type { Batch, DecimalMark } from '../types';
 import { listed, quoted, type Remark } from '../wording';
 import { answerOf } from './booleans';
 import { isMeasure, readNumber } from './numberSpelling';
-import { PlainNumbers } from './plainNumber';
+import { plainNumber } from './plainNumber';
 import { type Conventions, type ReadColumn, ValueReader } from './valueReader';
 
 const INFINITY = /^[-+]?(?:inf|infinity|∞)$/i;
@@ -19,7 +19,7 @@ export function distinctUpTo(values: Float64Array, limit: number): number {
 }
 
 export class NumberReader extends ValueReader {
-  private readonly plain: PlainNumbers;
+  private readonly plain = { ambiguous: 0, decimals: 0 };
   /** Cells that prove each decimal mark, and cells that prove neither. The fast lane keeps its own counts. */
   private readonly marks = { '.': 0, ',': 0, either: 0 };
   private readonly units = new Map<string, number>();
@@ -40,7 +40,6 @@ export class NumberReader extends ValueReader {
     private readonly mark: DecimalMark = conventions.decimalMark,
   ) {
     super(conventions);
-    this.plain = new PlainNumbers(mark);
     this.markedNumbers = new Set([...conventions.markers].flatMap((marker) => readNumber(marker, mark)?.value ?? []));
   }
 
@@ -50,10 +49,15 @@ export class NumberReader extends ValueReader {
     let unread = 0;
     if ('records' in batch) {
       for (let row = 0; row < count; row++) {
-        values[offset + row] = plain.readText(batch.records[row][field]);
+        values[offset + row] = plainNumber(batch.records[row][field], this.mark, plain);
         if (Number.isNaN(values[offset + row])) unread++;
       }
-    } else unread = plain.readColumn(batch.bytes, batch.bounds, 2 * field, 2 * batch.width, values, offset);
+    } else {
+      const counts = batch.readNumbers(field, this.mark, values, offset);
+      unread = counts.unread;
+      plain.ambiguous += counts.ambiguous;
+      plain.decimals += counts.decimals;
+    }
     this.understood += count - unread;
     if (unread === 0 && markedNumbers.size === 0) return;
     for (let row = 0; row < count; row++) {
@@ -78,7 +82,7 @@ export class NumberReader extends ValueReader {
   }
 
   protected parse(text: string, count: number): number {
-    const quick = count === 1 ? this.plain.readText(text) : Number.NaN;
+    const quick = count === 1 ? plainNumber(text, this.mark, this.plain) : Number.NaN;
     if (!Number.isNaN(quick)) return quick;
     const number = readNumber(text, this.mark);
     if (!number) {
@@ -143,6 +147,8 @@ export class NumberReader extends ValueReader {
 
   fits(values: Float64Array): boolean {
     if (this.codeExample(values) || this.mixedMeasures) return false;
+    const isRating = this.understood === 0 && [...this.markersMet].filter((marker) => marker[0] === '*').length > 1;
+    if (isRating) return false;
     const words = [...this.strays].filter(([stray]) => !INFINITY.test(stray));
     if (words.length === 0) return true;
     const distinct = distinctUpTo(values, 20);
