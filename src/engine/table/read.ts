@@ -146,6 +146,19 @@ export async function readTable(
   return { rowCount, columns: used.map(({ column }) => column), notices, reading: JSON.parse(JSON.stringify(reading)) };
 }
 
+/** The first records, whatever they are, for choosing the header by eye. */
+export async function readOpening(
+  source: ByteSource,
+  { options }: Reading,
+  count: number,
+): Promise<{ line: number; cells: string[] }[]> {
+  const records = await openRecords(contentOf(source), { ...options, sampleRows: Infinity }, [], {});
+  for await (const batch of records.batches([])) {
+    if ('records' in batch) return batch.records.slice(0, count).map((cells, at) => ({ line: batch.lines[at], cells }));
+  }
+  return [];
+}
+
 /** Batches of the cells as written: one record for each row of the table, aligned with its columns. */
 export async function* readRecords(
   source: ByteSource,

@@ -7,6 +7,9 @@ const LF: u8 = 10;
 const CR: u8 = 13;
 const QUOTE: u8 = 34;
 
+// biome-ignore lint/correctness/noPrecisionLoss: AssemblyScript has 64-bit integers
+const MIXER: u64 = 0x9e3779b97f4a7c15;
+
 /** The slots of the table of labels, 16 bytes each: a key (u64), the field and length (i32), and the code (i32). */
 export const labelSlots: i32 = 262144;
 export const longestLabel: i32 = 128;
@@ -226,7 +229,7 @@ function keyOf(from: usize, length: i32): u64 {
   if (length <= 8) return word(from, length);
   let hash: u64 = 0;
   for (let done = 0; done < length; done += 8) {
-    hash = (rotl<u64>(hash, 29) ^ word(from + done, min(8, length - done))) * 0x9e3779b97f4a7c15;
+    hash = (rotl<u64>(hash, 29) ^ word(from + done, min(8, length - done))) * MIXER;
   }
   return hash >> 32;
 }
@@ -241,7 +244,7 @@ function sameBytes(first: usize, second: usize, length: i32): bool {
 // @inline
 function slotOf(labels: usize, from: usize, length: i32, tag: i32): usize {
   const key = keyOf(from, length);
-  let index = i32(((key + (u64(tag) << 24)) * 0x9e3779b97f4a7c15) >> 46);
+  let index = i32(((key + (u64(tag) << 24)) * MIXER) >> 46);
   let slot: usize = 0;
   for (; ; index = (index + 1) & (labelSlots - 1)) {
     slot = labels + usize(index) * 16;

@@ -28,8 +28,8 @@ async function* fromUtf16(chunks: AsyncGenerator<Chunk>, encoding: string): Asyn
 }
 
 /** Cuts at line ends that depend on the text alone, never on how its chunks arrived. The blocks share one buffer. */
-async function* wholeLines(chunks: AsyncGenerator<Chunk>, name: string): AsyncGenerator<Chunk> {
-  let buffer = new Uint8Array(BLOCK_BYTES);
+async function* wholeLines(chunks: AsyncGenerator<Chunk>, { name, size = Infinity }: Content): AsyncGenerator<Chunk> {
+  let buffer = new Uint8Array(Math.min(BLOCK_BYTES, 2 * size + 16));
   let [filled, before] = [0, 0];
   for await (const { bytes, share } of chunks) {
     for (let at = 0; at < bytes.length; ) {
@@ -105,7 +105,7 @@ export class TextFile {
     if (!this.unlimited && (content.size ?? 0) > limits.textBytes) throw tooMuchText(content.name);
     const chunks = encoding?.startsWith('utf-16') ? fromUtf16(content.chunks(), encoding) : content.chunks();
     let read = 0;
-    for await (const { bytes, share } of wholeLines(chunks, content.name)) {
+    for await (const { bytes, share } of wholeLines(chunks, content)) {
       const marked = read === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
       read += bytes.length;
       const foreseen = read > 32 * BLOCK_BYTES ? Math.max(read, read / share / FORESIGHT_MARGIN) : read;

@@ -5,7 +5,9 @@ import { utf8Text } from './decoding';
 
 /** Few enough cells that their bytes are still in the cache when each column comes for its own. */
 const BATCH_CELLS = 1 << 13;
-const TEXT_BYTES = 8 << 20;
+const TEXT_BYTES = 2 << 20;
+/** For the bytes of remembered labels. */
+const SPARE_BYTES = 1 << 20;
 /** So that columns of ids leave room for the others. */
 const LABELS_OF_ONE_FIELD = labelSlots / 16;
 
@@ -137,7 +139,7 @@ export class PlainScanner {
       constants: claim(128),
       bounds: claim(8 * this.batchRows * width),
       labels: claim(16 * labelSlots),
-      spare: claim((longestLabel * labelSlots) / 2),
+      spare: claim(SPARE_BYTES),
       text: claim(TEXT_BYTES + 32),
     };
     const pages = Math.ceil(size / 65_536);
@@ -170,7 +172,8 @@ export class PlainScanner {
   }
 
   remember(cell: number, field: number, code: number): void {
-    if (2 * this.labelCount < labelSlots)
-      this.labelCount += this.kernels.rememberLabel(this.state.pointer, cell, field, code);
+    // The text lies right after the spare bytes.
+    const hasRoom = 2 * this.labelCount < labelSlots && this.state.spare + longestLabel <= this.state.text;
+    if (hasRoom) this.labelCount += this.kernels.rememberLabel(this.state.pointer, cell, field, code);
   }
 }
