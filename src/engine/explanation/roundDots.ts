@@ -1,3 +1,4 @@
+import { lossOf } from '../boosting/losses';
 import type { Dataset } from '../features/types';
 import { leafOf } from '../model/predict';
 import type { Model, Tree } from '../model/types';
@@ -46,7 +47,7 @@ export class DotSample {
   readonly track: ScoreTrack;
   private readonly model: Model;
   private readonly data: Dataset;
-  private readonly residualDomains = new Map<number, Extent>();
+  private knownDomain: Extent | undefined;
   private readonly targetDomain: Extent;
   private readonly targetRange: Extent | undefined;
   private along: RoundDots['along'];
@@ -58,7 +59,8 @@ export class DotSample {
     this.rows = sampleRows(data.split.train, limit, seededRandom(0));
     this.targetRange = targetRangeOf(model, data);
     this.track = new ScoreTrack(model, data.matrix, this.rows, checkpoints);
-    this.targetDomain = model.task === 'regression' ? padded(robustExtent(this.gather(data.target)), 0.05) : [0, 1];
+    this.targetDomain =
+      model.task === 'regression' ? padded(robustExtent(this.gather(data.target)), 0.05) : [-0.03, 1.05];
   }
 
   gather(column: ArrayLike<number>): Float64Array {
@@ -70,7 +72,7 @@ export class DotSample {
   /** `feature` is for the x axis; null is the prediction. */
   async at(round: number, output: number, feature: number | null, pause: Pause): Promise<RoundDots> {
     const { model, data, rows, targetDomain } = this;
-    const residualDomain = await this.residualDomain(output, pause);
+    const residualDomain = await this.residualDomain(pause);
     const countedAfter = async (rounds: number): Promise<CountedDots> => {
       const { predicted, residual } = this.read(await this.track.scoresAfter(rounds, pause), rounds + 1, output);
       const histogram = emptyHistogram(residualDomain);
@@ -89,18 +91,25 @@ export class DotSample {
   }
 
   /** Wide enough for the first two trees, with room on the short side for the overshoot of later ones. */
-  async residualDomain(output: number, pause: Pause): Promise<Extent> {
-    const known = this.residualDomains.get(output);
-    if (known) return known;
-    const extents = [robustExtent(this.read(startingScores(this.model, this.rows.length), 1, output).residual)];
+  async residualDomain(pause: Pause): Promise<Extent> {
+    if (this.model.task !== 'regression') return this.classResidualDomain();
+    if (this.knownDomain) return this.knownDomain;
+    const extents = [robustExtent(this.read(startingScores(this.model, this.rows.length), 1, 0).residual)];
     if (this.model.rounds.length > 0) {
-      extents.push(robustExtent(this.read(await this.track.scoresAfter(1, pause), 2, output).residual));
+      extents.push(robustExtent(this.read(await this.track.scoresAfter(1, pause), 2, 0).residual));
     }
     const [low, high] = [Math.min(...extents.map(([end]) => end)), Math.max(...extents.map(([, end]) => end))];
-    const short = this.model.task === 'regression' ? 0.4 : 1;
+    const short = 0.4;
     const domain = padded([Math.min(low, -short * high), Math.max(high, -short * low)], 0.04);
-    if (this.model.rounds.length > 0) this.residualDomains.set(output, domain);
+    if (this.model.rounds.length > 0) this.knownDomain = domain;
     return domain;
+  }
+
+  /** A classifier's residual is bounded, and largest for a row that is given no chance at all. */
+  private classResidualDomain(): Extent {
+    const hopeless = this.model.start.map((_, output) => (output === 0 ? -100 : 0));
+    const reach = lossOf(this.model).residual(this.model.task === 'binary' ? 1 : 0, hopeless, 0);
+    return padded([-reach, reach], 0.03);
   }
 
   private read(scores: Float64Array, nextRound: number, output: number): DotValues {

@@ -66,6 +66,16 @@ function placeCuts({ cuts, best }: FeatureCuts, axis: DotAxis): Pick<FeatureView
   return { cuts: placed, best: best < 0 ? -1 : placed.findIndex(({ at }) => at === placeOf(cuts[best])) };
 }
 
+/** The least distance from a value to a cut. Only a feature with few values is spread, so there are few to compare. */
+function clearance({ spread }: DotAxis, { cuts }: FeatureCuts, values: Float64Array): number {
+  if (spread === 0) return 0;
+  const distinct = [...new Set(values)].filter(Number.isFinite);
+  return cuts.reduce(
+    (least, { threshold = 0 }) => Math.min(least, ...distinct.map((value) => Math.abs(value - threshold))),
+    Infinity,
+  );
+}
+
 function featureView(evidence: NodeEvidence, data: Dataset, feature: number): FeatureView {
   const search = evidence.features[feature];
   const picks = sampleRows(
@@ -77,12 +87,12 @@ function featureView(evidence: NodeEvidence, data: Dataset, feature: number): Fe
   const values = Float64Array.from(rows, (row) => data.matrix.columns[feature][row]);
   const axis = axisFor(search, values);
   // A dot that is spread sideways must not cross a cut.
-  const spreadless = axis.bands ? axis : { ...axis, spread: 0 };
+  const spread = axis.bands ? axis.spread : Math.min(axis.spread, 0.7 * clearance(axis, search, values));
   const residuals = Float64Array.from(picks, (pick) => evidence.residuals[pick]);
   const [low, high] = robustExtent(residuals);
   const dots = {
     rows,
-    places: values.map((value, dot) => placeOn(spreadless, value, rows[dot])),
+    places: values.map((value, dot) => placeOn({ ...axis, spread }, value, rows[dot])),
     residuals,
     domain: padded([Math.min(0, low), Math.max(0, high)], 0.08),
   };

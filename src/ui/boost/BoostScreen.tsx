@@ -41,18 +41,22 @@ function Board({ scene }: { scene: Scene }): ReactElement {
       <LossCard scene={scene} />
     </div>
   );
+  const side = (
+    <div className="board-side">
+      <ImportanceCard scene={scene} />
+      {stepping ? <Pseudocode scene={scene} /> : <RowSummary scene={scene} />}
+    </div>
+  );
   return (
     <div className={enlarged ? 'board enlarged' : 'board'}>
       {!enlarged && fit}
       <div className="board-row middle">
         <TreeCard scene={scene} />
         <SplitCard scene={scene} />
-        <div className="board-side">
-          <ImportanceCard scene={scene} />
-          {stepping ? <Pseudocode scene={scene} /> : <RowSummary scene={scene} />}
-        </div>
+        {!enlarged && side}
       </div>
       {enlarged && fit}
+      {enlarged && <div className="board-row lower">{side}</div>}
       <Suspense>
         <LowerCards scene={lagging} />
       </Suspense>

@@ -16,8 +16,6 @@ function settingText(value: string | number | boolean): string {
 function differences(pin: Pin, run: RunSummary): string[] {
   const shared = settingNames(pin.recipe).filter((name) => settingNames(run.recipe).includes(name));
   const pairs: [name: string, pinned: string, now: string][] = [
-    ['Data', pin.data, dataTitle()],
-    ['Target', pin.problem.target, run.problem.target],
     ['Weights', pin.problem.weight ?? 'none', run.problem.weight ?? 'none'],
     [
       'Codes read as categories',
@@ -54,6 +52,9 @@ export function CompareCard({ run }: { run: RunSummary }): ReactElement | null {
   if (pins.length === 0) return null;
   const describe = (pin: Pin): string => {
     if (pin.id === run.id) return 'This is the run on screen.';
+    if (pin.data !== dataTitle() || pin.problem.target !== run.problem.target) {
+      return `Not drawn: it predicts ${pin.problem.target} in ${pin.data}.`;
+    }
     const listed = differences(pin, run).join('; ') || 'The same choices';
     return `${listed}.${isComparable(pin, run) ? '' : ` Not drawn: its ${lossReading(pin).name} is on another scale.`}`;
   };
@@ -84,7 +85,7 @@ export function CompareCard({ run }: { run: RunSummary }): ReactElement | null {
                 {pin.letter}
               </th>
               <td className="differences">{describe(pin)}</td>
-              <td>{bestText(pin)}</td>
+              <td className="best">{bestText(pin)}</td>
               <td className="number">
                 <button type="button" aria-label={`Remove run ${pin.letter}`} onClick={() => unpin(pin.id)}>
                   Remove

@@ -15,16 +15,16 @@ const measures = [
   { value: 'splits', label: 'Number of splits' },
 ] as const;
 
-function barsOf({ run, importance, tree }: Scene, measure: 'gain' | 'splits'): Bar[] {
+function barsOf({ run, importance }: Scene, measure: 'gain' | 'splits'): Bar[] {
   const values = importance[measure];
-  const asked = new Set(tree?.feature);
+
   return [...values.keys()]
     .sort((a, b) => values[b] - values[a])
-    .map((feature) => ({
+    .map((feature, rank) => ({
       name: run.features[feature].name,
       value: values[feature],
-      text: measure === 'gain' && values[feature] > 0 ? formatPercent(values[feature]) : formatCount(values[feature]),
-      strong: asked.has(feature),
+      text: measure === 'gain' ? formatPercent(values[feature]) : formatCount(values[feature]),
+      strong: rank === 0,
     }));
 }
 

@@ -35,8 +35,11 @@ export function listText(names: string[], width: number, size = 11): string {
   return room < 34 ? `${names.length} kinds` : fitText(names[0], room, size) + rest;
 }
 
+/** The level that Spark's indexer keeps for blanks and unseen values. */
+const spareLevel = '(unseen or blank)';
+
 /** The levels of its parent's feature that can reach `node`. */
-function levelsAt({ run }: Naming, tree: Tree, node: number): string[] {
+function allLevelsAt({ run }: Naming, tree: Tree, node: number): string[] {
   const path = pathTo(tree, node);
   const feature = tree.feature[path[path.length - 2]];
   const tests = path.slice(0, -1).flatMap((above, index) => {
@@ -45,6 +48,12 @@ function levelsAt({ run }: Naming, tree: Tree, node: number): string[] {
   });
   const levels = run.features[feature].levels ?? [];
   return levels.filter((_, code) => tests.every(({ codes, wentLeft }) => codes.has(code) === wentLeft));
+}
+
+/** The spare level is named only where it is alone; otherwise the mark for blanks stands for it. */
+function levelsAt(naming: Naming, tree: Tree, node: number): string[] {
+  const levels = allLevelsAt(naming, tree, node);
+  return levels.length > 1 ? levels.filter((level) => level !== spareLevel) : levels;
 }
 
 /** The answer that leads from its parent to `node`, such as "≤ 29.85" or "north, east". */
@@ -57,7 +66,7 @@ export function answerText(naming: Naming, tree: Tree, node: number, width: numb
 }
 
 /** The same with its feature: "bmi ≤ 29.85" or "smoker is yes". */
-export function conditionText(naming: Naming, tree: Tree, node: number, width = 130): string {
+export function conditionText(naming: Naming, tree: Tree, node: number, width = 190): string {
   const parent = shapeOf(tree).parent[node];
   const name = short(naming.run.features[tree.feature[parent]].name, width);
   if (!tree.leftCodes[parent]) {
@@ -83,8 +92,10 @@ export function ruleText(naming: Naming, tree: Tree, node: number): string {
   return [...last.values()].map((step) => conditionText(naming, tree, step)).join(' and ');
 }
 
-/** Whether a blank takes the edge into `node`. Spark fills blanks in before its trees see them. */
-export function takesBlanks({ run }: Naming, tree: Tree, node: number): boolean {
+/** Whether a blank takes the edge into `node`. Spark fills in blank numbers before its trees see them. */
+export function takesBlanks(naming: Naming, tree: Tree, node: number): boolean {
   const parent = shapeOf(tree).parent[node];
-  return run.recipe !== 'spark' && tree.missingGoesLeft[parent] === (tree.left[parent] === node);
+  if (naming.run.recipe === 'spark')
+    return tree.leftCodes[parent] !== null && allLevelsAt(naming, tree, node).includes(spareLevel);
+  return tree.missingGoesLeft[parent] === (tree.left[parent] === node);
 }

@@ -42,7 +42,7 @@ export function residualMeaning({ recipe, loss }: RunSummary, round: number): st
   const spark = recipe === 'spark';
   if (spark && round <= 1) return loss === 'logistic' ? 'the label, as −1 or +1' : 'the target itself';
   const difference = 'actual − predicted';
-  const miss = '(1 or 0) − probability';
+  const miss = 'actual (1 or 0) − probability';
   return {
     squared: spark ? `2 × (${difference})` : difference,
     absolute: `sign of (${difference})`,

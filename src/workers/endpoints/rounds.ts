@@ -54,13 +54,14 @@ const usualFeature = perRun((run: RunWithData): number => {
   return ranked.slice(0, 6).find((feature) => shares[feature] > 0 && spreadsDots(feature)) ?? ranked[0];
 });
 
-/** A row that the start gets clearly wrong, but no outlier. */
-const exampleRow = perRun((run: RunWithData): number => {
+/** For each output, a row that the start gets clearly wrong, but no outlier. */
+const exampleRows = perRun((run: RunWithData): number[] => {
   const { target } = run.data;
-  const ordered = sampleOf(run).rows.toSorted((a, b) => target[a] - target[b] || a - b);
-  return run.model.task === 'regression'
-    ? ordered[Math.floor((ordered.length - 1) * 0.97)]
-    : ordered[ordered.length - 1];
+  const { rows } = sampleOf(run);
+  const { task, start } = run.model;
+  if (task === 'regression')
+    return [rows.toSorted((a, b) => target[a] - target[b] || a - b)[Math.floor((rows.length - 1) * 0.97)]];
+  return start.map((_, output) => rows.find((row) => target[row] === (task === 'binary' ? 1 : output)) ?? rows[0]);
 });
 
 const partsOf = perRun(({ data }: RunWithData) => {
@@ -88,7 +89,7 @@ async function rowViews(
   const named = run.model.pipeline.features.findIndex(({ name }) => name === feature);
   const along = feature === null ? null : named >= 0 ? named : usualFeature(run);
   const dots = await sampleOf(run).at(round, output, along, context.pause);
-  const shownRow = row !== undefined && run.data.target[row] !== undefined ? row : exampleRow(run);
+  const shownRow = row !== undefined && run.data.target[row] !== undefined ? row : exampleRows(run)[output];
   const journey = journeyOf(run.model, run.data, shownRow, round, output);
   const axis = dots.along?.axis;
   const place = axis ? placeOn(axis, journey.values[axis.feature], shownRow) : Number.NaN;
@@ -123,7 +124,7 @@ export async function histogram(
   const run = requireData();
   const done = Math.min(rounds, run.model.rounds.length);
   const shown = Math.min(output, run.model.start.length - 1);
-  const domain = await sampleOf(run).residualDomain(shown, pause);
+  const domain = await sampleOf(run).residualDomain(pause);
   return { runId: run.id, ...(await allRowsOf(run).histogram(done, shown, domain, pause)) };
 }
 

@@ -14,13 +14,17 @@ interface FeatureAxisProps {
   y: Scale;
   /** Follows the feature's name. */
   note?: string;
+  /** False where the chart names the feature itself. */
+  named?: boolean;
 }
 
 /** A feature along the bottom of a chart: numbers, dates or named bands, with a place for blanks. */
-export function FeatureAxis({ naming, axis, x, y, note = '' }: FeatureAxisProps): ReactElement {
+export function FeatureAxis({ naming, axis, x, y, note = '', named = true }: FeatureAxisProps): ReactElement {
   const { feature, bands, blankAt, othersAt, domain } = axis;
-  const label = naming.run.features[feature].name + note;
   const [left, right] = x.range();
+  const label = named
+    ? fitText(naming.run.features[feature].name, right - left - 18 - textWidth(note)) + note
+    : undefined;
   if (bands) {
     const room = Math.max(narrowestBand * 2, x(1) - x(0) - 7);
     const names = bands.map((code) => valueText(naming, feature, code));

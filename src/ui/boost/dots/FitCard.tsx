@@ -6,7 +6,7 @@ import { counted, formatPercent } from '../../charts/format';
 import { Plot } from '../../charts/Plot';
 import type { Scene } from '../scene';
 import { isAdded } from '../steps';
-import { afterRounds, predictedName, short, shownClass } from '../wording';
+import { afterRounds, capitalised, predictedName, short, shownClass } from '../wording';
 import type { Cloud } from './DotCanvas';
 import { DotPlot, type DotProps, needsRows, RowRing } from './DotPlot';
 import { dotsUnder, pixels } from './placing';
@@ -40,7 +40,9 @@ function FitPlot({ scene, dots, size }: DotProps): ReactElement {
     let cloud: Cloud;
     if (!regression) {
       const heights = along ? predicted : actual.map((value, dot) => inBand(value, rows[dot]));
-      cloud = { x: across, y: pixels(y, heights), ink: new Uint8Array(actual), colors, marked };
+      // Rows with one probability would hide each other, so the two kinds lie a hair apart.
+      const apart = pixels(y, heights).map((height, dot) => height + (actual[dot] ? -1 : 1));
+      cloud = { x: across, y: apart, ink: new Uint8Array(actual), colors, marked };
     } else if (!along) cloud = { x: across, y: pixels(y, actual), ink: all, colors, marked };
     else {
       const heights = twice(pixels(y, actual), pixels(y, predicted));
@@ -57,7 +59,9 @@ function FitPlot({ scene, dots, size }: DotProps): ReactElement {
 
   const predicted = picked?.[moment].predicted ?? Number.NaN;
   const byClass = !regression && !dots.along;
-  const name = byClass ? `is it ${shownClass(run, output)}?` : predictedName(run, output);
+  const name = byClass
+    ? `is it ${shownClass(run, output)}?`
+    : `${predictedName(run, output)}${regression ? ' (the target)' : ''}`;
   const height = picked && (byClass ? inBand(picked.actual, picked.row) : regression ? picked.actual : predicted);
   const [low, high] = dots.targetDomain;
   return (
@@ -85,8 +89,8 @@ function sentenceOf({ run, output, dots }: Scene, rounds: number): ReactNode {
   if (run.task !== 'regression') {
     return (
       <>
-        {dots?.along ? 'Should rise' : 'Should move right'}: <span className="accent">{shownClass(run, output)}</span>{' '}
-        rows. Others are grey; {when}.
+        {capitalised(when)}. Rows of <span className="accent">{shownClass(run, output)}</span> should{' '}
+        {dots?.along ? 'rise' : 'go right'}.
       </>
     );
   }

@@ -61,7 +61,7 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
   const perfect = perfectScore(scene, picked);
   const heights = [...totals, perfect].filter(Number.isFinite);
   const [low, high] = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
-  const room = (high - low) * 0.1 || 1;
+  const room = (high - low) * 0.14 || 1;
   const right = size.width - (run.task === 'binary' ? 42 : margin.right);
   const x = scaleLinear([-0.5, steps.length + 0.5], [margin.left, right]);
   const y = scaleLinear([low - room, high + room], [size.height - margin.bottom, margin.top]);
@@ -81,7 +81,7 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
         y={margin.top}
         height={y.range()[0] - margin.top}
       />
-      <AxisLeft x={x} y={y} label={scoreUnit(run)} />
+      <AxisLeft x={x} y={y} label={run.unit === 'target' ? `predicted ${scoreUnit(run)}` : scoreUnit(run)} />
       <AxisBottom
         x={x}
         y={y}
@@ -115,7 +115,7 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
               {slot > 5 && <title>{`Tree ${at}: ${text}`}</title>}
             </rect>
             {at <= round && textWidth(text, 10) < slot + 2 && (
-              <text className="halo" x={x(at)} y={Math.max(from, to) + 12} fontSize={10} textAnchor="middle">
+              <text className="halo" x={x(at)} y={Math.max(from, to) + 14} fontSize={10} textAnchor="middle">
                 {text}
               </text>
             )}
@@ -128,7 +128,7 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
           <text className="halo" x={margin.left + 4} y={y(perfect) - 4}>{`actual ${actualText(scene, picked)}`}</text>
         </g>
       )}
-      <circle className="row-ring" cx={x(round)} cy={y(totals[round])} r={4.5} />
+      <circle className="row-ring" cx={x(round)} cy={y(totals[round])} r={3.5} />
     </svg>
   );
 }

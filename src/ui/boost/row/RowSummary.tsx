@@ -2,6 +2,8 @@ import type { ReactElement } from 'react';
 import type { PickedRow } from '../../../workers/endpoints/rounds';
 import { Card } from '../../charts/Card';
 import { formatCount, formatNumber, formatSigned } from '../../charts/format';
+import { usePanelShown } from '../../state/store';
+import { revealPanel } from '../reveal';
 import { valueText } from '../rules';
 import type { Scene } from '../scene';
 import { formatPrediction, linkName, scoreUnit, short, shownClass, signClass } from '../wording';
@@ -16,13 +18,13 @@ export function actualText({ run }: Scene, { target }: PickedRow): string {
 }
 
 /** The row's values of the features that its path asks about. */
-export function rowFacts(scene: Scene, { path, values }: PickedRow): string {
+function rowFacts(scene: Scene, { path, values }: PickedRow): string {
   const asked = path.slice(0, -1).map((node) => scene.tree?.feature[node] ?? 0);
   const features = [...new Set(asked.length > 0 ? asked : values.slice(0, 3).keys())];
   return features
     .map(
       (feature) =>
-        `${short(scene.run.features[feature].name, 110)} ${short(valueText(scene, feature, values[feature]), 110)}`,
+        `${short(scene.run.features[feature].name, 180)} ${short(valueText(scene, feature, values[feature]), 110)}`,
     )
     .join(', ');
 }
@@ -30,18 +32,27 @@ export function rowFacts(scene: Scene, { path, values }: PickedRow): string {
 /** The picked row's prediction as a short sum. */
 export function RowSummary({ scene }: { scene: Scene }): ReactElement | null {
   const { run, round, output, picked } = scene;
+  const journeyShown = usePanelShown('row');
   if (!picked) return null;
   const earlier = picked.steps.subarray(0, Math.max(0, round - 1)).reduce((sum, step) => sum + step, 0);
   const steps: [string, number][] = [];
   if (round > 1) steps.push([round === 2 ? 'tree 1' : `trees 1 to ${formatCount(round - 1)}`, earlier]);
   if (round > 0) steps.push([`tree ${formatCount(round)}`, picked.steps[round - 1]]);
+  const facts = rowFacts(scene, picked);
   const linked = linkName(run) !== undefined;
   const predicted = formatPrediction(run, picked.after.predicted);
   return (
     <Card
       panel="row-summary"
-      title={`${rowName(picked)}${scene.rowChosen ? '' : ' (press a dot for another)'}`}
-      sentence={rowFacts(scene, picked)}
+      title={rowName(picked)}
+      controls={
+        journeyShown && (
+          <button type="button" onClick={() => revealPanel('row')}>
+            Its journey ↓
+          </button>
+        )
+      }
+      sentence={<span title={facts}>{facts}</span>}
       picture={false}
       className="row-summary"
     >

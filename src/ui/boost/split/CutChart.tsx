@@ -1,9 +1,11 @@
 import { scaleLinear } from 'd3-scale';
 import { type KeyboardEvent, type PointerEvent, type ReactElement, useMemo } from 'react';
+import type { Sums } from '../../../engine/boosting/types';
 import type { FeatureView, PlacedCut } from '../../../engine/explanation/splitView';
 import { AxisLeft, margin, type Scale } from '../../charts/Axes';
 import { formatNumber } from '../../charts/format';
 import type { Size } from '../../charts/Plot';
+import { fitText } from '../../charts/text';
 import { DotCanvas } from '../dots/DotCanvas';
 import { FeatureAxis } from '../dots/FeatureAxis';
 import { pixels, residualCloud } from '../dots/placing';
@@ -18,11 +20,16 @@ interface CutChartProps {
   held: number;
   /** Keeps the gains out of sight. */
   hidden: boolean;
+  /** The node's sums, if it is a leaf. */
+  leaf: Sums | undefined;
   onHold: (cut: PlacedCut) => void;
   size: Size;
 }
 
-const panelGap = 17;
+const panelGap = 15;
+
+/** Under this height the axes' names move inside, to leave room for the marks. */
+const snugHeight = 170;
 
 /** A curve for a number and bars for a category. Cuts that a limit rules out are grey. */
 function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: Scale; y: Scale }): ReactElement {
@@ -48,11 +55,11 @@ function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: S
 }
 
 /** The gain of every cut, above the node's residuals. The cut across both can be dragged. */
-export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartProps): ReactElement {
+export function CutChart({ scene, shown, held, hidden, leaf, onHold, size }: CutChartProps): ReactElement {
   const { cuts, axis, dots } = shown;
   const { x, gain, y, cloud } = useMemo(() => {
-    const [top, bottom] = [margin.top - 2, size.height - margin.bottom];
-    const parting = top + (bottom - top - panelGap) * 0.42;
+    const [top, bottom] = [margin.top - 1, size.height - (size.height < snugHeight ? 17 : margin.bottom)];
+    const parting = top + (bottom - top - panelGap) * 0.45;
     const x = scaleLinear(shown.axis.domain, [margin.left, size.width - margin.right]);
     const gain = scaleLinear([0, Math.max(0, ...shown.cuts.map((cut) => cut.gain)) || 1], [parting, top]);
     const y = scaleLinear(shown.dots.domain, [bottom, parting + panelGap]);
@@ -60,6 +67,10 @@ export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartP
   }, [shown, size]);
   const cut: PlacedCut | undefined = cuts[held];
   const [[left, right], [floor, top]] = [x.range(), gain.range()];
+
+  const name = scene.run.features[axis.feature].name;
+  const isLeaf = leaf !== undefined;
+  const labelRight = cut !== undefined && x(cut.at) < left + 75;
 
   const drag = (event: PointerEvent<SVGSVGElement>): void => {
     if (cuts.length === 0) return;
@@ -81,8 +92,8 @@ export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartP
     event.preventDefault();
     onHold(cuts[Math.max(0, Math.min(cuts.length - 1, held + moves[event.key]))]);
   };
-  const mean = (side: 'left' | 'right', from: number, to: number): ReactElement | null => {
-    const value = cut ? meanResidual(scene.run, cut[side]) : Number.NaN;
+  const mean = (sums: Sums, from: number, to: number): ReactElement | null => {
+    const value = meanResidual(scene.run, sums);
     const [height] = pixels(y, [value]);
     return Number.isNaN(value) ? null : <line className="level" x1={from} x2={to} y1={height} y2={height} />;
   };
@@ -102,18 +113,25 @@ export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartP
         onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && drag(event)}
         onPointerUp={drag}
       >
-        <AxisLeft
-          x={x}
-          y={gain}
-          label="gain of a cut here"
-          ticks={hidden ? [0] : gain.ticks(floor - top > 60 ? 3 : 1.6)}
-        />
-        <AxisLeft x={x} y={y} label="residual" />
+        <AxisLeft x={x} y={gain} ticks={hidden ? [0] : gain.ticks(floor - top > 60 ? 3 : 1.6)} />
+        <text className="chart-note" y={9}>
+          {fitText(`↑ gain of ${isLeaf ? 'a further cut (not made)' : 'each cut'} of ${name}`, size.width)}
+        </text>
+        <AxisLeft x={x} y={y} />
+        <text
+          className="chart-note"
+          x={labelRight ? right : left}
+          y={floor + 12}
+          textAnchor={labelRight ? 'end' : 'start'}
+        >
+          ↑ residual
+        </text>
         <FeatureAxis
           naming={scene}
           axis={axis}
           x={x}
           y={y}
+          named={size.height >= snugHeight}
           note={axis.bands && axis.bands.length > 2 ? ', sorted by residual' : ''}
         />
         {hidden || cuts.length === 0 ? (
@@ -123,8 +141,9 @@ export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartP
         ) : (
           <Gains shown={shown} x={x} y={gain} />
         )}
-        {cut && mean('left', left, x(cut.at))}
-        {cut && mean('right', x(cut.at), right)}
+        {cut && mean(cut.left, left, x(cut.at))}
+        {!cut && leaf && mean(leaf, left, right)}
+        {cut && mean(cut.right, x(cut.at), right)}
         {cut && (
           <g
             role="slider"
@@ -139,8 +158,8 @@ export function CutChart({ scene, shown, held, hidden, onHold, size }: CutChartP
             onKeyDown={onKeyDown}
           >
             <line y1={top} y2={y.range()[0]} />
-            <rect x={-11} y={floor + 2} width={22} height={13} rx={6.5} />
-            <path d={`M-2,${floor + 5}l-5,3.5l5,3.5ZM2,${floor + 5}l5,3.5l-5,3.5Z`} />
+            <rect x={-11} y={floor + 1} width={22} height={13} rx={6.5} />
+            <path d={`M-2,${floor + 4.5}l-4.5,3l4.5,3ZM2,${floor + 4.5}l4.5,3l-4.5,3Z`} />
           </g>
         )}
       </svg>

@@ -1,15 +1,15 @@
 import { type ReactElement, useMemo } from 'react';
 import type { SplitView } from '../../../engine/explanation/splitView';
 import type { Feature } from '../../../engine/features/types';
-import { formatNumber } from '../../charts/format';
 import { Select } from '../../controls/Choice';
 import { useBoostView } from '../view';
+import { formatGain } from './cutText';
 
 type Rival = SplitView['ranking'][number];
 
 function gainText({ gain, offered }: Rival): string {
   if (!offered) return 'not offered';
-  return gain === undefined ? 'no cut' : formatNumber(gain);
+  return gain === undefined ? 'no cut' : formatGain(gain);
 }
 
 function show(splitFeature: number): void {
@@ -19,35 +19,43 @@ function show(splitFeature: number): void {
 interface RivalsProps {
   features: Feature[];
   view: SplitView;
-  /** How many get a bar; the list holds them all. */
-  bars: number;
+  /** Stacks several bars, where otherwise two share a line with the list of all features. */
+  roomy: boolean;
   /** Keeps gains and their order out of sight. */
   hidden: boolean;
 }
 
 /** Each feature's best cut. Choosing one draws its cuts. */
-export function Rivals({ features, view: { ranking, shown }, bars, hidden }: RivalsProps): ReactElement {
+export function Rivals({ features, view: { ranking, shown }, roomy, hidden }: RivalsProps): ReactElement {
   const list = useMemo(() => {
     const rivals = hidden ? ranking.toSorted((a, b) => a.feature - b.feature) : ranking;
     const options = rivals.map((rival) => ({
       value: rival.feature,
-      label: features[rival.feature].name + (hidden ? '' : `: ${gainText(rival)}`),
+      label:
+        features[rival.feature].name +
+        (hidden || (!roomy && rival.feature === shown.axis.feature) ? '' : `: ${gainText(rival)}`),
     }));
     return (
       <Select
         label={hidden ? 'Feature to cut' : 'Best cut of each feature'}
+        hideLabel={!roomy && !hidden}
         value={shown.axis.feature}
         options={options}
         onChange={show}
       />
     );
-  }, [features, ranking, shown, hidden]);
+  }, [features, ranking, shown, hidden, roomy]);
+  const rivals = roomy
+    ? ranking.slice(0, 5)
+    : ranking.filter(({ feature }) => feature !== shown.axis.feature).slice(0, 2);
+  const others = hidden ? [] : rivals;
   const most = ranking[0].gain || 1;
   return (
-    <div className="rivals">
+    <div className={roomy || hidden ? 'rivals' : 'rivals snug'}>
       {list}
-      <div className={bars > 3 ? 'rival-bars stacked' : 'rival-bars'}>
-        {(hidden ? [] : ranking.slice(0, bars)).map((rival) => (
+      <div className="rival-bars">
+        {!roomy && others.length > 0 && <span className="muted">vs</span>}
+        {others.map((rival) => (
           <button
             key={rival.feature}
             type="button"

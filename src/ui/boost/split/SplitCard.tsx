@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { PlacedCut, SplitView } from '../../../engine/explanation/splitView';
 import type { Tree } from '../../../engine/model/types';
 import { Card } from '../../charts/Card';
-import { counted, formatNumber, formatPercent } from '../../charts/format';
+import { counted, formatPercent } from '../../charts/format';
 import { Plot, useSize } from '../../charts/Plot';
 import { select } from '../../state/store';
 import { sumsOf } from '../nodes';
@@ -10,7 +10,7 @@ import { conditionText, ruleText } from '../rules';
 import type { Scene } from '../scene';
 import { useBoostView } from '../view';
 import { CutChart } from './CutChart';
-import { cutText } from './cutText';
+import { cutText, formatGain } from './cutText';
 import { openNode } from './openNode';
 import { Rivals } from './Rivals';
 import { type Evidence, useEvidence } from './useEvidence';
@@ -20,7 +20,7 @@ import './split.css';
 const title = 'Why this split';
 
 /** From this height on there is room for the formula in symbols and a bar for more features. */
-const roomyHeight = 440;
+const roomyHeight = 420;
 
 interface NodeProps {
   scene: Scene;
@@ -45,7 +45,7 @@ function Verdict({
         {whose}: {rule}
       </span>
       <strong data-gain={gain}>
-        gain {formatNumber(gain)}
+        gain {formatGain(gain)}
         {note && ` (${note})`}
       </strong>
     </p>
@@ -58,7 +58,7 @@ function Recorded({ scene, tree, node }: NodeProps): ReactElement {
   const cut = { left: sumsOf(tree, tree.left[node]), right: sumsOf(tree, tree.right[node]) };
   return (
     <>
-      <Verdict whose="Best cut" rule={conditionText(scene, tree, tree.left[node], 100)} gain={tree.gain[node]} />
+      <Verdict whose="Best cut" rule={conditionText(scene, tree, tree.left[node], 160)} gain={tree.gain[node]} />
       <GainWorking run={scene.run} whole={sumsOf(tree, node)} cut={cut} />
     </>
   );
@@ -138,6 +138,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
               shown={view.shown}
               held={leaf ? -1 : held}
               hidden={guessing}
+              leaf={tree.feature[view.node] < 0 ? view.sums : undefined}
               onHold={hold}
               size={size}
             />
@@ -150,7 +151,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
         {tried ? <Tried {...props} view={view} cut={cuts[held]} own={own} /> : !guessing && <Recorded {...props} />}
         {roomy && !leaf && <GainFormula run={scene.run} />}
       </div>
-      {view && <Rivals features={scene.run.features} view={view} bars={roomy ? 5 : 0} hidden={guessing} />}
+      {view && <Rivals features={scene.run.features} view={view} roomy={roomy} hidden={guessing} />}
     </div>
   );
 }

@@ -7,6 +7,7 @@ import { Formula } from '../../lessons/Formula';
 import { Term } from '../../lessons/Term';
 import { hessiansAreWeights, sumsOf } from '../nodes';
 import { scoreUnit, signClass } from '../wording';
+import { formatGain } from './cutText';
 
 function Part({ over, under, caption }: { over: string; under?: string; caption: string }): ReactElement {
   return (
@@ -75,6 +76,8 @@ function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
 /** Without the variances, which a tree does not keep, the same gain follows from the two means. */
 function VarianceGain({ whole, cut: { left, right } }: GainProps): ReactElement {
   const share = (side: Sums): string => formatNumber(side.sumHessians / whole.sumHessians);
+  // Equal residuals leave a variance of rounding error, of either sign.
+  const variance = ({ variance = 0, value }: Sums): string => formatGain(variance > 1e-12 * value ** 2 ? variance : 0);
   const caption = (name: string, side: Sums): string => `${name}: ${counted(side.rows, 'row')}`;
   if (whole.variance === undefined || left.variance === undefined || right.variance === undefined) {
     return (
@@ -91,9 +94,9 @@ function VarianceGain({ whole, cut: { left, right } }: GainProps): ReactElement 
   return (
     <>
       <p className="parts">
-        <Part over={formatNumber(whole.variance)} caption="variance" /> −{' '}
-        <Part over={`${share(left)} × ${formatNumber(left.variance)}`} caption={caption('left', left)} /> −{' '}
-        <Part over={`${share(right)} × ${formatNumber(right.variance)}`} caption={caption('right', right)} />
+        <Part over={variance(whole)} caption="variance" /> −{' '}
+        <Part over={`${share(left)} × ${variance(left)}`} caption={caption('left', left)} /> −{' '}
+        <Part over={`${share(right)} × ${variance(right)}`} caption={caption('right', right)} />
       </p>
       <p className="key">Each side counts as its share × its variance.</p>
     </>
@@ -138,7 +141,7 @@ export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; 
         <strong className={signClass(sums.value)} data-value={sums.value * tree.scale}>
           {formatSigned(sums.value * tree.scale)}
         </strong>{' '}
-        to {scoreUnit(run)}:
+        to the {run.unit === 'target' ? 'prediction' : scoreUnit(run)}:
       </p>
       <p className="parts">
         {!median && (

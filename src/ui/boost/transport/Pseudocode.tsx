@@ -28,7 +28,7 @@ export function Pseudocode({ scene }: { scene: Scene }): ReactElement {
     </button>
   );
   return (
-    <Card panel="steps" title="Each round does this" picture={false} controls={leave} className="pseudocode">
+    <Card panel="steps" title="One round" picture={false} controls={leave} className="pseudocode">
       <ol>
         {lines.map(([phase, text]) => (
           <li key={phase}>

@@ -4,6 +4,7 @@ import { TrainingProgress } from '../../app/RunBar';
 import { counted, formatCount } from '../../charts/format';
 import { Select } from '../../controls/Choice';
 import { select, useApp, usePanelShown, useRound } from '../../state/store';
+import { revealPanel } from '../reveal';
 import { useBoostView } from '../view';
 import { goToRound, moveRounds, nextSplit, previousSplit, togglePlay } from './moves';
 
@@ -39,9 +40,9 @@ function Move({ name, brief, keys, back, atEnd, onClick }: MoveProps): ReactElem
 function WarningsLink({ run }: { run: RunSummary }): ReactElement | null {
   const count = run.notices.filter(({ level }) => level === 'warning').length;
   if (!usePanelShown('run') || count === 0) return null;
-  const reveal = (): void => document.querySelector('[data-panel="run"]')?.scrollIntoView({ block: 'end' });
+
   return (
-    <button type="button" className="warnings-link" onClick={reveal}>
+    <button type="button" className="warnings-link" onClick={() => revealPanel('run')}>
       {counted(count, 'warning')} ↓
     </button>
   );

@@ -98,10 +98,21 @@ function sparkFirstTree(scene: Grown): Sentence {
   const { run } = scene;
   const fitted =
     run.task === 'regression'
-      ? `${short(run.problem.target)} itself`
+      ? `the target itself, ${short(run.problem.target)},`
       : `the labels, written +1 for ${shownClass(run, 0)} and −1 otherwise,`;
   const doubled = run.task === 'regression' ? '' : ' Its loss is twice the usual log loss.';
   return say`Spark's first tree (“Tree 0” in its printout) fits ${fitted} and is added with ${stress('weight 1')}, without the learning rate.${doubled}${lossChange(scene)}`;
+}
+
+function leafEffect({ run, tree }: Grown, leaf: number): Sentence {
+  const step = stress(formatSigned(tree.value[leaf] * tree.scale));
+  const rate = formatPercent(tree.scale);
+  if (run.unit !== 'target') return say`adds ${step} to their ${scoreUnit(run)}`;
+  if (run.loss !== 'squared') return say`moves them by ${step}`;
+  if (run.recipe === 'spark') return say`fits twice that, as Spark does, and keeps ${rate}: ${step}`;
+  const keptByL2 = tree.sumHessians[leaf] / (tree.sumHessians[leaf] + run.settings.l2);
+  if (keptByL2 < 0.95) return say`corrects ${rate} of what the L2 penalty leaves of that, ${step}`;
+  return say`corrects ${keptByL2 < 1 ? 'about ' : ''}${tree.scale === 1 ? 'all' : rate} of that, ${step}`;
 }
 
 function wholeRound(scene: Grown): Sentence {
@@ -112,11 +123,9 @@ function wholeRound(scene: Grown): Sentence {
     return say`${name} makes no split, so it adds ${stress(formatSigned(tree.value[0] * tree.scale))} to every row.${lossChange(scene)}`;
   }
   const node = tellingNode(tree);
-  const unit = run.unit === 'target' ? '' : ` to their ${scoreUnit(run)}`;
-  const doubled = run.recipe === 'spark' && run.loss === 'squared' ? ' (Spark fits twice the miss)' : '';
   const mends =
     tree.feature[node] < 0
-      ? say`adds ${formatNumber(tree.scale)} × ${formatNumber(tree.value[node])} = ${stress(formatSigned(tree.value[node] * tree.scale))}${unit}${doubled}`
+      ? leafEffect(scene, node)
       : say`pushes them ${tree.value[node] > 0 ? 'up' : 'down'} on the whole`;
   return say`${capitalised(afterRounds(run, round - 1))}, ${miss(scene, node)}. ${name} ${mends}.${lossChange(scene)}`;
 }

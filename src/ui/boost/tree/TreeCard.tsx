@@ -59,12 +59,16 @@ export function TreeCard({ scene }: { scene: Scene }): ReactElement {
     </>
   );
   const unit = run.unit === 'target' ? 'Pick a box to see why.' : `Leaves are in ${scoreUnit(run)}.`;
-  const path = picked ? ` The lit path is row ${formatCount(picked.row + 1)}.` : '';
+  const path = !picked
+    ? ''
+    : scene.rowChosen
+      ? ` The lit path is row ${formatCount(picked.row + 1)}.`
+      : ' Pick a dot to light its path.';
   return (
     <Card
       panel="tree"
       title={`Tree ${formatCount(round)}${run.task === 'multiclass' ? ` for ${shownClass(run, output)}` : ''}`}
-      sentence={`${unit}${path}${run.recipe === 'spark' ? '' : ' ◆ marks the way blanks go.'}`}
+      sentence={`${unit}${path}${run.recipe === 'spark' && !tree.leftCodes.some(Boolean) ? '' : ' Blanks follow ◆.'}`}
       summary={`${counted(leaves[0], 'leaf', 'leaves')}, depth ${deepest}.`}
       controls={controls}
     >

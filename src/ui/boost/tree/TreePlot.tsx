@@ -1,6 +1,7 @@
 import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import type { Tree } from '../../../engine/model/types';
 import type { Size } from '../../charts/Plot';
+import { textWidth } from '../../charts/text';
 import { select } from '../../state/store';
 import { pathTo, shapeOf } from '../nodes';
 import type { Scene } from '../scene';
@@ -39,6 +40,7 @@ interface TreePlotProps {
 
 export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactElement {
   const { stage, picked } = scene;
+  const { features } = scene.run;
   const svg = useRef<SVGSVGElement>(null);
   const of = [scene.runId, scene.round, scene.output, stage.made, levels, size.width].join();
   const [handled, setHandled] = useState<Handling>();
@@ -55,8 +57,11 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
   const layout = useMemo(() => {
     const shown = levels ?? levelsThatFit(tree, size);
     const onTheWay = new Set(pathTo(tree, focus).slice(0, growing ? undefined : -1));
-    return layOut(tree, (node) => folds?.get(node) ?? (shapeOf(tree).depth[node] < shown || onTheWay.has(node)), size);
-  }, [tree, levels, size, focus, growing, folds]);
+    return layOut(tree, size, {
+      isUnfolded: (node) => folds?.get(node) ?? (shapeOf(tree).depth[node] < shown || onTheWay.has(node)),
+      nameWidth: (node) => textWidth(features[tree.feature[node]].name, 11.5, 600),
+    });
+  }, [tree, levels, size, focus, growing, folds, features]);
 
   const guessed = useBoostView((view) => view.guessing) ? openNode(scene) : undefined;
   const made = new Set(stage.splits.slice(0, stage.made).filter((node) => node !== guessed));

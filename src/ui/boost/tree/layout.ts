@@ -1,4 +1,4 @@
-import { hierarchy, tree as tidyTree } from 'd3-hierarchy';
+import { type HierarchyNode, hierarchy, tree as tidyTree } from 'd3-hierarchy';
 import type { Tree } from '../../../engine/model/types';
 import type { Size } from '../../charts/Plot';
 import { shapeOf } from '../nodes';
@@ -20,10 +20,16 @@ export interface TreeLayout extends Size {
   boxes: Box[];
 }
 
+interface Wishes {
+  isUnfolded: (node: number) => boolean;
+  /** The width of the feature's name in a split node. */
+  nameWidth: (node: number) => number;
+}
+
 const splitHeight = 33;
 const endHeight = 46;
 const spacing = 4;
-const slots = { least: 60, most: 132, cramped: 100 };
+const slots = { least: 60, most: 132, cramped: 100, named: 220 };
 const gaps = { least: 33, most: 64 };
 
 /** The most levels of questions that can be read at full size in this room. */
@@ -37,14 +43,17 @@ export function levelsThatFit(tree: Tree, { width, height }: Size): number {
 }
 
 /** Boxes widen and levels part to fill the room; a tree too large for it keeps a readable size and overflows. */
-export function layOut(tree: Tree, isUnfolded: (node: number) => boolean, room: Size): TreeLayout {
+export function layOut(tree: Tree, room: Size, { isUnfolded, nameWidth }: Wishes): TreeLayout {
   const root = hierarchy(0, (node) =>
     tree.feature[node] >= 0 && isUnfolded(node) ? [tree.left[node], tree.right[node]] : undefined,
   );
   const share = room.width / root.leaves().length;
   const slot = share < slots.least * 0.8 ? slots.cramped : Math.max(slots.least, Math.min(slots.most, share));
-  const widthOf = ({ children }: { children?: unknown }): number =>
-    (children ? Math.min(slots.most, slot * 1.7) : slot) - spacing;
+  const widthOf = (point: HierarchyNode<number>): number => {
+    if (!point.children) return slot - spacing;
+    const wanted = Math.max(slots.cramped, Math.min(slots.named, nameWidth(point.data) + 18));
+    return Math.min(wanted, slot * (point.height > 1 ? 2.6 : 1.8)) - spacing;
+  };
   const spare = (room.height - endHeight - 4) / Math.max(1, root.height) - splitHeight;
   const level = splitHeight + Math.max(gaps.least, Math.min(gaps.most, spare));
   const placed = tidyTree<number>()
