@@ -15,8 +15,10 @@ export function canUseThreads(): boolean {
 }
 
 const maxArguments = 16;
-/** About 0.1 ms: longer than the gap between two jobs of one tree, and short enough to waste little. */
-const spins = 20_000;
+/** About 0.2 ms, which outlasts the gap between two jobs of one tree, down to about 0.005 ms. */
+const maxSpins = 20_000;
+const minSpins = 500;
+const cacheLine = 64;
 
 /** Helper threads bound to one memory. No job waits for a helper to start: whoever is there takes the tasks. */
 export class Helpers {
@@ -24,43 +26,52 @@ export class Helpers {
   count: number;
   private readonly board: Board;
   private readonly kernels: WebAssembly.Exports;
+  private spins = maxSpins;
 
   constructor(count: number, { module, memory }: Pick<Seat, 'module' | 'memory'>, kernels: WebAssembly.Exports) {
-    const buffer = new SharedArrayBuffer(192 + 8 * (3 + maxArguments));
+    const buffer = new SharedArrayBuffer((4 + count) * cacheLine + 8 * (2 + maxArguments));
+    // Each counter has a cache line to itself.
+    const counters = Array.from({ length: 4 + count }, (_, index) => new Int32Array(buffer, index * cacheLine, 1));
+    const [posted, unfinished, failed, ...unclaimed] = counters;
+    const job = new Float64Array(buffer, counters.length * cacheLine);
     this.count = count;
     this.kernels = kernels;
-    // Each counter has a cache line to itself.
-    this.board = {
-      unclaimed: new Int32Array(buffer, 0, 1),
-      unfinished: new Int32Array(buffer, 64, 1),
-      failed: new Int32Array(buffer, 128, 1),
-      job: new Float64Array(buffer, 192),
-      kernelNames: Object.keys(kernels),
-      spins,
-    };
+    this.board = { posted, unclaimed, unfinished, failed, job, kernelNames: Object.keys(kernels), maxSpins, minSpins };
     for (let thread = 1; thread <= count; thread++) {
       spawner?.({ module, memory, board: this.board, thread }, () => this.count--);
     }
   }
 
   run(kernel: string, tasks: number, values: number[]): void {
-    const { unclaimed, unfinished, failed, job, kernelNames } = this.board;
+    const { posted, unclaimed, unfinished, failed, job, kernelNames } = this.board;
     job[0] = kernelNames.indexOf(kernel);
-    job[1] = tasks;
-    job[2] = values.length;
-    job.set(values, 3);
+    job[1] = values.length;
+    for (let index = 0; index < values.length; index++) job[2 + index] = values[index];
     Atomics.store(unfinished, 0, tasks);
-    Atomics.store(unclaimed, 0, tasks);
-    Atomics.notify(unclaimed, 0);
-    takeTasks(this.board, this.kernels, 0);
-    for (let idle = 0, left = Atomics.load(unfinished, 0); left > 0; left = Atomics.load(unfinished, 0)) {
-      if (++idle > spins) Atomics.wait(unfinished, 0, left);
+    for (let thread = 0; thread < unclaimed.length; thread++) {
+      Atomics.store(unclaimed[thread], 0, Math.ceil((tasks - thread) / unclaimed.length));
     }
+    Atomics.store(posted, 0, (posted[0] + 1) % 2 ** 30);
+    Atomics.notify(posted, 0, tasks - 1);
+    takeTasks(this.board, this.kernels, 0);
+    this.awaitHelpers();
     if (Atomics.exchange(failed, 0, 0)) throw new Error(`The ${kernel} kernel failed.`);
   }
 
   dismiss(): void {
-    Atomics.store(this.board.unclaimed, 0, -1);
-    Atomics.notify(this.board.unclaimed, 0);
+    Atomics.store(this.board.posted, 0, -1);
+    Atomics.notify(this.board.posted, 0);
+  }
+
+  /** Spins, then sleeps, and learns from it as a helper does. */
+  private awaitHelpers(): void {
+    const { unfinished } = this.board;
+    const { spins } = this;
+    let idle = 0;
+    for (let left = Atomics.load(unfinished, 0); left > 0; left = Atomics.load(unfinished, 0)) {
+      if (++idle > spins) Atomics.wait(unfinished, 0, left);
+    }
+    if (idle > spins) this.spins = Math.max(minSpins, spins - (spins >> 2));
+    else if (idle > 0) this.spins = Math.min(maxSpins, 2 * spins);
   }
 }

@@ -5,6 +5,8 @@ import { Helpers } from './threads';
 
 const pageBytes = 65_536;
 const maxPages = 65_536;
+/** Up to this size a memory is made larger than asked, so that it can serve the next job too. */
+const roomyPages = 1024;
 const cacheLine = 64;
 
 interface ArrayType<Values> {
@@ -21,11 +23,14 @@ interface RecordType<Fields> {
 type TaskArguments<Name extends keyof Kernels> =
   Parameters<Kernels[Name]> extends [number, number, ...infer Rest] ? Rest : never;
 
+/** A training on one thread, such as the Inspector's, must not push out a workspace that has helpers. */
+type Purpose = 'alone' | 'threaded' | 'prediction';
+
 /** What `reserve` may add to the bytes that it is asked for. */
 export const reserveOverhead = 2 * cacheLine;
 
-/** Released workspaces, by whether they have helpers. Retraining reuses them and so never waits for the collector. */
-const spares = new Map<boolean, Workspace>();
+/** The last released workspace of each purpose. Retraining reuses it and so never waits for the collector. */
+const spares = new Map<Purpose, Workspace>();
 
 function allocate(pages: number, shared: boolean): WebAssembly.Memory {
   try {
@@ -45,6 +50,7 @@ export class Workspace {
   readonly kernels: Kernels;
   /** Kernels are given a `thread` below this. */
   readonly seats: number;
+  private readonly purpose: Purpose;
   private readonly view: DataView;
   private readonly helpers: Helpers | undefined;
   /** The first page holds the kernels' own tables. */
@@ -52,22 +58,23 @@ export class Workspace {
   private dirty = pageBytes;
 
   /** `bytes` may be generous: pages that are never touched take no memory. */
-  static open(bytes: number, threads = 1): Workspace {
+  static open(bytes: number, threads = 1, purpose: Purpose = threads > 1 ? 'threaded' : 'alone'): Workspace {
     const pages = 2 + Math.ceil(bytes / pageBytes);
-    const spare = spares.get(threads > 1);
-    spares.delete(threads > 1);
+    const spare = spares.get(purpose);
+    spares.delete(purpose);
     const sparePages = (spare?.view.byteLength ?? 0) / pageBytes;
-    if (spare?.seats === threads && sparePages >= pages && sparePages <= 2 * pages + 1024) return spare;
+    if (spare?.seats === threads && sparePages >= pages && sparePages <= 2 * pages + roomyPages) return spare;
     spare?.helpers?.dismiss();
-    return new Workspace(pages, threads);
+    return new Workspace(Math.max(pages, Math.min(2 * pages, roomyPages)), threads, purpose);
   }
 
-  private constructor(pages: number, threads: number) {
+  private constructor(pages: number, threads: number, purpose: Purpose) {
     const module = kernelModule(threads > 1);
     const memory = allocate(pages, threads > 1);
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     this.kernels = exports as unknown as Kernels;
     this.seats = threads;
+    this.purpose = purpose;
     this.view = new DataView(memory.buffer);
     this.helpers = threads > 1 ? new Helpers(threads - 1, { module, memory }, exports) : undefined;
   }
@@ -131,7 +138,7 @@ export class Workspace {
   release(): void {
     this.dirty = Math.max(this.dirty, this.used);
     this.used = pageBytes;
-    spares.get(this.seats > 1)?.helpers?.dismiss();
-    spares.set(this.seats > 1, this);
+    spares.get(this.purpose)?.helpers?.dismiss();
+    spares.set(this.purpose, this);
   }
 }

@@ -1,7 +1,8 @@
 import type { FeatureMatrix } from '../features/types';
+import { addTrees } from './forest';
 import type { Model, Tree } from './types';
 
-/** The only routing rule. A tie goes left; NaN takes the side chosen in training. */
+/** The routing rule, which the prediction kernel repeats. A tie goes left; NaN takes the side chosen in training. */
 export function goesLeft(tree: Tree, node: number, value: number): boolean {
   if (Number.isNaN(value)) return tree.missingGoesLeft[node];
   const codes = tree.leftCodes[node];
@@ -38,11 +39,7 @@ export interface ScoreTarget {
 /** Adds one tree's scaled leaves to row-major `scores`. */
 export function addTree(tree: Tree, matrix: FeatureMatrix, scores: Float64Array, target: ScoreTarget = {}): void {
   const { rows, output = 0, outputs = 1, sign = 1 } = target;
-  const count = rows?.length ?? matrix.rowCount;
-  for (let index = 0; index < count; index++) {
-    const leaf = leafOf(tree, matrix, rows ? rows[index] : index);
-    scores[index * outputs + output] += sign * tree.value[leaf] * tree.scale;
-  }
+  addTrees([tree], { matrix, rows, scores, outputs, firstOutput: output, sign });
 }
 
 /** Row-major scores, rows x outputs: the start plus the trees of the first `rounds` rounds, in order. */
@@ -54,9 +51,7 @@ export function predictScores(
   const outputs = model.start.length;
   const scores = new Float64Array((rows?.length ?? matrix.rowCount) * outputs);
   for (let index = 0; index < scores.length; index++) scores[index] = model.start[index % outputs];
-  for (const trees of model.rounds.slice(0, rounds)) {
-    for (const [output, tree] of trees.entries()) addTree(tree, matrix, scores, { rows, output, outputs });
-  }
+  addTrees(model.rounds.slice(0, rounds).flat(), { matrix, rows, scores, outputs, firstOutput: 0, sign: 1 });
   return scores;
 }
 

@@ -12,11 +12,9 @@ const maxPanelWidth = 64;
 /** Nodes that find the pool empty are searched straight from their rows, which is slower but gives the same cuts. */
 const poolBytesPerShard = 96e6;
 const maxPoolBytes = 384e6;
-/** Rows that take less than this are near enough to the processor to be read where they lie. */
-const cachedBytes = 4e6;
 
 function scratchBytes(panelWidth: number): number {
-  return panelWidth * laneBytes + blockRows * (pairBytes + panelWidth);
+  return panelWidth * laneBytes + blockRows * (pairBytes + panelWidth) + reserveOverhead;
 }
 
 /** A level's histograms are kept until the next level has used them. Each takes `slotBytes`: a part per shard. */
@@ -115,7 +113,6 @@ export class Histograms {
       laneCount: lanes.length,
       wideFeatures: workspace.pointersTo(wide),
       wideCount: wide.length,
-      gathers: Number(trainCount * (panelWidth + pairBytes) > cachedBytes),
       histogramBytes: this.bytes,
       scratch: workspace.reserve(Uint8Array, workspace.seats * scratchBytes(panelWidth)).byteOffset,
       scratchBytes: scratchBytes(panelWidth),

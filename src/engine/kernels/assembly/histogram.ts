@@ -25,8 +25,6 @@ class HistogramPlan {
   /** Pointers to the features with too many bins for a lane. */
   wideFeatures: usize;
   wideCount: i32;
-  /** Whether scattered rows are copied side by side first. It pays where they are too many for the cache. */
-  gathers: i32;
   histogramBytes: usize;
   scratch: usize;
   scratchBytes: usize;
@@ -86,32 +84,24 @@ function addRow(sums: usize, codes: usize, pair: v128, lanes: i32): void {
   v128.store(entry, i64x2.add(v128.load(entry, 7 * laneBytes), pair), 7 * laneBytes);
 }
 
-/** The hot loop. Without an `order`, the rows lie side by side. */
+/** The hot loop: a few lanes' sums stay in the first-level cache while a block of rows streams past. */
 // @inline
-function addToLanes(codes: usize, width: usize, pairs: usize, order: usize, count: i32, sums: usize, lanes: i32): void {
-  if (order) {
-    for (let next = order, end = order + usize(count) * 4; next < end; next += 4) {
-      const row = load<usize>(next);
-      addRow(sums, codes + row * width, v128.load(pairs + row * pairBytes), lanes);
-    }
-  } else {
-    for (let row = codes, pair = pairs, end = pairs + usize(count) * pairBytes; pair < end; pair += pairBytes) {
-      addRow(sums, row, v128.load(pair), lanes);
-      row += width;
-    }
+function addToLanes(codes: usize, width: usize, pairs: usize, end: usize, sums: usize, lanes: i32): void {
+  for (let row = codes, pair = pairs; pair < end; pair += pairBytes, row += width) {
+    addRow(sums, row, v128.load(pair), lanes);
   }
 }
 
 /** Picks the loop that was compiled for this number of lanes. */
-function addPass(codes: usize, width: usize, pairs: usize, order: usize, count: i32, sums: usize, lanes: i32): void {
-  if (lanes === 1) addToLanes(codes, width, pairs, order, count, sums, 1);
-  else if (lanes === 2) addToLanes(codes, width, pairs, order, count, sums, 2);
-  else if (lanes === 3) addToLanes(codes, width, pairs, order, count, sums, 3);
-  else if (lanes === 4) addToLanes(codes, width, pairs, order, count, sums, 4);
-  else if (lanes === 5) addToLanes(codes, width, pairs, order, count, sums, 5);
-  else if (lanes === 6) addToLanes(codes, width, pairs, order, count, sums, 6);
-  else if (lanes === 7) addToLanes(codes, width, pairs, order, count, sums, 7);
-  else addToLanes(codes, width, pairs, order, count, sums, 8);
+function addPass(codes: usize, width: usize, pairs: usize, end: usize, sums: usize, lanes: i32): void {
+  if (lanes === 1) addToLanes(codes, width, pairs, end, sums, 1);
+  else if (lanes === 2) addToLanes(codes, width, pairs, end, sums, 2);
+  else if (lanes === 3) addToLanes(codes, width, pairs, end, sums, 3);
+  else if (lanes === 4) addToLanes(codes, width, pairs, end, sums, 4);
+  else if (lanes === 5) addToLanes(codes, width, pairs, end, sums, 5);
+  else if (lanes === 6) addToLanes(codes, width, pairs, end, sums, 6);
+  else if (lanes === 7) addToLanes(codes, width, pairs, end, sums, 7);
+  else addToLanes(codes, width, pairs, end, sums, 8);
 }
 
 /** Copies scattered rows side by side. These loads miss the cache but do not wait for each other. */
@@ -134,23 +124,25 @@ function addRows(plan: HistogramPlan, begin: i32, end: i32, panel: usize, laneCo
   const width = plan.panelWidth;
   for (let index = begin; index < end; index += blockRows) {
     const count = min(blockRows, end - index);
-    let order = plan.rows.order + usize(index) * 4;
-    let pairs = plan.pairs;
-    let codes = panel;
+    const order = plan.rows.order + usize(index) * 4;
     const firstRow = at<i32>(order, 0);
-    if (at<i32>(order, count - 1) - firstRow < count) {
-      pairs += usize(firstRow) * pairBytes;
-      codes += usize(firstRow) * width;
-      order = 0;
-    } else if (plan.gathers) {
+    let pairs = plan.pairs + usize(firstRow) * pairBytes;
+    let codes = panel + usize(firstRow) * width;
+    if (at<i32>(order, count - 1) - firstRow >= count) {
       pairs = scratch + width * laneBytes;
       codes = pairs + usize(blockRows) * pairBytes;
       gather(plan, panel, order, count, codes, pairs);
-      order = 0;
     }
     for (let lane = 0, passes = (laneCount + lanesPerPass - 1) / lanesPerPass; passes > 0; passes--) {
       const lanes = (laneCount - lane) / passes;
-      addPass(codes + usize(lane), width, pairs, order, count, scratch + usize(lane) * laneBytes, lanes);
+      addPass(
+        codes + usize(lane),
+        width,
+        pairs,
+        pairs + usize(count) * pairBytes,
+        scratch + usize(lane) * laneBytes,
+        lanes,
+      );
       lane += lanes;
     }
   }
