@@ -33,9 +33,12 @@ export async function fileSource(path: string): Promise<ByteSource> {
   return { name: basename(path), size: facts.size, stream };
 }
 
+/** Our own model file, or a saved Spark model as a folder or a zip. */
 export async function readModelFile(path: string): Promise<Model> {
-  const { readModel } = await import('../engine/model/file');
-  return readModel(await readFile(path, 'utf8').catch(refuseFile('read', path)));
+  const isFolder = (await stat(path).catch(refuseFile('read', path))).isDirectory();
+  const text = isFolder ? undefined : await readFile(path, 'utf8').catch(refuseFile('read', path));
+  if (text === undefined || text.startsWith('PK')) return (await import('./sparkModel')).readSparkModel(path);
+  return (await import('../engine/model/file')).readModel(text);
 }
 
 /** Replaces a file in one step, so that a failed write leaves the old one whole. */

@@ -6,9 +6,14 @@ export function explainFailure({ kind, message }: Failure): string {
   return kind === 'refusal' ? message : `Boostlab hit a fault of its own (${message}). Try again, or reload the page.`;
 }
 
-/** Shows what went wrong with something the user asked for. A cancelled call shows nothing. */
-export function reportFailure(topic: string, error: unknown): void {
+/**
+ * Shows what went wrong with something the user asked for. A cancelled call shows nothing. `retry` is offered where
+ * the same request might work next time, as after a lack of memory.
+ */
+export function reportFailure(topic: string, error: unknown, retry?: () => void): void {
   const failure = failureOf(error);
-  if (failure.kind !== 'cancelled')
-    showAlert(topic, { level: 'error', text: explainFailure(failure), cures: failure.cures });
+  if (failure.kind === 'cancelled') return;
+  const mayPass = failure.kind !== 'refusal' || failure.code === 'tooLarge';
+  const action = retry && mayPass ? { label: 'Try again', run: retry } : undefined;
+  showAlert(topic, { level: 'error', text: explainFailure(failure), cures: failure.cures, action });
 }

@@ -34,20 +34,28 @@ async function runTraining(signal: AbortSignal, carried: Training.Carried): Prom
   const { problem, recipe, overrides } = useApp.getState();
   if (signal.aborted || !problem) return false;
   let finished = false;
+  let unshown: Partial<RunSummary> | undefined;
+  const showLatest = (): void => {
+    if (!finished && !signal.aborted) acceptRun({ ...useApp.getState().run, ...unshown } as RunSummary);
+    unshown = undefined;
+  };
+  // Reports that pile up behind a slow picture are drawn as one, so the page never falls behind the worker.
   const onUpdate = (update: RunSummary | RunProgress): void => {
-    if (!finished) acceptRun('settings' in update ? update : { ...(useApp.getState().run as RunSummary), ...update });
+    if (!unshown) setTimeout(showLatest);
+    unshown = { ...unshown, ...update };
   };
   try {
     const request = { problem, recipe, settings: overrides, threads: Math.min(navigator.hardwareConcurrency || 1, 8) };
     const run = await training.train({ id: nextId(), request, carried }, { signal, onUpdate });
-    finished = true;
     if (!signal.aborted) acceptRun(run);
     return !signal.aborted;
   } catch (error) {
     if (signal.aborted) return false;
     useApp.setState({ run: undefined, preparing: false });
-    reportFailure('training', error);
+    reportFailure('training', error, () => void trainWith(carried));
     return false;
+  } finally {
+    finished = true;
   }
 }
 

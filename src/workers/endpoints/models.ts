@@ -1,3 +1,4 @@
+import { historyOn } from '../../engine/exchange/sparkImport/history';
 import { datasetFor } from '../../engine/features/dataset';
 import type { Dataset } from '../../engine/features/types';
 import { Refusal } from '../../engine/messages';
@@ -20,6 +21,16 @@ function rowsFor(model: Model): { data?: Dataset; mismatch?: string } {
   }
 }
 
+/** Our own model file, or a zip of a saved Spark model. */
+async function modelIn(file: Blob): Promise<Model> {
+  if ((await file.slice(0, 2).text()) !== 'PK') return readModel(await file.text());
+  const [{ importSparkModel }, { unzipModel }] = await Promise.all([
+    import('../../engine/exchange/sparkImport/importModel'),
+    import('../../engine/exchange/sparkImport/files'),
+  ]);
+  return importSparkModel(await unzipModel(new Uint8Array(await file.arrayBuffer())));
+}
+
 /** Makes a model file the current run, on the open table if that has its columns. `mismatch` says why not. */
 export async function load({
   id,
@@ -30,8 +41,10 @@ export async function load({
   file: Blob;
   status: RunStatus;
 }): Promise<{ run: RunSummary; mismatch: string | undefined }> {
-  const model = readModel(await file.text());
+  const model = await modelIn(file);
   const { data, mismatch } = rowsFor(model);
+  // Spark saves no losses with a model.
+  if (data && model.history.train.length === 0) model.history = historyOn(model, data);
   replaceRun({ id, model, data });
   return { run: summariseRun(requireRun(), status, 1), mismatch };
 }

@@ -8,8 +8,8 @@ import { installThreads } from '../threads';
 
 installThreads();
 
-/** A quick run arrives whole; a slow one reports this often. */
-const reportEveryMs = 120;
+/** A quick run arrives whole; a slow one reports this often. A report holds the whole history, so long runs send fewer. */
+const reportEveryMs = (rounds: number): number => 120 + rounds / 20;
 
 export type Carried = Partial<Pick<Model, 'tuning' | 'decision'>>;
 
@@ -31,7 +31,7 @@ export async function train(
     let reportedAt = performance.now();
     let introduced = false;
     while (training.step() && !stopWanted) {
-      if (performance.now() - reportedAt > reportEveryMs) {
+      if (performance.now() - reportedAt > reportEveryMs(run.model.rounds.length)) {
         context.onUpdate(introduced ? progressOf(run, 'training') : summariseRun(run, 'training', training.threads));
         introduced = true;
         reportedAt = performance.now();
