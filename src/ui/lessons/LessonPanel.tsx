@@ -47,7 +47,11 @@ function OpenLesson({ lesson, index }: { lesson: Lesson; index: number }): React
   }, [card]);
 
   return (
-    <aside className={`lesson${folded ? ' folded' : ''}`} aria-label="Lesson" data-card={`${lesson.id}/${index + 1}`}>
+    <aside
+      className={`lesson${folded ? ' folded' : ''}${show && !everything ? ' focused' : ''}`}
+      aria-label="Lesson"
+      data-card={`${lesson.id}/${index + 1}`}
+    >
       <div className="lesson-head">
         <p>
           {numberOf(lesson)}: {lesson.title}

@@ -9,7 +9,15 @@ import type { Card, Lesson, Rows, Tutorial } from './types';
 const plainStandard: SettingOverrides = {
   ...{ rounds: 60, learningRate: 0.2, maxDepth: 2, rowFraction: 1, featureFraction: 1, patience: 0 },
   ...{ maxBins: 255, minLeafRows: 10, minLeafHessian: 0.001, minGain: 0, l2: 0 },
-  ...{ categorySmoothing: 10, minCategoryRows: 5, validation: 0.2, split: 'stratified', seed: 42 },
+  ...{
+    categorySmoothing: 10,
+    minCategoryRows: 5,
+    categoryPenalty: 0,
+    cutsPerFeature: 0,
+    validation: 0.2,
+    split: 'stratified',
+    seed: 42,
+  },
 };
 
 export function rowsOf(lesson: Lesson, card: Card): Rows {

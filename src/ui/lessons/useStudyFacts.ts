@@ -32,6 +32,7 @@ function evaluationFacts(evaluation: Evaluation): Facts {
     train: partFacts(train, positiveClass),
     test: partFacts(test, positiveClass),
     accuracyGap: Number(train.metrics.accuracy) - Number(test.metrics.accuracy),
+    rocGap: Number(train.metrics.rocAuc) - Number(test.metrics.rocAuc),
     positiveClass: classes[positiveClass],
     commonClass: classes[baseline],
   };

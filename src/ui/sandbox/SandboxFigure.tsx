@@ -93,7 +93,7 @@ function PointFigure({ sandbox, rounds }: { sandbox: Sandbox; rounds: number }):
   const after = `after ${counted(picture?.rounds ?? rounds, 'round')}`;
   const drawn = levels
     ? `Shading is the likeliest mark ${after}, darker where surer.`
-    : `The line is the prediction ${after}${picture?.earlier ? '; dashed, a round earlier' : ''}.`;
+    : `The line is the prediction ${after}${picture?.earlier ? ', dashed a round earlier' : ''}.`;
   return (
     <Card
       panel="fit"
@@ -128,13 +128,13 @@ function PointFigure({ sandbox, rounds }: { sandbox: Sandbox; rounds: number }):
   );
 }
 
-export function SandboxFigure({ sandbox }: { sandbox: Sandbox }): ReactElement | null {
+export function SandboxFigure({ sandbox, added }: { sandbox: Sandbox; added: boolean }): ReactElement | null {
   const round = useRound();
   const ready = useSandboxState(({ id }) => id === sandbox.id);
   if (!ready) return null;
   return sandbox.view === 'arithmetic' ? (
     <Arithmetic round={round} />
   ) : (
-    <PointFigure sandbox={sandbox} rounds={round} />
+    <PointFigure sandbox={sandbox} rounds={added ? round : Math.max(0, round - 1)} />
   );
 }

@@ -16,7 +16,7 @@ export const sandboxEndpoint = endpoint<typeof Endpoint>('sandbox');
 const heldOut: SettingOverrides = { validation: 0.25, split: 'time' };
 
 export function sandboxSettings(sandbox: Sandbox, recipe: RecipeName): SettingOverrides {
-  const own = { ...teachingSettings, minLeafRows: 3, l2: 0, ...heldOut, ...sandbox.settings };
+  const own = { ...teachingSettings, minLeafRows: 3, l2: 0, categoryPenalty: 0, ...heldOut, ...sandbox.settings };
   const { rounds, maxDepth, validation, split } = own;
   return recipe === 'standard' ? own : { rounds, maxDepth, validation, split };
 }

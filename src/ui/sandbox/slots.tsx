@@ -21,10 +21,13 @@ export function useSandbox(): boolean {
   return useApp(sandboxOf) !== undefined;
 }
 
-/** The fitted curve, the decision surface or the arithmetic, with the controls that change the points. */
-export function SandboxCard(): ReactElement | null {
+/**
+ * The fitted curve, the decision surface or the arithmetic, with the controls that change the points. `added` is false
+ * while the round's tree is being stepped through, and so does not count yet.
+ */
+export function SandboxCard({ added = true }: { added?: boolean }): ReactElement | null {
   const sandbox = useApp(sandboxOf);
-  return <Suspense>{sandbox && <LazyCard key={sandbox.id} sandbox={sandbox} />}</Suspense>;
+  return <Suspense>{sandbox && <LazyCard key={sandbox.id} sandbox={sandbox} added={added} />}</Suspense>;
 }
 
 /** What one tree adds across the sandbox. It fills its parent; `otherwise` is for a sandbox without a picture. */

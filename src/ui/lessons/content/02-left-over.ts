@@ -3,7 +3,7 @@ import type { Lesson } from '../types';
 const wave = {
   rows: { sandbox: 'wave' },
   settings: { rounds: 40, learningRate: 1 },
-  select: { feature: 'x' },
+  select: { feature: 'x', row: undefined },
 } as const;
 
 export const lesson: Lesson = {
@@ -54,14 +54,14 @@ export const lesson: Lesson = {
       show: ['transport', 'narration', 'steps', 'fit', 'residuals', 'tree'],
       light: 'transport',
       text: [
-        'Now {trainRows} points on a wave. The line is what the model predicts, and the residuals are how far each point lies above or below it.',
+        'Now points on a wave; ignore the hollow ones until lesson 3. The line is what the model predicts so far, and the residuals are how far each point lies above or below it.',
         'Press **Next split** a few times. The tree finds its cut, fills in its leaves, and is added. Watch the residuals move toward 0.',
       ],
     },
     {
       title: 'Steps make a curve',
       ...wave,
-      show: ['transport', 'filmstrip', 'fit', 'residuals', 'loss'],
+      show: ['transport', 'filmstrip', 'fit', 'residuals'],
       light: 'fit',
       follow: ['round'],
       text: [

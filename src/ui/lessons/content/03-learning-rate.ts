@@ -15,17 +15,17 @@ export const lesson: Lesson = {
       rows: { sandbox: 'flats' },
       settings: { rounds: 2, learningRate: 0.5, maxDepth: 1 },
       select: { round: 1, row: 5 },
-      show: ['fit', 'tree'],
-      light: 'fit',
+      show: ['tree', 'row'],
+      light: 'tree',
       text: [
         'So far we added each tree in full. In practice each leaf is first multiplied by the [learning rate], here {settings.learningRate}.',
         '$\\text{after} = \\text{before} + \\text{rate} \\times \\text{leaf}$',
-        'The start is never shrunk; only the trees are. What a tree leaves undone stays in the residuals, for later trees to find.',
+        'So flat {row} moves by {step:+}, not {leaf:+}. The start is never shrunk; only the trees are. What a tree leaves undone stays in the residuals, for later trees to find.',
       ],
       challenge: {
         goals: [
           {
-            text: 'A ninth flat reaches the leaf {leftValue:+}, and it began at {start}. What does the model predict for it?',
+            text: 'A small flat begins at {start} and reaches the leaf {leftValue:+}. What does the model predict for it?',
             checks: [['answer', 'near', 'leftAfter']],
           },
         ],
@@ -56,7 +56,7 @@ export const lesson: Lesson = {
       light: 'loss',
       text: [
         'The same points, with a rate of {settings.learningRate}. No single tree matters much now, so one tree’s bad luck is mended by the next.',
-        'The error on the hidden points ends at {finalValidationError}, against {rival.finalValidationError} before. The faint curves are that earlier run: quick to fall, and then worse.',
+        'The error on the hidden points ends at {finalValidationError}, against {rival.finalValidationError} before. The thin curves marked R are that earlier run: quick to fall, and then worse.',
       ],
       claims: [['finalValidationError', '<', 'rival.finalValidationError']],
     },

@@ -8,7 +8,7 @@ export const lesson: Lesson = {
   rows: { sample: 'claims', ignore: ['id'] },
   settings: { rounds: 60, learningRate: 0.2, maxDepth: 1 },
   select: { round: 60 },
-  show: ['transport', 'fit', 'tree', 'loss'],
+  show: ['transport', 'fit', 'loss'],
   cards: [
     {
       title: 'Two things that matter together',
@@ -34,12 +34,23 @@ export const lesson: Lesson = {
     {
       title: 'A question inside a question',
       settings: { maxDepth: 2 },
+      select: { round: 1, node: 0 },
+      show: ['tree'],
+      light: 'tree',
+      text: [
+        'At [depth] 2 a tree can ask about {feature} first, and then ask each side a question of its own.',
+        'So speed can count for a lot **among the injured only**. Compare the two leaves on that side with the two on the other.',
+      ],
+      claims: [['feature', 'is', 'injury']],
+    },
+    {
+      title: 'Now the bands spread',
+      settings: { maxDepth: 2 },
       select: { feature: 'speed' },
       rival: { settings: { maxDepth: 1 }, ghost: true },
       light: 'fit',
       text: [
-        'At [depth] 2 a tree can ask about injury first, and then about speed **among the injured only**. Step back to round 1 to see it do so.',
-        'Now the bands spread apart. The validation error is {validationError}, against {rival.validationError} with stumps (the faint curves).',
+        'With depth 2 the predictions follow both bands. The validation error is {validationError}, against {rival.validationError} with stumps (the thin curves marked R).',
         'Depth is the number of features that can work together. Most tables need 3 to 8.',
       ],
       claims: [['validationError', '<', 'rival.validationError']],
@@ -50,7 +61,8 @@ export const lesson: Lesson = {
       settings: { maxDepth: 1 },
       light: 'fit',
       controls: ['maxDepth', 'rounds'],
-      follow: ['round'],
+      // Past the end, so that the last round stays in view as rounds are added.
+      select: { round: 2000 },
       text: [
         'Here the model must tell dots from squares. Left and right hold both kinds, and so do top and bottom. Only the two features together say anything.',
         'Try more rounds first, and see whether they help.',

@@ -46,6 +46,7 @@ export const lesson: Lesson = {
       rows: { sample: 'claims', ignore: ['id'] },
       settings: { maxDepth: 6, rounds: 60 },
       tab: 'Explain',
+      light: 'importances',
       text: [
         'In these simulated claims, **region** and **years_insured** are pure noise. Deep trees split on them all the same, so both earn some [importance] by gain.',
         'Gain is counted on the training rows. A fairer test shuffles one column of the validation rows and sees how much worse the model gets. There, both are worth about nothing.',

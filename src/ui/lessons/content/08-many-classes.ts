@@ -46,7 +46,7 @@ export const lesson: Lesson = {
       title: 'Count the trees',
       rows: { sample: 'penguins' },
       settings: { rounds: 30, maxDepth: 1 },
-      select: { round: 30 },
+      select: { round: 2000 },
       show: ['transport', 'tree', 'classes', 'loss'],
       light: 'classes',
       controls: ['rounds', 'maxDepth'],

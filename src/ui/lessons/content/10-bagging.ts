@@ -38,7 +38,7 @@ export const lesson: Lesson = {
       follow: ['round'],
       text: [
         'Boosting can draw rows at random too. Tree {round} saw {treeRows} of the {trainRows} training rows, and the next gets a fresh draw. It is still a relay: every row’s prediction is updated.',
-        'Hiding some features from each tree works in the same way. Both make it harder for the trees to keep chasing the same few rows.',
+        'Hiding some features from each split works in the same way. Both make it harder for the trees to keep chasing the same few rows.',
       ],
       claims: [['treeRows', '<', 'trainRows']],
     },

@@ -43,16 +43,40 @@ export const lesson: Lesson = {
       ],
     },
     {
+      title: 'Deeper is not better',
+      light: 'scores',
+      controls: ['maxDepth'],
+      text: [
+        '**Common mistake:** taking depth for quality. At depth {settings.maxDepth} the ROC area is {train.rocAuc} on the training rows and {test.rocAuc} on the test rows.',
+        'Nor is overfitting the only limit: Spark’s classifier takes just two classes, and its trees must be grown one after another.',
+      ],
+      challenge: {
+        goals: [
+          {
+            text: 'Bring the two ROC areas within 0.2 of each other. The gap is {rocGap}.',
+            checks: [['rocGap', '<=', 0.2]],
+          },
+          { text: 'Keep the one on the test rows above 0.6.', checks: [['test.rocAuc', '>', 0.6]] },
+        ],
+        hint: 'Go much shallower.',
+        solution: { settings: { maxDepth: 2 } },
+        moral:
+          'The error is now {test.error:%}, and the baseline’s {test.baseline.error:%}. A click model earns its keep by ranking adverts, not by saying yes or no.',
+      },
+    },
+    {
       title: 'Codes are not quantities',
+      settings: { maxDepth: 2 },
       rival: { slip: 'codesAsNumbers' },
       light: 'roc',
       text: [
         '**Common mistake:** numbering the names, calling that “one-hot”, and not declaring them categorical. The trees then ask things like “is the site at most 119?”, which depends on who was numbered first.',
-        'We trained that model too. Its ROC area is {rival.rocArea}, against {rocArea}. No error warns you, and the score may even look fine.',
+        'We trained that model too, at depth {settings.maxDepth}. Its ROC area is {rival.rocArea}, against {rocArea}. No error warns you, and the score may even look fine.',
       ],
     },
     {
       title: 'Check what went in',
+      settings: { maxDepth: 2 },
       rival: { slip: 'zeroNumbers' },
       tab: 'Boost',
       show: ['tree', 'importance'],
@@ -64,33 +88,14 @@ export const lesson: Lesson = {
       ],
     },
     {
-      title: 'Deeper is not better',
-      light: 'scores',
-      controls: ['maxDepth'],
-      text: [
-        '**Common mistake:** taking depth for quality. At depth {settings.maxDepth} the ROC area is {train.rocAuc} on the training rows and {test.rocAuc} on the test rows.',
-        'Nor is overfitting the only limit: Spark’s classifier takes just two classes, and its trees must be grown one after another.',
-      ],
-      challenge: {
-        goals: [
-          {
-            text: 'Get a lower log loss than no model, {test.baseline.logLoss}. It is {test.logLoss}.',
-            checks: [['test.logLoss', '<', 'test.baseline.logLoss']],
-          },
-        ],
-        hint: 'Go much shallower.',
-        solution: { settings: { maxDepth: 2 } },
-        moral: 'The smaller model is the first whose probabilities are worth having.',
-      },
-    },
-    {
       title: 'Save it, and load it',
+      settings: { maxDepth: 2 },
       tab: 'Predict',
       light: 'model-file',
       keepModel: true,
       predictAs: 'click',
       text: [
-        'A model is of use only if it outlives the session. The file holds the trees and the codes of every category, so that new rows are numbered in the same way.',
+        'A model is of use only if it can be used again tomorrow. The file holds the trees and the codes of every category, so that new rows are numbered in the same way.',
       ],
       challenge: {
         goals: [
