@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
+import { counted } from '../../engine/features/wording';
 import { Refusal } from '../../engine/messages';
 import { fileSource, readModelFile } from '../files';
-import { print, printNotices } from '../output';
+import { note, print, printNotices } from '../output';
 import { addReadFlags, type ReadFlags, readOptionsFrom } from '../readOptions';
 
 interface PredictFlags extends ReadFlags {
   id?: string;
   name: string;
   probability?: string;
+  verbatim?: boolean;
 }
 
 async function predict(modelPath: string, path: string, flags: PredictFlags): Promise<void> {
@@ -15,7 +17,7 @@ async function predict(modelPath: string, path: string, flags: PredictFlags): Pr
   const { predictTable } = await import('../../engine/scoring/predictions');
   const { csvOf, outputOf } = await import('../../engine/scoring/output');
   const model = await readModelFile(modelPath);
-  const { id, name, probability } = flags;
+  const { id, name, probability, verbatim } = flags;
   if (probability !== undefined && id === undefined) {
     throw new Refusal('--probability goes with --id. Without --id, every class has its own probability column.');
   }
@@ -33,7 +35,12 @@ async function predict(modelPath: string, path: string, flags: PredictFlags): Pr
     name,
   });
   printNotices([...table.notices, ...predictions.notices, ...output.notices]);
-  for await (const text of csvOf(output)) await print(text);
+  let escaped = 0;
+  for await (const text of csvOf(output, { verbatim, onEscape: () => escaped++ })) await print(text);
+  if (escaped === 0) return;
+  note(
+    `Note: ${counted(escaped, 'cell')} that a spreadsheet would run as a formula got a leading apostrophe. --verbatim leaves such text as it is.`,
+  );
 }
 
 export function register(program: Command): void {
@@ -44,6 +51,7 @@ export function register(program: Command): void {
     .argument('<file>', "a table with the model's feature columns, in any order")
     .option('--id <column>', 'print only this column and the prediction')
     .option('--name <header>', "the prediction's header", 'prediction')
-    .option('--probability <class>', "with --id, print this class's probability in place of the predicted class");
+    .option('--probability <class>', "with --id, print this class's probability in place of the predicted class")
+    .option('--verbatim', 'put no apostrophe before text that a spreadsheet would run as a formula');
   addReadFlags(command).action(predict);
 }

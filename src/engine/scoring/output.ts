@@ -3,7 +3,7 @@ import type { Model } from '../model/types';
 import { findColumn } from '../table/columns';
 import { readRecords } from '../table/read';
 import type { ByteSource, Table } from '../table/types';
-import { csvLines } from './csv';
+import { type Cell, type CsvOptions, csvLines } from './csv';
 import type { Predictions } from './predictions';
 
 /** The columns of a predictions file. */
@@ -24,7 +24,7 @@ export interface Output {
   added: number;
   notices: Notice[];
   /** Batches of finished records, without the header. The file's own cells are read again, as written. */
-  records(onProgress?: Progress['onProgress']): AsyncGenerator<(string | number)[][]>;
+  records(onProgress?: Progress['onProgress']): AsyncGenerator<Cell[][]>;
 }
 
 /** The file's own columns keep their names; an added column that would repeat one gets a number. */
@@ -42,7 +42,7 @@ function freeNames(own: string[], wanted: string[]): { names: string[]; notices:
   return { names, notices };
 }
 
-type Field = { name: string; cell: (at: number) => string | number };
+type Field = { name: string; cell: (at: number) => Cell };
 
 function answerFields({ classes }: Model, { predicted, probabilities }: Predictions, layout: Layout): Field[] {
   const name = layout.name.trim() || 'prediction';
@@ -72,15 +72,16 @@ export function outputOf(
     own,
     fields.map(({ name }) => name),
   );
-  async function* records(onProgress?: Progress['onProgress']): AsyncGenerator<(string | number)[][]> {
+  async function* records(onProgress?: Progress['onProgress']): AsyncGenerator<Cell[][]> {
     let row = 0;
     let at = 0;
     for await (const batch of readRecords(source, table.reading)) {
-      const finished: (string | number)[][] = [];
+      const finished: Cell[][] = [];
       for (const cells of batch) {
         if (rows[at] === row) {
           const answers = fields.map(({ cell }) => (dropped?.[row] ? '' : cell(at)));
-          finished.push([...(byId ? [id ? cells[idIndex] : row + 1] : cells), ...answers]);
+          const kept: Cell[] = byId ? [id ? cells[idIndex] : row + 1] : cells;
+          finished.push(kept.concat(answers));
           at++;
         }
         row++;
@@ -94,7 +95,7 @@ export function outputOf(
 }
 
 /** The output as CSV text, piece by piece. */
-export async function* csvOf(output: Output, onProgress?: Progress['onProgress']): AsyncGenerator<string> {
-  yield csvLines([output.header]);
-  for await (const batch of output.records(onProgress)) yield csvLines(batch);
+export async function* csvOf(output: Output, options: CsvOptions & Progress = {}): AsyncGenerator<string> {
+  yield csvLines([output.header], options);
+  for await (const batch of output.records(options.onProgress)) yield csvLines(batch, options);
 }

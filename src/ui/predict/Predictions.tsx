@@ -11,6 +11,10 @@ import { cancelDownload, downloadPredictions, usePredict } from './store';
 const LISTED_CLASSES = 8;
 const SHOWN_COLUMNS = 60;
 
+function formatAnswer(value: number): string {
+  return formatValue(Math.abs(value) < 1 ? Number(value.toPrecision(3)) : value);
+}
+
 function describeAnswers({ rows, skipped, counts, range }: Preview, classes: string[]): string {
   const left =
     skipped > 0 ? ` ${counted(skipped, 'row gets', 'rows get')} no prediction, and a blank in the file.` : '';
@@ -50,7 +54,7 @@ function PreviewTable({ preview: { header, added, records } }: { preview: Previe
               const cell = cells[place];
               return (
                 <td key={place} className={classOf(place)}>
-                  {typeof cell === 'number' && place >= own ? formatValue(cell) : cell}
+                  {typeof cell === 'number' && place >= own ? formatAnswer(cell) : cell}
                 </td>
               );
             })}

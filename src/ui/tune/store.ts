@@ -62,7 +62,8 @@ export async function startSearch(change: Partial<TuningPlan> = {}): Promise<Tun
   clearAlerts('tuning');
   const controller = new AbortController();
   active = controller;
-  const decision = run?.task === 'binary' && run.problem.target === problem.target ? run.decision : undefined;
+  const sameClasses = run?.task === 'binary' && run.recipe === recipe && run.problem.target === problem.target;
+  const decision = sameClasses && !plan.axes.some(({ name }) => name === 'thresholds') ? run.decision : undefined;
   const start = { request: { problem, recipe, settings: overrides }, decision };
   const startedAt = performance.now();
   const onUpdate = ({ tuning, rows, share, workers }: Tune.SearchProgress): void => {

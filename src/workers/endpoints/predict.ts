@@ -3,6 +3,8 @@ import { rowsWhere } from '../../engine/features/rows';
 import { counted } from '../../engine/features/wording';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
+import type { Cell } from '../../engine/scoring/csv';
+import { likelyId } from '../../engine/scoring/idColumn';
 import { csvOf, type Layout, type Output, outputOf } from '../../engine/scoring/output';
 import {
   type PredictionSummary,
@@ -29,7 +31,7 @@ export interface Preview extends PredictionSummary, Pick<Output, 'header' | 'add
   /** The file's own columns, and the one that serves as id. */
   columns: string[];
   idColumn: string | null;
-  records: (string | number)[][];
+  records: Cell[][];
   notices: Notice[];
 }
 
@@ -79,12 +81,6 @@ function withoutTypes({ columnTypes: _, ...options }: ReadOptions): ReadOptions 
   return options;
 }
 
-/** A column called id, or ending in it, else the first that the model does not use. */
-function likelyId(names: string[], used: Set<string>): string | undefined {
-  const spare = names.filter((name) => !used.has(name));
-  return names.find((name) => /^id$/i.test(name)) ?? spare.find((name) => /[\W_]id$|I[dD]$/.test(name)) ?? spare[0];
-}
-
 function remarksOnOpenFile(run: Run, rows: 'blank' | 'all', { rowCount, reading }: Table): Notice[] {
   const notices: Notice[] = [];
   if (reading.sampledFrom !== undefined) {
@@ -107,7 +103,7 @@ async function prepare(
   const run = requireRun();
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
-  const { target, weight } = model.problem;
+  const { target } = model.problem;
   const file = await fileFor(model, rows, context);
   const { table } = file;
   const predictions = await lastPredictions([run.id, model.roundsInUse, model.decision, file.id, rows], () =>
@@ -119,9 +115,8 @@ async function prepare(
   if (predictions.rows.length === 0)
     throw new Refusal(`Every row already has a value for "${target}". Choose other rows.`);
   const columns = table.columns.map(({ name }) => name);
-  const used = new Set([...model.pipeline.inputs.map(({ column }) => column), target, weight ?? target]);
   const chosen = columns.find((name) => name === layout.idColumn);
-  const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(columns, used) ?? null);
+  const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(model, table) ?? null);
   const output = outputOf(model, file, predictions, { ...layout, idColumn });
   const notices = [...file.notices, ...predictions.notices, ...output.notices];
   if (typeof rows !== 'object') notices.push(...remarksOnOpenFile(run, rows, table));
@@ -148,7 +143,7 @@ export async function csv(
 ): Promise<{ content: Blob; fileName: string }> {
   const { output, facts } = await prepare(request, context);
   const pieces: Blob[] = [];
-  for await (const text of csvOf(output, context.onProgress)) {
+  for await (const text of csvOf(output, context)) {
     pieces.push(new Blob([text]));
     await context.pause();
   }
