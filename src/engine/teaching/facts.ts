@@ -1,5 +1,6 @@
 import { mean, median, min } from 'd3-array';
 import { lossOf } from '../boosting/losses';
+import { splitCounts } from '../explanation/importance';
 import type { Dataset } from '../features/types';
 import { decide, leafOf, pathOf, predictScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
@@ -38,6 +39,8 @@ export interface RunFacts {
   bestRound: number;
   bestValidationError: number;
   stoppedEarly: boolean;
+  /** How many splits ask about each feature, by its name. */
+  splits: Record<string, number>;
 }
 
 /** After the viewpoint's round. */
@@ -120,6 +123,9 @@ function runFacts(model: Model, { split }: Dataset, round: number): RunFacts {
     validationError: validation[round] ?? Number.NaN,
     finalValidationError: validation[rounds] ?? Number.NaN,
     bestRound: validation.indexOf(bestValidationError),
+    splits: Object.fromEntries(
+      splitCounts(model, model.roundsInUse).map((count, index) => [model.pipeline.features[index].name, count]),
+    ),
     stoppedEarly: rounds < settings.rounds,
   };
 }

@@ -61,7 +61,7 @@ export function CardBody({ lesson, index, study }: CardBodyProps): ReactElement 
       {card.text.map((text) => (
         <Prose key={text} text={text} facts={facts} />
       ))}
-      {Exhibit && <Exhibit />}
+      {Exhibit && <Exhibit facts={facts} />}
       {open && card.controls?.map((name) => <SettingControl key={name} name={name} hideHelp />)}
       {card.challenge && (
         <ChallengeBox

@@ -1,17 +1,47 @@
-import { max } from 'd3-array';
+import { max, range } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { line } from 'd3-shape';
 import type { ReactElement } from 'react';
 import type { Race } from '../../workers/endpoints/lessons';
 import { AxisBottom, AxisLeft, margin } from '../charts/Axes';
 import { Card } from '../charts/Card';
-import { counted, formatNumber } from '../charts/format';
+import { counted, formatNumber, formatPercent } from '../charts/format';
 import { Plot, type Size } from '../charts/Plot';
 import { download } from '../controls/download';
 import { Scroller } from '../controls/Scroller';
 import { useApp } from '../state/store';
 import { useQuery } from '../state/useQuery';
+import { type Facts, factAt } from './checks';
 import { lessonsEndpoint } from './staging';
+
+function SigmoidChart({ score, probability, size }: { score: number; probability: number; size: Size }): ReactElement {
+  const reach = Math.max(5, Math.abs(score));
+  const x = scaleLinear([-reach, reach], [margin.left - 6, size.width - margin.right]);
+  const y = scaleLinear([0, 1], [size.height - margin.bottom, margin.top]);
+  const path = line<number>(x, (along) => y(1 / (1 + Math.exp(-along))));
+  return (
+    <svg {...size} aria-hidden="true">
+      <AxisLeft x={x} y={y} label="probability" ticks={[0, 0.5, 1]} format={formatPercent} />
+      <AxisBottom x={x} y={y} label="score (log-odds)" ticks={x.ticks(5)} />
+      <path className="exhibit-line" d={path(range(-reach, reach, reach / 40)) ?? undefined} />
+      <circle cx={x(score)} cy={y(probability)} r={4.5} />
+    </svg>
+  );
+}
+
+function Sigmoid({ facts }: { facts: Facts | undefined }): ReactElement | null {
+  const [score, probability] = [factAt(facts, 'after'), factAt(facts, 'probability')];
+  if (typeof score !== 'number' || typeof probability !== 'number' || factAt(facts, 'unit') !== 'logOdds') return null;
+  return (
+    <Card
+      panel="sigmoid"
+      title="The sigmoid"
+      sentence={`A score of ${formatNumber(score)} is a probability of ${formatPercent(probability, true)}.`}
+    >
+      <Plot height={125}>{(size) => <SigmoidChart score={score} probability={probability} size={size} />}</Plot>
+    </Card>
+  );
+}
 
 function RaceChart({ race, size }: { race: Race; size: Size }): ReactElement {
   const { bagged, boosted } = race;
@@ -26,7 +56,7 @@ function RaceChart({ race, size }: { race: Race; size: Size }): ReactElement {
       <AxisBottom x={x} y={y} label="trees" />
       {(['bagged', 'boosted'] as const).map((name) => (
         <g key={name}>
-          <path className={`race ${name}`} d={path(race[name]) ?? undefined} />
+          <path className={`exhibit-line ${name}`} d={path(race[name]) ?? undefined} />
           <text
             className="halo"
             x={x.range()[1]}
@@ -87,4 +117,4 @@ function PrintedTrees(): ReactElement | null {
 }
 
 /** Figures that no screen has, drawn on the card itself. */
-export const exhibits = { bagging: Bagging, printedTrees: PrintedTrees };
+export const exhibits = { sigmoid: Sigmoid, bagging: Bagging, printedTrees: PrintedTrees };

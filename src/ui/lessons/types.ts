@@ -75,7 +75,7 @@ export interface Card extends Partial<Scene> {
   search?: Pick<TuningPlan, 'axes' | 'folds' | 'metric'>;
   /** Has the Predict screen score the open file, and write the id and the prediction under this name. */
   predictAs?: string;
-  exhibit?: 'bagging' | 'printedTrees';
+  exhibit?: 'sigmoid' | 'bagging' | 'printedTrees';
   /** What the text takes for granted. The tests check it, and the card says so when a change has made it untrue. */
   claims?: Check[];
   challenge?: Challenge;

@@ -44,14 +44,15 @@ export const lesson: Lesson = {
     {
       title: 'Noise can look important',
       rows: { sample: 'claims', ignore: ['id'] },
-      settings: { maxDepth: 6, rounds: 60 },
+      settings: { maxDepth: 5, rounds: 40 },
       tab: 'Explain',
       light: 'importances',
       text: [
-        'In these simulated claims, **region** and **years_insured** are pure noise. Deep trees split on them all the same, so both earn some [importance] by gain.',
-        'Gain is counted on the training rows. A fairer test shuffles one column of the validation rows and sees how much worse the model gets. There, both are worth about nothing.',
-        'When two rankings disagree, ask what each one measures.',
+        'In these simulated claims, **region** and **years_insured** are pure noise. Yet these deep trees ask about years_insured {splits.years_insured:time}, and about injury, which matters hugely, only {splits.injury}.',
+        '**Splits** and **Gain** record what training did, overfitting included. **Permutation** shuffles one column of the validation rows and sees how much worse the model gets. There, noise is worth about nothing.',
+        'When two rankings of [importance] disagree, ask what each one measures.',
       ],
+      claims: [['splits.years_insured', '>', 'splits.injury']],
     },
     {
       title: 'Stop in time',

@@ -27,9 +27,10 @@ export const lesson: Lesson = {
       light: 'gradient',
       follow: ['row'],
       text: [
-        'The curve is the loss of the ringed point, for every prediction that we might make. Its slope at our prediction is the [gradient].',
-        '$\\text{loss} = \\tfrac12 (y - F)^2 \\qquad \\text{slope} = -(y - F)$',
-        'Here $y$ is {actual} and the prediction $F$ is {before}. Minus the slope is {residual:+}: just the residual. So each tree has been walking downhill. That is the “gradient” in gradient boosting.',
+        'The lower chart shows the loss of the ringed point, for every prediction that we might make. Its slope at our prediction is the [gradient].',
+        '$\\text{loss} = (y - F)^2 \\qquad \\text{slope} = -2(y - F)$',
+        'Here $y$ is {actual} and the prediction $F$ is {before}. Flip the slope’s sign and halve it, and you have the residual, {residual:+}.',
+        'So a tree that fits the residuals is walking downhill on the loss. That is the “gradient” in gradient boosting.',
       ],
       claims: [['loss', 'is', 'squared']],
     },
@@ -37,7 +38,7 @@ export const lesson: Lesson = {
       title: 'Another loss, another slope',
       settings: { loss: 'absolute' },
       select: { round: 1 },
-      show: ['residuals', 'gradient', 'tree'],
+      show: ['residuals', 'gradient'],
       light: 'gradient',
       follow: ['row'],
       text: [
@@ -52,10 +53,11 @@ export const lesson: Lesson = {
       rows: { sample: 'claims', ignore: ['id'] },
       settings: { maxDepth: 1, rounds: 60 },
       select: { round: 60, feature: 'speed', row: undefined },
+      show: ['fit'],
       light: 'fit',
       controls: ['loss'],
       text: [
-        'The cheapest claim here cost {lowestTarget}. A sum of trees knows no such floor: several steps down can add up to less than zero.',
+        'The cheapest claim here cost {lowestTarget}. (Insurers call that cost “loss” too.) A sum of trees knows no such floor: several steps down can add up to less than zero.',
         'Two of the losses add up their trees on a log scale, and so multiply instead.',
       ],
       challenge: {

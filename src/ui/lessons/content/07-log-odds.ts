@@ -13,13 +13,13 @@ export const lesson: Lesson = {
     {
       title: 'Probabilities do not add',
       select: { round: 0 },
-      show: ['fit', 'residuals'],
-      light: 'fit',
+      show: ['fit'],
+      exhibit: 'sigmoid',
       text: [
         'Will a phone customer leave? The target is now yes or no, and we want a probability. Adding trees to a probability could take it past 100%.',
         'So the trees add up a **score** that may be any number, the [log-odds]. At the end the [sigmoid] turns it into a probability:',
         '$p = \\dfrac{1}{1 + e^{-\\text{score}}}$',
-        'A score of 0 is 50%. Here {probability:%} of customers leave, so everyone starts at {start}.',
+        'A score of 0 is 50%. Here {probability:%} of customers leave, so everyone starts with a score of {start}.',
       ],
     },
     {
@@ -40,7 +40,8 @@ export const lesson: Lesson = {
       light: 'split',
       text: [
         'A leaf is a push on the score. A negative one is not broken: it means “less likely to leave”.',
-        'Its size is the sum of its residuals over the sum of their [Hessians|Hessian], which are $p(1-p)$ each. Here: {nodeResiduals} / {nodeHessians} = {nodeValue:+}.',
+        'A residual is in probability, and a leaf is in log-odds. To convert, we divide not by the count of rows but by the sum of their [Hessians|Hessian], $p(1-p)$ each: how much $p$ moves when the score does.',
+        'In the chosen leaf that gives {nodeResiduals} / {nodeHessians} = {nodeValue:+}.',
         'This leaf has {nodeRows:row}, but a Hessian sum of only {nodeHessians}. When a library speaks of “cover” or “child weight”, it means that sum.',
       ],
       claims: [
@@ -52,10 +53,11 @@ export const lesson: Lesson = {
     {
       title: 'Add first, convert last',
       light: 'row',
+      exhibit: 'sigmoid',
       follow: ['round'],
       text: [
         'The bars add up in log-odds. Tree {round} adds {step:+}, which takes customer {row} to a score of {after}.',
-        'The same push is worth many points of probability near 50%, and few near 0% or 100%. So the trees’ shares, and the features’, add up only as log-odds.',
+        'The same push is worth many points of probability near 50%, and few near the ends. So contributions add up only as log-odds.',
       ],
       challenge: {
         goals: [

@@ -8,7 +8,7 @@ export const lesson: Lesson = {
   rows: { sandbox: 'blobs' },
   settings: { rounds: 10, learningRate: 0.5, maxDepth: 2 },
   select: { row: 0 },
-  show: ['transport', 'fit', 'tree', 'classes'],
+  show: ['transport', 'tree', 'classes'],
   cards: [
     {
       title: 'Three scores',
@@ -33,7 +33,7 @@ export const lesson: Lesson = {
     {
       title: 'From scores to probabilities',
       select: { round: 2 },
-      show: ['transport', 'fit', 'row'],
+      show: ['transport', 'fit'],
       light: 'fit',
       follow: ['row', 'round'],
       text: [
@@ -47,11 +47,10 @@ export const lesson: Lesson = {
       rows: { sample: 'penguins' },
       settings: { rounds: 30, maxDepth: 1 },
       select: { round: 2000 },
-      show: ['transport', 'tree', 'classes', 'loss'],
       light: 'classes',
       controls: ['rounds', 'maxDepth'],
       text: [
-        'Real data now: three species of penguin, told apart by bill, flipper and weight. Suppose that the model has to fit on a field card.',
+        'Real data now: three species of penguin, told apart by bill, flipper and weight. Suppose that the model has to be small enough to print.',
       ],
       challenge: {
         goals: [

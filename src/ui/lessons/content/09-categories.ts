@@ -11,14 +11,14 @@ export const lesson: Lesson = {
   cards: [
     {
       title: 'Names have no order',
-      select: { splitOn: 'Home' },
+      select: { splitOn: 'Job' },
       light: 'split',
       text: [
-        'Will a loan be repaid? The feature {feature} is a [category]: it makes no sense to ask whether “rent” is less than “owner”.',
+        'Will a loan go {treeClass}? The feature {feature} is a [category]: it makes no sense to ask whether “fixed” is less than “freelance”.',
         'So the tree makes an order. It sorts the names by the residuals of their rows, and then cuts that line like any number.',
         'Here {leftLevels} go left, and {rightLevels} go right. Another node may sort them differently.',
       ],
-      claims: [['feature', 'is', 'Home']],
+      claims: [['feature', 'is', 'Job']],
     },
     {
       title: 'A blank gets a side',
@@ -26,7 +26,7 @@ export const lesson: Lesson = {
       light: 'split',
       text: [
         'This node asks whether {feature} is at most {threshold}. For {blankRows} of its {nodeRows:row} nobody wrote the income down.',
-        'The tree does not invent one. It tries all the blanks on the left, then all on the right, and keeps whichever gains more. Here they go {blankSide}.',
+        'The tree does not invent one. It tries all the blanks on the left, then all on the right, and keeps whichever gains more. Here they go {blankSide}, marked ◆.',
         'So a blank can be a clue in itself.',
       ],
       claims: [

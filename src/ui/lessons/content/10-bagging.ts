@@ -14,8 +14,8 @@ export const lesson: Lesson = {
       title: 'A crowd, or a relay',
       exhibit: 'bagging',
       text: [
-        'How strong will this concrete be? [Bagging|bagging], the idea behind random forests, gives each tree a random half of the rows and the same job. Then it averages their answers.',
-        'Small bagged trees all make much the same mistakes, and an average keeps those. In boosting, each tree works on what the others missed.',
+        'How strong will this concrete be? [Bagging|bagging], the idea behind random forests, gives every tree the same job, on its own random draw of rows (here, half). Then it averages their answers.',
+        'Small bagged trees all make much the same mistakes, and an average keeps those. In boosting, as on the screen, each tree works on what the others missed.',
       ],
       claims: [['settings.maxDepth', '<=', 3]],
     },

@@ -30,7 +30,7 @@ export const lesson: Lesson = {
       select: { round: 2 },
       light: 'fit',
       text: [
-        'Spark takes the slope of $(y - F)^2$ as it comes, and that is **twice** the miss.',
+        'The slope of the squared error is **twice** the miss. The Standard recipe halves it; Spark takes it as it comes.',
         'Flat {row} costs {actual} and stands at {before}, so its residual is {residual:+}.',
         'A leaf is the plain average of those. Nothing checks whether that is a good distance to go.',
       ],
@@ -50,17 +50,20 @@ export const lesson: Lesson = {
       claims: [['feature', 'is', '']],
     },
     {
-      title: 'Spark’s scores are half as big',
+      title: 'Spark’s scores count double',
       ...churn,
       select: { round: 30, row: 15 },
       show: ['row', 'tree'],
       light: 'row',
-      follow: ['row'],
       rival: { recipe: 'standard' },
+      claims: [
+        ['rival.after', '>', 'after'],
+        ['rival.probability', '<', 'probability'],
+      ],
       text: [
         'Spark calls the classes −1 and +1, and doubles the score before the [sigmoid]:',
         '$p = \\dfrac{1}{1 + e^{-2 \\times \\text{score}}}$',
-        'Customer {row} has a score of {after} in Spark, which is {probability:%}. The Standard recipe gives {rival.after}, which is {rival.probability:%}. Compare probabilities between libraries, never leaves.',
+        'Customer {row} has a score of {after} in Spark, which is {probability:%}. The Standard recipe gives a higher score, {rival.after}, yet that is only {rival.probability:%}. Compare probabilities between libraries, never leaves.',
       ],
     },
     {
