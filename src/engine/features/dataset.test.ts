@@ -148,13 +148,13 @@ describe.each(['standard', 'spark'])('the %s recipe', (recipe) => {
 });
 
 describe('the Standard recipe', () => {
-  test('pools rare levels, and those past the 254 most frequent', () => {
+  test('pools rare levels, and those past the 4,094 most frequent', () => {
     const data = prepare('standard', { kind: [...'aaabbbcd'], y: count(8) }, { settings: { minCategoryRows: 3 } });
     expect(data.pipeline.features[0].levels).toEqual(['a', 'b', '(rare levels)']);
     expect([...data.matrix.columns[0]]).toEqual([0, 0, 0, 1, 1, 1, 2, 2]);
     expect(texts(data)).toContain('2 of 4 in "kind"');
-    const wide = prepare('standard', { kind: count(400, String), y: count(400) });
-    expect(Math.max(...wide.matrix.columns[0])).toBe(254);
+    const wide = prepare('standard', { kind: count(5000, String), y: count(5000) });
+    expect(Math.max(...wide.matrix.columns[0])).toBe(4094);
   });
 
   test('takes "yes" for class 1 however frequent, and refuses labels that are all 0', () => {

@@ -4,13 +4,14 @@ import { readInputs } from './inputs';
 import { countLevels } from './labels';
 import { Ledger } from './ledger';
 import type { Preparation, Unsplit } from './preparation';
-import { withoutDropped } from './rows';
+import { isComplete, withoutDropped } from './rows';
 import { describeFeatures, inputSlots } from './slots';
 import type { Source } from './sources';
 import { applyStage, type Vectors } from './stages';
 import type { Input, Pipeline, RowSplit, Stage } from './types';
 
 function neverBlank(values: Float64Array, rows: Int32Array): boolean {
+  if (isComplete(values)) return true;
   for (let at = 0; at < rows.length; at++) if (!Number.isFinite(values[rows[at]])) return false;
   return true;
 }
@@ -38,6 +39,11 @@ function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { 
   };
 }
 
+function inAscendingOrder(rows: Int32Array): Int32Array {
+  for (let at = 1; at < rows.length; at++) if (rows[at] < rows[at - 1]) return rows.toSorted();
+  return rows;
+}
+
 function remaining(rows: Int32Array, ledger: Ledger): Int32Array {
   const kept = withoutDropped(rows, ledger.dropped);
   if (kept.length > 0) return kept;
@@ -56,9 +62,7 @@ export function fitPipeline(
   const { table, settings, sources, target } = unsplit;
   const ledger = new Ledger(table.rowCount, target.rows);
   // Counting ignores order, and ascending rows are read faster.
-  const ascending = split.train.every((row, at) => at === 0 || row > split.train[at - 1])
-    ? split.train
-    : split.train.toSorted();
+  const ascending = inAscendingOrder(split.train);
   const inputs = sources.map((source) => fitInput(source, ascending, preparation, unsplit));
   let vectors: Vectors = { slots: inputSlots(inputs), columns: readInputs(inputs, table, ledger) };
   let rows = remaining(split.train, ledger);

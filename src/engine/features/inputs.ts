@@ -4,7 +4,7 @@ import type { Column, Table } from '../table/types';
 import { datePartValues } from './dates';
 import { labelsOf, matchLevels } from './labels';
 import type { Ledger } from './ledger';
-import { allFinite } from './rows';
+import { isComplete } from './rows';
 import type { CategoryInput, FeatureValues, Input } from './types';
 import { counted, listed, quoted } from './wording';
 
@@ -24,7 +24,7 @@ function valuesOf(column: Column, type: 'number' | 'date'): Float64Array {
 
 /** The same array, unless it holds an infinity. */
 function checkedValues(input: Input, values: Float64Array, ledger: Ledger): Float64Array {
-  if (allFinite(values)) return values;
+  if (isComplete(values)) return values;
   let checked = values;
   for (let row = 0; row < values.length; row++) {
     if (Number.isFinite(values[row])) continue;
@@ -37,13 +37,26 @@ function checkedValues(input: Input, values: Float64Array, ledger: Ledger): Floa
   return checked;
 }
 
-function categoryCodes(input: CategoryInput, column: Column, ledger: Ledger): Float32Array {
+/** The codes as bytes, or undefined if some row has none. This is the usual case, and takes a quarter of the memory. */
+function asBytes(codes: Int32Array, lookup: Int32Array): Uint8Array | undefined {
+  const bytes = new Uint8Array(codes.length);
+  for (let row = 0; row < codes.length; row++) {
+    const code = lookup[codes[row] + 1];
+    if (code < 0) return undefined;
+    bytes[row] = code;
+  }
+  return bytes;
+}
+
+function categoryCodes(input: CategoryInput, column: Column, ledger: Ledger): FeatureValues {
   const labels = labelsOf(column);
   const { codes } = labels;
   const extra = input.levels.length;
   const matches = matchLevels(labels, [...input.levels, ...input.pooled]);
   // Shifted by one, so that the blank's code, -1, has an entry too.
-  const lookup = Int32Array.from([-1, ...matches], (match) => Math.min(match, extra));
+  const lookup = Int32Array.from([input.blankCode ?? -1, ...matches], (match) => Math.min(match, extra));
+  const bytes = extra < 256 && asBytes(codes, lookup);
+  if (bytes) return bytes;
   const values = new Float32Array(codes.length);
   for (let row = 0; row < codes.length; row++) {
     const code = lookup[codes[row] + 1];

@@ -37,11 +37,17 @@ export interface LevelCount {
   count: number;
 }
 
-/** Counts the levels among `rows`, or among all rows. Levels that do not occur are left out. */
-export function countLevels({ codes, levels }: Labels, rows?: Int32Array): { found: LevelCount[]; blanks: number } {
-  const counts = new Int32Array(levels.length + 1);
+/** Shifted by one, so that the blank's code has an entry. */
+function tally(codes: Int32Array, levels: number, rows: Int32Array | undefined): Int32Array {
+  const counts = new Int32Array(levels + 1);
   if (rows) for (let at = 0; at < rows.length; at++) counts[codes[rows[at]] + 1]++;
   else for (let row = 0; row < codes.length; row++) counts[codes[row] + 1]++;
+  return counts;
+}
+
+/** Counts the levels among `rows`, which are distinct, or among all rows. Levels that do not occur are left out. */
+export function countLevels({ codes, levels }: Labels, rows?: Int32Array): { found: LevelCount[]; blanks: number } {
+  const counts = tally(codes, levels.length, rows?.length === codes.length ? undefined : rows);
   const all = levels.map((level, code) => ({ level, code, count: counts[code + 1] }));
   return { found: all.filter(({ count }) => count > 0), blanks: counts[0] };
 }

@@ -15,3 +15,12 @@ export function allFinite(values: ArrayLike<number>): boolean {
   for (let row = 0; row < values.length; row++) if (values[row] - values[row] !== 0) return false;
   return true;
 }
+
+const completeColumns = new WeakMap<Float64Array, boolean>();
+
+/** `allFinite` for the values of a table's column, which never change, so that each is read once. */
+export function isComplete(values: Float64Array): boolean {
+  const complete = completeColumns.get(values) ?? allFinite(values);
+  completeColumns.set(values, complete);
+  return complete;
+}

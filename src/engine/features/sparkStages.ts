@@ -6,10 +6,11 @@ const MEDIAN_RELATIVE_ERROR = 0.001;
 /** Spark summarises values in batches of this many. */
 export const EXACT_MEDIAN_VALUES = 50_000;
 
-function presentValues(values: FeatureValues, rows: Int32Array): Float64Array {
-  const present = new Float64Array(rows.length);
+/** Gathers into `present`, which has room for all of `rows`. */
+function presentValues(values: FeatureValues, rows: Int32Array, present: Float64Array): Float64Array {
   let count = 0;
-  for (let at = 0; at < rows.length; at++) if (!Number.isNaN(values[rows[at]])) present[count++] = values[rows[at]];
+  for (let at = 0; at < rows.length; at++) present[at] = values[rows[at]];
+  for (let at = 0; at < rows.length; at++) if (!Number.isNaN(present[at])) present[count++] = present[at];
   return present.subarray(0, count);
 }
 
@@ -60,10 +61,11 @@ const statistics = { mean, median, mode };
 export const fitImputer: StageFitter = ({ slots, columns }, rows, { imputer: strategy }) => {
   if (slots.every(({ levels }) => levels)) return undefined;
   if (strategy === 'dropRows') return { kind: 'dropMissing' };
+  const room = new Float64Array(rows.length);
   const fills = columns.map((values, slot) => {
     const { name, levels } = slots[slot];
     if (levels) return null;
-    const present = presentValues(values, rows);
+    const present = presentValues(values, rows, room);
     if (present.length > 0) return statistics[strategy](present);
     throw new Refusal(
       `"${name}" is blank in every training row, so Spark's Imputer has nothing to fill it with. Leave it out.`,

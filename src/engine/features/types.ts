@@ -36,6 +36,8 @@ type InputReading =
       levels: string[];
       /** Rare levels, which share the code `levels.length`. */
       pooled: string[];
+      /** For an imported model with a level such as "?", which is read as a blank here: its code. */
+      blankCode?: number;
       /** An unseen or blank value: NaN, Spark's extra last code, a refusal, or a dropped row. */
       invalid: 'missing' | 'keep' | 'error' | 'skip';
     };
@@ -76,8 +78,11 @@ export interface Pipeline {
   fittedOn?: string;
 }
 
-/** One feature for every row. NaN is missing; categories are codes. May be the table's own array. */
-export type FeatureValues = Float64Array | Float32Array;
+/**
+ * One feature for every row. NaN is missing; categories are codes. May be the table's own array.
+ * Bytes hold only small codes, so write other values into a Float64Array, never into a `slice()`.
+ */
+export type FeatureValues = Float64Array | Float32Array | Uint8Array;
 
 /** Column-major features, indexed by table row. */
 export interface FeatureMatrix {
