@@ -18,26 +18,39 @@ export function trainingWeight({ weights, split }: Dataset): number {
 }
 
 interface Masses {
-  values: number[];
-  masses: number[];
+  values: Float64Array;
+  masses: Float64Array;
 }
 
-/** The distinct values with their weights. Spark counts the non-zero ones, and gives what is left of `total` to 0. */
-function weighValues(values: Float64Array, weights: Float64Array | undefined, total: number): Masses {
-  const nonZero = values.filter((value) => value !== 0).sort();
-  const distinct = nonZero.filter((value, at) => value !== nonZero[at - 1]);
-  const masses = new Float64Array(distinct.length);
-  const counted = weights ? values : nonZero;
-  for (let at = 0; at < counted.length; at++) {
-    if (counted[at] !== 0) masses[binOf(distinct, counted[at])] += weights ? weights[at] : 1;
+/** The distinct values, with how often each occurs. */
+function countValues(sample: Float64Array): Masses {
+  const values = sample.toSorted();
+  const masses = new Float64Array(values.length);
+  let last = -1;
+  for (let at = 0; at < values.length; at++) {
+    if (last < 0 || values[at] !== values[last]) values[++last] = values[at];
+    masses[last]++;
   }
-  const found = { values: Array.from(distinct), masses: Array.from(masses) };
-  const zeros = total - masses.reduce((sum, mass) => sum + mass, 0);
-  if (nonZero.length > 0 && zeros > Number.EPSILON * nonZero.length * 100) {
-    found.values.splice(binOf(distinct, 0), 0, 0);
-    found.masses.splice(binOf(distinct, 0), 0, zeros);
+  return { values: values.subarray(0, last + 1), masses: masses.subarray(0, last + 1) };
+}
+
+/**
+ * The distinct values with their weights. Spark weighs the non-zero ones, and gives what is left of `total` to 0.
+ * `sample` must hold a 0, so that it has a place.
+ */
+function weighValues(sample: Float64Array, weights: Float64Array | undefined, total: number): Masses {
+  const { values, masses } = countValues(sample);
+  const zero = binOf(values, 0);
+  const nonZero = sample.length - masses[zero];
+  if (weights) {
+    masses.fill(0);
+    for (let at = 0; at < weights.length; at++) masses[binOf(values, sample[at])] += weights[at];
   }
-  return found;
+  masses[zero] = 0;
+  masses[zero] = total - masses.reduce((sum, mass) => sum + mass, 0);
+  if (masses[zero] > Number.EPSILON * nonZero * 100) return { values, masses };
+  const withoutZero = (array: Float64Array): Float64Array => array.copyWithin(zero, zero + 1).subarray(0, -1);
+  return { values: withoutZero(values), masses: withoutZero(masses) };
 }
 
 function midpoint(low: number, high: number): number {
@@ -67,19 +80,13 @@ export function candidateFinder(data: Dataset, maxBins: number, seed: number): (
   const bins = binLimit(maxBins, train.length);
   const fraction = Math.min(1, rowsForCandidates(bins) / train.length);
   const positions = fraction < 1 ? candidateSample(train.length, fraction, seed) : train.map((_, at) => at);
-  const sampled = (valueAt: (position: number) => number): Float64Array =>
-    new Float64Array(positions.length).map((_, at) => valueAt(positions[at]));
   const all = data.weights;
-  const weights = all && sampled((position) => all[train[position]]);
+  const weights = all && Float64Array.from(positions, (position) => all[train[position]]);
   const total = fraction * trainingWeight(data);
-  return (values) =>
-    chooseThresholds(
-      weighValues(
-        sampled((position) => values[position]),
-        weights,
-        total,
-      ),
-      bins,
-      total,
-    );
+  // The last entry stays 0.
+  const sample = new Float64Array(positions.length + 1);
+  return (values) => {
+    for (let at = 0; at < positions.length; at++) sample[at] = values[positions[at]];
+    return chooseThresholds(weighValues(sample, weights, total), bins, total);
+  };
 }

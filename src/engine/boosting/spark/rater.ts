@@ -1,4 +1,12 @@
-import { Moments, SparkBench, SparkFeature, SparkNode, SparkPlan, sparkGroup } from '../../kernels/generated/bindings';
+import {
+  Moments,
+  SparkBand,
+  SparkBench,
+  SparkFeature,
+  SparkNode,
+  SparkPlan,
+  sparkBlock,
+} from '../../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../../kernels/workspace';
 import type { TrainingRows } from '../rows';
 import { combine, type SparkSums, sumsAt } from './moments';
@@ -27,19 +35,52 @@ export interface Limits {
 }
 
 const batchSize = 256;
+/** A row of a band then takes one cache line, and no row of a band half as wide lies across two. */
+const maxLanes = 32;
 
-export function raterBytes(shape: { rows: number; features: number; bins: number; threads: number }): number {
-  const bench = shape.bins * ((sparkGroup + 1) * Moments.bytes + 32) + SparkBench.bytes + 8 * reserveOverhead;
-  const batch = batchSize * (SparkNode.bytes + 12 * shape.features);
-  return 24 * shape.rows + shape.features * SparkFeature.bytes + batch + shape.threads * bench + 10 * reserveOverhead;
+export interface RaterShape {
+  rows: number;
+  features: number;
+  /** Of those, how many a node is offered. */
+  offered: number;
+  /** The most that a feature can have. */
+  bins: number;
+  threads: number;
 }
 
-type BenchArrays = Record<'histograms' | 'means' | 'totals' | 'gains' | 'ratings', Float64Array> &
-  Record<'order' | 'spare', Int32Array>;
+/**
+ * How many features a band holds, or 0 where features are read one by one: when a node is offered only some, or when a
+ * band's bins could not be numbered in 16 bits. Small tables get narrow bands, so that every thread has one.
+ */
+function bandWidth({ features, offered, bins, threads }: RaterShape): number {
+  if (offered < features || bins * maxLanes >= 2 ** 16) return 0;
+  let width = maxLanes;
+  while (width > 4 && Math.ceil(features / width) < threads) width /= 2;
+  return width;
+}
 
-function reserveBench(workspace: Workspace, record: SparkBench, bins: number): BenchArrays {
+function histogramEntries(shape: RaterShape): number {
+  return 1 + Math.max(1, bandWidth(shape)) * shape.bins;
+}
+
+export function raterBytes(shape: RaterShape): number {
+  const { rows, features, offered, bins, threads } = shape;
+  const block = sparkBlock * (2 * maxLanes + 16);
+  const bench = (histogramEntries(shape) + 2 * bins) * Moments.bytes + block + SparkBench.bytes + 9 * reserveOverhead;
+  const batch = batchSize * (SparkNode.bytes + 12 * offered);
+  const bands = bandWidth(shape) && 2 * rows * (features + 3) + features * (SparkBand.bytes + reserveOverhead);
+  return 8 * rows + features * SparkFeature.bytes + batch + bands + threads * bench + 10 * reserveOverhead;
+}
+
+type BenchArrays = Record<'blockValues' | 'histogram' | 'means' | 'totals' | 'gains' | 'ratings', Float64Array> &
+  Record<'order' | 'spare', Int32Array> & { blockEntries: Uint16Array };
+
+function reserveBench(workspace: Workspace, record: SparkBench, shape: RaterShape): BenchArrays {
+  const { bins } = shape;
   const arrays = {
-    histograms: workspace.reserve(Float64Array, 4 * sparkGroup * bins),
+    blockEntries: workspace.reserve(Uint16Array, sparkBlock * maxLanes),
+    blockValues: workspace.reserve(Float64Array, 2 * sparkBlock),
+    histogram: workspace.reserve(Float64Array, 4 * histogramEntries(shape)),
     order: workspace.reserve(Int32Array, bins),
     spare: workspace.reserve(Int32Array, bins),
     means: workspace.reserve(Float64Array, bins),
@@ -51,11 +92,30 @@ function reserveBench(workspace: Workspace, record: SparkBench, bins: number): B
   return arrays;
 }
 
+function reserveBands(workspace: Workspace, features: SparkFeature[], shape: RaterShape): SparkBand[] {
+  const width = bandWidth(shape);
+  const bands = workspace.records(SparkBand, width && Math.ceil(features.length / width));
+  for (const [index, band] of bands.entries()) {
+    const members = features.slice(index * width, (index + 1) * width);
+    band.firstFeature = index * width;
+    band.featureCount = members.length;
+    band.lanes = 4 * Math.ceil(members.length / 4);
+    band.entries = workspace.reserve(Uint16Array, shape.rows * band.lanes).byteOffset;
+    band.entryCount = 1;
+    for (const feature of members) {
+      feature.firstEntry = band.entryCount;
+      band.entryCount += feature.bins;
+    }
+  }
+  return bands;
+}
+
 /** The TypeScript side of the split-search kernels. */
 export class Rater {
   /** What the tree fits, by training position. The caller fills it. */
   readonly residuals: Float64Array;
   private readonly rows: TrainingRows;
+  private readonly bandCount: number;
   private readonly plan: SparkPlan;
   private readonly nodes: SparkNode[];
   private readonly subsets: Int32Array;
@@ -63,7 +123,8 @@ export class Rater {
   /** The calling thread's. */
   private readonly bench: BenchArrays;
 
-  constructor(rows: TrainingRows, limits: Limits, offered: number) {
+  constructor(rows: TrainingRows, limits: Limits, shape: RaterShape) {
+    const { offered } = shape;
     const { workspace, features } = rows;
     const featureRecords = workspace.records(SparkFeature, features.length);
     for (const [index, { column, valueBins, edges }] of features.entries()) {
@@ -74,10 +135,11 @@ export class Rater {
         isCategory: edges ? 0 : 1,
       });
     }
-    const widest = features.reduce((most, { valueBins }) => Math.max(most, valueBins), 1);
+    const bands = reserveBands(workspace, featureRecords, shape);
     const benches = workspace.records(SparkBench, workspace.seats);
-    [this.bench] = benches.map((bench) => reserveBench(workspace, bench, widest));
+    [this.bench] = benches.map((bench) => reserveBench(workspace, bench, shape));
     this.rows = rows;
+    this.bandCount = bands.length;
     this.residuals = workspace.reserve(Float64Array, rows.trainCount);
     this.nodes = workspace.records(SparkNode, batchSize);
     this.subsets = workspace.reserve(Int32Array, batchSize * offered);
@@ -87,23 +149,25 @@ export class Rater {
       rows: rows.partition.pointer,
       residuals: this.residuals.byteOffset,
       weights: rows.weights?.byteOffset ?? 0,
-      gathered: workspace.reserve(Float64Array, 2 * rows.trainCount).byteOffset,
       features: featureRecords[0].pointer,
       offered,
-      widest,
+      bands: bands[0]?.pointer ?? 0,
       nodes: this.nodes[0].pointer,
       benches: benches[0].pointer,
     });
+    workspace.run('sparkLayOutBand', bands.length, this.plan.pointer, rows.trainCount);
   }
 
   /** For each node, its best rating and the first of its features to reach it. */
   bestFeatures(queries: Query[]): { feature: number; rating: number }[] {
     const { offered, pointer } = this.plan;
+    const { workspace } = this.rows;
     const found = [];
     for (let first = 0; first < queries.length; first += batchSize) {
       const batch = queries.slice(first, first + batchSize);
       this.load(batch);
-      this.rows.workspace.run('sparkRateNodes', Math.ceil(offered / sparkGroup), pointer, batch.length);
+      if (this.bandCount > 0) workspace.run('sparkRateBand', batch.length * this.bandCount, pointer, batch.length);
+      else workspace.run('sparkRateFeature', batch.length * offered, pointer);
       for (const [index, { features }] of batch.entries()) {
         const ratings = this.bestRatings.subarray(index * offered, (index + 1) * offered);
         const slot = firstLargest(ratings);
@@ -115,9 +179,9 @@ export class Rater {
 
   cutsOf({ id, variance }: Omit<Query, 'features'>, feature: number): RatedCuts {
     this.load([{ id, variance, features: Int32Array.of(feature) }]);
-    this.rows.workspace.kernels.sparkRateFeatures(0, this.plan.pointer, this.nodes[0].pointer, 0, 1);
+    this.rows.workspace.kernels.sparkRateFeature(0, 0, this.plan.pointer);
     const bins = this.rows.features[feature].valueBins;
-    const { order, gains, ratings, totals, histograms } = this.bench;
+    const { order, gains, ratings, totals, histogram } = this.bench;
     return {
       order: order.subarray(0, bins),
       gains,
@@ -126,12 +190,12 @@ export class Rater {
         const left = sumsAt(totals, place);
         return { left, right: combine(sumsAt(totals, bins - 1), -1, left) };
       },
-      binSums: (bin) => sumsAt(histograms, bin),
+      binSums: (bin) => sumsAt(histogram, bin),
     };
   }
 
   private load(batch: Query[]): void {
-    const { offered, pointer } = this.plan;
+    const { offered } = this.plan;
     for (const [index, { id, variance, features }] of batch.entries()) {
       const node = this.nodes[index];
       node.id = id;
@@ -140,7 +204,6 @@ export class Rater {
       node.ratings = this.bestRatings.byteOffset + 8 * index * offered;
       this.subsets.set(features, index * offered);
     }
-    this.rows.workspace.run('sparkGather', batch.length, pointer);
   }
 }
 

@@ -7,7 +7,7 @@ import type { TrainingRows } from '../rows';
 import type { Loss } from '../types';
 import { binLimit, candidateFinder, trainingWeight } from './candidates';
 import { exactnessLimits } from './exactness';
-import { Rater, raterBytes } from './rater';
+import { Rater, type RaterShape, raterBytes } from './rater';
 import { drawRows, subsetDrawer, subsetSize } from './sampling';
 import { SparkTree } from './search';
 
@@ -47,14 +47,24 @@ function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: Loss,
   }
 }
 
+function shapeOf({ data, settings }: Setup, threads: number): RaterShape {
+  const rows = data.split.train.length;
+  const { features } = data.pipeline;
+  // Rounding can give a number one threshold more than planned.
+  const numberBins = features.every(({ levels }) => levels) ? 1 : binLimit(settings.maxBins, rows) + 1;
+  const bins = features.reduce((most, { levels }) => Math.max(most, levels?.length ?? 0), numberBins);
+  const offered = subsetSize(settings.featureSubsetStrategy, features.length);
+  return { rows, features: features.length, offered, bins, threads };
+}
+
 function createLearner(setup: Setup, rows: TrainingRows): Learner {
   const { data, settings } = setup;
   const { workspace, features, trainCount, target, scores, weights } = rows;
   const { seed, rowFraction, maxDepth } = settings;
   const loss = lossOf({ recipe: 'spark', loss: settings.loss });
-  const offered = subsetSize(settings.featureSubsetStrategy, features.length);
+  const shape = shapeOf(setup, workspace.seats);
   const minWeight = settings.minWeightFraction * trainingWeight(data);
-  const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, offered);
+  const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, shape);
   const shown = rowFraction < 1 ? workspace.reserve(Uint8Array, trainCount) : undefined;
   const meanError = (begin: number, end: number): number =>
     workspace.kernels.sparkMeanError(
@@ -74,7 +84,7 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
       const tree = round - 1;
       writeResiduals(rater.residuals, rows, loss, round);
       if (shown) drawRows(shown, rowFraction, seed, tree);
-      const drawSubset = subsetDrawer(features.length, offered, seed, tree);
+      const drawSubset = subsetDrawer(features.length, shape.offered, seed, tree);
       return new SparkTree({
         rater,
         features,
@@ -91,16 +101,9 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
 /** The very trees of Spark MLlib's GBTClassifier and GBTRegressor. */
 export const sparkRecipe: Recipe = {
   sumsInRowOrder: true,
-  needs({ data, settings }, { threads }) {
-    const rows = data.split.train.length;
-    const { features } = data.pipeline;
-    // Rounding can give a number one threshold more than planned.
-    const numberBins = features.every(({ levels }) => levels) ? 1 : binLimit(settings.maxBins, rows) + 1;
-    const bins = features.reduce((most, { levels }) => Math.max(most, levels?.length ?? 0), numberBins);
-    return {
-      binBytes: bins > 256 ? 2 : 1,
-      bytes: raterBytes({ rows, features: features.length, bins, threads }) + rows + reserveOverhead,
-    };
+  needs(setup, { threads }) {
+    const shape = shapeOf(setup, threads);
+    return { binBytes: shape.bins > 256 ? 2 : 1, bytes: raterBytes(shape) + shape.rows + reserveOverhead };
   },
   edgeFinder({ data, settings }) {
     const find = candidateFinder(data, settings.maxBins, settings.seed);

@@ -1,174 +1,22 @@
 // The Spark recipe's split search. Rounding picks among equally good cuts, so every sum and formula here runs in
-// Spark's order. Threads take different features, which leaves each sum's order alone.
+// Spark's order. Threads take different features or nodes, which leaves each sum's order alone.
 import { at, put, recordAt } from './lib/access';
-import { type RowOrder, type Stretch, stretchOf } from './lib/rows';
-
-/** Over some rows, with weight w and residual r: the sums of w r, (w r) r, w and 1. Added as two f64x2. */
-// @unmanaged
-class Moments {
-  sum: f64;
-  squares: f64;
-  weight: f64;
-  rows: f64;
-}
-
-// @unmanaged
-class SparkFeature {
-  column: usize;
-  binBytes: i32;
-  bins: i32;
-  isCategory: i32;
-}
-
-// @unmanaged
-class SparkNode {
-  variance: f64;
-  id: i32;
-  /** The i32 features offered to this node, `SparkPlan.offered` of them. */
-  features: usize;
-  /** Receives, for each of those, the f64 rating of its best cut. */
-  ratings: usize;
-}
-
-/** One thread's room. Each array has an entry per bin of the widest feature. */
-// @unmanaged
-class SparkBench {
-  /** `sparkGroup` histograms of Moments. */
-  histograms: usize;
-  /** The i32 bins in the order they are cut, and as much room again for sorting. */
-  order: usize;
-  spare: usize;
-  /** f64: each category's mean residual. */
-  means: usize;
-  /** Moments: the running totals along `order`. */
-  totals: usize;
-  /** f64: the gain and the rating of the cut after each entry of `order`. */
-  gains: usize;
-  ratings: usize;
-}
-
-// @unmanaged
-class SparkPlan {
-  minRows: f64;
-  minWeight: f64;
-  minGain: f64;
-  rows: RowOrder;
-  /** f64 by position; `weights` is 0 without weights. */
-  residuals: usize;
-  weights: usize;
-  /** A residual and a weight for each entry of `rows.order`. */
-  gathered: usize;
-  features: usize;
-  offered: i32;
-  widest: i32;
-  nodes: usize;
-  benches: usize;
-}
-
-/** Features whose histograms are filled in one pass over a node's rows. */
-export const sparkGroup: i32 = 4;
+import { binAt, fillBand, fillFeature } from './lib/sparkHistograms';
+import {
+  type Moments,
+  momentsBytes,
+  type SparkBand,
+  type SparkBench,
+  type SparkFeature,
+  type SparkNode,
+  type SparkPlan,
+} from './lib/sparkRecords';
 
 /** An allowed cut's rating is its gain, which is 0 or more. Any other's is minus one of these. */
 export const sparkLowGain: i32 = 1;
 export const sparkLowWeight: i32 = 2;
 export const sparkFewRows: i32 = 3;
 export const sparkNoCut: i32 = 4;
-
-const momentsBytes: usize = 32;
-
-/** Lines up a node's residuals and weights, so that each pass over its rows reads them in sequence. */
-export function sparkGather(nodeIndex: i32, _thread: i32, plan: SparkPlan): void {
-  const stretch = stretchOf(plan.rows, recordAt<SparkNode>(plan.nodes, nodeIndex).id, 0);
-  const order = plan.rows.order;
-  const weights = plan.weights;
-  for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
-    const row = at<i32>(order, index);
-    put<v128>(plan.gathered, index, f64x2(at<f64>(plan.residuals, row), weights ? at<f64>(weights, row) : 1.0));
-  }
-}
-
-// @inline
-function addRow<Bin>(histogram: usize, column: usize, row: i32, products: v128, counts: v128): void {
-  const entry = histogram + usize(at<Bin>(column, row)) * momentsBytes;
-  v128.store(entry, f64x2.add(v128.load(entry), products));
-  v128.store(entry, f64x2.add(v128.load(entry, 16), counts), 16);
-}
-
-// @inline
-function histogramOf(plan: SparkPlan, bench: SparkBench, slot: i32): usize {
-  return bench.histograms + usize(slot * plan.widest) * momentsBytes;
-}
-
-// @inline
-function featureAt(plan: SparkPlan, features: usize, slot: i32): SparkFeature {
-  return recordAt<SparkFeature>(plan.features, at<i32>(features, slot));
-}
-
-// @inline
-function productsAt(gathered: usize, index: i32): v128 {
-  const residual = at<f64>(gathered, 2 * index);
-  const product = at<f64>(gathered, 2 * index + 1) * residual;
-  return f64x2(product, product * residual);
-}
-
-// @inline
-function countsAt(gathered: usize, index: i32): v128 {
-  return f64x2(at<f64>(gathered, 2 * index + 1), 1);
-}
-
-function fillOne<Bin>(plan: SparkPlan, stretch: Stretch, histogram: usize, column: usize): void {
-  const order = plan.rows.order;
-  const gathered = plan.gathered;
-  for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
-    addRow<Bin>(histogram, column, at<i32>(order, index), productsAt(gathered, index), countsAt(gathered, index));
-  }
-}
-
-/** Four features with bins of one size share a pass, so that one's additions fill the wait for another's. */
-function fillFour<Bin>(plan: SparkPlan, stretch: Stretch, bench: SparkBench, features: usize): void {
-  const first = histogramOf(plan, bench, 0);
-  const second = histogramOf(plan, bench, 1);
-  const third = histogramOf(plan, bench, 2);
-  const fourth = histogramOf(plan, bench, 3);
-  const firstColumn = featureAt(plan, features, 0).column;
-  const secondColumn = featureAt(plan, features, 1).column;
-  const thirdColumn = featureAt(plan, features, 2).column;
-  const fourthColumn = featureAt(plan, features, 3).column;
-  const order = plan.rows.order;
-  const gathered = plan.gathered;
-  for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
-    const row = at<i32>(order, index);
-    const products = productsAt(gathered, index);
-    const counts = countsAt(gathered, index);
-    addRow<Bin>(first, firstColumn, row, products, counts);
-    addRow<Bin>(second, secondColumn, row, products, counts);
-    addRow<Bin>(third, thirdColumn, row, products, counts);
-    addRow<Bin>(fourth, fourthColumn, row, products, counts);
-  }
-}
-
-/** Fills `count` histograms, from 1 to `sparkGroup`, adding the rows in their order. */
-function fill(plan: SparkPlan, bench: SparkBench, node: SparkNode, features: usize, count: i32): void {
-  const stretch = stretchOf(plan.rows, node.id, 0);
-  let narrow = 0;
-  for (let slot = 0; slot < count; slot++) {
-    const feature = featureAt(plan, features, slot);
-    const histogram = histogramOf(plan, bench, slot);
-    for (let half = 2 * feature.bins; half-- > 0; ) put<v128>(histogram, half, f64x2.splat(0));
-    if (feature.binBytes === 1) narrow++;
-  }
-  if (narrow === sparkGroup) {
-    fillFour<u8>(plan, stretch, bench, features);
-  } else if (narrow === 0 && count === sparkGroup) {
-    fillFour<u16>(plan, stretch, bench, features);
-  } else {
-    for (let slot = 0; slot < count; slot++) {
-      const feature = featureAt(plan, features, slot);
-      if (feature.binBytes === 1) fillOne<u8>(plan, stretch, histogramOf(plan, bench, slot), feature.column);
-      else fillOne<u16>(plan, stretch, histogramOf(plan, bench, slot), feature.column);
-    }
-  }
-}
 
 /** A stable merge sort of the first `count` entries of `bench.order` by their mean. */
 function sortByMean(bench: SparkBench, count: i32): void {
@@ -257,22 +105,43 @@ function rateCuts(plan: SparkPlan, bench: SparkBench, node: SparkNode, feature: 
   return best;
 }
 
-/** Rates `count` of a node's features from slot `first` on. The last one's cuts stay on the thread's bench. */
-export function sparkRateFeatures(thread: i32, plan: SparkPlan, node: SparkNode, first: i32, count: i32): void {
+/** A task is one node and one of its offered features. The feature's cuts stay on the thread's bench. */
+export function sparkRateFeature(task: i32, thread: i32, plan: SparkPlan): void {
   const bench = recordAt<SparkBench>(plan.benches, thread);
-  const features = node.features + usize(first) * 4;
-  fill(plan, bench, node, features, count);
-  for (let slot = 0; slot < count; slot++) {
-    const rating = rateCuts(plan, bench, node, featureAt(plan, features, slot), histogramOf(plan, bench, slot));
-    put<f64>(node.ratings, first + slot, rating);
+  const node = recordAt<SparkNode>(plan.nodes, task / plan.offered);
+  const slot = task % plan.offered;
+  const feature = recordAt<SparkFeature>(plan.features, at<i32>(node.features, slot));
+  fillFeature(plan, bench.histogram, node.id, feature);
+  put<f64>(node.ratings, slot, rateCuts(plan, bench, node, feature, bench.histogram));
+}
+
+/** A task is one node and one band. Every feature must be on offer. Tasks go band by band, to keep one in the cache. */
+export function sparkRateBand(task: i32, thread: i32, plan: SparkPlan, nodeCount: i32): void {
+  const bench = recordAt<SparkBench>(plan.benches, thread);
+  const node = recordAt<SparkNode>(plan.nodes, task % nodeCount);
+  const band = recordAt<SparkBand>(plan.bands, task / nodeCount);
+  fillBand(plan, bench, node.id, band);
+  for (let index = band.firstFeature; index < band.firstFeature + band.featureCount; index++) {
+    const feature = recordAt<SparkFeature>(plan.features, index);
+    const histogram = bench.histogram + usize(feature.firstEntry) * momentsBytes;
+    put<f64>(node.ratings, index, rateCuts(plan, bench, node, feature, histogram));
   }
 }
 
-/** One task takes one group of features through every node, so its columns stay in the cache. */
-export function sparkRateNodes(group: i32, thread: i32, plan: SparkPlan, nodeCount: i32): void {
-  const first = group * sparkGroup;
-  for (let index = 0; index < nodeCount; index++) {
-    const node = recordAt<SparkNode>(plan.nodes, index);
-    sparkRateFeatures(thread, plan, node, first, min(sparkGroup, plan.offered - first));
+const rowsPerTile: i32 = 256;
+
+/** Writes one band's entries from its features' columns, a tile of rows at a time so that it stays in the cache. */
+export function sparkLayOutBand(task: i32, _thread: i32, plan: SparkPlan, rowCount: i32): void {
+  const band = recordAt<SparkBand>(plan.bands, task);
+  const rowBytes = usize(band.lanes) * 2;
+  for (let begin = 0; begin < rowCount; begin += rowsPerTile) {
+    const end = min(begin + rowsPerTile, rowCount);
+    for (let lane = 0; lane < band.featureCount; lane++) {
+      const feature = recordAt<SparkFeature>(plan.features, band.firstFeature + lane);
+      const entries = band.entries + usize(lane) * 2;
+      for (let row = begin; row < end; row++) {
+        store<u16>(entries + usize(row) * rowBytes, feature.firstEntry + binAt(feature, row));
+      }
+    }
   }
 }
