@@ -1,40 +1,36 @@
-import type { ReactElement } from 'react';
-import { Select } from '../controls/Choice';
-import { Notices } from '../controls/Notices';
-import { changeTarget } from '../state/opening';
-import { showTab, useApp } from '../state/store';
-import { changeProblem, train } from '../state/training';
+import { lazy, type ReactElement, Suspense } from 'react';
+import { useApp } from '../state/store';
+import { Columns } from './Columns';
+import { Goal } from './Goal';
+import { Paste } from './Paste';
+import { Preview } from './Preview';
+import { ReadingPanel } from './ReadingPanel';
+import './data.css';
 
-const tasks = [
-  { value: 'regression', label: 'Regression' },
-  { value: 'classification', label: 'Classification' },
-] as const;
-
-function trainAndShow(): void {
-  void train();
-  showTab('Boost');
-}
+const PipelinePicture = lazy(async () => ({ default: (await import('../spark/PipelinePicture')).PipelinePicture }));
 
 export function DataScreen(): ReactElement {
   const table = useApp((state) => state.table);
   const problem = useApp((state) => state.problem);
-  if (!table || !problem) return <p className="empty">Open a data file or pick a sample.</p>;
-  const columns = table.columns.map(({ name }) => ({ value: name, label: name }));
-  return (
-    <div className="page">
-      <div className="row">
-        <Select label="Target" value={problem.target} options={columns} onChange={changeTarget} />
-        <Select
-          label="Task"
-          value={problem.task}
-          options={tasks}
-          onChange={(task) => changeProblem({ ...problem, task })}
-        />
-        <button type="button" className="primary" onClick={trainAndShow}>
-          Train
-        </button>
+  const fileName = table?.reading.fileName;
+  const hasRun = useApp((state) => state.run !== undefined);
+  if (!table || !problem) {
+    return (
+      <div className="empty">
+        <p>Open a data file, drop one here, or pick a sample.</p>
+        <Paste />
       </div>
-      <Notices notices={table.notices} />
+    );
+  }
+  return (
+    <div className="page data-screen">
+      <Goal table={table} problem={problem} />
+      <div className="data-main">
+        <Columns key={fileName} table={table} problem={problem} />
+        <ReadingPanel table={table} />
+      </div>
+      <Preview key={fileName} table={table} />
+      <Suspense>{hasRun && <PipelinePicture />}</Suspense>
     </div>
   );
 }

@@ -1,0 +1,64 @@
+import type { Problem } from '../../engine/features/types';
+import type { Notice } from '../../engine/messages';
+import { cellText } from '../../engine/table/columns';
+import { leakNotices } from '../../engine/table/leaks';
+import { readOpening } from '../../engine/table/read';
+import { suggestRoles } from '../../engine/table/roles';
+import { type ColumnSummary, summariseColumn } from '../../engine/table/summary';
+import type { Column } from '../../engine/table/types';
+import type { CallContext } from '../protocol';
+import { requireFile } from '../session';
+
+const OPENING_RECORDS = 12;
+const SHOWN_LETTERS = 200;
+
+export interface ColumnFacts extends ColumnSummary {
+  name: string;
+  /** Why the column is best set aside. */
+  reason: string | undefined;
+}
+
+const summaries = new WeakMap<Column, ColumnSummary>();
+
+export async function columnFacts(names: string[], context: CallContext): Promise<ColumnFacts[]> {
+  const { table } = requireFile();
+  const roles = suggestRoles(table);
+  const wanted = new Set(names);
+  const facts: ColumnFacts[] = [];
+  for (const [index, column] of table.columns.entries()) {
+    if (!wanted.has(column.name)) continue;
+    const summary = summaries.get(column) ?? summariseColumn(column);
+    summaries.set(column, summary);
+    facts.push({ ...summary, name: column.name, reason: roles[index].reason });
+    await context.pause();
+  }
+  return facts;
+}
+
+export function leaks(problem: Problem): Notice[] {
+  return leakNotices(requireFile().table, problem);
+}
+
+/** Rows and columns, each from the first up to but not including the second. */
+export interface CellWindow {
+  rows: [number, number];
+  columns: [number, number];
+}
+
+/** The cells as they were understood. An empty one is missing. */
+export function cells({ rows, columns }: CellWindow): CellWindow & { cells: string[][] } {
+  const { table } = requireFile();
+  const shown = table.columns.slice(...columns);
+  const length = Math.max(0, Math.min(rows[1], table.rowCount) - rows[0]);
+  const rowAt = (row: number): string[] => shown.map((column) => cellText(column, row).slice(0, SHOWN_LETTERS));
+  return { rows, columns, cells: Array.from({ length }, (_, at) => rowAt(rows[0] + at)) };
+}
+
+export async function opening(): Promise<{ line: number; cells: string[] }[]> {
+  const { source, table } = requireFile();
+  const records = await readOpening(source, table.reading, OPENING_RECORDS);
+  return records.map(({ line, cells }) => ({
+    line,
+    cells: cells.slice(0, 20).map((cell) => cell.slice(0, SHOWN_LETTERS)),
+  }));
+}
