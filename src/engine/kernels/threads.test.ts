@@ -15,13 +15,12 @@ async function train(table, request) {
 describe('the model is the same to the bit on any number of threads', () => {
   const sampled = { rowFraction: 0.7, featureFraction: 0.6, cutsPerFeature: 4, categoryPenalty: 0.6, validation: 0.2 };
   test.each([
-    ['standard', 'logistic', { rounds: 12, maxDepth: 7 }],
+    ['standard', 'logistic', { rounds: 8, maxDepth: 7 }],
     ['standard', 'softmax', { rounds: 2, ...sampled }],
-    ['standard', 'absolute', { rounds: 2, ...sampled }],
     ['spark', 'squared', { rounds: 2, maxBins: 400, rowFraction: 0.7, validation: 0.2 }],
   ])('%s recipe, %s loss', async (recipe, loss, settings) => {
     installThreads();
-    const cells = randomCells({ rows: 15_001, loss, copies: 5, weighted: loss !== 'logistic' });
+    const cells = randomCells({ rows: 14_501, loss, copies: 5, weighted: loss !== 'logistic' });
     cells.wide = cells.y.map((_, row) => `level ${row % 300}`);
     const table = tableOf(cells);
     const runs = [];

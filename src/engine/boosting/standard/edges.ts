@@ -1,11 +1,11 @@
-import { distinctSlots } from '../../kernels/generated/bindings';
+import { distinctSlots, sortCounts } from '../../kernels/generated/bindings';
 import type { Workspace } from '../../kernels/workspace';
 import { seededRandom } from '../../random';
 
 /** Quantiles come from at most this many rows: some 250 for each bin. */
 const sampleSize = 65_536;
 
-export const edgeFinderBytes = 8 * (2 * sampleSize + distinctSlots) + 2048;
+export const edgeFinderBytes = 8 * (2 * sampleSize + distinctSlots) + 4 * sortCounts + 2048;
 
 /** A finite threshold that keeps `low` on the left and `high` on the right. */
 function between(low: number, high: number): number {
@@ -69,6 +69,7 @@ export function edgeFinder(workspace: Workspace, maxBins: number): (values: Floa
   const sample = workspace.reserve(Float64Array, sampleSize);
   const spare = workspace.reserve(Float64Array, sampleSize);
   const slots = workspace.reserve(Float64Array, distinctSlots);
+  const counts = workspace.reserve(Int32Array, sortCounts);
   return (values) => {
     slots.fill(Number.NaN);
     const distinct = kernels.listDistinct(
@@ -83,7 +84,7 @@ export function edgeFinder(workspace: Workspace, maxBins: number): (values: Floa
       return Array.from(sorted.subarray(1), (value, index) => between(sorted[index], value));
     }
     const count = drawSample(values, sample);
-    kernels.sortNumbers(sample.byteOffset, count, spare.byteOffset, slots.byteOffset);
+    kernels.sortNumbers(sample.byteOffset, count, spare.byteOffset, counts.byteOffset);
     return quantileEdges(sample.subarray(0, count), maxBins);
   };
 }

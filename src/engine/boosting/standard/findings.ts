@@ -33,7 +33,7 @@ export function scanShape(binCounts: number[]): ScanShape {
 }
 
 export function scanBytes({ length, features }: ScanShape): number {
-  return length * 69 + features + 14 * reserveOverhead;
+  return length * 69 + features + 16 * reserveOverhead;
 }
 
 export function findingsBytes({ length }: ScanShape, count: number): number {
@@ -62,6 +62,7 @@ export function reserveScan(workspace: Workspace, { length, features }: ScanShap
     bins: bins.byteOffset,
     pairs: doubles(2 * length).byteOffset,
     missing: doubles(2).byteOffset,
+    node: doubles(14).byteOffset,
     groupEnds: groupEnds.byteOffset,
     scoresMissingRight: scoresMissingRight.byteOffset,
     scoresMissingLeft: scoresMissingLeft.byteOffset,

@@ -66,7 +66,7 @@ export class Histograms {
   private readonly rows: TrainingRows;
   private readonly plan: HistogramPlan;
   private readonly all: number[];
-  private free: number[] = [];
+  private free: number[];
 
   /** `ranked` lists the features to sum. */
   constructor(setup: Setup, rows: TrainingRows, pairs: number, ranked: number[]) {
@@ -86,7 +86,7 @@ export class Histograms {
       layout.offset = this.bytes;
       this.bytes += binCounts[rank] * pairBytes;
     }
-    this.minRows = Math.max(smallestHistogramRows, this.bytes / pairBytes / features.length);
+    this.minRows = Math.max(smallestHistogramRows, this.bytes / pairBytes / features.length / 2);
 
     // Spreading a shared lane costs each node as much as adding that many rows, so small tables share less.
     const narrowCounts = features.map((each, rank) => (each.column.BYTES_PER_ELEMENT > 1 ? Infinity : binCounts[rank]));
@@ -122,6 +122,7 @@ export class Histograms {
     const slots = Math.floor(poolBytes(setup, slotBytes, partition.shards) / slotBytes) || 0;
     const pool = workspace.reserve(Uint8Array, slots * slotBytes).byteOffset;
     this.all = Array.from({ length: slots }, (_, slot) => pool + slot * slotBytes);
+    this.free = this.all.toReversed();
     workspace.run('packLanes', Math.ceil(trainCount / blockRows), this.plan.pointer, trainCount);
   }
 

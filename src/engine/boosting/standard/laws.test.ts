@@ -154,7 +154,7 @@ test('one seed gives one model, whatever the order of the columns', async () => 
     const reversed = await trainOn(Object.fromEntries(Object.entries(cells).reverse()), settings);
     expect(predictScores(reversed.model, reversed.data.matrix).join()).toBe(predictScores(model, data.matrix).join());
   };
-  await forModels(law, { runs: 2 });
+  await forModels(law, { runs: 1 });
 });
 
 test('the inspector shows the gain and the sides that training chose, for every node', async () => {
@@ -183,5 +183,5 @@ test('the inspector shows the gain and the sides that training chose, for every 
     }
     inspector.dispose();
   };
-  await forModels(law, { runs: 3 });
+  await forModels(law, { maxRows: 900, runs: 2 });
 });

@@ -1,5 +1,6 @@
 import { at, put, recordAt } from './lib/access';
 import { pieceStart, type RowOrder, type Shard, stretchOf, sweepsOf } from './lib/rows';
+import { leftFirst } from './lib/sides';
 
 // @unmanaged
 class Routing {
@@ -18,27 +19,6 @@ class LeafStep {
   step: f64;
   node: i32;
 }
-
-/** Moves the rows with these flags to the front of a vector of four. */
-// biome-ignore format: one row for each set of flags
-const packings = memory.data<u32>([
-  0, 0, 0, 0,
-  0x03020100, 0, 0, 0,
-  0x07060504, 0, 0, 0,
-  0x03020100, 0x07060504, 0, 0,
-  0x0b0a0908, 0, 0, 0,
-  0x03020100, 0x0b0a0908, 0, 0,
-  0x07060504, 0x0b0a0908, 0, 0,
-  0x03020100, 0x07060504, 0x0b0a0908, 0,
-  0x0f0e0d0c, 0, 0, 0,
-  0x03020100, 0x0f0e0d0c, 0, 0,
-  0x07060504, 0x0f0e0d0c, 0, 0,
-  0x03020100, 0x07060504, 0x0f0e0d0c, 0,
-  0x0b0a0908, 0x0f0e0d0c, 0, 0,
-  0x03020100, 0x0b0a0908, 0x0f0e0d0c, 0,
-  0x07060504, 0x0b0a0908, 0x0f0e0d0c, 0,
-  0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c,
-], 16);
 
 // @inline
 function sideOf<Bin>(entry: usize, column: usize, sides: usize): usize {
@@ -60,8 +40,8 @@ function partition<Bin>(rows: RowOrder, begin: i32, end: i32, column: usize, sid
     const low = sideOf<Bin>(next, column, sides) + 2 * sideOf<Bin>(next + 4, column, sides);
     const flags = low + 4 * (sideOf<Bin>(next + 8, column, sides) + 2 * sideOf<Bin>(next + 12, column, sides));
     const four = v128.load(next);
-    v128.store(left, i8x16.swizzle(four, v128.load(flags * 16, packings)));
-    v128.store(right, i8x16.swizzle(four, v128.load((flags ^ 15) * 16, packings)));
+    v128.store(left, leftFirst(four, flags));
+    v128.store(right, leftFirst(four, flags ^ 15));
     left += usize(popcnt<u32>(u32(flags))) * 4;
     right += usize(popcnt<u32>(u32(flags ^ 15))) * 4;
   }

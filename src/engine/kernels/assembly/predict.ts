@@ -1,4 +1,5 @@
 import { at, put } from './lib/access';
+import { leftFirst } from './lib/sides';
 
 // @unmanaged
 class FlatNode {
@@ -31,29 +32,48 @@ const missingGoesRight = 0;
 const missingGoesLeft = 1;
 const byCode = 2;
 
+/** 1 if the value goes left. `rule` is a constant wherever this is inlined. */
+// @inline
+function sideOf(value: f64, threshold: f64, node: FlatNode, rule: i32): usize {
+  if (rule === missingGoesLeft) return usize(!(value > threshold));
+  if (rule === missingGoesRight) return usize(value <= threshold);
+  // Adding 2^52 leaves a whole number in the low bits, and NaN or a negative number far above them.
+  const shifted = value + 4503599627370496.0;
+  const code = usize(min(reinterpret<u64>(shifted) - 0x4330000000000000, u64(node.codeCount)));
+  const isNamed =
+    (usize(load<u8>(node.leftCodes + (code >> 3))) >> (code & 7)) & usize(shifted - 4503599627370496.0 === value);
+  return isNamed | (usize(node.missingGoesLeft) & usize(Number.isNaN(value)));
+}
+
 /** Deals `count` rows into `target`: those that go left from the front, the rest from the back. Returns the former count. */
 // @inline
 function deal(node: FlatNode, rows: usize, count: i32, target: usize, rule: i32): i32 {
   const values = node.values;
   const threshold = node.value;
-  const leftCodes = node.leftCodes;
-  const codeCount = u32(node.codeCount);
-  const missingSide = node.missingGoesLeft;
+  const end = rows + usize(count) * 4;
   let left = target;
-  // Where the next row on the right belongs, less `left`. It moves by one entry for each row dealt.
-  let gap = usize(count - 1) * 4;
-  for (let next = rows, end = rows + usize(count) * 4; next < end; next += 4, gap -= 4) {
+  let right = target + usize(count) * 4;
+  let next = rows;
+  for (; next + 32 <= end; next += 16) {
+    const a = sideOf(at<f64>(values, load<i32>(next)), threshold, node, rule);
+    const b = sideOf(at<f64>(values, load<i32>(next, 4)), threshold, node, rule);
+    const c = sideOf(at<f64>(values, load<i32>(next, 8)), threshold, node, rule);
+    const d = sideOf(at<f64>(values, load<i32>(next, 12)), threshold, node, rule);
+    const flags = a + 2 * b + 4 * (c + 2 * d);
+    const four = leftFirst(v128.load(next), flags);
+    const step = usize(popcnt<u32>(u32(flags))) * 4;
+    v128.store(left, four);
+    v128.store(right - 16, four);
+    left += step;
+    right += step - 16;
+  }
+  for (; next < end; next += 4) {
     const row = load<i32>(next);
-    const value = at<f64>(values, row);
-    let goesLeft = rule === missingGoesLeft ? i32(!(value > threshold)) : i32(value <= threshold);
-    if (rule === byCode) {
-      const code = min(u32(i32(value)), codeCount);
-      const isNamed = (i32(load<u8>(leftCodes + usize(code >> 3))) >> (code & 7)) & i32(f64(i32(code)) === value);
-      goesLeft = isNamed | (missingSide & i32(Number.isNaN(value)));
-    }
+    const step = sideOf(at<f64>(values, row), threshold, node, rule) * 4;
     store<i32>(left, row);
-    store<i32>(left + gap, row);
-    left += usize(goesLeft) * 4;
+    store<i32>(right - 4, row);
+    left += step;
+    right += step - 4;
   }
   return i32((left - target) / 4);
 }

@@ -4,7 +4,7 @@ import { isOccupied, type PairSums, pairBytes, unpack } from './lib/pairs';
 import { randomBelow, randomBits } from './lib/random';
 import { type RowOrder, stretchOf } from './lib/rows';
 import { accumulate, drawCuts, listFromHistogram, listFromRows, type Scan, sortCategories } from './lib/scan';
-import { type CutRules, scoreCuts } from './lib/score';
+import { type CutRules, describeNode, mayBeat, scoreCuts } from './lib/score';
 
 // @unmanaged
 class SearchPlan {
@@ -79,7 +79,7 @@ function tryCuts(plan: SearchPlan, scan: Scan, rank: i32, node: v128, missingGoe
   const charge = isCategory ? rules.levelCharge * f64(max(0, scan.occupied - 2)) : 0;
   const base = missingGoesLeft ? v128.load(scan.missing) : i64x2.splat(0);
   const scores = missingGoesLeft ? scan.scoresMissingLeft : scan.scoresMissingRight;
-  const extremes = scoreCuts(scan.pairs, count, base, node, rules, scores);
+  const extremes = scoreCuts(scan.pairs, count, base, scan.node, rules.rowShift, scores);
   const highest = f64x2.extract_lane(extremes, 0);
   const lowest = f64x2.extract_lane(extremes, 1);
   finding.hasCut = 1;
@@ -109,6 +109,7 @@ function searchListed(plan: SearchPlan, scan: Scan, node: i32, rank: i32, cuts: 
   const isCategory = at<FeatureLayout>(plan.features, rank).isCategory;
   if (isCategory) sortCategories(scan, plan.rules.categorySmoothing, plan.rules.rowShift);
   const total = accumulate(scan);
+  if (!finding.hasCut) describeNode(total, plan.rules, scan.node);
   if (!isCategory && cuts > 0 && cuts < scan.occupied - 1) drawCuts(scan, cuts, keyOf(plan, node, rank));
   tryCuts(plan, scan, rank, total, false, finding);
   if (isOccupied(scan.missing)) tryCuts(plan, scan, rank, total, true, finding);
@@ -143,6 +144,16 @@ function completeHistogram(plan: SearchPlan, job: NodeJob, feature: FeatureLayou
   }
 }
 
+/** Whether a number is sure not to beat what has been found. Where few cuts are drawn, asking costs more than it saves. */
+function isHopeless(plan: SearchPlan, scan: Scan, feature: FeatureLayout, histogram: usize, finding: Finding): bool {
+  if (feature.isCategory || plan.rules.cutsPerFeature > 0 || finding.score === 0) return false;
+  const bins = histogram + feature.offset;
+  if (mayBeat(bins, feature.bins, i64x2.splat(0), scan.node, finding.score)) return false;
+  const missing = bins + usize(feature.valueBins) * pairBytes;
+  if (feature.bins === feature.valueBins || !isOccupied(missing)) return true;
+  return !mayBeat(bins, feature.valueBins, v128.load(missing), scan.node, finding.score);
+}
+
 function clear(finding: Finding): Finding {
   finding.score = 0;
   finding.barredScore = 0;
@@ -161,8 +172,9 @@ export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usiz
       const feature = at<FeatureLayout>(plan.features, rank);
       if (job.histogram) completeHistogram(plan, job, feature);
       if (!job.searched || !at<u8>(scan.offered, rank)) continue;
-      if (job.histogram) listFromHistogram(scan, feature, job.histogram);
-      else listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
+      if (!job.histogram) listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
+      else if (isHopeless(plan, scan, feature, job.histogram, finding)) continue;
+      else listFromHistogram(scan, feature, job.histogram);
       searchListed(plan, scan, job.node, rank, plan.rules.cutsPerFeature, finding);
     }
   }

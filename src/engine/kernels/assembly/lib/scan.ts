@@ -18,6 +18,8 @@ export class Scan {
   pairs: usize;
   /** One pair: the rows without a value. */
   missing: usize;
+  /** Seven vectors: see `describeNode`. */
+  node: usize;
   /** How many running totals there are. Fewer than `occupied` if only some cuts were drawn. */
   groups: i32;
   /** In that case, the index (u16) into `bins` at which each total ends. */
