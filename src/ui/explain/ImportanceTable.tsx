@@ -59,7 +59,9 @@ export function ImportanceTable({ features, measures, listed, sortedBy, actions 
     <table className="table importance-table">
       <thead>
         <tr>
-          <th scope="col">Feature</th>
+          <th scope="col">
+            <span>Feature</span>
+          </th>
           {measures.map(({ name, unit, values }) => (
             <th key={name} scope="col" data-measure={name} aria-sort={name === sortedBy ? 'descending' : undefined}>
               {actions && values ? (

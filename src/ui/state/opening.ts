@@ -144,13 +144,17 @@ export async function changeTarget(target: string): Promise<void> {
   }
 }
 
-/** Samples start with small trees and no early stop, so that every round can be read. */
+/** Samples start with small trees, no sampling and no early stop, so that every round can be read. */
 export const teachingSettings: SettingOverrides = {
   rounds: 60,
   learningRate: 0.2,
   maxDepth: 2,
   rowFraction: 1,
   featureFraction: 1,
+  minLeafRows: 10,
+  l2: 1,
+  cutsPerFeature: 0,
+  categoryPenalty: 0,
   patience: 0,
 };
 
