@@ -37,7 +37,6 @@ def submit_options(settings: dict[str, str]) -> list[str]:
 
 def prepare_environment() -> None:
     """Everything stays on the loopback address. The shared JVM does without the planning that large tables need."""
-    (scala,) = SPARK_HOME.glob("jars/scala-library-*.jar")
     small = {
         "spark.sql.adaptive.enabled": "false",
         "spark.sql.shuffle.partitions": "1",
@@ -47,8 +46,6 @@ def prepare_environment() -> None:
     os.environ.update(
         SPARK_LOCAL_IP="127.0.0.1",
         SPARK_LOCAL_HOSTNAME="localhost",
-        SPARK_HOME=str(SPARK_HOME),
-        SPARK_SCALA_VERSION=".".join(scala.stem.split("-")[-1].split(".")[:2]),
         PYSPARK_PYTHON=sys.executable,
         PYSPARK_SUBMIT_ARGS=shlex.join([*submit_options(small), "pyspark-shell"]),
     )

@@ -40,8 +40,12 @@ def save(name: str, model: Any, frame: DataFrame, folder: Path, data: Path | Non
 
 
 def tutorial_models(spark: SparkSession, folder: Path) -> None:
-    """Pipelines as people write them. The trees see only the first rows, so later ones hold unseen levels."""
-    data = write_csv(folder / "credit.csv", credit(ROWS))
+    """Pipelines as people write them. The trees see only the first rows, so later ones hold unseen levels.
+
+    Spark takes "?" for a level, and our reader takes it for a blank.
+    """
+    rows = [row | {"Job": row["Job"].replace("partime", "?") or "?"} for row in credit(ROWS)]
+    data = write_csv(folder / "credit.csv", rows)
     frame = spark.read.csv(str(data), header=True, inferSchema=True)
     frame = frame.withColumn("Income", frame.Income.cast("double")).cache()
     early = frame.limit(ROWS // 2).cache()

@@ -54,6 +54,7 @@ const input = v.variant('kind', [
     numeric: v.boolean(),
     levels: texts,
     pooled: texts,
+    blankCode: v.optional(count),
     invalid: v.picklist(['missing', ...onInvalid]),
   }),
 ]);

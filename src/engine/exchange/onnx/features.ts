@@ -34,7 +34,7 @@ function addCodes(builder: GraphBuilder, input: CategoryInput): string {
   }
   const unseen = input.invalid === 'keep' ? extra : Number.NaN;
   // A column that was all blank has no level, and the encoder needs at least one key.
-  if (!codes.has('')) codes.set('', unseen);
+  codes.set('', input.blankCode ?? unseen);
   const encoded = builder.apply('LabelEncoder', [input.column], {
     keys_strings: { strings: [...codes.keys()] },
     values_floats: { floats: [...codes.values()] },

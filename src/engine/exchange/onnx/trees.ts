@@ -13,10 +13,12 @@ interface OnnxNode {
 
 const leaf: OnnxNode = { mode: 'LEAF', feature: 0, value: 0, whenTrue: 0, whenFalse: 0, missingIsTrue: false };
 
+/** No code is below 0, so only NaN passes. */
+const isMissing: Partial<OnnxNode> = { mode: 'BRANCH_LEQ', value: -1, missingIsTrue: true };
+
 /**
  * ONNX's trees cannot ask "is it in this set?", so a category split becomes a chain of equality tests that share one
- * child. NaN fails every test, so the chain lists the side that missing values do not take. A leaf keeps its scaled
- * value in `value`.
+ * child. The chain lists the side with fewer levels. A leaf keeps its scaled value in `value`.
  */
 function toNodes(tree: Tree, model: Model): OnnxNode[] {
   const nodes: OnnxNode[] = [];
@@ -34,12 +36,13 @@ function toNodes(tree: Tree, model: Model): OnnxNode[] {
       test.whenTrue = add(tree.left[node]);
       return first;
     }
-    const allCodes = [...(model.pipeline.features[feature].levels ?? []).keys()];
-    const codes = missingGoesLeft ? allCodes.filter((code) => !leftCodes.includes(code)) : leftCodes;
-    const [listed, rest] = missingGoesLeft ? [tree.right, tree.left] : [tree.left, tree.right];
-    const chain = codes.map(
-      (value, at): OnnxNode => ({ ...leaf, mode: 'BRANCH_EQ', feature, value, whenFalse: first + at + 1 }),
-    );
+    const goingLeft = new Set(leftCodes);
+    const rightCodes = [...(model.pipeline.features[feature].levels ?? []).keys()].filter((code) => !goingLeft.has(code));
+    const listsLeft = leftCodes.length <= rightCodes.length;
+    const [codes, listed, rest] = listsLeft ? [leftCodes, tree.left, tree.right] : [rightCodes, tree.right, tree.left];
+    const tests = codes.map((value): Partial<OnnxNode> => ({ mode: 'BRANCH_EQ', value }));
+    if (missingGoesLeft === listsLeft) tests.unshift(isMissing);
+    const chain = tests.map((test, at): OnnxNode => ({ ...leaf, ...test, feature, whenFalse: first + at + 1 }));
     for (const test of chain) nodes.push(test);
     add(rest[node]);
     const shared = chain.length > 0 ? add(listed[node]) : 0;

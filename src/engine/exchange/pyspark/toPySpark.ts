@@ -82,7 +82,6 @@ function fitCode({ task, problem }: Model, settings: Settings, tuning: string[])
 function notesFor(model: Model, settings: Settings, reading: Reading): Omit<StoredJobNotes, 'columns'> {
   const { validation, test, earlyStopping, imputer, handleInvalid } = settings;
   const { sampleRows, ...options } = reading.options;
-  const { fileName, format } = reading;
   return {
     version: 1,
     settings: {
@@ -95,7 +94,7 @@ function notesFor(model: Model, settings: Settings, reading: Reading): Omit<Stor
     },
     decision: model.decision,
     fittedOn: splitsAlike(model) && sampleRows === undefined ? model.pipeline.fittedOn : undefined,
-    reading: { fileName, format, options },
+    reading: { ...reading, options, sampledFrom: undefined },
   };
 }
 

@@ -103,6 +103,9 @@ export function tuningCode(model: Model, stages: Map<string, Call>): { lines: st
     const [wanted, used] = [plan.metric, fallback].map((metric) => metricsTable[metric].label);
     differences.push(`Spark's evaluators cannot tune on ${wanted} here, so the job tunes on ${used}.`);
   }
+  const { split, earlyStopping } = model.settings;
+  if (model.recipe === 'spark' && (split !== 'random' || earlyStopping))
+    differences.push("Spark's search draws random folds and does not stop early in them, so it may choose other settings.");
   const search = new Call(plan.folds > 1 ? 'CrossValidator' : 'TrainValidationSplit', [], {
     estimator: new Code('pipeline'),
     estimatorParamMaps: new Code('grid'),

@@ -1,11 +1,13 @@
+import { group } from 'd3-array';
 import * as v from 'valibot';
-import type { Pipeline, Problem } from '../../features/types';
+import type { CategoryInput, Pipeline, Problem } from '../../features/types';
 import { type Notice, Refusal } from '../../messages';
 import { structureFault } from '../../model/fileStructure';
 import type { Model } from '../../model/types';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
 import { settingsTable } from '../../settings/table';
 import type { SettingOverrides, Settings } from '../../settings/types';
+import { labelKey } from '../../table/columns';
 import { findRoot, type SavedFiles } from './files';
 import { type JobNotes, readJobNotes } from './jobNotes';
 import { readOtherStage } from './otherStages';
@@ -69,6 +71,21 @@ function thresholdOf(boosted: SavedStage): number {
   return second / (first + second);
 }
 
+/** Spark takes levels as written, whereas our reader mends them. */
+function levelNotices({ column, levels, blankCode }: CategoryInput): Notice[] {
+  const notices: Notice[] = [];
+  if (blankCode !== undefined) {
+    const text = `To Spark, "${levels[blankCode]}" is a level of "${column}". Here it reads as a blank, so every blank counts as that level.`;
+    notices.push({ level: 'info', text, column });
+  }
+  const twins = [...group(levels, labelKey).values()].find((spellings) => spellings.length > 1);
+  if (twins) {
+    const text = `Spark keeps ${twins.map((level) => JSON.stringify(level)).join(' and ')} apart in "${column}". Here they read as one label, so such rows may be predicted differently.`;
+    notices.push({ level: 'warning', text, column });
+  }
+  return notices;
+}
+
 function noticesFor(boosted: SavedStage, after: SavedStage[], model: Model, notes: JobNotes | undefined): Notice[] {
   const { pipeline, settings } = model;
   const notices: Notice[] = [{ level: 'info', text: `Imported from Spark ${boosted.metadata.sparkVersion}.` }];
@@ -85,6 +102,7 @@ function noticesFor(boosted: SavedStage, after: SavedStage[], model: Model, note
       "In an integer column, Spark's Imputer cuts off the decimals of its fill value. The saved model does not say which columns those were, so here they are kept, and rows with blanks may be predicted differently.",
     );
   }
+  for (const input of pipeline.inputs) if (input.kind === 'category') notices.push(...levelNotices(input));
   const samples = settings.rowFraction < 1 || !/^(all|auto)$/i.test(settings.featureSubsetStrategy);
   if (samples && settings.seed !== boosted.param('seed', v.unknown()))
     warn("The model's seed has too many digits to keep, so the rows and features that each tree drew cannot be shown.");

@@ -1,5 +1,7 @@
 import * as v from 'valibot';
 import type { Input } from '../../features/types';
+import { tidyLabel } from '../../table/columns';
+import { missingLabelRule } from '../../table/values/missing';
 import { damagedModel, type SavedStage, sparkDouble } from './saved';
 import { derive, type Slot, type Trace } from './slots';
 
@@ -46,7 +48,9 @@ function categoryInput(column: string, labels: string[], invalid: 'keep' | 'erro
   const numeric =
     labels.every((label) => /^-?(0|[1-9]\d{0,14})(\.\d+(E-?\d+)?)?$/.test(label)) &&
     new Set(asNumbers).size === labels.length;
-  return { kind: 'category', column, numeric, levels: numeric ? asNumbers : labels, pooled: [], invalid };
+  const blankCode = labels.map(tidyLabel).findIndex(missingLabelRule(labels));
+  const levels = numeric ? asNumbers : labels;
+  return { kind: 'category', column, numeric, levels, pooled: [], invalid, ...(blankCode >= 0 && { blankCode }) };
 }
 
 function indexSlot(slot: Slot, labels: string[], invalid: 'keep' | 'error' | 'skip'): Slot {

@@ -1,3 +1,7 @@
+BLANKS = r"[ \t\r\n\ufeff]"
+GAPS = r"^\|+|\|+$|(?<=\|)\|+"
+
+
 def read_records(spark: SparkSession, path: str, width: int, multi_line: bool) -> DataFrame:
     """The first `width` cells of every record."""
     if DELIMITER == " ":
@@ -31,7 +35,8 @@ def filled_width(cells: list[str | None]) -> int:
 
 
 def squeezed(cells: list[str | None]) -> str:
-    return re.sub(r"[ \t\r\n\ufeff]", "", "".join(cell or "" for cell in cells))
+    """A record without its blanks, to know it again by."""
+    return re.sub(GAPS, "", re.sub(BLANKS, "", "|".join(cell or "" for cell in cells)))
 
 
 def read_text(spark: SparkSession, path: str, needed: list[str]) -> Table:
@@ -60,10 +65,12 @@ def read_text(spark: SparkSession, path: str, needed: list[str]) -> Table:
         # R leaves the column of row names out of the header.
         shifted = ROW_NAMES and width > filled_width(header.cells)
         names, first_row = names_in((["rownames"] * shifted + header.cells)[:width]), header.row + 1
-        unwanted.append(squeezed(header.cells))
+        # Under a header of numbers, a row may equal it by chance.
+        if not all(name.isdigit() for name in names):
+            unwanted.append(squeezed(header.cells))
 
     records = read_records(spark, path, len(names) + 8, multi_line).where(F.col("row") >= first_row)
-    text = F.regexp_replace(F.concat_ws("", "cells"), r"[ \t\r\n\ufeff]", "")
+    text = F.regexp_replace(F.regexp_replace(F.concat_ws("|", "cells"), BLANKS, ""), GAPS, "")
     records = records.where(~text.isin(unwanted) & ~text.rlike(NO_ROW))
     overlong = F.trim(F.concat_ws("", F.slice("cells", len(names) + 1, 8))) != ""
     if count := records.where(overlong).count():
