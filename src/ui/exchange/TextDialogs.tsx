@@ -54,6 +54,7 @@ function useDataName(): string {
 export function SparkJobDialog({ onClose }: { onClose: () => void }): ReactElement {
   const written = useWritten('pyspark');
   const dataName = useDataName();
+  const comesBack = useApp((state) => state.run?.task !== 'multiclass');
   const { data } = written;
   return (
     <Dialog title="Run on Spark" onClose={onClose}>
@@ -70,8 +71,13 @@ export function SparkJobDialog({ onClose }: { onClose: () => void }): ReactEleme
             </code>
           </li>
           <li>
-            The predictions are in <code>result/predictions</code>. To see Spark's trees here, open{' '}
-            <code>result/model</code> as a saved Spark model.
+            The predictions are in <code>result/predictions</code>.
+            {comesBack && (
+              <>
+                {' '}
+                To see Spark's trees here, open <code>result/model</code> as a saved Spark model.
+              </>
+            )}
           </li>
         </ol>
       )}

@@ -8,6 +8,7 @@ import { keepValid, resolveSettings, settingNames } from '../../settings/resolve
 import { settingsTable } from '../../settings/table';
 import type { SettingOverrides, Settings } from '../../settings/types';
 import { labelKey } from '../../table/columns';
+import { listed, quoted } from '../../features/wording';
 import { findRoot, type SavedFiles } from './files';
 import { type JobNotes, readJobNotes } from './jobNotes';
 import { readOtherStage } from './otherStages';
@@ -71,6 +72,13 @@ function thresholdOf(boosted: SavedStage): number {
   return second / (first + second);
 }
 
+/** An Imputer works on plain columns, so its slots are still the inputs. */
+function fractionallyFilled({ inputs, stages }: Pipeline): string[] {
+  const isFractional = (slot: number): boolean =>
+    stages.some((stage) => stage.kind === 'imputer' && !Number.isInteger(stage.fills[slot] ?? 0));
+  return inputs.filter((_, slot) => isFractional(slot)).map(({ column }) => column);
+}
+
 /** Spark takes levels as written, whereas our reader mends them. */
 function levelNotices({ column, levels, blankCode }: CategoryInput): Notice[] {
   const notices: Notice[] = [];
@@ -97,9 +105,10 @@ function noticesFor(boosted: SavedStage, after: SavedStage[], model: Model, note
   }
   const skipped = after.filter(({ kind }) => kind !== 'IndexToString').map(({ kind }) => kind);
   if (skipped.length > 0) warn(`The stages after the trees are left out: ${skipped.join(', ')}.`);
-  if (!notes && !pipeline.unsupported && pipeline.stages.some(({ kind }) => kind === 'imputer')) {
+  const fractional = notes ? [] : fractionallyFilled(pipeline);
+  if (fractional.length > 0) {
     warn(
-      "In an integer column, Spark's Imputer cuts off the decimals of its fill value. The saved model does not say which columns those were, so here they are kept, and rows with blanks may be predicted differently.",
+      `If Spark held ${listed(fractional.map(quoted))} as integers, its Imputer cut off the decimals of the fill value. The saved model does not say, so here they are kept, and rows with blanks may be predicted differently.`,
     );
   }
   for (const input of pipeline.inputs) if (input.kind === 'category') notices.push(...levelNotices(input));

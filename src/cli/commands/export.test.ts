@@ -1,0 +1,25 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { boostlab, scratchFolder } from '../../../test/cli';
+
+const saved = fileURLToPath(new URL('../../engine/exchange/sparkImport/fixtures/one-hot-tuned.zip', import.meta.url));
+const folder = scratchFolder();
+
+test('a saved Spark model is imported, and exported again', () => {
+  const model = join(folder, 'model.json');
+  expect(boostlab('import', saved, '--out', model)).toMatchObject({ status: 0, stdout: '' });
+  const { stdout } = boostlab('export', model, '--format', 'debug-string', '--by-name');
+  expect(stdout).toMatch(/^GBTClassificationModel: .*numTrees=3.*If \(Seniority \(scaled\) <= /s);
+  expect(boostlab('export', model, '--format', 'onnx', '--out', join(folder, 'model.onnx')).status).toBe(0);
+  expect(readFileSync(join(folder, 'model.onnx'), 'latin1')).toContain('TreeEnsembleRegressor');
+});
+
+test('a refusal is one line and a failing status', () => {
+  const model = join(folder, 'newer.json');
+  writeFileSync(model, '{"format":"boostlab-model","version":2}');
+  const { status, stdout, stderr } = boostlab('export', model, '--format', 'pyspark');
+  expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+  expect(stderr).toMatch(/^boostlab: This model file comes from a newer Boostlab.*\n$/);
+});
