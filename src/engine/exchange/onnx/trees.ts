@@ -37,7 +37,9 @@ function toNodes(tree: Tree, model: Model): OnnxNode[] {
       return first;
     }
     const goingLeft = new Set(leftCodes);
-    const rightCodes = [...(model.pipeline.features[feature].levels ?? []).keys()].filter((code) => !goingLeft.has(code));
+    const rightCodes = [...(model.pipeline.features[feature].levels ?? []).keys()].filter(
+      (code) => !goingLeft.has(code),
+    );
     const listsLeft = leftCodes.length <= rightCodes.length;
     const [codes, listed, rest] = listsLeft ? [leftCodes, tree.left, tree.right] : [rightCodes, tree.right, tree.left];
     const tests = codes.map((value): Partial<OnnxNode> => ({ mode: 'BRANCH_EQ', value }));

@@ -105,7 +105,9 @@ export function tuningCode(model: Model, stages: Map<string, Call>): { lines: st
   }
   const { split, earlyStopping } = model.settings;
   if (model.recipe === 'spark' && (split !== 'random' || earlyStopping))
-    differences.push("Spark's search draws random folds and does not stop early in them, so it may choose other settings.");
+    differences.push(
+      "Spark's search draws random folds and does not stop early in them, so it may choose other settings.",
+    );
   const search = new Call(plan.folds > 1 ? 'CrossValidator' : 'TrainValidationSplit', [], {
     estimator: new Code('pipeline'),
     estimatorParamMaps: new Code('grid'),

@@ -16,7 +16,10 @@ const archive = (name) => readFileSync(new URL(`fixtures/${name}.zip`, import.me
 async function open(name) {
   const { 'rows.csv': rows, 'expected.json': expected } = unzipSync(archive(name));
   const model = readModel(writeModel(await importSparkModel(unzipModel(archive(name)))));
-  const table = await readForModel(model, bytesSource('rows', rows ?? readFileSync(samplePath('sample_libsvm_data.txt'))));
+  const table = await readForModel(
+    model,
+    bytesSource('rows', rows ?? readFileSync(samplePath('sample_libsvm_data.txt'))),
+  );
   return { model, table, expected: JSON.parse(strFromU8(expected)) };
 }
 
@@ -60,15 +63,24 @@ describe('what cannot be opened gets a clear message', () => {
 
   test.each([
     ['No saved Spark model was found', () => new Map()],
-    ['There are 2 saved Spark models', () => new Map([...entries(), ...entries().map(([path, bytes]) => [`other-${path}`, bytes])])],
+    [
+      'There are 2 saved Spark models',
+      () => new Map([...entries(), ...entries().map(([path, bytes]) => [`other-${path}`, bytes])]),
+    ],
     ['"model/data" is missing or cannot be read', () => changed('data', (bytes) => bytes.subarray(0, 300))],
     ['"model/treesMetadata" is missing', () => new Map(entries().filter(([path]) => !path.includes('treesMetadata')))],
     ['"model/metadata" is missing or cannot be read', () => reworded('{', '')],
     ['some of its trees are missing', () => reworded('"numTrees":3', '"numTrees":4')],
     ['a feature that the model does not have', () => reworded('"numFeatures":692', '"numFeatures":5')],
-    ['it holds RandomForestClassificationModel', () => reworded('GBTClassificationModel', 'RandomForestClassificationModel')],
+    [
+      'it holds RandomForestClassificationModel',
+      () => reworded('GBTClassificationModel', 'RandomForestClassificationModel'),
+    ],
     ['has not been fitted', () => reworded('GBTClassificationModel', 'GBTClassifier')],
-    ['older RDD API', () => reworded('ml.classification.GBTClassificationModel', 'mllib.tree.model.GradientBoostedTreesModel')],
+    [
+      'older RDD API',
+      () => reworded('ml.classification.GBTClassificationModel', 'mllib.tree.model.GradientBoostedTreesModel'),
+    ],
   ])('%s', async (message, files) => {
     await expect(importSparkModel(files())).rejects.toThrow(message);
   });

@@ -1,6 +1,7 @@
 import { group } from 'd3-array';
 import * as v from 'valibot';
 import type { CategoryInput, Pipeline, Problem } from '../../features/types';
+import { listed, quoted } from '../../features/wording';
 import { type Notice, Refusal } from '../../messages';
 import { structureFault } from '../../model/fileStructure';
 import type { Model } from '../../model/types';
@@ -8,7 +9,6 @@ import { keepValid, resolveSettings, settingNames } from '../../settings/resolve
 import { settingsTable } from '../../settings/table';
 import type { SettingOverrides, Settings } from '../../settings/types';
 import { labelKey } from '../../table/columns';
-import { listed, quoted } from '../../features/wording';
 import { findRoot, type SavedFiles } from './files';
 import { type JobNotes, readJobNotes } from './jobNotes';
 import { readOtherStage } from './otherStages';

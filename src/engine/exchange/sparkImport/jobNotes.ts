@@ -19,7 +19,7 @@ const notesSchema = v.object({
 });
 
 /** What our own job writes beside Spark's files: the real column names, and how the rows were read and split. */
-export type StoredJobNotes = v.InferInput<typeof notesSchema>;
+export type StoredJobNotes = Omit<v.InferInput<typeof notesSchema>, 'reading'> & { reading: Reading };
 
 export interface JobNotes {
   sources: Map<string, Slot>;
