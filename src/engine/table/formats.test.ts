@@ -65,6 +65,15 @@ test('xlsx: the sheet with the table, its title, dates and text', async () => {
   await expect(read(bytes, { sheet: 'Nope' })).rejects.toThrow(/Its sheets are "Cover" and "Data"/);
 });
 
+test('xlsx: numbers typed as text follow their own mark, and stored ones never do', async () => {
+  const bytes = await writeWorkbook([
+    ['a', 'b', 'c'],
+    ['1,5', '2.162', 2.162],
+    ['2,25', '950', 950],
+  ]).toBuffer();
+  expect((await read(bytes)).cells).toBe('a|b|c / 1.5|2162|2.162 / 2.25|950|950');
+});
+
 test('Parquet: row groups, nulls, long ids and timestamps', async () => {
   const columnData = [
     { name: 'id', data: [9007199254740993n, 2n, 3n] },

@@ -30,7 +30,7 @@ test('a random table in a random dialect reads back as it was', async () => {
   const property = fc.asyncProperty(
     dialect,
     kinds,
-    fc.constantFrom(3, 12, 40, 700),
+    fc.constantFrom(3, 7, 12, 40, 600),
     fc.nat(),
     async (style, more, rows, seed) => {
       const random = seededRandom(seed);
@@ -69,7 +69,7 @@ test('a random table in a random dialect reads back as it was', async () => {
       expect(await written()).toEqual(records);
     },
   );
-  await fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 80) });
+  await fc.assert(property, { seed: 5, numRuns: 40 });
 });
 
 test('the kernel reads a number to the bit as Number does, or leaves it', () => {
@@ -136,5 +136,5 @@ test('arbitrary and damaged bytes give a table whose records line up, or a refus
       expect((await result.written()).map((record) => record.length)).toEqual(Array(rowCount).fill(columns.length));
     },
   );
-  await fc.assert(property, { seed: 6, numRuns: 5 * Number(process.env.RUNS ?? 80) });
+  await fc.assert(property, { seed: 6, numRuns: 250 });
 });

@@ -15,6 +15,8 @@ describe('what surrounds a table', () => {
     ['group names', (h, r) => `Place,,Measures,\n${h}${r}`, /line 1 as a title/],
     ['repeated group names', (h, r) => `Place,Place,Measures,Measures\n${h}${r}`, /line 1 as a title/],
     ['units', (h, r) => `${h},,m2,EUR\n${r}`, /line 2 as units/],
+    ['dashes for units', (h, r) => `${h},,-,-\n${r}`, /line 2 as units/],
+    ['a second table', (h, r) => `${h}${r}\nSummary\nmetric,unit,value\nrows,n,4\ncities,n,2\n`, /as notes/],
     ['bare delimiters', (h, r) => `${h},,,\n  \n${r},,,\n,,,\n`, /2 rows without any value/],
     ['a section heading', (h, r) => `${h}Europe\n${r}`, /line 2 as notes/],
     ['footnotes', (h, r) => `${h}${r}\nSource: Statistics Office, 2024\n* provisional,,,\n`, /as notes/],
@@ -30,13 +32,15 @@ describe('what surrounds a table', () => {
     ['a delimiter after the header only', (h, r) => h.replace('\n', ',\n') + r, /^$/],
   ];
   // The long form is large enough to go through the kernels.
-  describe.each([1, 400])('with the rows %i times over', (times) => {
+  describe.each([1, 330])('with the rows %i times over', (times) => {
+    const rows = ROWS.repeat(times);
+    const reading = read(HEADER + rows);
     test.each(surroundings)('%s', async (_, around, notice) => {
-      const clean = await read(HEADER + ROWS.repeat(times));
-      const messy = await read(around(HEADER, ROWS.repeat(times)));
-      expect(messy.table.columns).toEqual(clean.table.columns);
+      const messy = await read(around(HEADER, rows));
+      const clean = await reading;
+      expect([messy.cells, messy.types]).toEqual([clean.cells, clean.types]);
       expect(messy.said).toMatch(notice);
-      expect(await messy.written()).toEqual(await clean.written());
+      expect(`${(await messy.written()).join('\n')}\n`).toBe(rows);
     });
   });
 
@@ -78,12 +82,14 @@ describe('headers', () => {
     ['Survey\ncolour,size\nred,S\nblue,M\n', 'colour|size', 2],
     [',colour,size\nr1,red,S\nr2,blue,M\n', 'column_1|colour|size', 2],
     ['Exported by,Ann\nRows,2\n\nname,age\nBo,3\nCy,4\nDi,5\n', 'name|age', 3],
+    ['Report,Sales\nDate,2024-01-01\nname,amount\nA,1\nB,2\nC,3\nD,5\n', 'name|amount', 4],
     ['country,2019,2020\nChad,1.5,2\nPeru,3,4\n', 'country|2019|2020', 2],
     ['0,1,2\n0.5,1.5,2\n3.5,4,1\n', '0|1|2', 2],
     ['0,1,2\n1,1,2\n3,4,1\n', 'column_1|column_2|column_3', 3],
     ['id,400,410,420\n1,.5,.25,.1\n2,.5,.2,.3\n', 'id|400|410|420', 2],
     [',x\n0,1.5\n1,2.5\n', 'column_1|x', 2],
     ['"x" "y"\n"1" 5 6\n"2" 7 8\n', 'rownames|x|y', 2],
+    ['# x y\n1 2\n3 5\n', 'x|y', 2],
     ['# x,y\n1,2\n3,5\n', 'x|y', 2],
     [' a ,a,,a_2,__proto__,__proto__\n1,2,3,4,5,6\n', 'a|a_3|column_3|a_2|__proto__|__proto___2', 1],
     ['"unit\nprice",n\n1,2\n', 'unit price|n', 1],

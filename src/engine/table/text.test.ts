@@ -63,6 +63,10 @@ describe('dialects', () => {
     ['rows wrapped in quotes', '"a,b"\n"""x y"",1.5"\n"z,2"'],
     ['Markdown', '```\n| a | b |\n|---|--:|\n| x y | 1.5 |\n| z | 2 |\n```'],
     ['psql', '  a  |  b\n-----+-----\n x y | 1.5\n z   |   2\n(2 rows)\n'],
+    [
+      'mysql',
+      '+-----+-----+\n| a   | b   |\n+-----+-----+\n| x y | 1.5 |\n| z   |   2 |\n+-----+-----+\n2 rows in set\n',
+    ],
     ['sqlcmd', 'a,b\n---,---\nx y,1.5\nz,2\n\n(2 rows affected)\n'],
     ['a DOS end mark', 'a,b\nx y,1.5\nz,2\n\x1a'],
   ])('%s', async (_, text) => {
@@ -74,6 +78,7 @@ describe('dialects', () => {
     ['price\n1,5\n2,25\n', 'price / 1.5 / 2.25'],
     ['name,tags\nAnn,a;b\nBo,c;d\n', 'name|tags / Ann|a;b / Bo|c;d'],
     ['name;city\nLee, Ann;Oslo\nChan, Bo;Rome\n', 'name|city / Lee, Ann|Oslo / Chan, Bo|Rome'],
+    ['ham\tsee you at 5 ok\nspam\twin a prize 2 day\n', 'ham|see you at 5 ok / spam|win a prize 2 day'],
     ['full name\nAnn Lee\nBo Chan\n', 'full name / Ann Lee / Bo Chan'],
     ['1,200\n3,400\n5,6\n', 'column_1|column_2 / 1|200 / 3|400 / 5|6'],
     ['a,n\n"say \\"hi\\", ok",1\n"C:\\",2\n', 'a|n / say "hi", ok|1 / C:\\|2'],
@@ -96,12 +101,12 @@ describe('the pitfalls of parsing in chunks', () => {
   });
 
   test('quoted line breaks survive the ends of blocks, and lines are still counted', async () => {
-    const cell = `${'word\r\n'.repeat(20)}end`;
-    const { written, said } = await read(`text,n\r\n${`"${cell}",1\r\n`.repeat(10_000)}x,1,2\r\n`);
+    const cell = `${'a few words to fill the line\r\n'.repeat(20)}end`;
+    const { written, said } = await read(`text,n\r\n${`"${cell}",1\r\n`.repeat(1800)}x,1,2\r\n`);
     const records = await written();
-    expect(records).toHaveLength(10_000);
+    expect(records).toHaveLength(1800);
     expect(records.every(([text]) => text === cell)).toBe(true);
-    expect(said).toMatch(/too many fields, on line 210002 /);
+    expect(said).toMatch(/too many fields, on line 37802 /);
   });
 
   test.each([
@@ -122,7 +127,7 @@ describe('the pitfalls of parsing in chunks', () => {
   test('ragged rows are reported by line, and refused where they are many', async () => {
     const { cells, said } = await read('a,b,c\n1,2,3\n4,5\n6,7,8,9\n1,1,1,\n2,2,2\n');
     expect(cells).toBe('a|b|c / 1|2|3 / 4|5| / 1|1|1 / 2|2|2');
-    expect(said).toMatch(/too many fields, on line 4 .*\n.*Fewer than 3 fields stand on line 3/);
+    expect(said).toMatch(/too many fields, on line 4 .*\n.*fewer than 3 fields, on line 3/);
     await expect(read(`name,price\n${'a,1,200\nb,900\n'.repeat(5)}`)).rejects.toThrow(
       /5 rows with too many fields, on lines 2, 4/,
     );

@@ -141,6 +141,8 @@ export type Batch = RecordBatch | PlainRows;
 
 /** What every format comes down to: records of cells as written, which can be gone through more than once. */
 export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
+  /** No cell is a number spelled by hand, so a point is always a decimal point. */
+  storesNumbers?: boolean;
   /** Present where the format names its columns, so that every record is a row. */
   declared?: { name: string; type?: ColumnType }[];
   /** Whatever one pass has to report is added to `notices` by its end. Records of `width` fields may come as bytes. */

@@ -21,7 +21,7 @@ describe('numbers', () => {
     ["1 234,5|1\u00a0000|2'000|3\u202f000", '1234.5|1000|2000|3000', /thousands separators/],
     ['12,34,567.5|1,000', '1234567.5|1000', /thousands separators/],
     ['1,234|950', '1234|950', /warning: .*no cell shows which mark/],
-    ['1.050|950', '1.05|950', /warning: .*no cell shows which mark/],
+    ['1.050|950', '1050|950', /warning: .*no cell shows which mark/],
     ['1.5|2,5|3.25', '1.5|2.5|3.25', /warning: .*are mixed/],
     ['$1,200.50|-$3|($4.25)|$ -', '1200.5|-3|-4.25|0', /unit "\$" was dropped/],
     ['12,50 €|3 €', '12.5|3', /unit "€"/],
@@ -73,6 +73,14 @@ describe('labels', () => {
     expect((await column(cells)).values).toBe(values);
   });
 
+  test.each([
+    ['1.5K|2.5M|3K|4.1K|5M', /warning: .*"1.5K" hold a number and something else/],
+    ['1|2|3|4|5|a|b|c', /warning: .*most cells are numbers/],
+    ['24/01/31|24/02/01|24/02/15', /warning: .*If the year comes first/],
+  ])('%s is not passed over in silence', async (cells, notice) => {
+    expect((await column(cells)).said).toMatch(notice);
+  });
+
   test('NA in a text column is a level, says so, and can be made missing', async () => {
     expect((await column('NA|EU')).said).toMatch(/"NA" was kept as a label/);
     expect((await column('NA|EU', { missingMarkers: ['NA'] })).values).toBe('|EU');
@@ -102,6 +110,7 @@ describe('dates', () => {
       '2024-01-31 10:00:00|2024-01-31 22:00:00|2024-01-31 09:00:00',
     ],
     ['2024-01-31 10:00:00.250|31.01.2024 10:00', '2024-01-31 10:00:00.250|2024-01-31 10:00:00'],
+    ['Jan-24|Feb 2024', '2024-01-01|2024-02-01'],
     ['7:00|19:30', '07:00:00|19:30:00'],
     ['2024-01-31|0000-00-00|NaT', '2024-01-31||'],
   ])('%s', async (cells, values) => {

@@ -71,7 +71,7 @@ function ColumnRow({ column, facts, problem, rowCount }: RowProps): ReactElement
         </select>
       </td>
       <td className="number data-missing" title={facts && counted(facts.missing, 'row')}>
-        {facts && (facts.missing > 0 ? formatPercent(facts.missing / rowCount) : <span className="muted">none</span>)}
+        {facts && (facts.missing > 0 ? formatPercent(facts.missing / rowCount) : <span className="muted">0%</span>)}
       </td>
       <td>{facts?.distribution && <Spread distribution={facts.distribution} filled={rowCount - facts.missing} />}</td>
     </tr>

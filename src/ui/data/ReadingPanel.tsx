@@ -156,6 +156,13 @@ export function ReadingPanel({ table }: { table: TableSummary }): ReactElement {
       sentence={`${formats[format]}${archive ? `, from a ${archive} archive` : ''}. ${repairs}`}
       picture={false}
       className="data-reading"
+      controls={
+        options.headerRow !== undefined && (
+          <button type="button" onClick={() => setShowsLines(true)}>
+            Show the first lines
+          </button>
+        )
+      }
     >
       <div className="data-options">
         {sheets.length > 1 && (
@@ -199,13 +206,6 @@ export function ReadingPanel({ table }: { table: TableSummary }): ReactElement {
           onCommit={chooseMarkers}
         />
       </div>
-      {options.headerRow !== undefined && (
-        <div className="row">
-          <button type="button" onClick={() => setShowsLines(true)}>
-            Show the first lines
-          </button>
-        </div>
-      )}
       {notices.length > 0 && (
         // biome-ignore lint/a11y/noNoninteractiveTabindex: a list that scrolls must be within reach of the keyboard
         <section className="data-notices" aria-label="Notices" tabIndex={0}>

@@ -67,6 +67,7 @@ export async function openArff(text: TextFile): Promise<Records> {
 
   return {
     format: 'arff',
+    storesNumbers: true,
     options: { encoding: text.encoding ?? 'utf-8' },
     declared: attributes,
     async *batches(notices) {

@@ -5,7 +5,7 @@ import type { ReadOptions, ReadProgress, RecordBatch, Records } from '../types';
 import { quoted, whole } from '../wording';
 
 const BATCH_CELLS = 1 << 16;
-const NUMBER = /^[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|nan|inf|infinity)$/i;
+const NUMBER = /^[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|nan|inf|infinity)$/i;
 
 interface SparseRow {
   label: string;
@@ -65,6 +65,7 @@ export async function openLibsvm(
   const width = Math.max(1 + highest + shift, trained?.fields?.length ?? 0);
   return {
     format: 'libsvm',
+    storesNumbers: true,
     options: { encoding: text.encoding ?? 'utf-8' },
     ...(zeroBased && { zeroBased }),
     declared: Array.from({ length: width }, (_, field) => ({

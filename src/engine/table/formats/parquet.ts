@@ -65,6 +65,7 @@ export function openParquet(name: string, { buffer: file }: Uint8Array<ArrayBuff
 
   return {
     format: 'parquet',
+    storesNumbers: true,
     options: {},
     declared: elements.map((element) => ({ name: element.name })),
     async *batches() {

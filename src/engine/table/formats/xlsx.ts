@@ -11,6 +11,7 @@ import { storedText } from './stored';
 import type { ZipEntry } from './zip';
 
 const BATCH_ROWS = 500;
+const SPELLED_NUMBER = /^\W{0,3}\d[\d\s]*[.,][\d.,]+\W{0,3}$/;
 /** A time of day is stored as a moment on the spreadsheet's day 0, in 1899 or on the first day of 1904. */
 const DAY_ZERO = /^(?:1899-12-3[01]|1904-01-01)T/;
 
@@ -42,7 +43,10 @@ function checkExtent(name: string, xml: string): void {
 }
 
 /** Unpacks the parts here, where sizes and checksums are checked: the library would start workers, which the page's policy forbids. */
-async function unpack(name: string, entries: ZipEntry[]): Promise<{ stored: ArrayBuffer; hidden: boolean[] }> {
+async function unpack(
+  name: string,
+  entries: ZipEntry[],
+): Promise<{ stored: ArrayBuffer; hidden: boolean[]; percents: boolean }> {
   const needed = entries.filter((entry) => /^xl\/(?:_rels\/|worksheets\/)?[^/]+\.(?:xml|rels)$/.test(entry.name));
   if (needed.reduce((total, { size }) => total + size, 0) > limits.workbookBytes) {
     throw new Refusal(`${name} unpacks to more than 400 MB, the limit for a workbook. Save the sheet as CSV.`);
@@ -58,7 +62,9 @@ async function unpack(name: string, entries: ZipEntry[]): Promise<{ stored: Arra
   const hidden = [...book.matchAll(/<(?:\w+:)?sheet [^>]*>/g)].map(([tag]) =>
     /state="(?:hidden|veryHidden)"/.test(tag),
   );
-  return { stored: zipSync(parts, { level: 0 }).buffer as ArrayBuffer, hidden };
+  const styles = utf8Text(parts['xl/styles.xml'] ?? new Uint8Array(0)).replace(/<cellStyleXfs.*?<\/cellStyleXfs>/s, '');
+  const percents = /<xf [^>]*numFmtId="(?:9|10)"|formatCode="[^"]*0%/.test(styles);
+  return { stored: zipSync(parts, { level: 0 }).buffer as ArrayBuffer, hidden, percents };
 }
 
 export async function openWorkbook(
@@ -67,7 +73,7 @@ export async function openWorkbook(
   options: ReadOptions,
   notices: Notice[],
 ): Promise<Records> {
-  const { stored, hidden } = await unpack(name, entries);
+  const { stored, hidden, percents } = await unpack(name, entries);
   const sheets = await readWorkbook(stored, { trim: false }).catch((error: Error) => {
     throw new Refusal(
       `${name} is a workbook that cannot be read (${error.message.slice(0, 200)}). Save it again, or save the sheet as CSV.`,
@@ -86,14 +92,21 @@ export async function openWorkbook(
     const text = `The workbook has the sheets ${listed(names.map(quoted))}. Only ${quoted(names[index])} was read. To read another, choose the sheet.`;
     notices.push({ level: 'info', text });
   }
+  if (percents)
+    notices.push({ level: 'info', text: 'Cells that Excel shows as percentages were read as stored: 12% is 0.12.' });
   const rows = sheets[index].data ?? [];
+  const spelled = rows.some((row) => row.some((value) => typeof value === 'string' && SPELLED_NUMBER.test(value)));
+  // Beside such text, a fourth decimal keeps the stored number 1.234 from being taken for thousands.
+  const spell = (value: unknown): string =>
+    spelled && typeof value === 'number' ? String(value).replace(/\.\d{3}$/, '$&0') : cellText(value);
   return {
     format: 'xlsx',
+    storesNumbers: !spelled,
     options: { sheet: names[index] },
     sheets: names,
     *batches() {
       for (let from = 0; from < rows.length; from += BATCH_ROWS) {
-        const records = rows.slice(from, from + BATCH_ROWS).map((row) => row.map(cellText));
+        const records = rows.slice(from, from + BATCH_ROWS).map((row) => row.map(spell));
         yield { records, lines: records.map((_, row) => from + row + 1), share: (from + records.length) / rows.length };
       }
     },

@@ -65,6 +65,7 @@ function isNote(cells: string[], profile: FieldProfile[], { atEnd, apart }: Plac
   }
   const misshapen = cells.length < width || extentOf(cells) > width;
   if (worded && values.length === 0 && (misshapen || misfits.length > 0)) return true;
+  if (apart && values.length === 0 && misfits.length > 1) return true;
   if (!atEnd) return false;
   const gaps = profile.filter(({ usuallyFilled }, at) => usuallyFilled && isBlank(cells[at] ?? '')).length;
   if (filled.length === 2 && gaps > 0 && (worded || misfits.length > 0 || (apart && gaps > 1))) return true;

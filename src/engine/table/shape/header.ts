@@ -68,6 +68,8 @@ function supersedes(later: Judged, earlier: Judged, dataBetween: boolean): boole
   if (titleLike && extentOf(earlier.cells) < extentOf(later.cells) - Number(dataBetween)) return true;
   if (isDetail(earlier) && later.distinct >= earlier.distinct) return later.afterBlank || !dataBetween;
   if (later.misfits.length === 0 || later.values.length > 0 || dataBetween) return false;
+  if (earlier.misfits.length > 0 && earlier.filled <= 2 && !earlier.misfits.some((cell) => kindOf(cell) === 'word'))
+    return true;
   const units = later.misfits.every((cell) => /^[([].*[)\]]$/.test(cell));
   return !units && later.distinct >= earlier.distinct + (later.afterBlank ? 0 : 1);
 }

@@ -26,6 +26,8 @@ export interface Layout {
 }
 
 const HEAD_RECORDS = 600;
+/** After so many blank lines, no more of the table is expected. */
+const BLANK_LINES = 100_000;
 const HEAD_CELLS = 12_000;
 
 /** The first records, and as many again below a header that the user chose. */
@@ -47,13 +49,15 @@ async function readHead(name: string, records: Records, headerRow = 0): Promise<
         if (count >= HEAD_RECORDS || (count >= 40 && cellCount >= HEAD_CELLS)) return head;
       }
       afterBlank = filled.length === 0;
+      if (line > (head.at(-1)?.line ?? 0) + BLANK_LINES && line > headerRow) return head;
     }
   }
   return head;
 }
 
-/** A row of units or descriptions: words in place of all the numbers. */
+/** A row of units or descriptions: words in place of all the numbers, or a dash for "no unit". */
 function isSecondHeader({ cells }: HeadRecord, profile: FieldProfile[]): boolean {
+  if (profile.length > 2 && filledCells(cells).every((cell) => cell.trim() === '-')) return true;
   const { values, misfits } = fitOf(cells, profile);
   if (values.length > 0 || misfits.length === 0) return false;
   const labels = profile.flatMap((field, at) =>
@@ -92,6 +96,8 @@ function widthOf(header: string[] | undefined, body: string[][]): number {
 /** The header's cells, mended for the habits of NumPy, R and merged cells. */
 function writtenNames(header: HeadRecord, over: HeadRecord | undefined, body: string[][], notices: Notice[]): string[] {
   const cells = header.cells.map((cell, field) => (field === 0 ? cell.replace(/^ï»¿|^# (?!of )(?=\S)/i, '') : cell));
+  if (cells[0] === '#' && body.length > 0 && body.every(({ length }) => length === cells.length - 1))
+    return cells.slice(1);
   if (body.length > 0 && lacksRowNames(cells, body)) {
     const text =
       'The header is one field shorter than the rows, as R writes it. The first field was read as row names. If it is the last that lacks a name, add one.';

@@ -4,7 +4,7 @@ import type { PlainRows } from '../text/plainRows';
 import type { Batch, RecordBatch } from '../types';
 import { counted, LineTally, quoted } from '../wording';
 import { asideKind, isSummaryLabel, isTelling } from './asides';
-import { extentOf, filledCells, isBlank, isRule } from './cells';
+import { extentOf, filledCells, isBlank, isRule, kindOf } from './cells';
 import type { Layout } from './layout';
 import { fitOf } from './profile';
 
@@ -46,6 +46,7 @@ export class RowFilter {
   private readonly headerLead: string | undefined;
   private held: Held[] = [];
   private afterBlank = false;
+  private otherWidth = 0;
   private ready: RecordBatch = { records: [], lines: [], share: 0 };
 
   /** `totalLine` is a line that is known to hold totals. */
@@ -117,6 +118,23 @@ export class RowFilter {
     );
   }
 
+  /** Reports often end in a narrower table, under a blank line and a header of its own. */
+  private inOtherTable(cells: string[], afterBlank: boolean): boolean {
+    if (this.otherWidth > 0 && extentOf(cells) <= this.otherWidth) return true;
+    this.otherWidth = 0;
+    if (!afterBlank && !this.held.at(-1)?.afterBlank) return false;
+    const extent = extentOf(cells);
+    const named = extent > 1 && cells.slice(0, extent).every((cell) => kindOf(cell) === 'word');
+    if (
+      named &&
+      extent < this.width &&
+      fitOf(cells, this.layout.profile ?? []).misfits.length > 0 &&
+      !isTelling(leadOf(cells))
+    )
+      this.otherWidth = extent;
+    return this.otherWidth > 0;
+  }
+
   private judge(cells: string[], line: number): void {
     const { profile, firstLine } = this.layout;
     if (line < firstLine) return;
@@ -136,6 +154,11 @@ export class RowFilter {
       this.left.header.add(line);
       return;
     }
+    if (this.inOtherTable(cells, afterBlank)) {
+      this.release(true);
+      this.setAside('note', cells, line);
+      return;
+    }
     const sparse = filled.length <= 2 && filled.length < this.width;
     const odd = cells.length !== this.width || sparse || line === this.totalLine || isTelling(lead);
     if (odd || ((afterBlank || this.held.length > 0) && fitOf(cells, profile).misfits.length > 0)) {
@@ -149,7 +172,12 @@ export class RowFilter {
   /** Whether `judge` would surely accept the row at once. Most rows start with a digit, and need no string at all. */
   private isOrdinary(rows: PlainRows, row: number): boolean {
     const line = rows.firstLine + row;
-    if (this.afterBlank || this.held.length > 0 || line < this.layout.firstLine || line === this.totalLine)
+    if (
+      this.afterBlank ||
+      this.held.length + this.otherWidth > 0 ||
+      line < this.layout.firstLine ||
+      line === this.totalLine
+    )
       return false;
     const { bounds, width } = rows;
     const { bytes } = rows.text;
@@ -221,7 +249,8 @@ export class RowFilter {
       ),
       ...this.short.notice(
         'warning',
-        (lines) => `Fewer than ${width} fields stand on ${lines}. The last ones were read as missing.`,
+        (lines) =>
+          `Found ${counted(this.short.count, 'row')} with fewer than ${width} fields, on ${lines}. The last fields were read as missing.`,
       ),
       ...this.padded.notice('info', (lines) => `Empty fields at the end of ${lines} were ignored.`),
       ...total.notice('warning', (lines) => `Left out ${lines} as totals of other rows: ${examples.total}.`),

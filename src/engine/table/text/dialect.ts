@@ -1,5 +1,5 @@
 import { Refusal } from '../../messages';
-import { kindOf } from '../shape/cells';
+import { extentOf, filledCells, isRule, kindOf } from '../shape/cells';
 import { commonest } from '../shape/profile';
 import type { RecordBatch } from '../types';
 import { quoted } from '../wording';
@@ -18,7 +18,7 @@ export const SEPARATOR_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:$|[\r\n])/i;
 function trial(sample: Uint8Array, dialect: Dialect): { records: string[][]; strayShare: number } {
   const reader = new RecordReader(dialect);
   const [batch] = reader.read(sample, 0, true) as Generator<RecordBatch>;
-  const filled = (batch?.records ?? []).filter((cells) => cells.some((cell) => cell.trim() !== ''));
+  const filled = (batch?.records ?? []).filter((cells) => extentOf(cells) > 0 && !isRule(filledCells(cells)));
   const bare = filled.filter(([first]) => !first.startsWith('#'));
   const records = (bare.length > 1 ? bare : filled).slice(0, SAMPLE_RECORDS);
   return { records, strayShare: reader.strayQuotes.count / Math.max(1, records.length) };
@@ -66,11 +66,13 @@ function isOneColumn(sample: Uint8Array): boolean {
   );
 }
 
-function isSpaced(sample: Uint8Array): boolean {
+/** Where another delimiter is a `rival`, spaces must part values rather than the words of a sentence. */
+function isSpaced(sample: Uint8Array, rival: boolean): boolean {
   const { records } = trial(sample, { delimiter: ' ', quote: '"' });
   const width = commonest(records.map((cells) => cells.length));
   const steady = records.filter((cells) => cells.length === width);
-  const valued = steady.filter((cells) => cells.some(isValue)).length >= steady.length / 2;
+  const valued =
+    steady.filter((cells) => cells.filter(isValue).length > (rival ? width / 2 : 0)).length >= steady.length / 2;
   return width > 1 && steady.length > 1 && steady.length >= 0.8 * records.length - 1 && records[0].length > 1 && valued;
 }
 
@@ -80,7 +82,7 @@ function detectDelimiter(sample: Uint8Array): string {
   const candidates = DELIMITERS.filter((delimiter) => sample.includes(delimiter.charCodeAt(0)));
   const scores = candidates.map((delimiter) => score(sample, delimiter) - 0.02 * DELIMITERS.indexOf(delimiter));
   const best = Math.max(...scores);
-  if (best < 2.2 && isSpaced(sample) && score(sample, ' ') > best + 0.5) return ' ';
+  if (best < 2.2 && isSpaced(sample, best > -Infinity) && score(sample, ' ') > best + 0.5) return ' ';
   if (best > -Infinity) return candidates[scores.indexOf(best)];
   const inside = candidates.find((delimiter) => isWrapped(sample, delimiter));
   return (

@@ -99,6 +99,9 @@ function readDay(text: string, order: DateOrder): SpelledDate | undefined {
   if (parts) return calendarDay(parts[3], monthNumber(parts[2]), Number(parts[1]));
   parts = NAME_DAY_YEAR.exec(plain);
   if (parts) return calendarDay(parts[3] ?? parts[4], monthNumber(parts[1]), Number(parts[2] ?? 1));
+  // Excel shows a month as Jan-24, and a day as 24-Jan.
+  parts = /^([a-z]{3,})-(\d\d)$/.exec(plain);
+  if (parts) return calendarDay(parts[2], monthNumber(parts[1]), 1);
   parts = YEAR_NAME_DAY.exec(plain);
   return parts ? calendarDay(parts[1], monthNumber(parts[2]), Number(parts[3] ?? 1)) : undefined;
 }

@@ -6,6 +6,8 @@ import { type Conventions, type ReadColumn, ValueReader } from './valueReader';
 export class DateReader extends ValueReader {
   private readonly orders = { dayFirst: 0, monthFirst: 0, either: 0 };
   private readonly met: { first?: string; either?: string; number?: string; zoned?: boolean; shortYear?: boolean } = {};
+  /** The first and the last numbers of dates such as 24/01/31. */
+  private readonly shortEnds = [new Set<number>(), new Set<number>()];
   private hasDate = false;
   private hasTime = false;
 
@@ -24,6 +26,8 @@ export class DateReader extends ValueReader {
     if (!date) return Number.NaN;
     if (date.order) this.orders[date.order] += count;
     if (this.conventions.orderChosen && date.order === this.otherOrder) return Number.NaN;
+    const short = date.shortYear && /^(\d\d)[-/.]\d\d[-/.](\d\d)/.exec(text);
+    if (short) for (const side of [0, 1]) this.shortEnds[side].add(Number(short[side + 1]));
     this.met.first ??= text;
     if (number) this.met.number ??= text;
     if (date.order === 'either') this.met.either ??= text;
@@ -73,7 +77,7 @@ export class DateReader extends ValueReader {
         const text = `some dates have the day first and some the month. Those that could be either were read with the ${first} first.`;
         return [{ level: 'warning', text }];
       }
-      if (dayFirst + monthFirst === 0 && this.conventions.orderGuessed) {
+      if (dayFirst + monthFirst === 0 && this.conventions.orderGuessed && !/^\d+\./.test(this.met.either ?? '')) {
         const text = `no date shows whether the day or the month comes first. ${quoted(this.met.either ?? '')} was read with the ${first} first. If that is wrong, set the date order.`;
         return [{ level: 'warning', text }];
       }
@@ -89,6 +93,13 @@ export class DateReader extends ValueReader {
         level: 'info',
         text: `numbers such as ${number} were read as dates. If they are not, change the type.`,
       });
+    const [firsts, lasts] = this.shortEnds;
+    if (firsts.size < lasts.size && Math.min(...firsts) > 12 && Math.max(...lasts) <= 31) {
+      remarks.push({
+        level: 'warning',
+        text: `${quoted(first ?? '')} was read with the year last. If the year comes first, write it with four digits.`,
+      });
+    }
     if (zoned) remarks.push({ level: 'info', text: 'times with a zone were converted to UTC.' });
     if (shortYear) remarks.push({ level: 'info', text: 'two-digit years were read as 1969 to 2068.' });
     return {

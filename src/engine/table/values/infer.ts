@@ -5,6 +5,10 @@ import type { Spellings } from './labels';
 import { NumberReader } from './numbers';
 import type { Conventions, ValueReader } from './valueReader';
 
+/** This many different cells are enough to rule a type out. */
+const GLANCE = 2000;
+const DECORATED_NUMBER = /^\s*(?:[<>~≈≤≥] ?[-+]?\d[\d.,]*|\p{Sc}?[-+]?\d[\d.,]* ?[\p{L}*/²³ ]{1,12})\s*$/u;
+
 /** Under such a name, 45322 and 20240131 are dates. `Sales to date` and `days since due date` are not. */
 const DATE_NAME =
   /^(?!.*\b(?:to date|since|days|id|count|number)\b).*(?:(?:^|[^a-z])(?:date|fecha|dob|datetime|timestamp|birthday|birthdate)(?:$|[^a-z])|datum|ed (?:at|on)$|日期|日付)/;
@@ -39,7 +43,7 @@ function attempt(reader: ValueReader, { cells, counts }: Spellings, giveUp: bool
       values[index] = current.read(cells[index], counts[index]);
       if (
         current.strayCount > hopeless ||
-        (giveUp && current.strayCount > 2000 + 10 * current.understood && index > 2000)
+        (giveUp && current.strayCount > GLANCE + 10 * current.understood && index > GLANCE)
       )
         return undefined;
     }
@@ -67,6 +71,12 @@ export function inferValues(
       ),
     };
   }
+  if (spellings.cells.length > 2 * GLANCE) {
+    // A column of ids shows itself early, and would be slow to read as numbers.
+    const first = { cells: spellings.cells.slice(0, GLANCE), counts: spellings.counts.slice(0, GLANCE) };
+    const { remark } = inferValues(name, first, conventions, undefined);
+    if (remark?.level === 'info') return { remark };
+  }
   const named = DATE_NAME.test(nameWords(name));
   const numbers = attempt(new NumberReader(conventions), spellings, true);
   const numeric = numbers?.reader.fits(numbers.values);
@@ -75,7 +85,17 @@ export function inferValues(
   if (dates?.reader.fits(dates.values) && !(numbers && numeric && numbers.reader.understood > dates.reader.understood))
     return { trial: dates };
   if (numeric) return { trial: numbers };
-  return { remark: labelRemark(numbers, 'number') ?? labelRemark(dates, 'date') };
+  return { remark: labelRemark(numbers, 'number') ?? labelRemark(dates, 'date') ?? decorationRemark(spellings) };
+}
+
+/** For 1.5K, 20.50 CR and the like, whose meaning cannot be guessed safely. */
+function decorationRemark({ cells }: Spellings): Remark | undefined {
+  const first = cells.slice(0, 100);
+  const decorated = first.filter((cell) => DECORATED_NUMBER.test(cell));
+  const measured = decorated.length >= (decorated.some((cell) => /\d[.,]\d/.test(cell)) ? 5 : 20);
+  if (!measured || decorated.length < first.length / 2) return undefined;
+  const text = `cells such as ${quoted(decorated[0])} hold a number and something else, so they were read as labels. To use the numbers, write them bare.`;
+  return { level: 'warning', text };
 }
 
 /** Why a column that mostly holds numbers or dates was read as labels. */
@@ -121,7 +141,8 @@ export function conventionsLike(
 /** What the user chose; otherwise what the first rows prove, taking all columns together; otherwise the custom of the delimiter. */
 export function inferConventions(columns: Spellings[], options: ReadOptions, records: Records): Conventions {
   const semicolons = records.options.delimiter === ';';
-  const storesNumbers = records.format !== 'csv';
+  const partedByCommas = records.options.delimiter === ',';
+  const { storesNumbers = false } = records;
   const open: Conventions = {
     markers: new Set(options.missingMarkers?.map((marker) => marker.trim().toLowerCase())),
     decimalMark: options.decimalMark ?? '.',
@@ -131,9 +152,10 @@ export function inferConventions(columns: Spellings[], options: ReadOptions, rec
     markGuessed: true,
     orderGuessed: true,
     storesNumbers,
-    semicolons,
+    commaHabit: semicolons,
   };
-  const readers = columns.map((spellings) => inferValues('', spellings, open, undefined).trial?.reader);
+  const trials = columns.flatMap((spellings) => inferValues('', spellings, open, undefined).trial ?? []);
+  const readers = trials.map(({ reader }) => reader);
   const numbers = readers.filter((reader) => reader instanceof NumberReader);
   const dates = readers.filter((reader) => reader instanceof DateReader);
   const [points, commas] = (['.', ','] as const).map((mark) =>
@@ -142,13 +164,19 @@ export function inferConventions(columns: Spellings[], options: ReadOptions, rec
   const [dayFirst, monthFirst] = (['dayFirst', 'monthFirst'] as const).map((order) =>
     dates.some((reader) => reader.proofOf(order) > 0),
   );
-  const commaByCustom = semicolons && !points && numbers.some((reader) => reader.groupsByComma);
+  const grouping = trials.some(
+    ({ reader, values }) => reader instanceof NumberReader && reader.pointsLookLikeGrouping(values),
+  );
+  const commaByCustom =
+    (grouping && !partedByCommas && (commas || !points)) ||
+    (semicolons && !points && numbers.some((reader) => reader.groupsByComma));
   const decimalMark = options.decimalMark ?? (!storesNumbers && ((commas && !points) || commaByCustom) ? ',' : '.');
   const dayByCustom = dayFirst === monthFirst && (semicolons || decimalMark === ',');
   return {
     ...open,
     decimalMark,
     dateOrder: options.dateOrder ?? ((dayFirst && !monthFirst) || dayByCustom ? 'dayFirst' : 'monthFirst'),
+    commaHabit: semicolons || (commas && !partedByCommas),
     markGuessed: points === commas,
     orderGuessed: dayFirst === monthFirst,
   };

@@ -24,11 +24,18 @@ function asTrained(label: string, { booleans, digits }: FieldReading): string {
 
 /** Too varied to learn from as levels. */
 function isText(labels: string[], filled: number): boolean {
-  const distinct = new Set(labels).size;
+  const distinct = labels.length > 5000 ? labels.length : new Set(labels).size;
   if (distinct <= 20) return false;
   const wordy =
     labels.slice(0, 200).filter((label) => label.split(' ').length > 5).length > Math.min(100, labels.length / 2);
   return distinct > filled * (wordy ? 0.2 : distinct > 100 ? 0.5 : 0.9);
+}
+
+/** For labels that are known to differ, as a million ids do. */
+function numberSpellings(labels: string[], absent: boolean[]): { levels: string[]; codes: Int32Array } {
+  const levels: string[] = [];
+  const codes = new Int32Array(labels.length).map((_, index) => (absent[index] ? -1 : levels.push(labels[index]) - 1));
+  return { levels, codes };
 }
 
 /** Gives each spelling the code of its key. A level is shown as it is most often written. */
@@ -94,11 +101,14 @@ export function finishLabels(
     if (type === 'text') return label;
     return boolean ? String(answerOf(label) ?? labelKey(label)) : labelKey(label);
   };
-  const merged = mergeSpellings(
-    labels,
-    counts,
-    labels.map((label, index) => (absent[index] ? undefined : keyOf(label))),
-  );
+  const asWritten = type === 'text' && labels.every((label, index) => label === cells[index]);
+  const merged = asWritten
+    ? numberSpellings(labels, absent)
+    : mergeSpellings(
+        labels,
+        counts,
+        labels.map((label, index) => (absent[index] ? undefined : keyOf(label))),
+      );
   if (merged.codes.some((code, index) => code !== index)) {
     recode(codes, merged.codes);
   }
@@ -108,7 +118,7 @@ export function finishLabels(
   if (tidy.some((label, index) => !absent[index] && label !== cells[index])) {
     remarks.push({ level: 'info', text: 'stray spaces and invisible characters were removed from labels.' });
   }
-  const renamed = tidy.flatMap((label, index) => {
+  const renamed = (asWritten ? [] : tidy).flatMap((label, index) => {
     const level = merged.levels[merged.codes[index]];
     return absent[index] || level === label ? [] : [`${quoted(label)} as ${quoted(level)}`];
   });

@@ -115,6 +115,20 @@ export class NumberReader extends ValueReader {
     return this.met.grouped?.includes(',') ?? false;
   }
 
+  /** Whether cells such as 1.050 stand beside bare hundreds, or are all as round as 20.000, as thousands would. */
+  pointsLookLikeGrouping(values: Float64Array): boolean {
+    if (
+      this.mark !== '.' ||
+      this.ambiguous === 0 ||
+      this.met.grouped ||
+      values.some((value) => Math.abs(value) >= 1000)
+    )
+      return false;
+    const hasBare = this.understood > this.ambiguous;
+    if (hasBare && values.some((value) => Math.abs(value) >= 100 && Number.isInteger(value))) return true;
+    return this.conventions.commaHabit && values.every((value) => !(Math.round(1000 * value) % 100));
+  }
+
   /** Such as kg beside lb. Dropping them would put unlike numbers in one column. */
   get mixedMeasures(): string | undefined {
     const units = [...this.units.keys()];
@@ -168,7 +182,7 @@ export class NumberReader extends ValueReader {
   }
 
   private markRemarks(values: Float64Array): Remark[] {
-    const { markGuessed, markChosen, storesNumbers, semicolons } = this.conventions;
+    const { markGuessed, markChosen, storesNumbers, commaHabit } = this.conventions;
     const [points, commas] = [this.proofOf('.'), this.proofOf(',')];
     const cure = 'If that is wrong, set the decimal mark.';
     const reading =
@@ -182,15 +196,15 @@ export class NumberReader extends ValueReader {
         },
       ];
     }
-    if (points + commas === 0 && this.ambiguous > 0 && !markChosen && !storesNumbers) {
+    if (points + commas === 0 && this.ambiguous > 0 && !markChosen && (!storesNumbers || this.met.grouped)) {
       // Thousands written with a point stand beside bare numbers in the hundreds, such as 950 and 1.050.
       const suspect =
         this.mark === ',' ||
         this.met.grouped ||
         (markGuessed &&
-          (semicolons ||
+          (commaHabit ||
             (values.some((value) => value >= 100 && Number.isInteger(value)) && this.ambiguous < this.understood)));
-      const customary = !markGuessed && (!this.met.grouped || semicolons === (this.mark === ','));
+      const customary = !markGuessed && (!this.met.grouped || commaHabit === (this.mark === ','));
       if (suspect && !(customary && this.met.grouped)) {
         return [
           {

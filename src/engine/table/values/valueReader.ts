@@ -18,8 +18,8 @@ export interface Conventions {
   /** Nothing in the file shows it. */
   markGuessed: boolean;
   orderGuessed: boolean;
-  /** Fields are parted by semicolons, as they are where the comma is the decimal mark. */
-  semicolons: boolean;
+  /** The file comes from where the comma is the decimal mark, to judge by its semicolons or its other columns. */
+  commaHabit: boolean;
   /** How this column was read in a model's training file. */
   trained?: FieldReading;
 }
