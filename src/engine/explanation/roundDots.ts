@@ -1,5 +1,5 @@
 import { lossOf } from '../boosting/losses';
-import type { Dataset } from '../features/types';
+import type { Dataset, FeatureMatrix } from '../features/types';
 import { leafOf } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
@@ -40,6 +40,7 @@ const maxDots = 5000;
 const maxScores = 25_000;
 const minDots = 500;
 const checkpoints = 64;
+const maxCopiedColumns = 200;
 
 /** The rows that are drawn as dots, and all that stays the same for them from round to round. */
 export class DotSample {
@@ -47,6 +48,8 @@ export class DotSample {
   readonly track: ScoreTrack;
   private readonly model: Model;
   private readonly data: Dataset;
+  /** What `track.rows` index. */
+  private readonly matrix: FeatureMatrix;
   private knownDomain: Extent | undefined;
   private readonly targetDomain: Extent;
   private readonly targetRange: Extent | undefined;
@@ -58,7 +61,12 @@ export class DotSample {
     this.data = data;
     this.rows = sampleRows(data.split.train, limit, seededRandom(0));
     this.targetRange = targetRangeOf(model, data);
-    this.track = new ScoreTrack(model, data.matrix, this.rows, checkpoints);
+    // Rows spread over a large table miss the cache at every node, so the dots get a copy of their own.
+    const copied = this.rows.length < data.split.train.length && data.matrix.columns.length <= maxCopiedColumns;
+    this.matrix = copied
+      ? { rowCount: this.rows.length, columns: data.matrix.columns.map((column) => this.gather(column)) }
+      : data.matrix;
+    this.track = new ScoreTrack(model, this.matrix, copied ? this.rows.map((_, dot) => dot) : this.rows, checkpoints);
     this.targetDomain =
       model.task === 'regression' ? padded(robustExtent(this.gather(data.target)), 0.05) : [-0.03, 1.05];
   }
@@ -86,7 +94,7 @@ export class DotSample {
       ...{ rows, before, after, targetDomain, residualDomain },
       along: feature === null ? undefined : this.placeAlong(feature),
       actual: this.gather(data.target).map(rowReading(model, output).actual),
-      leaf: rows.map((row) => (tree ? leafOf(tree, data.matrix, row) : 0)),
+      leaf: this.track.rows.map((row) => (tree ? leafOf(tree, this.matrix, row) : 0)),
     };
   }
 

@@ -112,6 +112,15 @@ test('scores equal the predictor to the bit, in any order of rounds and with few
   }
 });
 
+test('a sample of a larger table stands for its own rows', async () => {
+  const cells = randomCells({ rows: 5600 });
+  const { model, data } = await trainOn(cells, { rounds: 2 });
+  const { rows, after, actual } = await new DotSample(model, data).at(2, 0, null, pause);
+  expect(rows.length).toBe(5000);
+  expect(after.predicted).toEqual(predictScores(model, data.matrix, { rows, rounds: 2 }));
+  expect(actual).toEqual(Float64Array.from(rows, (row) => cells.y[row]));
+});
+
 test('importance and the outline of a tree worked by hand', async () => {
   // a parts 0, 2 from 10, 12 and gains 100; b then gains 2 on each side.
   const cells = { a: [0, 0, 1, 1], b: [0, 1, 0, 1], c: [5, 5, 5, 5], y: [0, 2, 10, 12] };

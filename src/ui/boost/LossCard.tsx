@@ -9,7 +9,7 @@ import { Plot, type Size } from '../charts/Plot';
 import { textWidth } from '../charts/text';
 import { isComparable, type Pin, usePins } from './pins';
 import type { Scene } from './scene';
-import { isAdded } from './steps';
+import { roundsAdded } from './steps';
 import { goToRound } from './transport/moves';
 import { capitalised, lossReading } from './wording';
 
@@ -156,9 +156,10 @@ function LossPlot({ run, round, size }: { run: RunSummary; round: number; size: 
   );
 }
 
-export function LossCard({ scene: { run, round, stage } }: { scene: Scene }): ReactElement {
+export function LossCard({ scene }: { scene: Scene }): ReactElement {
+  const { run } = scene;
   const { name, read } = lossReading(run);
-  const at = isAdded(stage) ? round : round - 1;
+  const at = roundsAdded(scene);
   const known = run.history.train.length > 0;
   const values = parts.flatMap(([part, label]) =>
     at < run.history[part].length ? [`${label} ${formatNumber(read(run.history[part][at]))}`] : [],

@@ -9,6 +9,8 @@ export interface TreeShape {
   depth: Int32Array;
   /** The leaves at or below the node. */
   leaves: Int32Array;
+  /** The mean value of those leaves, by their rows. */
+  meanLeaf: Float64Array;
   deepest: number;
 }
 
@@ -28,10 +30,15 @@ export function shapeOf(tree: Tree): TreeShape {
       depth[child] = depth[node] + 1;
     }
   }
+  const meanLeaf = Float64Array.from(tree.value);
   for (let node = count - 1; node >= 0; node--) {
-    leaves[node] = tree.feature[node] < 0 ? 1 : leaves[tree.left[node]] + leaves[tree.right[node]];
+    const [left, right] = [tree.left[node], tree.right[node]];
+    leaves[node] = left < 0 ? 1 : leaves[left] + leaves[right];
+    if (left < 0) continue;
+    const share = tree.rows[node] > 0 ? tree.rows[left] / tree.rows[node] : 0.5;
+    meanLeaf[node] = share * meanLeaf[left] + (1 - share) * meanLeaf[right];
   }
-  const shape = { parent, depth, leaves, deepest };
+  const shape = { parent, depth, leaves, meanLeaf, deepest };
   shapes.set(tree, shape);
   return shape;
 }

@@ -32,7 +32,7 @@ export function listText(names: string[], width: number, size = 11): string {
   if (names.length <= 1) return fitText(names[0] ?? 'blank', width, size);
   const rest = ` +${names.length - 1}`;
   const room = width - textWidth(rest, size);
-  return room < 34 ? `${names.length} kinds` : fitText(names[0], room, size) + rest;
+  return room < 34 ? `${names.length} values` : fitText(names[0], room, size) + rest;
 }
 
 /** The level that Spark's indexer keeps for blanks and unseen values. */
@@ -75,9 +75,10 @@ export function conditionText(naming: Naming, tree: Tree, node: number, width = 
   const levels = levelsAt(naming, tree, node);
   const listed = listText(levels, width);
   if (levels.length <= 1) return `${name} is ${listed}`;
+  if (levels.length === 2) return `${name} is ${levels.map((level) => short(level, width * 0.6)).join(' or ')}`;
   return listed === levels.join(', ')
     ? `${name} is ${levels.slice(0, -1).join(', ')} or ${levels.at(-1)}`
-    : `${name} is one of ${levels.length} kinds`;
+    : `${name} is any of ${levels.length} values`;
 }
 
 /** Everything that a node's rows have in common, less what a later question makes needless. */

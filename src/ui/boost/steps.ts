@@ -42,6 +42,10 @@ export function isAdded({ phase }: Stage): boolean {
   return phase === 'add' || phase === 'whole';
 }
 
+export function roundsAdded({ round, stage }: { round: number; stage: Stage }): number {
+  return isAdded(stage) ? round : round - 1;
+}
+
 export function hasLeafValues({ phase }: Stage): boolean {
   return phase !== 'residuals' && phase !== 'grow';
 }

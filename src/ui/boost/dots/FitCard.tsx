@@ -5,8 +5,8 @@ import { Card } from '../../charts/Card';
 import { counted, formatPercent } from '../../charts/format';
 import { Plot } from '../../charts/Plot';
 import type { Scene } from '../scene';
-import { isAdded } from '../steps';
-import { afterRounds, capitalised, predictedName, short, shownClass } from '../wording';
+import { isAdded, roundsAdded } from '../steps';
+import { afterRounds, capitalised, predictedName, shownClass } from '../wording';
 import type { Cloud } from './DotCanvas';
 import { DotPlot, type DotProps, needsRows, RowRing } from './DotPlot';
 import { dotsUnder, pixels } from './placing';
@@ -71,6 +71,7 @@ function FitPlot({ scene, dots, size }: DotProps): ReactElement {
       ) : (
         <AxisLeft x={x} y={y} label={name} format={regression ? undefined : formatPercent} />
       )}
+      {regression && <OutOfRange scene={scene} />}
       {regression && !dots.along && <line className="guide" x1={x(low)} y1={y(low)} x2={x(high)} y2={y(high)} />}
       {picked && (
         <RowRing
@@ -97,26 +98,28 @@ function sentenceOf({ run, output, dots }: Scene, rounds: number): ReactNode {
   if (!dots?.along) return `Actual against predicted ${when}; the line is perfect.`;
   return (
     <>
-      Actual {short(run.problem.target, 70)} (grey) and <span className="accent">predictions</span> {when}.
+      Actual values (grey) and <span className="accent">predictions</span> {when}.
     </>
   );
 }
 
 /** A sum of trees can leave the range of the targets, which surprises people. */
-function OutOfRange({ scene, rounds }: { scene: Scene; rounds: number }): ReactElement | null {
+function OutOfRange({ scene }: { scene: Scene }): ReactElement | null {
+  const rounds = roundsAdded(scene);
   const { histogram, exact } = useAllRows(scene, rounds);
   if (!exact || !histogram || rounds === 0 || histogram.below + histogram.above === 0) return null;
   const [count, side] = histogram.below > 0 ? [histogram.below, 'below'] : [histogram.above, 'above'];
   return (
-    <p className="corner-note" title="Trees are added up, so their sum can pass the smallest or the largest target.">
-      {counted(count, 'row')} predicted {side} every target
-    </p>
+    <text className="chart-note halo" x={margin.left + 4} y={margin.top + 12}>
+      <title>Trees are added up, so their sum can pass the smallest or the largest target.</title>
+      {`${counted(count, 'row')} predicted ${side} every target`}
+    </text>
   );
 }
 
 export function FitCard({ scene }: { scene: Scene }): ReactElement {
   const { dots, run } = scene;
-  const rounds = isAdded(scene.stage) ? scene.round : scene.round - 1;
+  const rounds = roundsAdded(scene);
   return (
     <Card
       panel="fit"
@@ -128,7 +131,6 @@ export function FitCard({ scene }: { scene: Scene }): ReactElement {
       error={dots ? undefined : needsRows}
     >
       {dots && <Plot>{(size) => <FitPlot scene={scene} dots={dots} size={size} />}</Plot>}
-      {run.task === 'regression' && <OutOfRange scene={scene} rounds={rounds} />}
     </Card>
   );
 }

@@ -1,12 +1,14 @@
 import { scaleLinear } from 'd3-scale';
 import { type KeyboardEvent, type PointerEvent, type ReactElement, useMemo } from 'react';
 import type { Sums } from '../../../engine/boosting/types';
+import type { DotAxis } from '../../../engine/explanation/dotAxis';
 import type { FeatureView, PlacedCut } from '../../../engine/explanation/splitView';
 import { AxisLeft, margin, type Scale } from '../../charts/Axes';
 import { formatNumber } from '../../charts/format';
 import type { Size } from '../../charts/Plot';
 import { fitText } from '../../charts/text';
 import { DotCanvas } from '../dots/DotCanvas';
+import { RowRing } from '../dots/DotPlot';
 import { FeatureAxis } from '../dots/FeatureAxis';
 import { pixels, residualCloud } from '../dots/placing';
 import { meanResidual } from '../nodes';
@@ -15,6 +17,7 @@ import { cutText } from './cutText';
 
 interface CutChartProps {
   scene: Scene;
+  node: number;
   shown: FeatureView;
   /** Index into `shown.cuts` of the cut that is drawn across the rows. */
   held: number;
@@ -31,6 +34,12 @@ const panelGap = 15;
 /** Under this height the axes' names move inside, to leave room for the marks. */
 const snugHeight = 170;
 
+function placeOf(value: number, { bands, blankAt, othersAt }: DotAxis): number {
+  if (Number.isNaN(value)) return blankAt ?? Number.NaN;
+  if (!bands) return value;
+  return bands.includes(value) ? bands.indexOf(value) : (othersAt ?? Number.NaN);
+}
+
 /** A curve for a number and bars for a category. Cuts that a limit rules out are grey. */
 function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: Scale; y: Scale }): ReactElement {
   const floor = y(0);
@@ -39,14 +48,19 @@ function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: S
     some.length === 0
       ? ''
       : `M${x(some[0].at)},${floor}${some.map((cut) => `L${x(cut.at).toFixed(1)},${top(cut).toFixed(1)}`).join('')}V${floor}Z`;
-  const barWidth = axis.bands ? Math.max(1, Math.min(22, (x(1) - x(0)) * 0.7)) : 5;
+  const barWidth = axis.bands ? Math.max(1, Math.min(22, (x(1) - x(0)) * 0.7)) : cuts.length < 12 ? 5 : 2;
   const bars = (some: PlacedCut[]): string =>
     some.map((cut) => `M${x(cut.at) - barWidth / 2},${floor}V${top(cut)}h${barWidth}V${floor}Z`).join('');
   const shape = axis.bands || cuts.length < 12 ? bars : area;
+  // Where only a few cuts were drawn at random, those stand as bars in front of the curve.
+  const asBars = shape === bars || cuts.some(({ undrawn }) => undrawn);
   return (
     <g>
       <path className="gains barred" d={shape(cuts)} />
-      <path className="gains" d={shape(cuts.filter(({ allowed }) => allowed))} />
+      <path
+        className={asBars && barWidth < 5 ? 'gains solid' : 'gains'}
+        d={(asBars ? bars : area)(cuts.filter(({ allowed }) => allowed))}
+      />
       {best >= 0 && (
         <circle className="best-cut" cx={x(cuts[best].at)} cy={top(cuts[best])} r={3.5} data-gain={cuts[best].gain} />
       )}
@@ -55,13 +69,14 @@ function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: S
 }
 
 /** The gain of every cut, above the node's residuals. The cut across both can be dragged. */
-export function CutChart({ scene, shown, held, hidden, leaf, onHold, size }: CutChartProps): ReactElement {
+export function CutChart({ scene, node, shown, held, hidden, leaf, onHold, size }: CutChartProps): ReactElement {
   const { cuts, axis, dots } = shown;
+  const { picked } = scene;
   const { x, gain, y, cloud } = useMemo(() => {
     const [top, bottom] = [margin.top - 1, size.height - (size.height < snugHeight ? 17 : margin.bottom)];
     const parting = top + (bottom - top - panelGap) * 0.45;
     const x = scaleLinear(shown.axis.domain, [margin.left, size.width - margin.right]);
-    const gain = scaleLinear([0, Math.max(0, ...shown.cuts.map((cut) => cut.gain)) || 1], [parting, top]);
+    const gain = scaleLinear([0, Math.max(0, ...shown.cuts.map((cut) => cut.gain)) * 1.06 || 1], [parting, top]);
     const y = scaleLinear(shown.dots.domain, [bottom, parting + panelGap]);
     return { x, gain, y, cloud: residualCloud(pixels(x, shown.dots.places), y, shown.dots.residuals) };
   }, [shown, size]);
@@ -69,6 +84,8 @@ export function CutChart({ scene, shown, held, hidden, leaf, onHold, size }: Cut
   const [[left, right], [floor, top]] = [x.range(), gain.range()];
 
   const name = scene.run.features[axis.feature].name;
+  const tried = cuts.filter(({ undrawn }) => !undrawn).length;
+  const sampled = tried < cuts.length;
   const isLeaf = leaf !== undefined;
   const labelRight = cut !== undefined && x(cut.at) < left + 75;
 
@@ -115,7 +132,10 @@ export function CutChart({ scene, shown, held, hidden, leaf, onHold, size }: Cut
       >
         <AxisLeft x={x} y={gain} ticks={hidden ? [0] : gain.ticks(floor - top > 60 ? 3 : 1.6)} />
         <text className="chart-note" y={9}>
-          {fitText(`↑ gain of ${isLeaf ? 'a further cut (not made)' : 'each cut'} of ${name}`, size.width)}
+          {fitText(
+            `↑ gain of ${isLeaf ? 'a further cut (not made)' : sampled ? `each cut (${tried} tried, at random)` : 'each cut'} of ${name}`,
+            size.width,
+          )}
         </text>
         <AxisLeft x={x} y={y} />
         <text
@@ -142,6 +162,9 @@ export function CutChart({ scene, shown, held, hidden, leaf, onHold, size }: Cut
           <Gains shown={shown} x={x} y={gain} />
         )}
         {cut && mean(cut.left, left, x(cut.at))}
+        {picked?.path.includes(node) && (
+          <RowRing x={x} y={y} at={[placeOf(picked.values[axis.feature], axis), picked.before.residual]} glideMs={0} />
+        )}
         {!cut && leaf && mean(leaf, left, right)}
         {cut && mean(cut.right, x(cut.at), right)}
         {cut && (
@@ -152,7 +175,7 @@ export function CutChart({ scene, shown, held, hidden, leaf, onHold, size }: Cut
             aria-valuemin={1}
             aria-valuemax={cuts.length}
             aria-valuenow={held + 1}
-            aria-valuetext={`${cutText(scene, axis, cut)}, gain ${formatNumber(cut.gain)}`}
+            aria-valuetext={`${name} ${cutText(scene, axis, cut)}, gain ${formatNumber(cut.gain)}`}
             className="cut"
             transform={`translate(${x(cut.at)},0)`}
             onKeyDown={onKeyDown}

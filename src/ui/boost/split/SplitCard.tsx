@@ -6,7 +6,7 @@ import { counted, formatPercent } from '../../charts/format';
 import { Plot, useSize } from '../../charts/Plot';
 import { select } from '../../state/store';
 import { sumsOf } from '../nodes';
-import { conditionText, ruleText } from '../rules';
+import { answerText, ruleText } from '../rules';
 import type { Scene } from '../scene';
 import { useBoostView } from '../view';
 import { CutChart } from './CutChart';
@@ -28,22 +28,22 @@ interface NodeProps {
   node: number;
 }
 
-function Verdict({
-  whose,
-  rule,
-  gain,
-  note,
-}: {
+interface VerdictProps {
   whose: string;
-  rule: string;
+  feature: string;
+  answer: string;
   gain: number;
   note?: string;
-}): ReactElement {
+}
+
+function Verdict({ whose, feature, answer, gain, note }: VerdictProps): ReactElement {
   return (
     <p className="verdict">
-      <span className="ellipsis" title={rule}>
-        {whose}: {rule}
-      </span>
+      {whose}:{' '}
+      <span className="ellipsis" title={feature}>
+        {feature}
+      </span>{' '}
+      {answer}{' '}
       <strong data-gain={gain}>
         gain {formatGain(gain)}
         {note && ` (${note})`}
@@ -55,10 +55,16 @@ function Verdict({
 /** What the tree itself records, which needs no rows. */
 function Recorded({ scene, tree, node }: NodeProps): ReactElement {
   if (tree.feature[node] < 0) return <LeafWorking run={scene.run} tree={tree} node={node} />;
-  const cut = { left: sumsOf(tree, tree.left[node]), right: sumsOf(tree, tree.right[node]) };
+  const answer = answerText(scene, tree, tree.left[node], 90);
+  const cut = { gain: tree.gain[node], left: sumsOf(tree, tree.left[node]), right: sumsOf(tree, tree.right[node]) };
   return (
     <>
-      <Verdict whose="Best cut" rule={conditionText(scene, tree, tree.left[node], 160)} gain={tree.gain[node]} />
+      <Verdict
+        whose="Best cut"
+        feature={scene.run.features[tree.feature[node]].name}
+        answer={/^[≤>] /.test(answer) ? answer : `is ${answer}`}
+        gain={tree.gain[node]}
+      />
       <GainWorking run={scene.run} whole={sumsOf(tree, node)} cut={cut} />
     </>
   );
@@ -76,12 +82,21 @@ function Tried({
   const won = !own && view.shown.axis.feature === tree.feature[node];
   const compared = !guessing && !won && tree.gain[node] > 0;
   const share = compared ? `${formatPercent(Math.max(0, cut.gain) / tree.gain[node])} of best` : undefined;
-  const note = !cut.allowed ? 'not allowed' : view.shown.offered ? share : 'not offered';
+  const note = cut.undrawn
+    ? share
+      ? `${share}, untried`
+      : undefined
+    : !cut.allowed
+      ? 'not allowed'
+      : view.shown.offered
+        ? share
+        : 'not offered';
   return (
     <>
       <Verdict
         whose={own ? 'Yours' : won ? 'Best cut' : 'Its best'}
-        rule={cutText(scene, view.shown.axis, cut)}
+        feature={scene.run.features[view.shown.axis.feature].name}
+        answer={cutText(scene, view.shown.axis, cut)}
         gain={cut.gain}
         note={note}
       />
@@ -135,6 +150,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
           {(size) => (
             <CutChart
               scene={scene}
+              node={view.node}
               shown={view.shown}
               held={leaf ? -1 : held}
               hidden={guessing}

@@ -52,7 +52,7 @@ function denominatorName(run: RunSummary): ReactNode {
 interface GainProps {
   run: RunSummary;
   whole: Sums;
-  cut: Pick<Cut, 'left' | 'right'>;
+  cut: Pick<Cut, 'left' | 'right' | 'gain'>;
 }
 
 function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
@@ -63,12 +63,26 @@ function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
       caption={`${side} ${counted(sums.rows, 'row')}`}
     />
   );
+  const score = ({ sumResiduals, sumHessians }: Sums): number => sumResiduals ** 2 / (sumHessians + run.settings.l2);
+  const parted = score(cut.left) + score(cut.right);
+  // A tree keeps only the gain that is left, so the charge is what the formula does not account for.
+  const charge = parted - score(whole) - cut.gain;
+  const charged = charge > 1e-9 * parted;
   return (
     <>
-      <p className="parts">
+      <p className={charged ? 'parts four' : 'parts'}>
         {part('left:', cut.left)} + {part('right:', cut.right)} − {part('all', whole)}
+        {charged && (
+          <>
+            {' '}
+            − <Part over={formatGain(charge)} caption="charge" />
+          </>
+        )}
       </p>
-      <p className="key">Each is (sum of residuals)² / ({denominatorName(run)}).</p>
+      <p className="key">
+        Each is (sum of residuals)² / ({denominatorName(run)}).
+        {charged && ' The charge is what sorting this many levels gains by luck.'}
+      </p>
     </>
   );
 }

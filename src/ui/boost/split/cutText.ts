@@ -2,15 +2,15 @@ import type { Cut } from '../../../engine/boosting/types';
 import type { DotAxis } from '../../../engine/explanation/dotAxis';
 import { formatNumber } from '../../charts/format';
 import { listText, type Naming, partsBlanks, valueText } from '../rules';
-import { short } from '../wording';
 
-/** What sends a row to the left of a cut. */
+/** What sends a row to the left of a cut, to follow its feature's name. */
 export function cutText(naming: Naming, { feature, bands }: DotAxis, { threshold = 0, leftCount }: Cut): string {
-  const name = short(naming.run.features[feature].name, 160);
-  if (!bands)
-    return partsBlanks(threshold) ? `${name} is not blank` : `${name} ≤ ${valueText(naming, feature, threshold)}`;
-  const levels = bands.slice(0, leftCount).map((code) => valueText(naming, feature, code));
-  return `${name} is ${listText(levels, 100)}`;
+  if (bands)
+    return `is ${listText(
+      bands.slice(0, leftCount).map((code) => valueText(naming, feature, code)),
+      90,
+    )}`;
+  return partsBlanks(threshold) ? 'is not blank' : `≤ ${valueText(naming, feature, threshold)}`;
 }
 
 /** Gains are often in the millions, and have little room. */

@@ -126,7 +126,7 @@ function wholeRound(scene: Grown): Sentence {
   const mends =
     tree.feature[node] < 0
       ? leafEffect(scene, node)
-      : say`pushes them ${tree.value[node] > 0 ? 'up' : 'down'} on the whole`;
+      : say`adds ${stress(formatSigned(shapeOf(tree).meanLeaf[node] * tree.scale))} to their ${run.unit === 'target' ? 'predictions' : scoreUnit(run)} on average`;
   return say`${capitalised(afterRounds(run, round - 1))}, ${miss(scene, node)}. ${name} ${mends}.${lossChange(scene)}`;
 }
 
@@ -144,7 +144,7 @@ function grow(scene: Grown): Sentence {
   const node = stage.splits[stage.made - 1];
   const [left, right] = [tree.left[node], tree.right[node]];
   const rows = shapeOf(tree).depth[node] > 2 ? `this box's ${counted(tree.rows[node], 'row')}` : group(scene, node);
-  return say`${stress(`Split ${stage.made} of ${stage.splits.length}.`)} For ${rows}, the question that best parts high residuals from low is whether ${stress(conditionText(scene, tree, left))}: ${formatCount(tree.rows[left])} go left and ${formatCount(tree.rows[right])} go right.`;
+  return say`${stress(`Split ${stage.made} of ${stage.splits.length}.`)} For ${rows}, the best question found to part high residuals from low is whether ${stress(conditionText(scene, tree, left))}: ${formatCount(tree.rows[left])} go left and ${formatCount(tree.rows[right])} go right.`;
 }
 
 function leafValues({ run }: Grown): Sentence {

@@ -11,6 +11,7 @@ import { useBoostView } from '../view';
 import { type Camera, fitted, isInView, readable, useGestures, zoomed } from './camera';
 import { type Box, layOut, levelsThatFit } from './layout';
 import { Answer, describeNode, Edge, NodeFace, type NodeKind } from './marks';
+import { overviewOf } from './overview';
 
 /** What the user did to one tree. The next tree starts afresh. */
 interface Handling {
@@ -21,7 +22,7 @@ interface Handling {
   cursor?: number;
 }
 
-const smallestWorded = 0.4;
+const smallestWorded = 0.55;
 
 /** The node to keep in view: the picked one, the one being split, or the picked row's leaf. */
 function focusOf({ node, stage, picked, rowChosen }: Scene): number {
@@ -77,6 +78,7 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
 
   const whole = fitted(layout, size);
   const camera = chosenCamera === 'fit' ? whole : (chosenCamera ?? readable(layout, size, active));
+  const worded = camera.k >= smallestWorded;
   useGestures(svg, { camera, overflows: camera.k > whole.k, move: (moved) => handle({ camera: moved }) });
   useEffect(() => {
     if (cursor === undefined || !svg.current?.contains(document.activeElement)) return;
@@ -89,7 +91,7 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
     box && handle({ cursor: box.node, ...(!isInView(camera, size, box) && { camera: undefined }) });
   const pick = (box: Box): void => {
     if (kindOf(box) === 'folded') fold(box, true);
-    else handle({ cursor: box.node });
+    else handle({ cursor: box.node, ...(!worded && { camera: undefined }) });
     select({ node: box.node === scene.node && kindOf(box) !== 'folded' ? undefined : box.node });
   };
   const zoom = (factor: number): void => handle({ camera: zoomed(camera, factor, size) });
@@ -113,14 +115,15 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
     actions[event.key]();
   };
 
-  const worded = camera.k >= smallestWorded;
+  const overview = worded ? undefined : overviewOf(tree, boxes, camera, size);
+  const drawn = (box: Box): Box => overview?.get(box) ?? box;
   const lit = new Set(picked?.path);
   const reach = tree.value.reduce(
     (most, value, node) => (tree.feature[node] < 0 ? Math.max(most, Math.abs(value)) : most),
     0,
   );
   const near = (box: Box | undefined): boolean =>
-    box !== undefined && (box === active || isInView(camera, size, box, 120));
+    box !== undefined && (!worded || box === active || isInView(camera, size, box, 120));
   const seen = boxes.filter(near);
   const opened = openNode(scene);
   return (
@@ -133,14 +136,14 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
         aria-label="Nodes. Arrow keys move and fold; Enter picks one."
         className="tree-plot"
       >
-        <g transform={`translate(${camera.x},${camera.y}) scale(${camera.k})`}>
+        <g transform={worded ? `translate(${camera.x},${camera.y}) scale(${camera.k})` : undefined}>
           {/* biome-ignore lint/a11y/noAriaHiddenOnFocusable: each node's name holds its answer */}
           <g aria-hidden="true">
             {boxes.map(
               (box) =>
                 box.parent &&
                 (near(box) || near(box.parent)) && (
-                  <Edge key={box.node} tree={tree} box={box} lit={lit.has(box.node)} />
+                  <Edge key={box.node} tree={tree} box={drawn(box)} worded={worded} lit={lit.has(box.node)} />
                 ),
             )}
             {worded && seen.map((box) => box.parent && <Answer key={box.node} scene={scene} tree={tree} box={box} />)}
@@ -157,14 +160,14 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
                 aria-expanded={made.has(node) ? box.unfolded : undefined}
                 tabIndex={box === active ? 0 : -1}
                 className={`node ${kind}${node === opened ? ' opened' : ''}${lit.has(node) ? ' lit' : ''}`}
-                transform={`translate(${box.x},${box.y})`}
+                transform={`translate(${drawn(box).x},${drawn(box).y})`}
                 data-node={node}
                 data-value={kind === 'leaf' ? tree.value[node] : undefined}
                 onClick={() => pick(box)}
                 onKeyDown={(event) => onKeyDown(event, box)}
               >
                 <title>{worded || box === active ? describeNode(scene, tree, node, kind) : `Node ${node}`}</title>
-                <NodeFace {...{ scene, tree, box, kind, reach, worded }} />
+                <NodeFace {...{ scene, tree, kind, reach, worded }} box={drawn(box)} />
               </g>
             );
           })}

@@ -5,8 +5,10 @@ import { fitText, textWidth } from '../../charts/text';
 import { meanResidual, shapeOf, sumsOf } from '../nodes';
 import { answerText, conditionText, takesBlanks } from '../rules';
 import type { Scene } from '../scene';
+import { hasLeafValues } from '../steps';
 import { signClass } from '../wording';
 import type { Box } from './layout';
+import { namedWidth } from './overview';
 
 /** `waiting` is a node that has rows but, so far, neither a question nor a value. */
 export type NodeKind = 'split' | 'folded' | 'leaf' | 'waiting';
@@ -50,16 +52,16 @@ function Line({
   );
 }
 
-export function Edge({ tree, box, lit }: { tree: Tree; box: Box; lit: boolean }): ReactElement {
+export function Edge({ tree, box, worded, lit }: Omit<MarkProps, 'scene'> & { lit: boolean }): ReactElement {
   const from = box.parent as Box;
-  const [top, bottom] = [from.y + from.height, box.y - labelHeight];
+  const [top, bottom] = [from.y + from.height, box.y - (worded ? labelHeight : 0)];
   const middle = (top + bottom) / 2;
   const share = tree.rows[0] > 0 ? tree.rows[box.node] / tree.rows[0] : 0.1;
   return (
     <path
       className={lit ? 'edge lit' : 'edge'}
-      d={`M${from.x},${top - 4}C${from.x},${middle + 2} ${box.x},${middle - 4} ${box.x},${bottom}V${box.y}`}
-      strokeWidth={1.2 + 9 * share}
+      d={`M${from.x},${top - 2}C${from.x},${middle + 2} ${box.x},${middle - 4} ${box.x},${bottom}V${box.y}`}
+      strokeWidth={worded ? 1.2 + 9 * share : 0.8 + 6 * share}
     />
   );
 }
@@ -92,14 +94,14 @@ function linesOf({ scene, tree, box }: MarkProps, kind: NodeKind): [lead: string
     const mean = meanResidual(scene.run, sumsOf(tree, node));
     return [rows, Number.isNaN(mean) ? '' : `mean ${formatSigned(mean)}`];
   }
-  if (kind === 'leaf') {
-    const shrunk = formatSigned(tree.value[node] * tree.scale);
-    const long = `× ${formatNumber(tree.scale)} = ${shrunk}`;
-    const second = textWidth(long, 10.5) <= width - 6 ? long : `→ ${shrunk}`;
-    return [formatSigned(tree.value[node]), scene.stage.phase === 'leaves' ? '' : second, rows];
-  }
-  const name = fitText(scene.run.features[tree.feature[node]].name, width - 6, 11.5, 600);
-  return kind === 'split' ? [name, rows] : [name, rows, `${formatCount(shapeOf(tree).leaves[node])} leaves`];
+  if (kind === 'split') return [fitText(scene.run.features[tree.feature[node]].name, width - 6, 11.5, 600), rows];
+  const value = kind === 'leaf' ? tree.value[node] : shapeOf(tree).meanLeaf[node];
+  const shrunk = formatSigned(value * tree.scale);
+  const long = `× ${formatNumber(tree.scale)} = ${shrunk}`;
+  const second = scene.stage.phase === 'leaves' ? '' : textWidth(long, 10.5) <= width - 6 ? long : `→ ${shrunk}`;
+  if (kind === 'leaf') return [formatSigned(value), second, rows];
+  const more = `${formatCount(shapeOf(tree).leaves[node])} leaves`;
+  return hasLeafValues(scene.stage) ? [`≈ ${formatSigned(value)}`, second, more] : [rows, '', 'unfold'];
 }
 
 /** A node in words, for those who cannot see it and as its tooltip. */
@@ -110,24 +112,27 @@ export function describeNode(scene: Scene, tree: Tree, node: number, kind: NodeK
       : `${conditionText(scene, tree, node, 600)}${takesBlanks(scene, tree, node) ? ', or blank' : ''}`;
   const rows = `${way}: ${counted(tree.rows[node], 'row')}`;
   if (kind === 'waiting') return rows;
-  if (kind !== 'leaf') return `${rows}, split on ${scene.run.features[tree.feature[node]].name}`;
+  if (kind !== 'leaf') {
+    const folded = `. Folded: its ${shapeOf(tree).leaves[node]} leaves average ${formatSigned(shapeOf(tree).meanLeaf[node])}`;
+    return `${rows}, split on ${scene.run.features[tree.feature[node]].name}${kind === 'folded' ? folded : ''}`;
+  }
   const value = tree.value[node];
   return `${rows}, leaf ${formatSigned(value)}, or ${formatSigned(value * tree.scale)} after the learning rate`;
 }
 
 /** `reach` is the largest value in the tree, which gets the strongest tint. */
 export function NodeFace(props: MarkProps & { kind: NodeKind; reach: number }): ReactElement {
-  const { tree, box, kind, reach, worded } = props;
+  const { scene, tree, box, kind, reach, worded } = props;
   const { node, width, height } = box;
-  const shape = { x: -width / 2, width, height, rx: 6 };
-  const value = tree.value[node];
-  const tinted = kind === 'leaf' || kind === 'folded';
+  const shape = { x: -width / 2, width, height, rx: worded ? 6 : 2 };
+  const value = shapeOf(tree).meanLeaf[node];
+  const tinted = kind === 'leaf' || (kind === 'folded' && hasLeafValues(scene.stage));
   const strength = Math.min(1, Math.abs(value) / (reach || 1));
   const [lead, second, third] = worded ? linesOf(props, kind) : [];
   const top = kind === 'waiting' && height > 40 ? 6 : 0;
   return (
     <>
-      {kind === 'folded' && <rect className="face pile" {...shape} x={shape.x + 3} y={3} width={width - 6} />}
+      {kind === 'folded' && worded && <rect className="face pile" {...shape} x={shape.x + 3} y={3} width={width - 6} />}
       <rect className="face" {...shape} />
       {tinted && (
         <rect
@@ -138,16 +143,18 @@ export function NodeFace(props: MarkProps & { kind: NodeKind; reach: number }): 
       )}
       {lead && <Line text={lead} y={top + 14.5} width={width - 5} size={11.5} className="lead" />}
       {second && (
-        <Line
-          text={second}
-          y={top + 27.5}
-          width={width - 5}
-          size={10.5}
-          className={kind === 'leaf' ? undefined : 'aside'}
-        />
+        <Line text={second} y={top + 27.5} width={width - 5} size={10.5} className={tinted ? undefined : 'aside'} />
       )}
       {third && (
         <Line text={third} y={40} width={width - 5} size={10} className={kind === 'folded' ? 'more' : 'aside'} />
+      )}
+      {!worded && kind === 'split' && width >= namedWidth && (
+        <Line
+          text={fitText(scene.run.features[tree.feature[node]].name, width - 4, 10)}
+          y={11.5}
+          width={width}
+          size={10}
+        />
       )}
       <rect className="outline" {...shape} />
     </>
