@@ -226,6 +226,12 @@ describe('the Spark recipe', () => {
     expect(await noticesFor(count(50_001), { maxBins: 256, imputer: 'median' })).toContain('approximate median');
   });
 
+  test('says that validationTol needs early stopping, unless that was turned off on purpose', () => {
+    const noticesWith = (settings) => texts(prepare('spark', { x: [1, 2], y: [1, 2] }, { settings }));
+    expect(noticesWith({ validationTol: 0.1 })).toContain('validationTol has no effect');
+    expect(noticesWith({ validationTol: 0.1, earlyStopping: false })).toBe('');
+  });
+
   test('follows one row through the stages, as far as the one that drops it', () => {
     const cells = { kind: ['b', 'a', 'b', null], x: [2, 6, null, 4], y: count(4) };
     const table = tableOf(cells);

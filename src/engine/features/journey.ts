@@ -3,6 +3,7 @@ import type { Column, Table } from '../table/types';
 import { checkRunnable } from './apply';
 import { columnsFor, readInputs } from './inputs';
 import { Ledger } from './ledger';
+import { isComplete } from './rows';
 import { inputSlots } from './slots';
 import { applyStage, type Vectors } from './stages';
 import type { Pipeline, Stage } from './types';
@@ -58,7 +59,9 @@ export function journeyOf(pipeline: Pipeline, table: Table, row: number): Journe
 
 /** The first row from `from` on, going round, in which an input is blank. */
 export function nextRowWithBlank({ inputs }: Pipeline, table: Table, from: number): number | undefined {
-  const columns = [...new Set(columnsFor(inputs, table))];
+  const columns = [...new Set(columnsFor(inputs, table))].filter(
+    (column) => 'codes' in column || !isComplete(column.values),
+  );
   const firstBetween = (begin: number, end: number): number | undefined => {
     let first = end;
     for (const column of columns) {

@@ -57,7 +57,7 @@ function stoppingNotices({ split }: Dataset, { earlyStopping }: Settings, chosen
   if (earlyStopping && split.validation.length === 0) {
     return [{ level: 'warning', text: 'Early stopping has no effect, because there are no validation rows.' }];
   }
-  if (earlyStopping || chosen.validationTol === undefined) return [];
+  if (chosen.earlyStopping !== undefined || chosen.validationTol === undefined) return [];
   const text =
     'validationTol has no effect while early stopping is off, as in Spark without a validationIndicatorCol. Set earlyStopping to true to use it.';
   return [{ level: 'warning', text }];

@@ -98,13 +98,3 @@ export function pysparkFolds(rows: Int32Array, { folds, seed }: { folds: number;
     };
   });
 }
-
-/** The one split of PySpark's TrainValidationSplit. */
-export function pysparkHoldOut(rows: Int32Array, { trainRatio, seed }: { trainRatio: number; seed: number }): RowSplit {
-  const drawn = draws(rows.length, seed);
-  return {
-    train: rows.filter((_, at) => drawn[at] < trainRatio),
-    validation: rows.filter((_, at) => drawn[at] >= trainRatio),
-    test: new Int32Array(0),
-  };
-}

@@ -7,7 +7,7 @@ import { Dialog } from '../controls/Dialog';
 import { useApp } from '../state/store';
 import { useQuery } from '../state/useQuery';
 import { Listing } from './Listing';
-import { spark } from './worker';
+import { settledRounds, spark } from './worker';
 import './spark.css';
 
 const namings = [
@@ -41,14 +41,9 @@ const outputs = [
   { value: 'eachIteration', label: 'evaluateEachIteration' },
 ] as const;
 
-/** Asking again after every round of a long run would slow it down. */
-function versionOf({ status, roundsInUse }: RunSummary): number {
-  return status === 'training' ? -1 : roundsInUse;
-}
-
 function FeatureListing({ run, output }: { run: RunSummary; output: 'debugString' | 'importances' }): ReactElement {
   const [naming, setNaming] = useState<'index' | 'name'>('index');
-  const query = useQuery(spark[output], { byName: naming === 'name' }, { version: versionOf(run) });
+  const query = useQuery(spark[output], { byName: naming === 'name' }, { version: settledRounds(run) });
   return (
     <Listing query={query}>
       <Segmented label="Features" hideLabel value={naming} options={namings} onChange={setNaming} />
@@ -60,7 +55,7 @@ function EachIteration({ run }: { run: RunSummary }): ReactElement {
   const filled = parts.filter(({ value }) => run.rows?.[value]);
   const [part, setPart] = useState<keyof RowSplit>(run.rows?.validation ? 'validation' : 'train');
   const [loss, setLoss] = useState<LossName>(run.loss);
-  const query = useQuery(spark.eachIteration, { part, loss }, { version: versionOf(run) });
+  const query = useQuery(spark.eachIteration, { part, loss }, { version: settledRounds(run) });
   return (
     <Listing query={query}>
       <Select label="Rows" value={part} options={filled} onChange={setPart} />

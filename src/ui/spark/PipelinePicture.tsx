@@ -6,7 +6,7 @@ import { TypedField } from '../controls/TypedField';
 import { select, useApp } from '../state/store';
 import { useQuery } from '../state/useQuery';
 import { followedInputs, type Station, stationsOf } from './stations';
-import { spark } from './worker';
+import { settledRounds, spark } from './worker';
 import './spark.css';
 
 const FEW_INPUTS = 7;
@@ -64,7 +64,7 @@ export function PipelinePicture(): ReactElement | null {
   const run = useApp((state) => state.run);
   const row = useApp((state) => state.selection.row);
   const [showsMany, setShowsMany] = useState(false);
-  const version = run && [run.roundsInUse, run.decision];
+  const version = run && [settledRounds(run), run.decision];
   const { data, loading, error } = useQuery(spark.passage, { row }, { enabled: run?.rows !== undefined, version });
   if (!run?.rows) return null;
   const followed = data && followedInputs(data, showsMany ? MANY_INPUTS : FEW_INPUTS);

@@ -69,7 +69,10 @@ function describeStep(kind: JourneyStep['kind'], { inputs }: RowPassage, run: Ru
     case 'vectorIndexer':
       return ['VectorIndexer', 'Turns a number with few distinct values into a category.'];
     case 'standardScaler':
-      return ['StandardScaler', 'Divides each number by its standard deviation. Order stays, and so do the trees.'];
+      return [
+        'StandardScaler',
+        'Divides each number by its standard deviation. Their order stays, so the cuts part the same rows.',
+      ];
     case 'normalizer':
       return ['Normalizer', 'Divides the row by its own length, which mixes the features.'];
     case 'oneHot':
@@ -79,9 +82,9 @@ function describeStep(kind: JourneyStep['kind'], { inputs }: RowPassage, run: Ru
 
 function modelStations({ outcome }: RowPassage, run: RunSummary): Station[] {
   if (!outcome) return [];
-  const { scores, response, prediction, leaves } = outcome;
+  const { trees, scores, response, prediction, leaves } = outcome;
   const isSpark = run.recipe === 'spark';
-  const purpose = `Adds up one leaf from each of ${counted(run.roundsInUse * scores.length, 'tree')}.`;
+  const purpose = `Adds up one leaf from each of ${counted(trees, 'tree')}.`;
   const reached = isSpark ? [made('leafCol', vectorText(leaves))] : [];
   const predicted = made('prediction', valueText(prediction));
   if (run.task === 'regression') {

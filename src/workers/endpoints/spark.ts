@@ -16,7 +16,7 @@ export interface RowPassage extends Journey {
   inputs: Pick<Input, 'kind' | 'column'>[];
   nextWithBlank: number | undefined;
   /** What the trees make of the row, unless it was dropped. `leaves` is for the Spark recipe. */
-  outcome: { scores: number[]; response: number[]; prediction: number; leaves: number[] } | undefined;
+  outcome: { trees: number; scores: number[]; response: number[]; prediction: number; leaves: number[] } | undefined;
 }
 
 /** Without a row, one with a blank is shown if there is any, because more happens to it. */
@@ -36,7 +36,9 @@ export function passage({ row: asked }: { row: number | undefined }): RowPassage
     part: (['train', 'validation', 'test'] as const).find((part) => data.split[part].includes(row)),
     inputs: pipeline.inputs.map(({ kind, column }) => ({ kind, column })),
     nextWithBlank: nextRowWithBlank(pipeline, table, row + 1),
-    outcome: isDropped ? undefined : { scores, response, prediction: decide(model, response), leaves },
+    outcome: isDropped
+      ? undefined
+      : { trees: model.roundsInUse * scores.length, scores, response, prediction: decide(model, response), leaves },
   };
 }
 
