@@ -1,11 +1,11 @@
 import { Worker } from 'node:worker_threads';
-import { takeTasks } from '../engine/kernels/tasks';
+import { createWaiter, takeTasks } from '../engine/kernels/tasks';
 import { installSpawner } from '../engine/kernels/threads';
 
 /** Given as text, a helper needs no file of its own, whether this code is bundled or run from source. */
 const helperScript = `{
   const { module, memory, board, thread } = process.getBuiltinModule('node:worker_threads').workerData;
-  (${takeTasks})(board, new WebAssembly.Instance(module, { env: { memory } }).exports, thread);
+  (${takeTasks})(board, new WebAssembly.Instance(module, { env: { memory } }).exports, thread, (${createWaiter})());
 }`;
 
 /** Lets `TrainingRequest.threads` take effect in Node. Idle helpers do not keep the process alive. */

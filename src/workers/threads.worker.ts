@@ -1,6 +1,6 @@
-import { type Seat, takeTasks } from '../engine/kernels/tasks';
+import { createWaiter, type Seat, takeTasks } from '../engine/kernels/tasks';
 
 addEventListener('message', ({ data: { module, memory, board, thread } }: MessageEvent<Seat>) => {
-  takeTasks(board, new WebAssembly.Instance(module, { env: { memory } }).exports, thread);
+  takeTasks(board, new WebAssembly.Instance(module, { env: { memory } }).exports, thread, createWaiter());
   close();
 });

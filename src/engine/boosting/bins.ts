@@ -1,6 +1,7 @@
 import type { Dataset } from '../features/types';
 import { Binning, binningRows } from '../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../kernels/workspace';
+import type { Pause } from './types';
 
 /** One feature as training sees it. */
 export interface BinnedFeature {
@@ -18,6 +19,8 @@ export interface BinPlan {
   binBytes: 1 | 2;
   /** Ascending thresholds for a number. `values` are the training rows' in order, and are only lent. */
   edgesOf(feature: number, values: Float64Array): ArrayLike<number>;
+  /** Awaited between features. */
+  pause: Pause | undefined;
 }
 
 /** A column takes two bytes a row only if it must. The missing bin is counted in any case. */
@@ -32,12 +35,12 @@ export function binningBytes(data: Dataset, positions: number, binBytes: number)
 }
 
 /** Bins every feature of `tableRows`, whose first `data.split.train.length` entries are the training rows. */
-export function binFeatures(
+export async function binFeatures(
   workspace: Workspace,
   data: Dataset,
   tableRows: Int32Array,
   plan: BinPlan,
-): BinnedFeature[] {
+): Promise<BinnedFeature[]> {
   const count = tableRows.length;
   const tasks = Math.ceil(count / binningRows);
   const source = workspace.reserve(Float64Array, data.matrix.rowCount);
@@ -59,7 +62,8 @@ export function binFeatures(
     return edges;
   }
 
-  return data.pipeline.features.map(({ levels }, feature) => {
+  function binFeature(feature: number): BinnedFeature {
+    const { levels } = data.pipeline.features[feature];
     source.set(data.matrix.columns[feature]);
     const edges = levels ? undefined : findEdges(feature);
     const valueBins = levels?.length ?? (edges as Float64Array).length + 1;
@@ -73,7 +77,14 @@ export function binFeatures(
     const binned = { column, edges, valueBins, hasMissing: job.hasMissing === 1 };
     if (binCount(binned) > 256 ** job.binBytes) throw new Error(`Feature ${feature} has too many bins.`);
     return binned;
-  });
+  }
+
+  const features: BinnedFeature[] = [];
+  for (const feature of data.pipeline.features.keys()) {
+    features.push(binFeature(feature));
+    await plan.pause?.();
+  }
+  return features;
 }
 
 export function binCount(feature: BinnedFeature): number {

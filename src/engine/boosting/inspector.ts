@@ -7,7 +7,7 @@ import { lossOf } from './losses';
 import type { GrowingNode } from './recipe';
 import { Replay } from './replay';
 import type { TrainingRows } from './rows';
-import type { Inspector, NodeAddress, NodeEvidence } from './types';
+import type { Inspector, NodeAddress, NodeEvidence, Pause } from './types';
 
 function otherRows(): Refusal {
   return new Refusal(
@@ -61,15 +61,15 @@ function residualsAt(
 }
 
 /** `data` must hold the rows that the model was trained on; `evidence` refuses where they do not give its trees. */
-export async function createInspector(model: Model, data: Dataset): Promise<Inspector> {
+export async function createInspector(model: Model, data: Dataset, pause?: Pause): Promise<Inspector> {
   const trainingOnly = { ...data, split: { ...data.split, validation: new Int32Array(0) } };
   const setup = { data: trainingOnly, settings: model.settings, outputs: model.start.length };
-  const { learner, rows } = await openLearner(model.recipe, setup, 1);
+  const { learner, rows } = await openLearner(model.recipe, setup, 1, pause);
   const replay = new Replay(model, rows);
   let disposed = false;
   let sought = 0;
 
-  async function seek(round: number, pause: () => Promise<void>): Promise<void> {
+  async function seek(round: number, pause: Pause): Promise<void> {
     // Overlapping calls all head for the newest round, so that they cannot pull against each other.
     sought = Math.min(round - 1, model.rounds.length);
     while (!disposed && replay.stepToward(sought)) await pause();

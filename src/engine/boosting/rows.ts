@@ -4,6 +4,7 @@ import { Workspace } from '../kernels/workspace';
 import { type BinnedFeature, binFeatures, binningBytes } from './bins';
 import { Partition, partitionBytes } from './partition';
 import type { Recipe, Setup } from './recipe';
+import type { Pause } from './types';
 
 /**
  * The rows of one training, laid out for the kernels. A *position* counts the training rows in their order and then
@@ -39,7 +40,12 @@ function gather(workspace: Workspace, source: Float64Array, tableRows: Int32Arra
 }
 
 /** The caller releases `workspace`. */
-export function layOutRows(recipe: Recipe, setup: Setup, wantedThreads: number): TrainingRows {
+export async function layOutRows(
+  recipe: Recipe,
+  setup: Setup,
+  wantedThreads: number,
+  pause?: Pause,
+): Promise<TrainingRows> {
   const { data, settings, outputs } = setup;
   const { train, validation } = data.split;
   const tableRows = new Int32Array(train.length + validation.length);
@@ -55,9 +61,10 @@ export function layOutRows(recipe: Recipe, setup: Setup, wantedThreads: number):
   const sharedBytes = binningBytes(data, count, binBytes) + partitionBytes(shape);
   const workspace = Workspace.open(bytes + sharedBytes + (2 + outputs) * (8 * count + 128), threads);
   try {
-    const features = binFeatures(workspace, data, tableRows, {
+    const features = await binFeatures(workspace, data, tableRows, {
       binBytes,
       edgesOf: recipe.edgeFinder(setup, workspace),
+      pause,
     });
     return {
       workspace,

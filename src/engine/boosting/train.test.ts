@@ -81,7 +81,17 @@ test('trainings that are open at once do not disturb each other', async () => {
   expect(first.model.rounds).toEqual((await trainOn(cells)).model.rounds);
 });
 
-test('a signal ends training after the round under way', async () => {
+test('training can be left in the middle of a round, and the model is whole', async () => {
+  const cells = randomCells({ rows: 300, loss: 'softmax' });
+  const training = await startTraining(tableOf(cells), requestFor(cells, { loss: 'softmax' }));
+  training.step();
+  for (let level = 0; level < 7; level++) training.advance();
+  training.dispose();
+  const { rounds, history, roundsInUse } = (await trainOn(cells, { loss: 'softmax', rounds: 1 })).model;
+  expect(training.model).toMatchObject({ rounds, history, roundsInUse });
+});
+
+test('a signal ends training', async () => {
   const cells = randomCells({ rows: 100 });
   const controller = new AbortController();
   let rounds = 0;

@@ -1,13 +1,11 @@
 import { prepareDataset } from '../features/dataset';
 import type { Dataset } from '../features/types';
 import { type Progress, Refusal } from '../messages';
-import type { LeafReason, Model } from '../model/types';
+import type { LeafReason, Model, Tree } from '../model/types';
 import type { Table } from '../table/types';
 import { Grower } from './grow';
-import { openLearner } from './learner';
-import type { Learner } from './recipe';
-import type { TrainingRows } from './rows';
-import type { Training, TrainingRequest } from './types';
+import { openLearner, type Work } from './learner';
+import type { Pause, Training, TrainingRequest } from './types';
 
 /** A training loss this many times the starting one will not come back. */
 const divergenceFactor = 1000;
@@ -38,9 +36,12 @@ class RoundLoop implements Training {
   readonly data: Dataset;
   ending: Training['ending'];
   threads: number;
-  private work: { learner: Learner; rows: TrainingRows } | undefined;
+  private work: Work | undefined;
+  /** The finished trees of the round under way, and the one that is growing. */
+  private readonly grown: Tree[] = [];
+  private grower: Grower | undefined;
 
-  constructor(model: Model, data: Dataset, work: { learner: Learner; rows: TrainingRows }) {
+  constructor(model: Model, data: Dataset, work: Work) {
     this.model = model;
     this.data = data;
     this.work = work;
@@ -53,29 +54,41 @@ class RoundLoop implements Training {
   }
 
   step(): boolean {
+    const before = this.model.rounds.length;
+    while (this.advance()) if (this.model.rounds.length > before) return true;
+    return false;
+  }
+
+  advance(): boolean {
     if (!this.work) return false;
-    const { model } = this;
     const { learner, rows } = this.work;
+    const output = this.grown.length;
+    this.grower ??= new Grower(learner.beginTree(this.model.rounds.length + 1, output), rows.partition);
+    if (this.grower.advance()) return true;
+    this.grown.push(this.grower.finish(rows.scores[output]));
+    this.grower = undefined;
+    return this.grown.length < rows.scores.length || this.endRound(this.work);
+  }
+
+  dispose(): void {
+    this.work?.rows.workspace.release();
+    this.work = undefined;
+  }
+
+  private endRound({ learner, rows }: Work): boolean {
+    const { model } = this;
     const round = model.rounds.length + 1;
-    const trees = rows.scores.map((scores, output) =>
-      new Grower(learner.beginTree(round, output), rows.partition).finish(scores),
-    );
     this.threads = rows.workspace.threads;
     if (!this.record(learner.measure())) {
       const text = `Training stopped at round ${round} because the loss blew up. Lower the learning rate, or ask for larger leaves.`;
       model.notices.push({ level: 'warning', text });
       return this.end('diverged');
     }
-    model.rounds.push(trees);
+    model.rounds.push(this.grown.splice(0));
     const verdict = model.history.validation.length > 0 ? learner.judge(model.history) : undefined;
     model.roundsInUse = verdict?.roundsInUse ?? round;
     if (verdict?.stop) return this.end('earlyStop');
     return round < model.settings.rounds || this.end('allRounds');
-  }
-
-  dispose(): void {
-    this.work?.rows.workspace.release();
-    this.work = undefined;
   }
 
   /** Adds the losses to the history, unless they have blown up. */
@@ -98,11 +111,11 @@ class RoundLoop implements Training {
 }
 
 /** Prepares and bins the table. The model has its starting constant and no round yet. */
-export async function startTraining(table: Table, request: TrainingRequest): Promise<Training> {
+export async function startTraining(table: Table, request: TrainingRequest, pause?: Pause): Promise<Training> {
   const { data, settings, task } = prepareDataset(table, request);
   checkValidationWeights(data);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
-  const work = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1);
+  const work = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1, pause);
   const model: Model = {
     recipe: request.recipe,
     task,
@@ -124,23 +137,32 @@ export async function startTraining(table: Table, request: TrainingRequest): Pro
 
 const millisecondsBetweenPauses = 50;
 
-/** Trains to the end. With a signal, it pauses now and then so that the signal can be heard. */
+/** Pauses now and then, so that the signal can be heard. */
+function pauseFor(signal: AbortSignal): Pause {
+  let paused = performance.now();
+  return async () => {
+    if (performance.now() - paused > millisecondsBetweenPauses) {
+      await new Promise((resume) => setTimeout(resume));
+      paused = performance.now();
+    }
+    signal.throwIfAborted();
+  };
+}
+
+/** Trains to the end. */
 export async function trainModel(
   table: Table,
   request: TrainingRequest,
   { signal, onProgress }: Progress = {},
 ): Promise<{ model: Model; data: Dataset }> {
   signal?.throwIfAborted();
-  const training = await startTraining(table, request);
+  const pause = signal && pauseFor(signal);
+  const training = await startTraining(table, request, pause);
   const { model, data } = training;
   try {
-    for (let paused = performance.now(); training.step(); ) {
-      onProgress?.(model.rounds.length / model.settings.rounds);
-      if (signal && performance.now() - paused > millisecondsBetweenPauses) {
-        await new Promise((resume) => setTimeout(resume));
-        paused = performance.now();
-      }
-      signal?.throwIfAborted();
+    for (let reported = 0; training.advance(); ) {
+      if (model.rounds.length > reported) onProgress?.(++reported / model.settings.rounds);
+      if (pause) await pause();
     }
   } finally {
     training.dispose();

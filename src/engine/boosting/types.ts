@@ -32,6 +32,9 @@ export interface TrainingRequest {
   threads?: number;
 }
 
+/** Lets other work in. It throws to call off the work that awaits it. */
+export type Pause = () => Promise<void>;
+
 /** A model in the making. `model` grows in place and is whole between steps. */
 export interface Training {
   readonly model: Model;
@@ -42,6 +45,8 @@ export interface Training {
   readonly ending: 'allRounds' | 'earlyStop' | 'diverged' | undefined;
   /** Adds one round. Returns false once training has ended. */
   step(): boolean;
+  /** Like `step`, but grows only one level of one tree, for a caller that must stay responsive. */
+  advance(): boolean;
   /** Frees threads and kernel memory. `model` and `data` stay usable. */
   dispose(): void;
 }
@@ -105,7 +110,7 @@ export interface NodeEvidence {
 /** Holds the binned rows of a model, so that many nodes can be opened cheaply. */
 export interface Inspector {
   /** Does the slow part of opening a node of this round, a little at a time. Calls may overlap. */
-  seek(round: number, pause: () => Promise<void>): Promise<void>;
+  seek(round: number, pause: Pause): Promise<void>;
   /** Works on a model that is still growing. */
   evidence(address: NodeAddress): NodeEvidence;
   dispose(): void;

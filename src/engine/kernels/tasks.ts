@@ -9,9 +9,6 @@ export interface Board {
   /** The index into `kernelNames`, the number of arguments, then the arguments. */
   job: Float64Array;
   kernelNames: string[];
-  /** The most and the fewest times to look again before sleeping. */
-  maxSpins: number;
-  minSpins: number;
 }
 
 /** All that a helper thread needs. It survives `postMessage`. */
@@ -23,15 +20,34 @@ export interface Seat {
   thread: number;
 }
 
+/** Returns once the counter no longer holds `value`. */
+export type Waiter = (counter: Int32Array, value: number) => void;
+
+// Node's helpers are started from the text of the two functions below, so neither may name anything outside itself.
+
+/**
+ * Waking a sleeping thread takes longer than many a task, so a waiter first spins for about 0.2 ms. On a busy or
+ * one-core machine that only keeps the awaited thread from running. So after a few spins in vain it sleeps at once,
+ * and tries again only now and then.
+ */
+export function createWaiter(): Waiter {
+  let inVain = 0;
+  return (counter, value) => {
+    if (Atomics.load(counter, 0) !== value) return;
+    let spins = inVain < 4 || inVain % 32 === 0 ? 20_000 : 0;
+    while (spins > 0 && Atomics.load(counter, 0) === value) spins--;
+    inVain = spins > 0 ? 0 : inVain + 1;
+    while (Atomics.load(counter, 0) === value) Atomics.wait(counter, 0, value);
+  };
+}
+
 /**
  * Runs a thread's own tasks, whose rows are in its cache, and then any that others have not begun. The main thread
- * then returns; a helper waits for more until it is sent home.
- * Node's helpers are started from this function's text, so it must name nothing outside itself.
+ * then returns; a helper, which brings a `waitWhile`, waits for more until it is sent home.
  */
-export function takeTasks(board: Board, kernels: WebAssembly.Exports, thread: number): void {
-  const { posted, unclaimed, unfinished, failed, job, kernelNames, maxSpins, minSpins } = board;
+export function takeTasks(board: Board, kernels: WebAssembly.Exports, thread: number, waitWhile?: Waiter): void {
+  const { posted, unclaimed, unfinished, failed, job, kernelNames } = board;
   const threads = unclaimed.length;
-  let spins = maxSpins;
   for (let seen = Atomics.load(posted, 0); seen >= 0; seen = Atomics.load(posted, 0)) {
     for (let turn = 0; turn < threads; turn++) {
       const owner = (thread + turn) % threads;
@@ -45,14 +61,11 @@ export function takeTasks(board: Board, kernels: WebAssembly.Exports, thread: nu
         } catch {
           Atomics.store(failed, 0, 1);
         }
-        if (Atomics.sub(unfinished, 0, 1) === 1 && thread > 0) Atomics.notify(unfinished, 0);
+        Atomics.sub(unfinished, 0, 1);
+        if (thread > 0) Atomics.notify(unfinished, 0);
       }
     }
-    if (thread === 0) return;
-    let idle = 0;
-    while (idle < spins && Atomics.load(posted, 0) === seen) idle++;
-    // Spinning in vain suggests that the main thread is waiting for this very core, so it is done less next time.
-    spins = idle < spins ? Math.min(maxSpins, 2 * spins) : Math.max(minSpins, spins - (spins >> 2));
-    if (Atomics.load(posted, 0) === seen) Atomics.wait(posted, 0, seen);
+    if (!waitWhile) return;
+    waitWhile(posted, seen);
   }
 }

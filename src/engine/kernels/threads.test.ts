@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { randomCells, requestFor, tableOf } from '../../../test/training';
 import { installThreads } from '../../cli/threads';
 import { startTraining } from '../boosting/train';
-import { takeTasks } from './tasks';
+import { createWaiter, takeTasks } from './tasks';
 import { Helpers, installSpawner } from './threads';
 import { Workspace } from './workspace';
 
@@ -49,7 +49,7 @@ describe('helpers that never get a core', () => {
   test('go home at once if they start after being dismissed', () => {
     const { helpers, seats } = absentHelpers({});
     helpers.dismiss();
-    expect(takeTasks(seats[0].board, {}, 1)).toBeUndefined();
+    expect(takeTasks(seats[0].board, {}, 1, createWaiter())).toBeUndefined();
   });
 
   test('a kernel that traps is reported, and the next job runs', () => {

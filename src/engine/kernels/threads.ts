@@ -1,4 +1,4 @@
-import { type Board, type Seat, takeTasks } from './tasks';
+import { type Board, createWaiter, type Seat, takeTasks } from './tasks';
 
 /** Starts a thread that instantiates `seat.module` and calls `takeTasks`. Calls `onFailure` if it cannot start. */
 export type Spawner = (seat: Seat, onFailure: () => void) => void;
@@ -15,9 +15,6 @@ export function canUseThreads(): boolean {
 }
 
 const maxArguments = 16;
-/** About 0.2 ms, which outlasts the gap between two jobs of one tree, down to about 0.005 ms. */
-const maxSpins = 20_000;
-const minSpins = 500;
 const cacheLine = 64;
 
 /** Helper threads bound to one memory. No job waits for a helper to start: whoever is there takes the tasks. */
@@ -26,7 +23,7 @@ export class Helpers {
   count: number;
   private readonly board: Board;
   private readonly kernels: WebAssembly.Exports;
-  private spins = maxSpins;
+  private readonly waitWhile = createWaiter();
 
   constructor(count: number, { module, memory }: Pick<Seat, 'module' | 'memory'>, kernels: WebAssembly.Exports) {
     const buffer = new SharedArrayBuffer((4 + count) * cacheLine + 8 * (2 + maxArguments));
@@ -36,7 +33,7 @@ export class Helpers {
     const job = new Float64Array(buffer, counters.length * cacheLine);
     this.count = count;
     this.kernels = kernels;
-    this.board = { posted, unclaimed, unfinished, failed, job, kernelNames: Object.keys(kernels), maxSpins, minSpins };
+    this.board = { posted, unclaimed, unfinished, failed, job, kernelNames: Object.keys(kernels) };
     for (let thread = 1; thread <= count; thread++) {
       spawner?.({ module, memory, board: this.board, thread }, () => this.count--);
     }
@@ -54,24 +51,14 @@ export class Helpers {
     Atomics.store(posted, 0, (posted[0] + 1) % 2 ** 30);
     Atomics.notify(posted, 0, tasks - 1);
     takeTasks(this.board, this.kernels, 0);
-    this.awaitHelpers();
+    for (let left = Atomics.load(unfinished, 0); left > 0; left = Atomics.load(unfinished, 0)) {
+      this.waitWhile(unfinished, left);
+    }
     if (Atomics.exchange(failed, 0, 0)) throw new Error(`The ${kernel} kernel failed.`);
   }
 
   dismiss(): void {
     Atomics.store(this.board.posted, 0, -1);
     Atomics.notify(this.board.posted, 0);
-  }
-
-  /** Spins, then sleeps, and learns from it as a helper does. */
-  private awaitHelpers(): void {
-    const { unfinished } = this.board;
-    const { spins } = this;
-    let idle = 0;
-    for (let left = Atomics.load(unfinished, 0); left > 0; left = Atomics.load(unfinished, 0)) {
-      if (++idle > spins) Atomics.wait(unfinished, 0, left);
-    }
-    if (idle > spins) this.spins = Math.max(minSpins, spins - (spins >> 2));
-    else if (idle > 0) this.spins = Math.min(maxSpins, 2 * spins);
   }
 }

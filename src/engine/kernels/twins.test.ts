@@ -19,10 +19,10 @@ const random = seededRandom(1);
 const column = (length, value) => Array.from({ length }, (_, row) => value(row));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-function layOut(cells, overrides) {
+async function layOut(cells, overrides) {
   const { data, settings } = prepareDataset(tableOf(cells), requestFor(cells, overrides));
   const setup = { data, settings, outputs: settings.loss === 'softmax' ? 3 : 1 };
-  return { data, setup, rows: layOutRows(standardRecipe, setup, 1) };
+  return { data, setup, rows: await layOutRows(standardRecipe, setup, 1) };
 }
 
 /** Much quicker than `toEqual` on long arrays. */
@@ -73,9 +73,9 @@ test('weightedMedian is the median of the rows repeated by their weights', () =>
   }
 });
 
-test('gatherValues, binValues and binCodes give each row its bin', () => {
+test('gatherValues, binValues and binCodes give each row its bin', async () => {
   const cells = { ...randomCells({ rows: 9001 }), wide: column(9001, (row) => (row % 7 ? `w${row % 300}` : null)) };
-  const { data, rows } = layOut(cells, { validation: 0.3, maxBins: 37 });
+  const { data, rows } = await layOut(cells, { validation: 0.3, maxBins: 37 });
   for (const [feature, { column: bins, edges, valueBins, hasMissing }] of rows.features.entries()) {
     const expected = Array.from(rows.tableRows, (row) => {
       const value = data.matrix.columns[feature][row];
@@ -141,9 +141,9 @@ function readPairs(rows, pointer, count, rowShift) {
 }
 
 describe.each([false, true])('with weights %s', (weighted) => {
-  test.each(lossNames)('measureLoss, softmaxPairs and drawRows follow the %s loss', (name) => {
+  test.each(lossNames)('measureLoss, softmaxPairs and drawRows follow the %s loss', async (name) => {
     const cells = randomCells({ rows: 1403, loss: name, weighted });
-    const { setup, rows } = layOut(cells, { loss: name, validation: 0.2, rowFraction: weighted ? 0.5 : 1 });
+    const { setup, rows } = await layOut(cells, { loss: name, validation: 0.2, rowFraction: weighted ? 0.5 : 1 });
     const { target, weights, trainCount } = rows;
     const spread = ['logistic', 'softmax'].includes(name) ? 20 : 1;
     for (const scores of rows.scores) scores.set(scores.map(() => spread * normal(random)));
@@ -179,9 +179,9 @@ test.each([
   ['seven lanes', { rows: 300, copies: 2 }, 7],
   ['several panels', { rows: 700, copies: 16 }, 99],
   ['shared lanes and a wide category, in sweeps', { rows: 66_001 }, 99],
-])('packLanes and buildHistograms add up each bin: %s', (_, shape, featureCount) => {
+])('packLanes and buildHistograms add up each bin: %s', async (_, shape, featureCount) => {
   const cells = { ...randomCells(shape), wide: column(shape.rows, (row) => `w${row % 290}`) };
-  const { setup, rows } = layOut(cells, {});
+  const { setup, rows } = await layOut(cells, {});
   const { workspace, partition, trainCount } = rows;
   const gradients = new Gradients(setup, rows);
   gradients.measure();
