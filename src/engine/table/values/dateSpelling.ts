@@ -29,7 +29,9 @@ const MONTHS = [
 
 const DAY = 86_400_000;
 /** The spelling of nearly every large file, which takes a short cut. */
-const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)Z?)?$/;
+const PLAIN =
+  /^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{3})\d*)?)?(?:Z|\+00(?::00)?)?)?$/;
+const KNOWN_DAYS = 20_000;
 /** From the habits of particular programs to a day, then a clock. */
 const REWRITES: [RegExp, string][] = [
   [/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | \([a-z ]+\)$| uhr$/g, ''],
@@ -71,12 +73,23 @@ function calendarDay(yearText: string, month: number, day: number): SpelledDate 
   return real ? { time, hasDate: true, hasTime: false, shortYear } : undefined;
 }
 
-function isoMoment([, year, month, day, hours = '0', minutes = '0', seconds = '0']: RegExpExecArray):
-  | SpelledDate
-  | undefined {
-  const date = calendarDay(year, Number(month), Number(day));
-  const since = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
-  return date && { time: date.time + since, hasDate: true, hasTime: since > 0 };
+/** Days recur, however many different moments a file has. */
+const knownDays = {
+  dayFirst: new Map<string, SpelledDate | undefined>(),
+  monthFirst: new Map<string, SpelledDate | undefined>(),
+};
+
+function plainMoment(parts: RegExpExecArray, order: DateOrder): SpelledDate | undefined {
+  const known = knownDays[order];
+  let day = known.get(parts[1]);
+  if (!day) {
+    if (known.size >= KNOWN_DAYS) known.clear();
+    day = readDay(parts[1], order);
+    known.set(parts[1], day);
+  }
+  if (!day || parts[2] === undefined) return day;
+  const since = ((+parts[2] * 60 + +parts[3]) * 60 + +(parts[4] ?? 0)) * 1000 + +(parts[5] ?? 0);
+  return { time: day.time + since, hasDate: true, hasTime: since > 0, order: day.order, shortYear: day.shortYear };
 }
 
 function readDay(text: string, order: DateOrder): SpelledDate | undefined {
@@ -109,8 +122,8 @@ function readDay(text: string, order: DateOrder): SpelledDate | undefined {
 /** Reads a tidied cell as a date, a time of day, or both. `order` settles only dates such as 01/02/2024. */
 export function readDate(text: string, order: DateOrder): SpelledDate | undefined {
   if (text.length > 70 || text.length < 4 || !/[\d０-９]/.test(text)) return undefined;
-  const iso = ISO.exec(text);
-  if (iso) return isoMoment(iso);
+  const plain = PLAIN.exec(text);
+  if (plain) return plainMoment(plain, order);
   const lower = REWRITES.reduce(
     (rest, [pattern, usual]) => rest.replace(pattern, usual),
     text.normalize('NFKC').toLowerCase(),

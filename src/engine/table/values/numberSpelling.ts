@@ -20,6 +20,11 @@ const ACCOUNTING_ZERO = new RegExp(`^(?:(${CURRENCY}) ?-+|-+ ?(${CURRENCY}))$`, 
 /** Single letters need a space before them, since 12m and 3l may be codes, or millions. */
 const MEASURE =
   /(?: ?(?:[kmµ]g|[kcm]m[²³23]?|m[²³]|km\/h|kmpl|mph|m[lL]|ms|lbs?|oz|ft|sq ?ft|[kMG]?Hz|[kM]Wh?|[kKMGT]B|b?hp|cc|CC|°[CF]?|℃|㎡|mins?|secs?|hrs?|yrs?|(?:second|minute|hour|day|week|month|year|mile)s?)| [gmlLshVW])$/;
+/** A short cut for the commonest dressed numbers: $1,234.50 and 1.234,50 €. */
+const MONEY = {
+  '.': /^(-?)([$€£])?([1-9]\d{0,2}(?:,\d{3})+|\d+)\.(\d\d?)(?:(?<![$€£].*) ?([€%]))?$/,
+  ',': /^(-?)([$€£])?([1-9]\d{0,2}(?:\.\d{3})+|\d+),(\d\d?)(?:(?<![$€£].*) ?([€%]))?$/,
+};
 const EITHER = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const UNGROUPED = /^(?:\d+([.,]\d*)?|([.,]\d+))$/;
 /** Groups of three, or the Indian 12,34,567; then maybe decimals after a different mark. */
@@ -56,6 +61,11 @@ export function isMeasure(unit: string): boolean {
 /** Reads a tidied cell as people write numbers. `mark` settles only `1,234` and `1.234`; `12%` is 12. */
 export function readNumber(text: string, mark: DecimalMark): SpelledNumber | undefined {
   if (text.length > 400 || !/[-–\d０-９]/.test(text)) return undefined;
+  const money = MONEY[mark].exec(text);
+  if (money) {
+    const value = Number(`${money[1]}${money[3].replace(/\D/g, '')}.${money[4]}`);
+    return { value, mark, grouped: /\D/.test(money[3]), unit: money[2] ?? money[5] };
+  }
   // Full-width forms only: NFKC would also turn 10² into 102.
   const ascii = text
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))

@@ -97,6 +97,7 @@ export class NumberReader extends ValueReader {
     if (unit) this.units.set(unit, (this.units.get(unit) ?? 0) + count);
     if (number.grouped) this.met.grouped ??= text;
     if (number.accounting) this.met.accounting ??= text;
+    if (mark || unit) return number.value;
     if (/^[-+]?\d{16,}$/.test(text)) this.met.long ??= text;
     if (/^\d{2,}e\d+$|^\de\d{3,}$/i.test(text)) this.met.hex ??= text;
     if (/^0\d+$/.test(text)) {
