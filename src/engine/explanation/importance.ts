@@ -13,7 +13,7 @@ function sumOverSplits(model: Model, rounds: number, worth: (tree: Tree, node: n
 }
 
 /** A split's gain over all its rows. Spark states gain per unit of weight. */
-export function wholeGain({ recipe }: Pick<Model, 'recipe'>, tree: Tree, node: number): number {
+function wholeGain({ recipe }: Pick<Model, 'recipe'>, tree: Tree, node: number): number {
   return recipe === 'spark' ? tree.gain[node] * tree.sumHessians[node] : tree.gain[node];
 }
 

@@ -14,6 +14,7 @@ import { PinButton } from './PinButton';
 import { RowSummary } from './row/RowSummary';
 import { type Scene, useScene } from './scene';
 import { SplitCard } from './split/SplitCard';
+import { isAdded } from './steps';
 import { Filmstrip } from './transport/Filmstrip';
 import { usePlaying, useTransportKeys } from './transport/moves';
 import { Narration } from './transport/Narration';
@@ -36,7 +37,7 @@ function Board({ scene }: { scene: Scene }): ReactElement {
   const lagging = useDeferredValue(scene);
   const fit = (
     <div className="board-row upper">
-      {sandbox ? <SandboxCard /> : <FitCard scene={scene} />}
+      {sandbox ? <SandboxCard added={isAdded(scene.stage)} /> : <FitCard scene={scene} />}
       <ResidualCard scene={scene} />
       <LossCard scene={scene} />
     </div>

@@ -13,36 +13,40 @@ import { roundsAdded } from './steps';
 import { goToRound } from './transport/moves';
 import { capitalised, lossReading } from './wording';
 
+const maxPoints = 300;
+
 const parts = [
   ['train', 'training'],
   ['validation', 'validation'],
 ] as const;
 
-function curve(values: number[], x: Scale, y: Scale): string {
-  const stride = Math.ceil(values.length / 1000);
-  const points = values.flatMap((value, round) =>
-    Number.isFinite(value) && (round % stride === 0 || round === values.length - 1)
-      ? [`${x(round).toFixed(1)},${y(value).toFixed(1)}`]
-      : [],
-  );
-  return points.length > 0 ? `M${points.join('L')}` : '';
+/** A few hundred rounds stand for any number: every early one, where the loss moves most, and then evenly spaced ones. */
+function drawnRounds(count: number): number[] {
+  const stride = Math.ceil(count / maxPoints);
+  const rounds = [];
+  for (let round = 0; round < count - 1; round += Math.min(stride, Math.ceil((round + 1) / 8))) rounds.push(round);
+  return count > 0 ? [...rounds, count - 1] : [];
 }
 
-function readHistory(run: RunSummary | Pin): History {
-  const { read } = lossReading(run);
-  return {
-    train: run.history.train.map((loss) => read(loss)),
-    validation: run.history.validation.map((loss) => read(loss)),
-  };
+function lossAt(run: RunSummary | Pin, part: keyof History, round: number): number {
+  return lossReading(run).read(run.history[part][round]);
+}
+
+function pointsOf(run: RunSummary | Pin, part: keyof History): [round: number, loss: number][] {
+  const points = drawnRounds(run.history[part].length).map((round): [number, number] => [
+    round,
+    lossAt(run, part, round),
+  ]);
+  return points.filter(([, loss]) => Number.isFinite(loss));
 }
 
 /** Spark's round 0 predicts nothing, and its loss would flatten the rest of the curve. */
 function extentOf(runs: (RunSummary | Pin)[]): [number, number] {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const run of runs) {
-    const { train, validation } = readHistory(run);
-    const first = run.recipe === 'spark' && train.length > 2 ? 1 : 0;
-    for (const loss of [...train.slice(first), ...validation.slice(first)].filter(Number.isFinite)) {
+    const first = run.recipe === 'spark' && run.history.train.length > 2 ? 1 : 0;
+    for (const [round, loss] of parts.flatMap(([part]) => pointsOf(run, part))) {
+      if (round < first) continue;
       [low, high] = [Math.min(low, loss), Math.max(high, loss)];
     }
   }
@@ -50,17 +54,28 @@ function extentOf(runs: (RunSummary | Pin)[]): [number, number] {
   return [Math.max(0, low - room), high + room];
 }
 
-function useCurves(run: RunSummary, pins: Pin[], { width, height }: Size) {
+interface Curves {
+  x: Scale;
+  y: Scale;
+  own: Record<keyof History, string>;
+  ghosts: (Record<keyof History, string> & { pin: Pin })[];
+}
+
+function useCurves(run: RunSummary, pins: Pin[], { width, height }: Size): Curves {
   return useMemo(() => {
     const ghosts = pins.filter((pin) => isComparable(pin, run));
     const rounds = Math.max(1, run.roundCount, ...ghosts.map(({ history }) => history.train.length - 1));
     const x = scaleLinear([0, rounds], [margin.left, width - margin.right]);
     const y = scaleLinear(extentOf([run, ...ghosts]), [height - margin.bottom, margin.top]);
-    const drawn = (of: RunSummary | Pin) => {
-      const values = readHistory(of);
-      return { values, train: curve(values.train, x, y), validation: curve(values.validation, x, y) };
-    };
-    return { x, y, own: drawn(run), ghosts: ghosts.map((pin) => ({ letter: pin.letter, ...drawn(pin) })) };
+    const path = (of: RunSummary | Pin, part: keyof History): string =>
+      pointsOf(of, part)
+        .map(([round, loss], index) => `${index ? 'L' : 'M'}${x(round).toFixed(1)},${y(loss).toFixed(1)}`)
+        .join('');
+    const drawn = (of: RunSummary | Pin): Curves['own'] => ({
+      train: path(of, 'train'),
+      validation: path(of, 'validation'),
+    });
+    return { x, y, own: drawn(run), ghosts: ghosts.map((pin) => ({ pin, ...drawn(pin) })) };
   }, [run, pins, width, height]);
 }
 
@@ -74,12 +89,17 @@ function LossPlot({ run, round, size }: { run: RunSummary; round: number; size: 
   const [[left, right], [bottom, top]] = [x.range(), y.range()];
   const jump = (event: PointerEvent<SVGSVGElement>): void =>
     goToRound(Math.round(x.invert(event.clientX - event.currentTarget.getBoundingClientRect().left)));
-  const shown = parts.filter(([part]) => own.values[part][round] !== undefined);
+  const shown = parts.filter(([part]) => round < run.history[part].length);
   const lines = shown.map(([part]) => <path key={part} className={`loss-curve ${part}`} d={own[part]} />);
   const best = run.bestRound;
   const bestText = `best round ${formatCount(best ?? 0)}`;
   const bestHalf = textWidth(bestText) / 2;
-  const bestY = best === undefined ? 0 : y(own.values.validation[best]);
+  const bestY = best === undefined ? 0 : y(lossAt(run, 'validation', best));
+  const inside = (at: number): number => Math.max(left + bestHalf, Math.min(right - bestHalf, at));
+  const centred = inside(x(best ?? 0));
+  // The label steps aside for the line of the current round.
+  const aside = x(round) - left > 2 * bestHalf + 6 ? x(round) - bestHalf - 6 : x(round) + bestHalf + 6;
+  const bestX = Math.abs(centred - x(round)) < bestHalf + 4 ? inside(aside) : centred;
   return (
     <svg
       {...size}
@@ -107,26 +127,22 @@ function LossPlot({ run, round, size }: { run: RunSummary; round: number; size: 
         {ghosts.flatMap((ghost) =>
           parts.map(([part]) => (
             <path
-              key={ghost.letter + part}
+              key={ghost.pin.letter + part}
               className={`loss-curve ghost ${part}`}
               d={ghost[part]}
-              data-pin={ghost.letter}
+              data-pin={ghost.pin.letter}
             />
           )),
         )}
         <g className="loss-ahead">{lines}</g>
       </g>
       <g clipPath={`url(#${id}past)`}>{lines}</g>
-      {ghosts.map(({ letter, values }) => {
-        const ends = values.validation.length > 0 ? values.validation : values.train;
+      {ghosts.map(({ pin }) => {
+        const { letter, history } = pin;
+        const last = history.train.length - 1;
+        const end = lossAt(pin, history.validation.length > last ? 'validation' : 'train', last);
         return (
-          <text
-            key={letter}
-            className="ghost-label halo"
-            x={x(ends.length - 1) + 2}
-            y={Math.max(top, y(ends.at(-1) ?? 0))}
-            dy="0.32em"
-          >
+          <text key={letter} className="ghost-label halo" x={x(last) + 2} y={Math.max(top, y(end))} dy="0.32em">
             {letter}
           </text>
         );
@@ -137,7 +153,7 @@ function LossPlot({ run, round, size }: { run: RunSummary; round: number; size: 
           <circle cx={x(best)} cy={Math.max(top, bestY)} r={3.5} />
           <text
             className="halo"
-            x={Math.max(left + bestHalf, Math.min(right - bestHalf, x(best)))}
+            x={bestX}
             y={bestY < top + 22 ? Math.max(top, bestY) + 16 : bestY - 9}
             textAnchor="middle"
           >
@@ -147,8 +163,8 @@ function LossPlot({ run, round, size }: { run: RunSummary; round: number; size: 
       )}
       <text x={right} y={top - 8} textAnchor="end" className="loss-values">
         {shown.map(([part, name]) => (
-          <tspan key={part} className={part} dx={10} data-part={part} data-value={own.values[part][round]}>
-            {`${part === 'train' ? '━' : '╍'} ${name} ${formatNumber(own.values[part][round])}`}
+          <tspan key={part} className={part} dx={10} data-part={part} data-value={lossAt(run, part, round)}>
+            {`${part === 'train' ? '━' : '╍'} ${name} ${formatNumber(lossAt(run, part, round))}`}
           </tspan>
         ))}
       </text>
@@ -158,11 +174,11 @@ function LossPlot({ run, round, size }: { run: RunSummary; round: number; size: 
 
 export function LossCard({ scene }: { scene: Scene }): ReactElement {
   const { run } = scene;
-  const { name, read } = lossReading(run);
+  const { name } = lossReading(run);
   const at = roundsAdded(scene);
   const known = run.history.train.length > 0;
   const values = parts.flatMap(([part, label]) =>
-    at < run.history[part].length ? [`${label} ${formatNumber(read(run.history[part][at]))}`] : [],
+    at < run.history[part].length ? [`${label} ${formatNumber(lossAt(run, part, at))}`] : [],
   );
   return (
     <Card

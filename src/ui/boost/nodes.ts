@@ -76,3 +76,8 @@ export function meanResidual(run: RunSummary, { rows, sumResiduals, sumHessians 
   if (hessiansAreWeights(run)) return sumResiduals / sumHessians;
   return run.problem.weight === undefined ? sumResiduals / rows : Number.NaN;
 }
+
+/** 0 for a sum that is only rounding error beside a number of its kind, as the first residuals' total is. */
+export function lessRounding(value: number, beside: number): number {
+  return Math.abs(value) < 1e-6 * Math.abs(beside) ? 0 : value;
+}

@@ -35,6 +35,8 @@ export interface Frame {
   importance: { gain: number[]; splits: number[] };
   /** Features whose values are moments in time. */
   timeFeatures: number[];
+  /** Features that no training row left blank. */
+  neverBlank: number[];
   dots: RoundDots | undefined;
   picked: PickedRow | undefined;
 }
@@ -81,6 +83,12 @@ function timeFeaturesOf({ pipeline }: Model): number[] {
   });
 }
 
+/** Of a date's several features, only one records it, so this goes by column. */
+function neverBlankOf({ pipeline: { inputs, features } }: Model): number[] {
+  const full = new Set(inputs.filter(({ neverBlank }) => neverBlank).map(({ column }) => column));
+  return features.flatMap(({ input }, feature) => (full.has(inputs[input].column) ? [feature] : []));
+}
+
 async function rowViews(
   run: RunWithData,
   { round, output, feature, row }: FrameRequest,
@@ -108,6 +116,7 @@ export async function frame(request: FrameRequest, context: CallContext): Promis
     ...{ runId: id, round, output, tree, dots, picked },
     importance: { gain: gainImportance(model, round), splits: splitCounts(model, round) },
     timeFeatures: timeFeaturesOf(model),
+    neverBlank: neverBlankOf(model),
   };
 }
 

@@ -18,9 +18,18 @@ interface JourneyProps {
   picked: PickedRow;
 }
 
-/** The axis takes in more rounds a few times only, so that early bars are wide and the chart mostly holds still. */
-function roundsShown(round: number, roundCount: number): number {
-  return Math.min(roundCount, [12, 30, 100, 300].find((enough) => round <= enough) ?? roundCount);
+const maxBars = 300;
+
+/**
+ * The rounds from which and to which bars are drawn. The axis takes in more a few times only, so that early bars are
+ * wide and the chart mostly holds still; after that it turns pages.
+ */
+function roundsShown(round: number, roundCount: number): [from: number, to: number] {
+  const to = Math.min(
+    roundCount,
+    [12, 30, 100].find((enough) => round <= enough) ?? Math.ceil(round / maxBars) * maxBars,
+  );
+  return [Math.max(0, to - maxBars), to];
 }
 
 /** The score that would predict the row's target exactly, where there is one. */
@@ -55,15 +64,16 @@ function ProbabilityScale({ y, left, factor }: { y: Scale; left: number; factor:
 
 function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): ReactElement {
   const { run, round, output } = scene;
-  const steps = [...picked.steps.subarray(0, roundsShown(round, picked.steps.length))];
-  const totals = [run.start[output]];
+  const [first, last] = roundsShown(round, picked.steps.length);
+  const steps = [...picked.steps.subarray(first, last)];
+  const totals = [picked.steps.subarray(0, first).reduce((total, step) => total + step, run.start[output])];
   for (const step of steps) totals.push(totals[totals.length - 1] + step);
   const perfect = perfectScore(scene, picked);
   const heights = [...totals, perfect].filter(Number.isFinite);
   const [low, high] = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
   const room = (high - low) * 0.14 || 1;
   const right = size.width - (run.task === 'binary' ? 42 : margin.right);
-  const x = scaleLinear([-0.5, steps.length + 0.5], [margin.left, right]);
+  const x = scaleLinear([first - 0.5, last + 0.5], [margin.left, right]);
   const y = scaleLinear([low - room, high + room], [size.height - margin.bottom, margin.top]);
   const slot = x(1) - x(0);
   const width = slot > 5 ? Math.min(46, slot * 0.8) : slot;
@@ -92,14 +102,14 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
       {run.task === 'binary' && <ProbabilityScale y={y} left={right} factor={run.unit === 'halfLogOdds' ? 2 : 1} />}
       <line
         className="level"
-        x1={x(0) - width / 2}
-        x2={x(0) + width / 2}
+        x1={x(first) - width / 2}
+        x2={x(first) + width / 2}
         y1={y(totals[0])}
         y2={y(totals[0])}
         data-start={totals[0]}
       />
       {steps.map((step, index) => {
-        const [at, from, to] = [index + 1, y(totals[index]), y(totals[index + 1])];
+        const [at, from, to] = [first + index + 1, y(totals[index]), y(totals[index + 1])];
         const text = formatSigned(step);
         return (
           <g key={at} className={at > round ? 'ahead' : undefined}>
@@ -128,7 +138,7 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
           <text className="halo" x={margin.left + 4} y={y(perfect) - 4}>{`actual ${actualText(scene, picked)}`}</text>
         </g>
       )}
-      <circle className="row-ring" cx={x(round)} cy={y(totals[round])} r={3.5} />
+      <circle className="row-ring" cx={x(round)} cy={y(totals[round - first])} r={3.5} />
     </svg>
   );
 }

@@ -163,7 +163,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
       ) : (
         <NoChart {...props} evidence={evidence} />
       )}
-      <div className="arithmetic">
+      <div className={tree.feature[node] < 0 ? 'arithmetic first' : 'arithmetic'}>
         {tried ? <Tried {...props} view={view} cut={cuts[held]} own={own} /> : !guessing && <Recorded {...props} />}
         {roomy && !leaf && <GainFormula run={scene.run} />}
       </div>

@@ -5,7 +5,7 @@ import type { RunSummary } from '../../../workers/summaries';
 import { counted, formatNumber, formatSigned } from '../../charts/format';
 import { Formula } from '../../lessons/Formula';
 import { Term } from '../../lessons/Term';
-import { hessiansAreWeights, sumsOf } from '../nodes';
+import { hessiansAreWeights, lessRounding, sumsOf } from '../nodes';
 import { scoreUnit, signClass } from '../wording';
 import { formatGain } from './cutText';
 
@@ -58,7 +58,7 @@ interface GainProps {
 function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
   const part = (side: string, sums: Sums): ReactElement => (
     <Part
-      over={squared(sums.sumResiduals)}
+      over={squared(lessRounding(sums.sumResiduals, cut.left.sumResiduals))}
       under={denominator(run, sums)}
       caption={`${side} ${counted(sums.rows, 'row')}`}
     />
@@ -122,22 +122,32 @@ export function GainWorking(props: GainProps): ReactElement {
   return props.run.recipe === 'spark' ? <VarianceGain {...props} /> : <NewtonGain {...props} />;
 }
 
-export function GainFormula({ run }: { run: RunSummary }): ReactElement {
+/** The same in symbols, where the words above are not already all there is to it. */
+export function GainFormula({ run }: { run: RunSummary }): ReactElement | null {
   if (run.recipe === 'spark') {
     return (
-      <Formula
-        tex="\text{gain} = \mathrm{Var} - \tfrac{w_L}{w}\mathrm{Var}_L - \tfrac{w_R}{w}\mathrm{Var}_R"
-        plain="gain = Var − (wL / w) VarL − (wR / w) VarR"
-        block
-      />
+      <>
+        <Formula
+          tex="\text{gain} = \mathrm{Var} - \tfrac{w_L}{w}\mathrm{Var}_L - \tfrac{w_R}{w}\mathrm{Var}_R"
+          plain="gain = Var − (wL / w) VarL − (wR / w) VarR"
+          block
+        />
+        <p className="key">w is the rows' weight; L and R are the two sides.</p>
+      </>
     );
   }
+  if (hessiansAreWeights(run) && run.settings.l2 === 0) return null;
   return (
-    <Formula
-      tex="\text{gain} = \frac{G_L^2}{H_L+\lambda} + \frac{G_R^2}{H_R+\lambda} - \frac{G^2}{H+\lambda}"
-      plain="gain = GL² / (HL + λ) + GR² / (HR + λ) − G² / (H + λ)"
-      block
-    />
+    <>
+      <Formula
+        tex="\text{gain} = \frac{G_L^2}{H_L+\lambda} + \frac{G_R^2}{H_R+\lambda} - \frac{G^2}{H+\lambda}"
+        plain="gain = GL² / (HL + λ) + GR² / (HR + λ) − G² / (H + λ)"
+        block
+      />
+      <p className="key">
+        G sums the residuals, H {hessiansAreWeights(run) ? 'counts the rows' : 'the Hessians'}, and λ is the L2 penalty.
+      </p>
+    </>
   );
 }
 

@@ -4,10 +4,12 @@ import { counted, formatCount, formatNumber } from '../../charts/format';
 import { Plot } from '../../charts/Plot';
 import { Select } from '../../controls/Choice';
 import { shapeOf } from '../nodes';
+import { takesBlanks } from '../rules';
 import type { Scene } from '../scene';
 import { moveRounds } from '../transport/moves';
 import { useBoostView } from '../view';
 import { scoreUnit, shownClass } from '../wording';
+import { marksBlanks } from './marks';
 import { TreePlot } from './TreePlot';
 import './tree.css';
 
@@ -58,6 +60,10 @@ export function TreeCard({ scene }: { scene: Scene }): ReactElement {
       </button>
     </>
   );
+  const blanks = tree.left.some(
+    (left, node) =>
+      marksBlanks(scene, tree, node) && [left, tree.right[node]].some((child) => takesBlanks(scene, tree, child)),
+  );
   const unit = run.unit === 'target' ? 'Pick a box to see why.' : `Leaves are in ${scoreUnit(run)}.`;
   const path = !picked
     ? ''
@@ -68,7 +74,7 @@ export function TreeCard({ scene }: { scene: Scene }): ReactElement {
     <Card
       panel="tree"
       title={`Tree ${formatCount(round)}${run.task === 'multiclass' ? ` for ${shownClass(run, output)}` : ''}`}
-      sentence={`${unit}${path}${run.recipe === 'spark' && !tree.leftCodes.some(Boolean) ? '' : ' Blanks follow ◆.'}`}
+      sentence={`${unit}${path}${blanks ? ' Blank cells follow ◆.' : ''}`}
       summary={`${counted(leaves[0], 'leaf', 'leaves')}, depth ${deepest}.`}
       controls={controls}
     >

@@ -10,13 +10,13 @@ export interface Camera {
 }
 
 const leastReadable = 0.8;
-const mostEnlarged = 1.35;
+const mostEnlarged = 1.5;
 const zoomRange: [number, number] = [0.005, 3];
 
 /** The whole tree, however small that makes it. */
 export function fitted(layout: TreeLayout, room: Size): Camera {
   const k = Math.min(mostEnlarged, room.width / layout.width, room.height / layout.height);
-  return { k, x: (room.width - layout.width * k) / 2, y: (room.height - layout.height * k) / 4 };
+  return { k, x: (room.width - layout.width * k) / 2, y: (room.height - layout.height * k) / 3 };
 }
 
 /** The whole tree if it can be read so, and otherwise the part around `focus`. */

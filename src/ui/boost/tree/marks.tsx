@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { Tree } from '../../../engine/model/types';
 import { counted, formatCount, formatNumber, formatSigned } from '../../charts/format';
 import { fitText, textWidth } from '../../charts/text';
-import { meanResidual, shapeOf, sumsOf } from '../nodes';
+import { lessRounding, meanResidual, shapeOf, sumsOf } from '../nodes';
 import { answerText, conditionText, takesBlanks } from '../rules';
 import type { Scene } from '../scene';
 import { hasLeafValues } from '../steps';
@@ -66,21 +66,27 @@ export function Edge({ tree, box, worded, lit }: Omit<MarkProps, 'scene'> & { li
   );
 }
 
+/** Every split has a side for blanks, but it is marked only where the rows had some, or on the node that was picked. */
+export function marksBlanks({ neverBlank, node: picked }: Scene, tree: Tree, split: number): boolean {
+  return tree.feature[split] >= 0 && (split === picked || !neverBlank.includes(tree.feature[split]));
+}
+
 /** The answer that leads to a box, with a diamond where blanks come this way too. */
 export function Answer({ scene, tree, box }: Omit<MarkProps, 'worded'>): ReactElement {
   const blanks = takesBlanks(scene, tree, box.node);
-  const room = box.width - (blanks ? 13 : 4);
+  const marked = blanks && marksBlanks(scene, tree, (box.parent as Box).node);
+  const room = box.width - (marked ? 13 : 4);
   const text = answerText(scene, tree, box.node, room);
   const length = Math.min(room, textWidth(text, 10.5));
-  const width = Math.min(box.width + 2, length + (blanks ? 20 : 10));
+  const width = Math.min(box.width + 2, length + (marked ? 20 : 10));
   return (
     <g className="answer" transform={`translate(${box.x},${box.y - labelHeight - 3})`}>
       <title>{`${answerText(scene, tree, box.node, 900)}${blanks ? ', and blanks' : ''}`}</title>
       <rect x={-width / 2} width={width} height={labelHeight} rx={labelHeight / 2} />
-      <g transform={`translate(${blanks ? -4.5 : 0},0)`}>
+      <g transform={`translate(${marked ? -4.5 : 0},0)`}>
         <Line text={text} y={11.2} width={room} size={10.5} />
       </g>
-      {blanks && <path className="blanks" d={`M${length / 2 + 2},${labelHeight / 2 - 3}l3,3l-3,3l-3,-3Z`} />}
+      {marked && <path className="blanks" d={`M${length / 2 + 2},${labelHeight / 2 - 3}l3,3l-3,3l-3,-3Z`} />}
     </g>
   );
 }
@@ -91,14 +97,15 @@ function linesOf({ scene, tree, box }: MarkProps, kind: NodeKind): [lead: string
   const rows =
     count > 0 ? (textWidth(counted(count, 'row'), 10) < width * 1.15 ? counted(count, 'row') : formatCount(count)) : '';
   if (kind === 'waiting') {
-    const mean = meanResidual(scene.run, sumsOf(tree, node));
+    const mean = lessRounding(meanResidual(scene.run, sumsOf(tree, node)), tree.value[tree.left[node]] ?? 0);
     return [rows, Number.isNaN(mean) ? '' : `mean ${formatSigned(mean)}`];
   }
   if (kind === 'split') return [fitText(scene.run.features[tree.feature[node]].name, width - 6, 11.5, 600), rows];
   const value = kind === 'leaf' ? tree.value[node] : shapeOf(tree).meanLeaf[node];
   const shrunk = formatSigned(value * tree.scale);
   const long = `× ${formatNumber(tree.scale)} = ${shrunk}`;
-  const second = scene.stage.phase === 'leaves' ? '' : textWidth(long, 10.5) <= width - 6 ? long : `→ ${shrunk}`;
+  const unshrunk = scene.stage.phase === 'leaves' || (tree.scale === 1 && scene.stage.phase !== 'shrink');
+  const second = unshrunk ? '' : textWidth(long, 10.5) <= width - 6 ? long : `→ ${shrunk}`;
   if (kind === 'leaf') return [formatSigned(value), second, rows];
   const more = `${formatCount(shapeOf(tree).leaves[node])} leaves`;
   return hasLeafValues(scene.stage) ? [`≈ ${formatSigned(value)}`, second, more] : [rows, '', 'unfold'];
@@ -129,7 +136,7 @@ export function NodeFace(props: MarkProps & { kind: NodeKind; reach: number }): 
   const tinted = kind === 'leaf' || (kind === 'folded' && hasLeafValues(scene.stage));
   const strength = Math.min(1, Math.abs(value) / (reach || 1));
   const [lead, second, third] = worded ? linesOf(props, kind) : [];
-  const top = kind === 'waiting' && height > 40 ? 6 : 0;
+  const top = height > 40 && !(second && third) ? 6 : 0;
   return (
     <>
       {kind === 'folded' && worded && <rect className="face pile" {...shape} x={shape.x + 3} y={3} width={width - 6} />}
@@ -146,7 +153,7 @@ export function NodeFace(props: MarkProps & { kind: NodeKind; reach: number }): 
         <Line text={second} y={top + 27.5} width={width - 5} size={10.5} className={tinted ? undefined : 'aside'} />
       )}
       {third && (
-        <Line text={third} y={40} width={width - 5} size={10} className={kind === 'folded' ? 'more' : 'aside'} />
+        <Line text={third} y={40 - top} width={width - 5} size={10} className={kind === 'folded' ? 'more' : 'aside'} />
       )}
       {!worded && kind === 'split' && width >= namedWidth && (
         <Line
