@@ -11,7 +11,9 @@ async function retrained(page: Page, act: () => Promise<unknown>): Promise<void>
 
 test('points can be added, dragged and erased, and the edits outlive a reload', async ({ page }) => {
   await visit(page, './#v=1&sandbox=wave&size=20&round=30');
-  const [plot, points, curve] = ['.sandbox-plot', '.sandbox-point', '.sandbox-curve:not(.earlier)'].map((selector) => page.locator(selector));
+  const [plot, points, curve] = ['.sandbox-plot', '.sandbox-point', '.sandbox-curve:not(.earlier)'].map((selector) =>
+    page.locator(selector),
+  );
   const tool = (name: string): Promise<void> => page.getByRole('button', { name, exact: true }).click();
   await expect(points).toHaveCount(20);
   const place = { x: 60, y: 24 };
@@ -40,7 +42,9 @@ test('points can be added, dragged and erased, and the edits outlive a reload', 
 
 test("a classification draws its surface, and each tree's own in the filmstrip", async ({ page }) => {
   await visit(page, './#v=1&sandbox=blobs&round=5');
-  await expect(page.getByRole('figure', { name: 'Fit so far' })).toContainText(/dot on \d+%, square on \d+%, triangle on \d+%/);
+  await expect(page.getByRole('figure', { name: 'Fit so far' })).toContainText(
+    /dot on \d+%, square on \d+%, triangle on \d+%/,
+  );
   const painted = (canvas: HTMLCanvasElement): boolean =>
     Boolean(canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean));
   for (const canvas of ['.sandbox canvas', '.sandbox-thumbnail canvas']) {

@@ -17,12 +17,13 @@ export interface StudyFacts {
   gappiest?: { name: string; blanks: number; fill: number | undefined; leakyFill: number };
   rowsWithBlanks: number;
   /** `mispaired` is the name that the top share gets when the shares are sorted and the names are not. */
-  importance: { top: string; topShare: number; mispaired: string; mispairedShare: number; numbersShare: number };
+  importance: { top: string; topShare: number; mispaired: string; mispairedShare: number };
   /** The weight of the first and the last tree, and the size of the largest step that each can add. */
   firstTree: { weight: number; largestStep: number };
   lastTree: { weight: number; largestStep: number };
-  /** The classes that a low and a high score mean. */
-  lowClass: string | undefined;
+  /** Over every row, held out or not. */
+  commonestLabel: string | undefined;
+  /** The class that a high score means. */
   highClass: string | undefined;
   /** On the held-out rows, with labels and predictions in each other's place. */
   swappedR2: number | undefined;
@@ -39,10 +40,9 @@ function importanceFacts(model: Model): StudyFacts['importance'] {
   const shares = gainImportance(model, model.roundsInUse);
   const names = model.pipeline.features.map(({ name }) => name);
   const top = maxIndex(shares);
-  const numbersShare = sum(shares, (share, feature) => (model.pipeline.features[feature].levels ? 0 : share));
   // An ascending sort, which is what a plain `sorted` does, puts the top share last.
   const last = shares.length - 1;
-  return { top: names[top], topShare: shares[top], mispaired: names[last], mispairedShare: shares[last], numbersShare };
+  return { top: names[top], topShare: shares[top], mispaired: names[last], mispairedShare: shares[last] };
 }
 
 function widestCategory({ pipeline }: Model, table: Table, heldOut: Int32Array): StudyFacts['widest'] {
@@ -97,7 +97,9 @@ export function studyFacts(model: Model, data: Dataset, table: Table): StudyFact
     importance: importanceFacts(model),
     firstTree: treeFacts(model.rounds[0][0]),
     lastTree: treeFacts(model.rounds[model.rounds.length - 1][0]),
-    lowClass: model.classes[0],
+    commonestLabel: greatest(model.classes, (label) =>
+      sum(data.target, (value) => Number(model.classes[value] === label)),
+    ),
     highClass: model.classes[1],
     rocArea: model.task === 'binary' ? measure(outcomes, ['rocAuc'], 1).rocAuc : undefined,
     swappedR2: model.task === 'regression' ? measure(swapped, ['r2'], 0).r2 : undefined,

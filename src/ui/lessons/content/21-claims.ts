@@ -1,3 +1,4 @@
+import { searchChallenge } from '../searchChallenge';
 import type { Lesson } from '../types';
 
 export const lesson: Lesson = {
@@ -55,22 +56,9 @@ export const lesson: Lesson = {
         '[Cross-validation|cross-validation] tries each pair of settings ten times, within the training rows.',
         '**Common mistakes:** calling the rows that chose the settings a test set, and searching numTrees. That belongs to random forests; here the count of trees is maxIter.',
       ],
-      challenge: {
-        goals: [
-          {
-            text: 'Run the search over 10 folds.',
-            checks: [
-              ['search.finished', 'is', true],
-              ['search.folds', 'is', 10],
-            ],
-          },
-          { text: 'Train with the winner.', checks: [['search.adopted', 'is', true]] },
-        ],
-        hint: 'The grid is filled in. Start it, and wait for the table.',
-        solution: { press: ['Start the search', 'Use best'] },
-        moral:
-          'Of {search.models:model}, the best had {search.best}, with a mean RMSE of {search.mean}. A winner is always a point of the grid: if a tutorial prints another, its code did not make that output.',
-      },
+      challenge: searchChallenge(
+        'Of {search.models:model}, the best had {search.best}, with a mean RMSE of {search.mean}. A winner is always a point of the grid: if a tutorial prints another, its code did not make that output.',
+      ),
     },
     {
       title: 'Read the metrics',
@@ -95,7 +83,7 @@ export const lesson: Lesson = {
     {
       title: 'Write id,loss',
       tab: 'Predict',
-      light: 'predict-output',
+      light: 'predictions',
       keepModel: true,
       predictAs: 'loss',
       text: [

@@ -26,7 +26,7 @@ export const lesson: Lesson = {
       tab: 'Data',
       controls: ['imputer'],
       text: [
-        'Of these {table.rows:row}, {rowsWithBlanks} have a blank, and Spark’s trees accept none. The gappiest number is {gappiest.name}, with {gappiest.blanks:blank}.',
+        'Of these {table.rows:row}, {rowsWithBlanks} have a blank, and Spark’s trees accept none. The number column with the most is {gappiest.name}, with {gappiest.blanks:blank}.',
         'An imputer fills them with {gappiest.fill:=}, worked out from the training rows alone.',
         '**Common mistake:** imputing before the split. The mean of all rows is {gappiest.leakyFill:=}. Close, but the test rows have now had a say in training.',
       ],
@@ -51,7 +51,7 @@ export const lesson: Lesson = {
       light: 'scores',
       text: [
         '**Common mistake:** scaling the features “because their ranges differ”. A tree only asks which side of a cut a value is on, and scaling keeps the order.',
-        'With StandardScaler the training loss is {finalError:=}. With no scaler it is {rival.finalError:=}.',
+        'With StandardScaler, test accuracy is {accuracy:%} and the ROC area {rocArea}. With no scaler they are {rival.accuracy:%} and {rival.rocArea}.',
       ],
       claims: [['finalError', 'near', 'rival.finalError']],
     },
@@ -62,7 +62,7 @@ export const lesson: Lesson = {
       light: 'scores',
       text: [
         'The tutorial uses Normalizer, which divides each **row** by its own length. Every feature now depends on all the others, and the {rival.table.categories} categories have turned into plain numbers.',
-        'Test accuracy is {accuracy:%} with it and {rival.accuracy:%} without. Either way, no split means what it says any more.',
+        'Test accuracy is {accuracy:%} with it and {rival.accuracy:%} without. And even where the score survives, no split means what it says any more.',
       ],
       claims: [['table.categories', 'is', 0]],
     },

@@ -33,7 +33,7 @@ export const lesson: Lesson = {
       tab: 'Data',
       text: [
         'Each of these {table.rows:row} is a picture of a handwritten 0 or 1, and each of its {table.features:feature} is a pixel.',
-        'The guide sets maxCategories to {settings.maxCategories}: a feature with no more values than that is treated as a [category]. That catches {table.categories} of them, mostly pixels that are always blank.',
+        'The guide sets maxCategories to {settings.maxCategories}: a feature with no more values than that is treated as a [category]. That catches {table.categories} of them, pixels that are nearly always blank.',
       ],
     },
     {
@@ -51,7 +51,7 @@ export const lesson: Lesson = {
       title: 'The printed trees',
       exhibit: 'printedTrees',
       text: [
-        'This is what toDebugString prints. Tree 0 has weight {firstTree.weight}; the last has weight {lastTree.weight}, and adds at most {lastTree.largestStep} to a score.',
+        'This is what toDebugString prints. It counts from 0. The first tree has weight {firstTree.weight}; the last has weight {lastTree.weight}, and adds at most {lastTree.largestStep} to a score.',
         '**Common mistake:** showing a random forest’s output here. If every tree has weight 1.0 and leaves the size of a label, it is not boosting.',
       ],
     },
@@ -60,8 +60,8 @@ export const lesson: Lesson = {
       show: ['tree'],
       light: 'tree',
       text: [
-        'The first tree’s leaves are {leftValue:+} and {rightValue:+}. They are scores, to be added up; Spark then takes $p = 1 / (1 + e^{-2 \\times \\text{score}})$.',
-        '**Common mistake:** reading +1 as label 1. Here that is so, but the guide runs StringIndexer first. It gives index 0 to the most frequent label, {commonClass}, so there +1 means the other.',
+        'The first tree’s leaves lie between −1 and +1, and look like labels. But they are scores, to be added up; Spark then takes $p = 1 / (1 + e^{-2 \\times \\text{score}})$.',
+        '**Common mistake:** reading +1 as label 1. Here that is so, but the guide runs StringIndexer first. It gives index 0 to the most frequent label, which is {commonestLabel}. So in the guide’s printout, +1 means the other one.',
       ],
       select: { round: 1, row: 1 },
       challenge: {

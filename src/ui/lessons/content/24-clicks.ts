@@ -78,13 +78,11 @@ export const lesson: Lesson = {
       title: 'Check what went in',
       settings: { maxDepth: 2 },
       rival: { slip: 'zeroNumbers' },
-      tab: 'Boost',
-      show: ['tree', 'importance'],
-      light: 'importance',
+      tab: 'Data',
       text: [
         'Each row has {table.categories} categories and {table.numbers} numbers, which must be joined into a vector of {table.features}.',
         '**Common mistakes:** adding the two arrays instead, which mixes them and drops the longer one’s tail; and copying the numbers the wrong way, so that they all stay 0.',
-        'With zeros, training still runs, and scores {rival.rocArea}. The importances give it away: the numbers’ share falls from {importance.numbersShare:%} to {rival.importance.numbersShare:%}.',
+        'With zeros, training runs without a word, and the ROC area is {rival.rocArea} against {rocArea}. A score may never tell you. Print a few assembled rows, and compare them with the table.',
       ],
     },
     {

@@ -1,3 +1,4 @@
+import { searchChallenge } from '../searchChallenge';
 import type { Lesson, Rows } from '../types';
 
 const concrete: Rows = {
@@ -50,21 +51,7 @@ export const lesson: Lesson = {
         'A phone company has {table.rows:customer}. We choose depth and bins by [cross-validation].',
         '**Common mistake:** also searching gini against entropy. Boosted trees always use variance, so that doubles the work for the same models.',
       ],
-      challenge: {
-        goals: [
-          {
-            text: 'Run the search over 10 folds.',
-            checks: [
-              ['search.finished', 'is', true],
-              ['search.folds', 'is', 10],
-            ],
-          },
-          { text: 'Train with the winner.', checks: [['search.adopted', 'is', true]] },
-        ],
-        hint: 'The grid is filled in. Start it, and wait for the table.',
-        solution: { press: ['Start the search', 'Use best'] },
-        moral: 'The best had {search.best}, with a mean ROC area of {search.mean}.',
-      },
+      challenge: searchChallenge('The best had {search.best}, with a mean ROC area of {search.mean}.'),
     },
     {
       title: 'The ROC curve needs scores',
@@ -110,24 +97,11 @@ export const lesson: Lesson = {
       },
       text: [
         'Now a regression: {table.target}, from {trainRows} training rows. Each fold is scored on a tenth of those.',
-        '**Common mistake:** a large grid on a hundred rows. The winner is then mostly luck, so compare its lead with the spread between folds.',
+        '**Common mistake:** a large grid on about a hundred rows, which is all that the tutorial has. The winner is then mostly luck, so compare its lead with the spread between folds.',
       ],
-      challenge: {
-        goals: [
-          {
-            text: 'Run the search over 10 folds.',
-            checks: [
-              ['search.finished', 'is', true],
-              ['search.folds', 'is', 10],
-            ],
-          },
-          { text: 'Train with the winner.', checks: [['search.adopted', 'is', true]] },
-        ],
-        hint: 'The grid is filled in. Start it, and wait for the table.',
-        solution: { press: ['Start the search', 'Use best'] },
-        moral:
-          'The best had {search.best}. Best and worst differ by {search.range}, and the folds spread by {search.spread}. On the test rows the RMSE is {test.rmse}, against {test.baseline.rmse} with no model.',
-      },
+      challenge: searchChallenge(
+        'The best had {search.best}. Best and worst differ by {search.range}, and the folds spread by {search.spread}. On the test rows the RMSE is {test.rmse}, against {test.baseline.rmse} with no model.',
+      ),
     },
   ],
 };
