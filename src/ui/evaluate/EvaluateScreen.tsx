@@ -8,11 +8,12 @@ import { Scroller } from '../controls/Scroller';
 import { Working } from '../controls/Working';
 import { useApp } from '../state/store';
 import { ChartCards } from './ChartCards';
+import { storageNotices } from './companion';
 import { Decision } from './Decision';
 import { Headlines } from './Headlines';
 import { MetricsTable } from './MetricsTable';
 import { SplitPanel } from './SplitPanel';
-import { fairestPart, useEvaluate, useEvaluation } from './store';
+import { fairestPart, useEvaluate, useEvaluation, useTestFile } from './store';
 import { cautions, describeBaseline, partLabels, partRows } from './wording';
 import './analysis.css';
 import './evaluate.css';
@@ -85,6 +86,7 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
 
 export function EvaluateScreen(): ReactElement {
   const { data, loading, progress, error } = useEvaluation();
+  const testFile = useTestFile();
   const training = useApp((state) => state.run?.status === 'training');
   const target = useApp((state) => state.run?.problem.target);
   return (
@@ -96,7 +98,7 @@ export function EvaluateScreen(): ReactElement {
             {error ?? `The test file cannot be used. ${data?.refusal}`}
           </p>
         )}
-        <Notices notices={data?.notices ?? []} />
+        <Notices notices={[...(data?.notices ?? []), ...storageNotices(testFile)]} />
         {training && <p className="empty">Scores appear when training ends. Stop keeps the rounds so far.</p>}
         {loading && (!data || progress !== undefined) && <Working label="Scoring the rows" share={progress} />}
         {data?.evaluation && !error && <Results evaluation={data.evaluation} busy={loading} />}

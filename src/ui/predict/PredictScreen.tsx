@@ -1,21 +1,34 @@
-import type { ReactElement } from 'react';
+import type { DragEvent, ReactElement } from 'react';
 import { NoModel } from '../app/NoModel';
+import { Notices } from '../controls/Notices';
 import { Working } from '../controls/Working';
+import { storageNotices } from '../evaluate/companion';
 import { Decision } from '../evaluate/Decision';
 import { ExportPanel } from '../exchange/ExportPanel';
 import { useApp } from '../state/store';
+import { loadModel } from '../state/training';
 import { Predictions } from './Predictions';
 import { ModelPanel, OutputPanel, RowsPanel } from './panels';
-import { usePreview } from './store';
+import { setRows, usePreview } from './store';
 import '../evaluate/analysis.css';
 import './predict.css';
+
+/** Elsewhere a dropped file replaces the open table. Here it is a model, or rows for the open model. */
+function takeDrop(event: DragEvent): void {
+  const file = event.dataTransfer.files[0];
+  if (file && /\.json$/i.test(file.name)) void loadModel(file);
+  else if (file && useApp.getState().run) setRows(file);
+  else return;
+  event.preventDefault();
+}
 
 export function PredictScreen(): ReactElement {
   const run = useApp((state) => state.run);
   const { sources, preview } = usePreview();
   const { data, loading, progress, error } = preview;
   return (
-    <div className="page analysis predict">
+    // biome-ignore lint/a11y/noStaticElementInteractions: dropping is a shortcut for the file buttons within
+    <div className="page analysis predict" onDrop={takeDrop}>
       <div className="analysis-side">
         {run && <RowsPanel sources={sources} />}
         {run && <OutputPanel preview={data} />}
@@ -43,6 +56,7 @@ export function PredictScreen(): ReactElement {
         {loading && (!data || progress !== undefined) && <Working label="Predicting" share={progress} />}
         <Decision />
         {data && <Predictions preview={data} busy={loading} />}
+        <Notices notices={storageNotices(sources?.file)} />
         <ExportPanel />
       </div>
     </div>

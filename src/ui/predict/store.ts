@@ -1,11 +1,12 @@
 import { create } from 'zustand';
 import type { Layout } from '../../engine/scoring/output';
 import type * as Predict from '../../workers/endpoints/predict';
+import type { SecondFile } from '../../workers/secondFile';
 import { download } from '../controls/download';
-import { type CompanionFile, companionOf, ifCurrent } from '../evaluate/store';
+import { createCompanion } from '../evaluate/companion';
 import { endpoint } from '../state/bridge';
 import { reportFailure } from '../state/failures';
-import { type AppState, clearAlerts, useApp } from '../state/store';
+import { clearAlerts, useApp } from '../state/store';
 import { saveModel } from '../state/training';
 import { type Query, useQuery } from '../state/useQuery';
 import { keepWithWork } from '../storage/keep';
@@ -14,8 +15,9 @@ const worker = endpoint<typeof Predict>('predict');
 
 export type RowSource = 'file' | 'blank' | 'all';
 
+const secondFile = createCompanion('fileToPredict');
+
 interface PredictState {
-  file: CompanionFile | undefined;
   /** Undefined takes the first of the sources that are at hand. */
   source: RowSource | undefined;
   layout: Layout;
@@ -26,17 +28,17 @@ interface PredictState {
 }
 
 export const usePredict = create<PredictState>(() => ({
-  file: undefined,
   source: undefined,
   layout: { columns: 'all', name: 'prediction' },
   writing: undefined,
   downloads: { predictions: 0, model: 0 },
 }));
-keepWithWork('predict', usePredict, ['file', 'source', 'layout']);
+keepWithWork('predict', usePredict, ['source', 'layout']);
 
 /** Chooses what to predict: a second file, or rows of the open one. */
 export function setRows(rows: File | RowSource): void {
-  usePredict.setState(typeof rows === 'string' ? { source: rows } : { file: companionOf(rows), source: 'file' });
+  if (typeof rows !== 'string') secondFile.set(rows);
+  usePredict.setState({ source: typeof rows === 'string' ? rows : 'file' });
 }
 
 export function setLayout(change: Partial<Layout>): void {
@@ -44,15 +46,14 @@ export function setLayout(change: Partial<Layout>): void {
 }
 
 export interface Sources {
-  file: CompanionFile | undefined;
+  file: SecondFile | undefined;
   /** Undefined where the open table lacks the model's columns. */
   open: Predict.OpenRows | undefined;
   /** Undefined where there is nothing to predict. */
   chosen: RowSource | undefined;
 }
 
-function sourcesOf(state: PredictState, app: AppState, open: Predict.OpenRows | undefined): Sources {
-  const file = ifCurrent(state.file, app);
+function sourcesOf(state: PredictState, file: SecondFile | undefined, open: Predict.OpenRows | undefined): Sources {
   const atHand = { file, blank: open && open.blank > 0 && open.blank < open.all, all: open };
   const chosen = [state.source, 'file' as const, 'blank' as const, 'all' as const].find(
     (source) => source && atHand[source],
@@ -61,15 +62,16 @@ function sourcesOf(state: PredictState, app: AppState, open: Predict.OpenRows | 
 }
 
 function requestOf({ file, chosen = 'all' }: Sources, layout: Layout): Predict.PredictionRequest {
-  return { rows: chosen === 'file' ? (file as CompanionFile) : chosen, layout };
+  return { rows: chosen === 'file' ? (file as SecondFile) : chosen, layout };
 }
 
 /** The rows at hand, and the first predictions for those chosen. They follow the rounds in use and the threshold. */
 export function usePreview(): { sources: Sources | undefined; preview: Query<Predict.Preview> } {
   const state = usePredict();
+  const file = secondFile.useFile();
   const run = useApp((app) => app.run);
   const open = useQuery(worker.openRows, undefined);
-  const sources = open.loading ? undefined : sourcesOf(state, useApp.getState(), open.data);
+  const sources = open.loading ? undefined : sourcesOf(state, file, open.data);
   const preview = useQuery(
     worker.preview,
     sources ? requestOf(sources, state.layout) : { rows: 'all', layout: state.layout },
@@ -97,11 +99,11 @@ export async function downloadPredictions(): Promise<void> {
   clearAlerts('predictions');
   const controller = new AbortController();
   active = controller;
-  const [state, app] = [usePredict.getState(), useApp.getState()];
-  const options = { runId: app.run?.id, signal: controller.signal };
+  const state = usePredict.getState();
+  const options = { runId: useApp.getState().run?.id, signal: controller.signal };
   usePredict.setState({ writing: 0 });
   try {
-    const sources = sourcesOf(state, app, await worker.openRows(undefined, options));
+    const sources = sourcesOf(state, secondFile.get(), await worker.openRows(undefined, options));
     const onProgress = (writing: number): void => usePredict.setState({ writing });
     const { content, fileName } = await worker.csv(requestOf(sources, state.layout), { ...options, onProgress });
     if (controller.signal.aborted) return;

@@ -29,7 +29,9 @@ function verdict(name: MetricName, before: number, after: number): string {
   return isBetter(name, after, before) ? 'better' : 'worse';
 }
 
-function caveat({ name }: Standing, { recipe, settings }: RunSummary): string | undefined {
+function caveat(before: Standing, { name }: Standing, { recipe, settings }: RunSummary): string | undefined {
+  if (before.name !== name)
+    return 'The earlier model learned from another file, so the two sides score different rows.';
   if (name === 'train') return 'No rows are held out, so this compares training scores, which favour more features.';
   if (recipe !== 'spark' || settings.split !== 'random') return undefined;
   return "Spark's random split depends on the columns, so the two sides hold out different rows. A stratified split, on Evaluate, keeps them the same.";
@@ -37,7 +39,7 @@ function caveat({ name }: Standing, { recipe, settings }: RunSummary): string | 
 
 function Comparison({ before, after, run }: { before: Standing; after: Standing; run: RunSummary }): ReactElement {
   const dropped = before.problem.features.filter((name) => !after.problem.features.includes(name));
-  const warning = caveat(after, run);
+  const warning = caveat(before, after, run);
   const counts: [string, (side: Standing) => number][] = [
     ['Features', ({ problem }) => problem.features.length],
     ['Rounds in use', ({ rounds }) => rounds],
