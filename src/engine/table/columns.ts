@@ -39,7 +39,13 @@ function likeness(first: string, second: string): number {
   return (2 * [...ours].filter((pair) => theirs.has(pair)).length) / (ours.size + theirs.size);
 }
 
+const columnsByName = new WeakMap<Column[], Map<string, Column>>();
+
 export function findColumn(table: Table, name: string): Column {
+  const byName = columnsByName.get(table.columns) ?? new Map(table.columns.map((column) => [column.name, column]));
+  columnsByName.set(table.columns, byName);
+  const exact = byName.get(name);
+  if (exact) return exact;
   const names = table.columns.map((column) => column.name);
   const index = matchName(names, name);
   if (index >= 0) return table.columns[index];

@@ -22,6 +22,8 @@ export class TextScan {
   powers: usize;
   constants: usize;
   labels: usize;
+  /** For labels of one byte, the commonest kind in large tables: 256 u16 for each field, holding the code plus one. */
+  letters: usize;
   /** Where the bytes of the next label longer than 8 go. */
   spare: usize;
   width: i32;
@@ -270,12 +272,14 @@ function tagOf(field: i32, length: i32): i32 {
 export function readLabels(scan: TextScan, first: usize, count: i32, field: i32, codes: usize): i32 {
   const text = scan.text;
   const labels = scan.labels;
+  const letters = scan.letters + 512 * field;
   const step = usize(8 * scan.width);
   let unread = 0;
   for (let row = 0, cell = first; row < count; row++, cell += step) {
     const length = load<i32>(cell, 4) - load<i32>(cell);
     let code = -1;
-    if (length <= longestLabel)
+    if (length === 1) code += at<u16>(letters, load<u8>(text + load<i32>(cell)));
+    else if (length <= longestLabel)
       code += load<i32>(slotOf(labels, text + load<i32>(cell), length, tagOf(field, length)), 12);
     put<i32>(codes, row, code);
     unread += i32(code < 0);
@@ -287,7 +291,8 @@ export function readLabels(scan: TextScan, first: usize, count: i32, field: i32,
 export function rememberLabel(scan: TextScan, cell: usize, field: i32, code: i32): i32 {
   const from = scan.text + load<i32>(cell);
   const length = load<i32>(cell, 4) - load<i32>(cell);
-  if (length > longestLabel) return 0;
+  if (length === 1) put<u16>(scan.letters + 512 * field, load<u8>(from), u16(code + 1));
+  if (length === 1 || length > longestLabel) return 0;
   const slot = slotOf(scan.labels, from, length, tagOf(field, length));
   if (load<i32>(slot, 8) !== 0) return 0;
   store<u64>(slot, keyOf(from, length));

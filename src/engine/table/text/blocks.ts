@@ -61,7 +61,7 @@ async function* wholeLines(chunks: AsyncGenerator<Chunk>, { name, size = Infinit
 function exampleWord(text: string): string {
   const at = text.search(/[\x80-\uffff]/);
   const near = text.slice(Math.max(0, at - 20), at + 20);
-  return quoted(/[^\n\r\t,;|"]*[\x80-\uffff][^\n\r\t,;|"]*/.exec(near)?.[0] ?? '');
+  return quoted(/[^\n\r\t;|"]*[\x80-\uffff][^\n\r\t,;|"]*/.exec(near.replace(/,(?!\d)/g, ';'))?.[0] ?? '');
 }
 
 /** A text file in any encoding, served as blocks of whole lines in UTF-8. */

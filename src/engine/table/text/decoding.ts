@@ -55,8 +55,9 @@ export function decode(bytes: Uint8Array, encoding: string): string {
 export function isAscii(bytes: Uint8Array): boolean {
   const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
   let bits = 0;
-  for (let at = 0; at < words.length; at++) bits |= words[at];
-  for (let at = 4 * words.length; at < bytes.length; at++) bits |= bytes[at];
+  const whole = words.length & ~3;
+  for (let at = 0; at < whole; at += 4) bits |= words[at] | words[at + 1] | words[at + 2] | words[at + 3];
+  for (let at = 4 * whole; at < bytes.length; at++) bits |= bytes[at];
   return (bits & 0x80808080) === 0;
 }
 

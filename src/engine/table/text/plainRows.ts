@@ -138,6 +138,7 @@ export class PlainScanner {
       powers: claim(8 * 23),
       constants: claim(128),
       bounds: claim(8 * this.batchRows * width),
+      letters: claim(512 * width),
       labels: claim(16 * labelSlots),
       spare: claim(SPARE_BYTES),
       text: claim(TEXT_BYTES + 32),

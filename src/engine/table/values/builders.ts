@@ -28,9 +28,13 @@ function trimmed<Values extends Float64Array | Int32Array>(values: Values, lengt
 }
 
 function countCodes(codes: Int32Array, size: number): number[] {
-  const counts = new Int32Array(size);
-  for (let row = 0; row < codes.length; row++) counts[codes[row]]++;
-  return Array.from(counts);
+  // Four tallies in turn, so that a run of one code does not wait on a single counter.
+  const counts = new Int32Array(4 * size);
+  for (let row = 0; row < codes.length; row++) counts[4 * codes[row] + (row & 3)]++;
+  return Array.from(
+    { length: size },
+    (_, code) => counts[4 * code] + counts[4 * code + 1] + counts[4 * code + 2] + counts[4 * code + 3],
+  );
 }
 
 /** Holds no text at all. */
