@@ -3,7 +3,7 @@ import { readDate } from '../values/dateSpelling';
 import { isMissingValue } from '../values/missing';
 import { readNumber } from '../values/numberSpelling';
 
-export type CellKind = 'blank' | 'missing' | 'number' | 'date' | 'word';
+type CellKind = 'blank' | 'missing' | 'number' | 'date' | 'word';
 
 export function isBlank(cell: string): boolean {
   const first = cell.charCodeAt(0);

@@ -5,7 +5,7 @@ import { inferValues } from './infer';
 import { finishLabels, type Spellings } from './labels';
 import { type Conventions, detached, type ReadColumn, type ValueReader } from './valueReader';
 
-export interface ColumnPlan {
+interface ColumnPlan {
   name: string;
   /** The column's position in a record. */
   field: number;

@@ -1,6 +1,6 @@
 import type { DateOrder } from '../types';
 
-export interface SpelledDate {
+interface SpelledDate {
   /** Milliseconds since 1970, UTC. */
   time: number;
   hasDate: boolean;

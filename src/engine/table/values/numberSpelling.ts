@@ -1,6 +1,6 @@
 import type { DecimalMark } from '../types';
 
-export interface SpelledNumber {
+interface SpelledNumber {
   value: number;
   /** The decimal mark that the spelling proves, or `either` for `1,234` and `1.234`. */
   mark?: DecimalMark | 'either';
