@@ -1,7 +1,5 @@
-import { createReadStream } from 'node:fs';
-import { access, constants, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { access, constants, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { Readable } from 'node:stream';
 import { Refusal } from '../engine/messages';
 import type { Model } from '../engine/model/types';
 import { bytesSource } from '../engine/table/source';
@@ -22,15 +20,30 @@ export function refuseFile(verb: 'read' | 'write', path: string): (error: NodeJS
   };
 }
 
+const chunkBytes = 1 << 20;
+
+/** Node's own web stream of a file copies every chunk, which is about 6% of reading a large CSV. */
+function streamOf(path: string): ReadableStream<Uint8Array> {
+  const opened = open(path).catch(refuseFile('read', path));
+  const close = async (): Promise<void> => (await opened).close();
+  return new ReadableStream({
+    async pull(stream) {
+      const file = await opened;
+      const chunk = new Uint8Array(Buffer.allocUnsafeSlow(chunkBytes).buffer);
+      const { bytesRead } = await file.read(chunk, 0, chunkBytes).catch(refuseFile('read', path));
+      if (bytesRead > 0) return stream.enqueue(chunk.subarray(0, bytesRead));
+      await close();
+      stream.close();
+    },
+    cancel: close,
+  });
+}
+
 /** A pipe can be read only once, so it is held in memory. */
 export async function fileSource(path: string): Promise<ByteSource> {
   const facts = await stat(path).catch(refuseFile('read', path));
   if (!facts.isFile()) return bytesSource(basename(path), await readFile(path).catch(refuseFile('read', path)));
-  const stream = (): ReadableStream<Uint8Array> =>
-    Readable.toWeb(createReadStream(path, { highWaterMark: 1 << 20 }), {
-      strategy: { highWaterMark: 2 },
-    }) as unknown as ReadableStream<Uint8Array>;
-  return { name: basename(path), size: facts.size, stream };
+  return { name: basename(path), size: facts.size, stream: () => streamOf(path) };
 }
 
 /** Our own model file, or a saved Spark model as a folder or a zip. */

@@ -6,7 +6,7 @@ import { samples } from '../data/samples';
 import { endpoint, failureOf } from './bridge';
 import { reportFailure } from './failures';
 import { clearAlerts, firstSelection, nextId, type Selection, type Source, showAlert, type Tab, useApp } from './store';
-import { abandonTraining, changeProblem, loadModel, saveModel, train } from './training';
+import { abandonTraining, loadModel, saveModel, train } from './training';
 
 const files = endpoint<typeof Files>('files');
 
@@ -123,25 +123,6 @@ export async function openFile(file: File, options: ReadOptions = {}): Promise<b
   const opened = await openSource({ origin: { kind: 'file', title: file.name }, file, options }, { tab: 'Data' });
   if (opened && waitingModel) await loadModel(waitingModel);
   return opened;
-}
-
-/** Reads the open file again with changed options, keeping the settings and the column choices that still apply. */
-export function changeReading(change: ReadOptions): Promise<boolean> {
-  const { source, problem, overrides } = useApp.getState();
-  if (!source) return Promise.resolve(false);
-  return openSource({ ...source, options: { ...source.options, ...change } }, { problem, overrides });
-}
-
-/** Takes a new target with its inferred task and usable features. */
-export async function changeTarget(target: string): Promise<void> {
-  const { table } = useApp.getState();
-  try {
-    const problem = await files.problemFor(target);
-    if (useApp.getState().table === table) changeProblem(problem);
-    clearAlerts('training');
-  } catch (error) {
-    reportFailure('training', error);
-  }
 }
 
 /** Samples start with small trees, no sampling and no early stop, so that every round can be read. */

@@ -23,17 +23,20 @@ export async function train(
   stopWanted = false;
   // The old run goes first, so that its memory is free for the new one.
   replaceRun(undefined);
-  const training = await startTraining(requireFile().table, request);
+  const training = await startTraining(requireFile().table, request, context.pause);
   try {
     context.signal.throwIfAborted();
     replaceRun({ id, model: Object.assign(training.model, carried), data: training.data });
     const run = requireRun();
     let reportedAt = performance.now();
-    let introduced = false;
-    while (training.step() && !stopWanted) {
-      if (performance.now() - reportedAt > reportEveryMs(run.model.rounds.length)) {
+    let reportedRounds = 0;
+    while (training.advance()) {
+      const rounds = run.model.rounds.length;
+      if (stopWanted && rounds > 0) break;
+      if (rounds > reportedRounds && performance.now() - reportedAt > reportEveryMs(rounds)) {
+        const introduced = reportedRounds > 0;
         context.onUpdate(introduced ? progressOf(run, 'training') : summariseRun(run, 'training', training.threads));
-        introduced = true;
+        reportedRounds = rounds;
         reportedAt = performance.now();
       }
       await context.pause();
