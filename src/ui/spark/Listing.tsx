@@ -29,7 +29,7 @@ export function Listing({ query, children }: { query: Query<string>; children: R
     <>
       <div className="row">
         {children}
-        <button type="button" className="primary" disabled={unready} onClick={copy}>
+        <button type="button" disabled={unready} onClick={copy}>
           Copy
         </button>
         <button

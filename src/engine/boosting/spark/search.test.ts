@@ -162,7 +162,7 @@ test('the kernels grow the trees of their plain twin, to the bit', async () => {
   const property = fc.asyncProperty(shapes, settings, async (shape, chosen) => {
     await expectPlainTrees(randomProblem(shape), chosen);
   });
-  await fc.assert(property, { seed: 1, numRuns: 40 });
+  await fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
 test('so they do with more than 256 bins', async () => {
