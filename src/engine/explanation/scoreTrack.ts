@@ -1,6 +1,9 @@
 import type { FeatureMatrix } from '../features/types';
-import { addTree } from '../model/predict';
+import { addTrees } from '../model/forest';
 import type { Model } from '../model/types';
+
+/** Enough to spread the cost of a kernel call, and few enough to pause every few milliseconds. */
+const treesAtOnce = 32;
 
 /** Lets other work in, and throws if the result is no longer wanted. */
 export type Pause = () => Promise<void>;
@@ -30,11 +33,13 @@ export class ScoreTrack {
     const start = this.nearestBefore(round);
     const scores = start.scores.slice();
     const outputs = this.model.start.length;
-    for (let done = start.round; done < round; done++) {
-      for (const [output, tree] of this.model.rounds[done].entries()) {
-        addTree(tree, this.matrix, scores, { rows: this.rows, output, outputs });
-      }
-      this.remember(done + 1, scores);
+    for (let done = start.round; done < round; ) {
+      const nextCheckpoint = done - (done % this.spacing) + this.spacing;
+      const end = Math.min(round, nextCheckpoint, done + Math.ceil(treesAtOnce / outputs));
+      const trees = this.model.rounds.slice(done, end).flat();
+      addTrees(trees, { matrix: this.matrix, rows: this.rows, scores, outputs, firstOutput: 0, sign: 1 });
+      done = end;
+      this.remember(done, scores);
       await pause();
     }
     this.last = { round, scores };

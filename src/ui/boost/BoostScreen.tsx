@@ -1,4 +1,4 @@
-import { type CSSProperties, lazy, type ReactElement, Suspense, useDeferredValue } from 'react';
+import { type CSSProperties, lazy, memo, type ReactElement, Suspense } from 'react';
 import type { RunSummary } from '../../workers/summaries';
 import { NoModel } from '../app/NoModel';
 import { useSize } from '../charts/Plot';
@@ -28,13 +28,13 @@ import './transport/transport.css';
 
 const LowerCards = lazy(async () => ({ default: (await import('./LowerCards')).LowerCards }));
 
-function Board({ scene }: { scene: Scene }): ReactElement {
+const Board = memo(function Board({ scene }: { scene: Scene }): ReactElement {
   const treeShown = usePanelShown('tree');
   const enlarged = useBoostView((view) => view.enlarged) && treeShown && scene.tree !== undefined;
   const stepping = usePanelShown('steps') && scene.stage.phase !== 'whole';
   const sandbox = useSandbox();
-  // These lie below the fold, so they give way to the next round while the user scrubs.
-  const lagging = useDeferredValue(scene);
+  // Without rows there is little to see but the trees, so they come first.
+  const treeFirst = enlarged || !scene.dots;
   const fit = (
     <div className="board-row upper">
       {sandbox ? <SandboxCard added={isAdded(scene.stage)} /> : <FitCard scene={scene} />}
@@ -49,21 +49,21 @@ function Board({ scene }: { scene: Scene }): ReactElement {
     </div>
   );
   return (
-    <div className={enlarged ? 'board enlarged' : 'board'}>
-      {!enlarged && fit}
+    <div className={treeFirst ? 'board enlarged' : 'board'}>
+      {!treeFirst && fit}
       <div className="board-row middle">
         <TreeCard scene={scene} />
         <SplitCard scene={scene} />
         {!enlarged && side}
       </div>
-      {enlarged && fit}
+      {treeFirst && fit}
       {enlarged && <div className="board-row lower">{side}</div>}
       <Suspense>
-        <LowerCards scene={lagging} />
+        <LowerCards scene={scene} />
       </Suspense>
     </div>
   );
-}
+});
 
 function Stage({ run }: { run: RunSummary }): ReactElement {
   const { scene, error } = useScene(run);

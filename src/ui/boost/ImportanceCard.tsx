@@ -72,6 +72,7 @@ export function ImportanceCard({ scene }: { scene: Scene }): ReactElement {
           ? `${measure === 'gain' ? 'Share of gain' : 'Number of splits'}, ${rounds}.`
           : 'The share of the gain that each feature has earned.'
       }
+      picture={anySplit}
       controls={anySplit && all}
     >
       <div ref={ref} className="importance-room">

@@ -189,6 +189,7 @@ export function LossCard({ scene }: { scene: Scene }): ReactElement {
         known &&
         `After round ${at}: ${values.join(', ')}.${run.bestRound === undefined ? '' : ` The best round is ${run.bestRound}.`}`
       }
+      picture={known}
       error={known ? undefined : 'This model came without a record of its losses.'}
     >
       <Plot>{(size) => <LossPlot run={run} round={at} size={size} />}</Plot>

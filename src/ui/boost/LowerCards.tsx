@@ -1,14 +1,14 @@
-import { memo, type ReactElement } from 'react';
+import { memo, type ReactElement, useRef } from 'react';
 import { ClassGrid } from './ClassGrid';
 import { CompareCard } from './CompareCard';
 import { RunCard } from './RunCard';
 import { GradientCard } from './row/GradientCard';
 import { JourneyCard } from './row/JourneyCard';
 import type { Scene } from './scene';
+import { useUnhurried } from './useUnhurried';
 import './lower.css';
 
-/** The cards below the fold, which load after the first picture. */
-export const LowerCards = memo(function LowerCards({ scene }: { scene: Scene }): ReactElement {
+const Cards = memo(function Cards({ scene }: { scene: Scene }): ReactElement {
   const { run, picked } = scene;
   return (
     <>
@@ -24,3 +24,13 @@ export const LowerCards = memo(function LowerCards({ scene }: { scene: Scene }):
     </>
   );
 });
+
+/** The cards below the fold. They load after the first picture, and cost nothing while the user scrubs above them. */
+export function LowerCards({ scene }: { scene: Scene }): ReactElement {
+  const ref = useRef<HTMLDivElement>(null);
+  return (
+    <div ref={ref} className="lower-cards">
+      <Cards scene={useUnhurried(scene, ref)} />
+    </div>
+  );
+}

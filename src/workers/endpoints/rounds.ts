@@ -1,4 +1,4 @@
-import { placeOn } from '../../engine/explanation/dotAxis';
+import { placeOn, robustExtent } from '../../engine/explanation/dotAxis';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
 import { type Journey, journeyOf } from '../../engine/explanation/journey';
 import { AllRows, type ResidualHistogram } from '../../engine/explanation/residualHistogram';
@@ -46,14 +46,18 @@ type RunWithData = Run & { data: Dataset };
 const sampleOf = perRun(({ model, data }: RunWithData) => new DotSample(model, data));
 const allRowsOf = perRun(({ model, data }: RunWithData) => new AllRows(model, data));
 
-/** The feature that the first trees lean on most, a number with many values for choice. */
+/** The feature that the first trees lean on most, for choice a number whose values are well spread. */
 const usualFeature = perRun((run: RunWithData): number => {
   const shares = gainImportance(run.model, Math.min(10, run.model.rounds.length));
   const ranked = [...shares.keys()].sort((a, b) => shares[b] - shares[a]);
-  const spreadsDots = (feature: number): boolean =>
-    !run.model.pipeline.features[feature].levels &&
-    new Set(sampleOf(run).gather(run.data.matrix.columns[feature])).size > 12;
-  return ranked.slice(0, 6).find((feature) => shares[feature] > 0 && spreadsDots(feature)) ?? ranked[0];
+  const spreadsDots = (feature: number): boolean => {
+    if (run.model.pipeline.features[feature].levels) return false;
+    const values = sampleOf(run).gather(run.data.matrix.columns[feature]).filter(Number.isFinite).sort();
+    const [low, high] = robustExtent(values);
+    const middleHalf = values[Math.floor(values.length * 0.75)] - values[Math.floor(values.length * 0.25)];
+    return new Set(values).size > 12 && middleHalf > 0.08 * (high - low);
+  };
+  return ranked.slice(0, 8).find((feature) => shares[feature] > 0 && spreadsDots(feature)) ?? ranked[0];
 });
 
 /** For each output, a row that the start gets clearly wrong, but no outlier. */
@@ -138,8 +142,6 @@ export async function histogram(
 }
 
 export interface Outlines {
-  /** The round of `outlines[0]`. */
-  first: number;
   outlines: Outline[];
   /** The largest value in the first few trees, which scales every thumbnail alike. */
   reach: number;
@@ -150,7 +152,6 @@ export function outlines({ first, last, output: wanted }: { first: number; last:
   const output = Math.min(wanted, start.length - 1);
   const early = rounds.slice(0, 3).flatMap((trees) => outlineOf(trees[output]));
   return {
-    first,
     outlines: rounds.slice(first - 1, last).map((trees) => outlineOf(trees[output])),
     reach: Math.max(0, ...early.map(([, value]) => Math.abs(value))),
   };

@@ -3,12 +3,13 @@ import type { NodeAddress, NodeEvidence } from '../../engine/boosting/types';
 import type { Pause } from '../../engine/explanation/scoreTrack';
 import { type SplitView, splitView } from '../../engine/explanation/splitView';
 import type { Dataset } from '../../engine/features/types';
+import { createPause } from '../pause';
 import type { CallContext } from '../protocol';
 import { perRun, type Run, requireData } from '../session';
 
 /** Remembers the last node, so that looking at another of its features costs no new search. */
 const evidenceOf = perRun(async ({ model, data, ended }: Run & { data: Dataset }) => {
-  const inspector = await createInspector(model, data);
+  const inspector = await createInspector(model, data, createPause(ended));
   if (ended.aborted) inspector.dispose();
   else ended.addEventListener('abort', () => inspector.dispose());
   let last: { key: string; evidence: NodeEvidence } | undefined;

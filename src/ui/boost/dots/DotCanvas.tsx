@@ -1,7 +1,7 @@
-import { type ReactElement, useCallback, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactElement, useCallback, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { CanvasLayer } from '../../charts/CanvasLayer';
 import type { Size } from '../../charts/Plot';
-import { themeColor } from '../../charts/theme';
+import { themeColor, useMediaQuery } from '../../charts/theme';
 
 /** Dots in pixels, with an entry per dot. */
 export interface Cloud {
@@ -18,13 +18,13 @@ export interface Cloud {
 /** Beyond this many, dots are squares, which a canvas fills several times faster. */
 const roundDotLimit = 2600;
 
-function paint(context: CanvasRenderingContext2D, { x, y, ink, colors, marked }: Cloud): void {
+function paint(context: CanvasRenderingContext2D, { x, y, ink, marked }: Cloud, fills: string[]): void {
   const count = x.length;
   const radius = count <= 60 ? 4 : count <= 500 ? 2.4 : count <= 3000 ? 1.6 : 1.15;
   for (const strong of marked ? [0, 1] : [1]) {
     context.globalAlpha = strong ? (count <= 60 || marked ? 0.85 : 0.6) : 0.1;
-    for (const [index, color] of colors.entries()) {
-      context.fillStyle = themeColor(color);
+    for (const [index, fill] of fills.entries()) {
+      context.fillStyle = fill;
       for (let dot = 0; dot < count; dot++) {
         if (ink[dot] !== index || (marked && marked[dot] !== strong)) continue;
         if (count > roundDotLimit) context.fillRect(x[dot] - radius, y[dot] - radius, 2 * radius, 2 * radius);
@@ -70,6 +70,11 @@ export function DotCanvas({ cloud, glideMs, ...size }: Size & { cloud: Cloud; gl
     return () => cancelAnimationFrame(request);
   }, [cloud]);
   const shown = passing?.to === cloud ? passing.at : cloud;
-  const draw = useCallback((context: CanvasRenderingContext2D) => paint(context, shown), [shown]);
+  const dark = useMediaQuery('(prefers-color-scheme: dark)');
+  const names = cloud.colors.join();
+  // Reading a colour makes the browser settle the page's styles, which is too slow for every drawing.
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the colours change with the theme
+  const fills = useMemo(() => names.split(',').map(themeColor), [names, dark]);
+  const draw = useCallback((context: CanvasRenderingContext2D) => paint(context, shown, fills), [shown, fills]);
   return <CanvasLayer {...size} draw={draw} />;
 }

@@ -128,6 +128,7 @@ export function FitCard({ scene }: { scene: Scene }): ReactElement {
       summary={
         dots && `${counted(dots.rows.length, 'training row')} with their predictions ${afterRounds(run, rounds)}.`
       }
+      picture={dots !== undefined}
       error={dots ? undefined : needsRows}
     >
       {dots && <Plot>{(size) => <FitPlot scene={scene} dots={dots} size={size} />}</Plot>}

@@ -49,7 +49,7 @@ function SideHistogram({ histogram, exact, y, left }: Counts & { y: Scale; left:
           </rect>
         );
       })}
-      <text className="chart-note" x={histogramWidth - 4} y={y.range()[0] + 14} textAnchor="end">
+      <text className="chart-note" x={histogramWidth - 4} y={y.range()[1] - 8} textAnchor="end">
         {exact ? 'all rows' : 'dots'}
       </text>
     </g>
@@ -146,6 +146,7 @@ export function ResidualCard({ scene }: { scene: Scene }): ReactElement {
       sentence={dots && sentence}
       summary={counts.histogram && counts.exact && summaryOf(counts.histogram, afterRounds(run, rounds))}
       controls={dots && <AxisPicker features={run.features} value={dots.along?.axis.feature ?? -1} />}
+      picture={dots !== undefined}
       error={dots ? undefined : needsRows}
     >
       {dots && <Plot>{(size) => <ResidualPlot scene={scene} dots={dots} size={size} counts={counts} />}</Plot>}

@@ -42,9 +42,11 @@ function perfectScore({ run }: Scene, { target }: PickedRow): number {
 function ProbabilityScale({ y, left, factor }: { y: Scale; left: number; factor: number }): ReactElement {
   const [bottom, top] = y.range();
   const marks: { share: number; at: number }[] = [];
-  for (const share of [
-    0.5, 0.9, 0.1, 0.99, 0.01, 0.999, 0.001, 0.75, 0.25, 0.6, 0.4, 0.2, 0.8, 0.05, 0.95, 0.15, 0.3, 0.7,
-  ]) {
+  const shares = scaleLinear(
+    y.domain().map((score) => 1 / (1 + Math.exp(-factor * score))),
+    [0, 1],
+  ).ticks(6);
+  for (const share of [0.5, ...shares, 0.95, 0.05, 0.99, 0.01, 0.999, 0.001]) {
     const at = y(Math.log(share / (1 - share)) / factor);
     if (at >= top && at <= bottom && marks.every((mark) => Math.abs(mark.at - at) > 18)) marks.push({ share, at });
   }

@@ -142,7 +142,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
   return (
     <div
       ref={ref}
-      className={loading ? 'split-room stale' : 'split-room'}
+      className={`split-room${loading ? ' stale' : ''}${roomy ? ' roomy' : ''}`}
       data-evidence={view && !loading ? node : undefined}
     >
       {view ? (
@@ -197,13 +197,13 @@ export function SplitCard({ scene }: { scene: Scene }): ReactElement {
     );
   const isLeaf = tree.feature[node] < 0;
   const rows = counted(tree.rows[node], 'row');
-  const among =
-    node === 0 ? `Drag the cut across all ${rows}.` : `Among the ${rows} where ${ruleText(scene, tree, node)}.`;
+  const all = run.settings.rowFraction < 1 ? `the ${rows} drawn for this tree` : `all ${rows}`;
+  const among = node === 0 ? `Drag the cut across ${all}.` : `Among the ${rows} where ${ruleText(scene, tree, node)}.`;
   const sentence = isLeaf
     ? whyItStopped(run, tree.leafReason[node])
     : evidence.view || evidence.loading || node > 0
       ? among
-      : `Among all ${rows}.`;
+      : `Among ${all}.`;
   return (
     <Card
       panel="split"

@@ -75,13 +75,15 @@ function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
         {charged && (
           <>
             {' '}
-            − <Part over={formatGain(charge)} caption="charge" />
+            − <Part over={formatGain(charge)} caption="for luck" />
           </>
         )}
       </p>
       <p className="key">
         Each is (sum of residuals)² / ({denominatorName(run)}).
-        {charged && ' The charge is what sorting this many levels gains by luck.'}
+        {charged && (
+          <span className="when-roomy"> Sorting many levels gains something by luck alone, and that is taken off.</span>
+        )}
       </p>
     </>
   );

@@ -5,30 +5,31 @@ import { useSize } from '../../charts/Plot';
 import { SandboxThumbnail } from '../../sandbox/slots';
 import { useQuery } from '../../state/useQuery';
 import { roundsEndpoint, type Scene } from '../scene';
-import { scoreUnit, signClass } from '../wording';
+import { scoreUnit } from '../wording';
 import { goToRound } from './moves';
 
 const cellWidth = 58;
 
 /** A bar for each leaf: as wide as its share of rows. The square root keeps the small trees of late rounds visible. */
 const Leaves = memo(function Leaves({ outline, reach }: { outline: Outline; reach: number }): ReactElement {
+  const paths = { low: '', high: '' };
   let left = 0;
+  for (const [share, value] of outline) {
+    const length = Math.max(0.06, Math.min(1, Math.sqrt(Math.abs(value) / (reach || 1))));
+    paths[value > 0 ? 'low' : 'high'] +=
+      `M${left.toFixed(3)},0V${(value > 0 ? -length : length).toFixed(2)}H${(left + share).toFixed(3)}V0Z`;
+    left += share;
+  }
   return (
     <svg viewBox="0 -1 1 2" preserveAspectRatio="none" aria-hidden="true">
-      {outline.map(([share, value]) => {
-        const length = Math.max(0.06, Math.min(1, Math.sqrt(Math.abs(value) / (reach || 1))));
-        const x = left;
-        left += share;
-        return (
-          <rect key={x} className={signClass(value)} x={x} width={share} y={value > 0 ? -length : 0} height={length} />
-        );
-      })}
+      <path className="low" d={paths.low} />
+      <path className="high" d={paths.high} />
     </svg>
   );
 });
 
 /** The trees around the current round, a page at a time, with the start always in view. */
-export function Filmstrip({ scene: { run, round, output } }: { scene: Scene }): ReactElement {
+export const Filmstrip = memo(function Filmstrip({ scene: { run, round, output } }: { scene: Scene }): ReactElement {
   const [ref, { width }] = useSize<HTMLDivElement>();
   const fitting = Math.max(3, Math.floor(width / cellWidth) - 1);
   const shownFirst = useRef(1);
@@ -52,7 +53,7 @@ export function Filmstrip({ scene: { run, round, output } }: { scene: Scene }): 
 
   const cell = (at: number, name: string, content: ReactElement | null): ReactElement => (
     <button
-      key={at}
+      key={at === 0 ? 'start' : at - first}
       type="button"
       className={at > round ? 'ahead' : undefined}
       aria-label={name}
@@ -76,8 +77,9 @@ export function Filmstrip({ scene: { run, round, output } }: { scene: Scene }): 
       {cell(0, `The start: ${start} (${scoreUnit(run)})`, <small>{start}</small>)}
       {Array.from({ length: last - first + 1 }, (_, index) => {
         const at = first + index;
-        const outline = data?.outlines[at - data.first];
-        const leaves = outline ? <Leaves outline={outline} reach={data.reach} /> : null;
+        // Until the new page's outlines come, a moment later, the old ones stay in their places.
+        const outline = data?.outlines[index];
+        const leaves = data && outline ? <Leaves outline={outline} reach={data.reach} /> : null;
         return cell(
           at,
           `Open tree ${formatCount(at)}`,
@@ -86,4 +88,4 @@ export function Filmstrip({ scene: { run, round, output } }: { scene: Scene }): 
       })}
     </div>
   );
-}
+});

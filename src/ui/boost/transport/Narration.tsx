@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import type { Scene } from '../scene';
 import { useBoostView } from '../view';
 import { narrate } from './sentences';
@@ -6,7 +6,7 @@ import { narrate } from './sentences';
 const whileGuessing = 'Your turn: place the cut so that the residuals on each side are as alike as you can make them.';
 
 /** The round in words. A screen reader hears each step, but not every round that Play passes. */
-export function Narration({ scene }: { scene: Scene }): ReactElement {
+export const Narration = memo(function Narration({ scene }: { scene: Scene }): ReactElement {
   const playing = useBoostView((view) => view.playing);
   const guessing = useBoostView((view) => view.guessing);
   const pieces = guessing ? [whileGuessing] : narrate(scene);
@@ -20,4 +20,4 @@ export function Narration({ scene }: { scene: Scene }): ReactElement {
       </span>
     </p>
   );
-}
+});
