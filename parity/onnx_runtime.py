@@ -42,6 +42,7 @@ CASES: dict[str, tuple[File, str, str]] = {
     "adult": (SHARED / "adult.csv", "income", sets("rounds=100")),
     "diamonds-cut": (SHARED / "diamonds.csv", "cut", sets("rounds=20")),
     "titanic": (SHARED / "titanic-891.csv", "Survived", "--categorical Pclass"),
+    "auto-claims": (SHARED / "auto-claims.csv", "PAID", ""),
     "kidney-spark": (SHARED / "kidney_disease.csv", "classification", SPARK),
 }
 
@@ -56,7 +57,8 @@ def number_in(cell: str, is_date: bool) -> float:
 def feed(session: onnxruntime.InferenceSession, rows: Rows, dates: set[str]) -> dict[str, numpy.ndarray]:
     def column(name: str, kind: str) -> numpy.ndarray:
         if kind == "tensor(string)":
-            return numpy.array([[row[name].strip()] for row in rows], dtype=object)
+            # The graph knows padded levels, but not the line breaks that the reader turns into spaces.
+            return numpy.array([[row[name].replace("\n", " ")] for row in rows], dtype=object)
         return numpy.array([[number_in(row[name], name in dates)] for row in rows])
 
     return {port.name: column(port.name, port.type) for port in session.get_inputs()}

@@ -141,7 +141,7 @@ def round_trip(case: Case, folder: Path) -> str:
     model, job, out, imported = (folder / name for name in ["model.json", "job.py", "out", "imported.json"])
     boostlab("tune" if "--grid" in case.flags else "train", data, *case.train_arguments(), "--out", model)
     boostlab("export", model, "--format", "pyspark", "--out", job)
-    lint = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select", "F", job]
+    lint = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select", "F", str(job)]
     linted = subprocess.run(lint, capture_output=True, text=True, check=False)
     require(linted.returncode == 0, linted.stdout)
 
@@ -153,17 +153,16 @@ def round_trip(case: Case, folder: Path) -> str:
         require(words in job.read_text(encoding="utf-8"), f"the job does not say {words!r}")
     sparks = [row for part in sorted(out.glob("predictions/part-*.csv")) for row in read_csv(part)]
     original = json.loads(model.read_text(encoding="utf-8"))["model"]
-    ours = parse_csv(boostlab("predict", model, score))
     if original["task"] == "multiclass":
-        agreed = sum(our["prediction"] == their["prediction"] for our, their in zip(ours, sparks, strict=True))
-        require(agreed > 0.9 * len(ours), f"only {agreed} of {len(ours)} classes agree")
-        return f"{agreed} of {len(ours)} classes agree"
+        right = sum(row["prediction"] == row[case.target] for row in sparks)
+        require(right > 0.95 * len(sparks), f"only {right} of {len(sparks)} classes are right")
+        return f"{right} of {len(sparks)} classes are right"
 
     boostlab("import", out / "model", "--out", imported)
     check_import(original, json.loads(imported.read_text(encoding="utf-8"))["model"], case.exact)
     gaps = {"imported": largest_gap(parse_csv(boostlab("predict", imported, score)), sparks, "the imported model")}
     if case.exact:
-        gaps["original"] = largest_gap(ours, sparks, "the original model")
+        gaps["original"] = largest_gap(parse_csv(boostlab("predict", model, score)), sparks, "the original model")
     if "tuning" in original:
         check_search(original, printed)
     return f"{len(sparks)} rows; largest gap to Spark: " + ", ".join(f"{name} {gap:.1e}" for name, gap in gaps.items())

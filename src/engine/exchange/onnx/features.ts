@@ -18,18 +18,20 @@ function portOf(input: Input): Port {
 }
 
 /** ONNX compares strings exactly, so the usual other spellings of a level are listed beside its own. */
-function otherSpellings(level: string, numeric: boolean): string[] {
+function otherSpellings(level: string, numeric: boolean, width: number): string[] {
   if (numeric) return /^-?\d+$/.test(level) ? [`${level}.0`] : [];
   const lower = level.toLowerCase();
-  return [lower, level.toUpperCase(), lower.charAt(0).toUpperCase() + lower.slice(1), ` ${level}`, `${level} `];
+  const cased = [lower, level.toUpperCase(), lower.charAt(0).toUpperCase() + lower.slice(1)];
+  return [...cased, ` ${level}`, `${level} `, `\t${level}`, `${level}\t`, level.padEnd(width)];
 }
 
 function addCodes(builder: GraphBuilder, input: CategoryInput): string {
   const extra = input.levels.length;
   const known = [...input.levels, ...input.pooled];
   const codes = new Map(known.map((level, code) => [level, Math.min(code, extra)]));
+  const width = known.reduce((longest, level) => Math.max(longest, level.length), 0);
   for (const level of known) {
-    for (const spelling of otherSpellings(level, input.numeric))
+    for (const spelling of otherSpellings(level, input.numeric, width))
       if (!codes.has(spelling)) codes.set(spelling, codes.get(level) as number);
   }
   const unseen = input.invalid === 'keep' ? extra : Number.NaN;

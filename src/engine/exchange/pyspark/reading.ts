@@ -78,11 +78,24 @@ function hasDates(sources: Source[]): boolean {
   return sources.some(({ kind }) => kind === 'date');
 }
 
-/** The functions that turn a file into typed columns. */
-export function readingCode(reading: Reading, sources: Source[]): string[] {
-  const dated = hasDates(sources);
-  const typing = examples.replace(/^ *# if dates\n([\s\S]*?)^ *# end\n/gm, dated ? '$1' : '');
-  return [table, reading.format === 'libsvm' ? libsvm : delimited, labels, numbers, ...(dated ? [dates] : []), typing];
+/** The functions that turn a file into typed columns. Lines between `# if NAME` and `# end` go only where needed. */
+export function readingCode({ format, options }: Reading, sources: Source[]): string[] {
+  const needs: Record<string, boolean> = {
+    dates: hasDates(sources),
+    arff: format === 'arff',
+    spaces: options.delimiter === ' ',
+  };
+  const parts = [
+    table,
+    format === 'libsvm' ? libsvm : delimited,
+    labels,
+    numbers,
+    ...(needs.dates ? [dates] : []),
+    examples,
+  ];
+  return parts.map((part) =>
+    part.replace(/^ *# if (\w+)\n([\s\S]*?)^ *# end\n/gm, (_, name, lines) => (needs[name] ? lines : '')),
+  );
 }
 
 export function readingDifferences({ format, archive, options }: Reading): string[] {

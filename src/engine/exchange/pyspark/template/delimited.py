@@ -4,11 +4,13 @@ GAPS = r"^\|+|\|+$|(?<=\|)\|+"
 
 def read_records(spark: SparkSession, path: str, width: int, multi_line: bool) -> DataFrame:
     """The first `width` cells of every record."""
+    # if spaces
     if DELIMITER == " ":
         lines = spark.read.csv(path, "line string", sep="\0", quote="", encoding=ENCODING)
         items = F.regexp_extract_all("line", F.lit(r'"(?:[^"]|"")*"|\S+'), 0)
         cells = F.transform(items, lambda item: F.regexp_replace(item, r'^"|"$|"(")', "$1"))
         return numbered(lines, F.concat(cells, F.array_repeat(F.lit(None).cast("string"), width)))
+    # end
     frame = spark.read.csv(
         path,
         ", ".join(f"cell_{at} string" for at in range(width)),
@@ -72,6 +74,11 @@ def read_text(spark: SparkSession, path: str, needed: list[str]) -> Table:
     records = read_records(spark, path, len(names) + 8, multi_line).where(F.col("row") >= first_row)
     text = F.regexp_replace(F.regexp_replace(F.concat_ws("|", "cells"), BLANKS, ""), GAPS, "")
     records = records.where(~text.isin(unwanted) & ~text.rlike(NO_ROW))
+    # if arff
+    # ARFF writes a blank as ?, so an empty cell is a comma too many.
+    filled = F.filter("cells", lambda cell: F.trim(cell) != "")
+    records = records.withColumn("cells", F.when(F.size(filled) == len(names), filled).otherwise(F.col("cells")))
+    # end
     overlong = F.trim(F.concat_ws("", F.slice("cells", len(names) + 1, 8))) != ""
     if count := records.where(overlong).count():
         warn(f"{path}: left out {count} rows that have more cells than the header.")
