@@ -43,7 +43,7 @@ export function MetricsTable({ evaluation, part, groups }: PartProps & { groups:
               <td className="number muted" data-part="baseline" data-value={part.baseline[metric]}>
                 {formatMetric(metric, part.baseline[metric])}
               </td>
-              <td className="definition">{metricsTable[metric].help}</td>
+              <td className="metric-help">{metricsTable[metric].help}</td>
             </tr>
           ))}
       </tbody>

@@ -25,7 +25,10 @@ export function ConfusionMatrix({ evaluation: { classes, task, positiveClass }, 
   const cellName = (actual: number, predicted: number): string =>
     `${actual === predicted ? 'true' : 'false'} ${predicted === positiveClass ? 'positive' : 'negative'}`;
   return (
-    <table className={roomy ? 'confusion roomy' : 'confusion'}>
+    <table
+      className={roomy ? 'confusion roomy' : 'confusion'}
+      style={roomy ? undefined : { minWidth: `${9 + 4 * classes.length}em` }}
+    >
       <thead>
         <tr>
           <td className="muted">actual ↓ predicted →</td>
@@ -84,7 +87,9 @@ export function ClassTable({ evaluation: { classes }, detail }: ClassProps): Rea
       <tbody>
         {detail.perClass.map((own, label) => (
           <tr key={classes[label]}>
-            <th scope="row">{classes[label]}</th>
+            <th scope="row" className="class-name">
+              {classes[label]}
+            </th>
             <td className="number">{formatRows(own.support)}</td>
             {(['precision', 'recall', 'f1', 'falsePositiveRate'] as const).map((name) => (
               <td key={name} className="number">
@@ -106,7 +111,7 @@ export function WorstRows({
 }: PartProps & { onPick?: (row: number) => void }): ReactElement {
   if (part.worst.length === 0) return <p className="empty">Every row is predicted correctly.</p>;
   const isNumber = task === 'regression';
-  const align = isNumber ? 'number' : undefined;
+  const align = isNumber ? 'number' : 'class-name';
   const text = (value: number): string => (isNumber ? formatNumber(value) : classes[value]);
   return (
     <table className="table worst-rows">

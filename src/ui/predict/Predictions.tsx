@@ -41,7 +41,7 @@ function PreviewTable({ preview: { header, added, records } }: { preview: Previe
       <thead>
         <tr>
           {shown.map((place) => (
-            <th key={place} scope="col" className={classOf(place)} title={header[place]}>
+            <th key={place} scope="col" className={classOf(place)}>
               {header[place]}
             </th>
           ))}
