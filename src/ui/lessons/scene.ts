@@ -1,4 +1,5 @@
-import type { RecipeName, SettingOverrides } from '../../engine/settings/types';
+import { ruleOf } from '../../engine/settings/resolve';
+import type { RecipeName, SettingName, SettingOverrides } from '../../engine/settings/types';
 import { sandboxSettings } from '../sandbox/actions';
 import { findSandbox, usualScatter } from '../sandbox/catalog';
 import type { SandboxState } from '../sandbox/store';
@@ -19,6 +20,13 @@ const plainStandard: SettingOverrides = {
     seed: 42,
   },
 };
+
+/** A Spark model holds the defaults of the Standard recipe's own settings, which a Standard rival must not inherit. */
+export function rivalOf({ rival }: Card): Card['rival'] {
+  if (rival?.recipe !== 'standard') return rival;
+  const standardOnly = Object.entries(plainStandard).filter(([name]) => !ruleOf('spark', name as SettingName));
+  return { ...rival, settings: { ...Object.fromEntries(standardOnly), ...rival.settings } };
+}
 
 export function rowsOf(lesson: Lesson, card: Card): Rows {
   return card.rows ?? lesson.rows;

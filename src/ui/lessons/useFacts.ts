@@ -4,6 +4,7 @@ import { dataTitle, unpin, usePins } from '../boost/pins';
 import { firstSelection, type Selection, useApp } from '../state/store';
 import { type Query, useQuery } from '../state/useQuery';
 import type { Facts } from './checks';
+import { rivalOf } from './scene';
 import { lessonsEndpoint } from './staging';
 import type { Card, Lesson } from './types';
 
@@ -13,7 +14,11 @@ export function factsRequest(lesson: Lesson, card: Card, live: Selection): Facts
     ...{ ...firstSelection, ...lesson.select, ...card.select },
     ...(Object.fromEntries(followed) as Partial<Selection>),
   };
-  return { viewpoint: { round, output, node, row, splitOn }, rival: card.rival, study: lesson.kind === 'case study' };
+  return {
+    viewpoint: { round, output, node, row, splitOn },
+    rival: rivalOf(card),
+    study: lesson.kind === 'case study',
+  };
 }
 
 /** No real run has this id, so a ghost that was stored with the work is known again after a reload. */

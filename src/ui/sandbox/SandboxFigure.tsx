@@ -92,7 +92,7 @@ function PointFigure({ sandbox, rounds }: { sandbox: Sandbox; rounds: number }):
   const tool: Tool = kind === 'add' ? { kind, label: levels && label } : { kind };
   const after = `after ${counted(picture?.rounds ?? rounds, 'round')}`;
   const drawn = levels
-    ? `Shading is the likeliest mark ${after}, stronger where surer.`
+    ? `Shading: the likeliest mark ${after}, stronger where surer.`
     : `The line is the prediction ${after}${picture?.earlier ? ', dashed a round earlier' : ''}.`;
   return (
     <Card

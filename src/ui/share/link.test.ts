@@ -27,7 +27,8 @@ describe('version 1', () => {
 
 test.each([
   ['a sample', () => openSample('credit').then(() => changeSettings({ rounds: 5, rowFraction: 0.7, seed: 9 }))],
-  ['a sample on the defaults', () => openSample('penguins', { overrides: {} })],
+  ['a sample with most settings left to the defaults', () => openSample('penguins', { overrides: { rounds: 10 } })],
+  ['a sandbox on the defaults', () => openSandbox('steps', { overrides: {} })],
   ['a sandbox', () => openSandbox('spiral', { scatter: { noise: 0.6, size: 80, seed: 4 } })],
 ])('the link to %s trains the same model again', async (_, open) => {
   await openLink('v=1');
@@ -39,6 +40,11 @@ test.each([
   await openLink(text);
   expect(state().alerts).toEqual({});
   expect([state().run.history, state().run.problem, state().selection]).toEqual([run.history, run.problem, selection]);
+});
+
+test('a link without a recipe amends the small trees that its data opens with', async () => {
+  await openLink('v=1&sandbox=xor&maxDepth=1');
+  expect(state().run.settings).toMatchObject({ maxDepth: 1, rounds: 60, rowFraction: 1, patience: 0 });
 });
 
 test("nothing of the user's own file enters a link", async () => {

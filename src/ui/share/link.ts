@@ -19,7 +19,8 @@ export interface Roles extends Partial<Omit<Problem, 'features' | 'categorical'>
 export interface Link {
   sample?: { id: string; roles: Roles };
   sandbox?: { id: SandboxId; scatter: Scatter; points?: Point[] };
-  recipe: RecipeName;
+  /** With it, `settings` are laid over the recipe's defaults; without, over the small trees that samples open with. */
+  recipe?: RecipeName;
   settings: SettingOverrides;
   tab?: Tab;
   selection: Partial<Selection>;
@@ -72,7 +73,7 @@ export function writeLink({ sample, sandbox, recipe, settings, tab, selection, l
     ['row', row === undefined ? undefined : row + 1],
     ['axis', feature === null ? '' : feature],
     ['recipe', recipe],
-    ...settingNames(recipe).map((name): [string, unknown] => [name, settings[name]]),
+    ...settingNames(recipe ?? 'standard').map((name): [string, unknown] => [name, settings[name]]),
     ['hide', hidden.join('_') || undefined],
     ['points', sandbox?.points?.map((point) => point.join('-')).join('_')],
   ];

@@ -1,11 +1,12 @@
 import type { Problem } from '../../engine/features/types';
 import { keepValid } from '../../engine/settings/resolve';
+import type { SettingOverrides } from '../../engine/settings/types';
 import { firstSample, openFirstSample } from '../app/firstVisit';
 import { samples } from '../data/samples';
 import { leaveLesson, showCard } from '../lessons/staging';
 import { openSandbox, sandboxSettings } from '../sandbox/actions';
 import { findSandbox, type Sandbox } from '../sandbox/catalog';
-import { openSample, type Setup } from '../state/opening';
+import { openSample, type Setup, teachingSettings } from '../state/opening';
 import { clearAlerts, select, showAlert, useApp } from '../state/store';
 import { changeProblem, train } from '../state/training';
 import { hidePanels } from './hiding';
@@ -51,19 +52,19 @@ function checkSelection(): string[] {
 }
 
 /** Returns what could not be used. */
-async function openRows({ sample, sandbox, recipe, settings, tab = 'Boost', selection }: Link): Promise<string[]> {
+async function openRows(link: Link): Promise<string[]> {
+  const { sample, sandbox, recipe = 'standard', settings, tab = 'Boost', selection } = link;
   const faults: string[] = [];
   const setup: Setup = { recipe, tab, train: false };
-  // A link that names no setting gets the small trees that its data usually opens with.
-  const chosen = Object.keys(settings).length > 0 || sample?.roles.task !== undefined;
+  const over = (usual: SettingOverrides): SettingOverrides => (link.recipe ? settings : { ...usual, ...settings });
   if (sandbox) {
     const usual = sandboxSettings(findSandbox(sandbox.id) as Sandbox, recipe);
-    if (!(await openSandbox(sandbox.id, { ...setup, ...sandbox, overrides: chosen ? settings : usual }))) return [];
+    if (!(await openSandbox(sandbox.id, { ...setup, ...sandbox, overrides: over(usual) }))) return [];
   } else {
     const { id, roles } = sample ?? { id: firstSample, roles: undefined };
     const target = roles?.target ?? samples.find((candidate) => candidate.id === id)?.target;
     const problem = { target, ...(roles?.task && { task: roles.task }) };
-    if (!(await openSample(id, { ...setup, problem, ...(chosen && { overrides: settings }) }))) return [];
+    if (!(await openSample(id, { ...setup, problem, overrides: over(teachingSettings) }))) return [];
     if (roles) faults.push(...applyRoles(roles));
   }
   const { overrides, problem } = useApp.getState();

@@ -1,5 +1,5 @@
 import { describeAllowed, parseSetting, ruleOf, settingNames } from '../../engine/settings/resolve';
-import type { Allowed } from '../../engine/settings/types';
+import type { Allowed, RecipeName } from '../../engine/settings/types';
 import { samples } from '../data/samples';
 import { lessons } from '../lessons/catalog';
 import { findSandbox, sandboxes, sizeRange, usualScatter } from '../sandbox/catalog';
@@ -88,7 +88,7 @@ function readSandbox(fields: Fields): Link['sandbox'] {
   return { id: sandbox.id, scatter, points: fault ? fields.reject('points', written, fault) : points };
 }
 
-function readSettings(fields: Fields, recipe: Link['recipe']): Link['settings'] {
+function readSettings(fields: Fields, recipe: RecipeName): Link['settings'] {
   const entries = settingNames(recipe).map((name) => {
     const text = fields.text(name);
     try {
@@ -135,13 +135,13 @@ export function readLink(text: string): { link: Link | undefined; faults: string
     const newer = Number(version) > linkVersion;
     return { link: undefined, faults: [newer ? 'it was made by a newer Boostlab' : `it lacks v=${linkVersion}`] };
   }
-  const recipe = fields.choice('recipe', ['standard', 'spark'] as const) ?? 'standard';
+  const recipe = fields.choice('recipe', ['standard', 'spark'] as const);
   const sample = readSample(fields);
   const link = withoutGaps({
     recipe,
     sample,
     sandbox: sample ? undefined : readSandbox(fields),
-    settings: readSettings(fields, recipe),
+    settings: readSettings(fields, recipe ?? 'standard'),
     tab: fields.choice('tab', tabs),
     selection: readSelection(fields),
     lesson: readLesson(fields),

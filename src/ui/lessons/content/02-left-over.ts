@@ -31,7 +31,7 @@ export const lesson: Lesson = {
       light: 'tree',
       text: [
         'Tree 2 is not asked to predict rents. Its target is the **residual** column: what tree 1 left over. For flat {row} that is {residual:+}.',
-        'Its best question is about the {feature}, with leaves of {leftValue:+} and {rightValue:+}. The error falls from {errorBefore} to {error}.',
+        'Its best question is about the {feature}, with leaves of {leftValue:+} for {leftLevels} and {rightValue:+} for {rightLevels}. The error falls from {errorBefore} to {error}.',
         'Find the residuals, grow a tree on them, add it: that is one [round] of [boosting].',
       ],
       claims: [['feature', 'is', 'balcony']],
