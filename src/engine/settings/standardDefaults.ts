@@ -1,36 +1,41 @@
 import type { TableShape } from './types';
 
-/** A default for each size of table: under 3,000 rows, under 15,000, under 100,000, and the rest. */
-function bySize(...values: [number, number, number, number]): (shape: TableShape) => number {
-  return ({ rows }) => values[[3000, 15_000, 100_000].filter((limit) => rows >= limit).length];
+type Default = (shape: TableShape) => number;
+
+/** A value for each size of table: under 1,500 rows, under 15,000, under 100,000, and the rest. */
+function bySize(...values: [number, number, number, number]): Default {
+  return ({ rows }) => values[[1500, 15_000, 100_000].filter((limit) => rows >= limit).length];
 }
 
-const singleTreeRate = bySize(0.04, 0.04, 0.05, 0.1);
+/** `value` for a target with at least this many classes. */
+function fromClasses(classes: number, value: number, otherwise: Default): Default {
+  return (shape) => (shape.classes >= classes ? value : otherwise(shape));
+}
 
 /** Softmax takes half-sized Newton steps, and each of its rounds costs a tree for every class. */
 function learningRate(shape: TableShape): number {
-  if (shape.classes <= 2) return singleTreeRate(shape);
+  if (shape.classes <= 2) return bySize(0.03, 0.03, 0.05, 0.1)(shape);
   return shape.classes < 10 && shape.rows < 15_000 ? 0.08 : 0.2;
 }
 
 /**
- * The Standard recipe's defaults that bear on accuracy. Each is a value or a function of the table's shape: a small
- * table gets shallow trees that differ much from each other, a large one deeper trees and a closer search.
- * `npm run bench:accuracy` measures them.
+ * The Standard recipe's defaults that bear on accuracy. Each is a value or a function of the table's shape. Where rows
+ * are few, or few for each class, the trees differ much from each other; a large table gets deeper trees, a closer
+ * search and fewer, larger steps. `npm run bench:accuracy` measures them.
  */
 export const standardDefaults = {
-  rounds: 1000,
+  rounds: fromClasses(3, 1000, bySize(2000, 2000, 1500, 1000)),
   learningRate,
-  maxDepth: bySize(4, 5, 7, 7),
-  rowFraction: 0.8,
-  featureFraction: bySize(0.5, 0.5, 0.6, 0.6),
-  minLeafRows: ({ rows }: TableShape): number => Math.max(1, Math.min(10, Math.round(Math.sqrt(rows) / 3))),
+  maxDepth: bySize(4, 6, 7, 7),
+  rowFraction: bySize(0.7, 0.8, 0.9, 0.9),
+  featureFraction: fromClasses(10, 0.35, bySize(0.5, 0.5, 0.7, 0.7)),
+  minLeafRows: ({ rows }: TableShape): number => (rows >= 15_000 ? 10 : Math.min(5, Math.ceil(rows / 30)) || 1),
   minLeafHessian: 0.001,
-  // Many classes leave each tree little curvature, which a larger penalty would drown.
-  l2: ({ classes }: TableShape): number => (classes > 2 ? 0.3 : 2),
-  cutsPerFeature: bySize(2, 8, 16, 32),
-  categoryPenalty: 0.45,
+  // A class's tree sees little curvature, which a larger penalty would drown.
+  l2: fromClasses(3, 0.3, bySize(2, 1, 1, 1)),
+  cutsPerFeature: fromClasses(10, 4, bySize(3, 6, 24, 32)),
+  categoryPenalty: 0.6,
   categorySmoothing: 10,
   minCategoryRows: 5,
-  patience: 50,
+  patience: fromClasses(10, 30, bySize(80, 80, 50, 30)),
 };

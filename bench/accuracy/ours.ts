@@ -1,0 +1,65 @@
+import { fileSource } from '../../src/cli/files';
+import { lossOf } from '../../src/engine/boosting/losses';
+import { trainModel } from '../../src/engine/boosting/train';
+import { columnTypesFor } from '../../src/engine/features/apply';
+import { datasetFor } from '../../src/engine/features/dataset';
+import type { Problem, RowSplit } from '../../src/engine/features/types';
+import { decide, predictScores } from '../../src/engine/model/predict';
+import type { SettingOverrides } from '../../src/engine/settings/types';
+import { readTable } from '../../src/engine/table/read';
+import { suggestProblem } from '../../src/engine/table/roles';
+import type { Table } from '../../src/engine/table/types';
+import { sharedPath } from '../../test/shared';
+import type { Result } from './peers';
+import type { BenchTable } from './tables';
+
+export interface OpenTable {
+  table: Table;
+  problem: Problem;
+}
+
+/** Reads a table as `boostlab train --task --drop` would. */
+export async function openTable({ path, target, task, drop = [] }: BenchTable): Promise<OpenTable> {
+  const table = await readTable(await fileSource(path));
+  const suggested = suggestProblem(table, target);
+  const kept = (names: string[]): string[] => names.filter((name) => !drop.includes(name));
+  const problem = { ...suggested, task, features: kept(suggested.features), categorical: kept(suggested.categorical) };
+  return { table, problem };
+}
+
+export async function runOurs(
+  { table, problem }: OpenTable,
+  split: RowSplit,
+  settings: SettingOverrides,
+): Promise<Result & { rounds: number }> {
+  const splitRows = split.train.length + split.validation.length + split.test.length;
+  if (splitRows !== table.rowCount) {
+    throw new Error(`${table.reading.fileName} has ${table.rowCount} rows here and ${splitRows} for the peers.`);
+  }
+  const began = process.cpuUsage();
+  const { model, data } = await trainModel(table, { problem, recipe: 'standard', settings, split });
+  const { user, system } = process.cpuUsage(began);
+  const outputs = model.start.length;
+  const scores = predictScores(model, data.matrix, { rows: split.test });
+  const { value } = lossOf(model);
+  const total = split.test.reduce(
+    (sum, row, index) => sum + value(data.target[row], scores.subarray(index * outputs, (index + 1) * outputs)),
+    0,
+  );
+  const mean = total / split.test.length;
+  const loss = model.task === 'regression' ? Math.sqrt(mean) : mean;
+  return { loss, seconds: (user + system) / 1e6, rounds: model.roundsInUse };
+}
+
+/** Trains on the churn tutorial's larger file as plain `boostlab train` does, and tests on its smaller one. */
+export async function churnAccuracy(settings: SettingOverrides): Promise<number> {
+  const table = await readTable(await fileSource(sharedPath('datasets/churn-bigml-80.csv')));
+  const { model } = await trainModel(table, { problem: suggestProblem(table, 'Churn'), recipe: 'standard', settings });
+  const testFile = await fileSource(sharedPath('datasets/churn-bigml-20.csv'));
+  const test = datasetFor(model, await readTable(testFile, { columnTypes: columnTypesFor(model) }));
+  const { respond } = lossOf(model);
+  const right = predictScores(model, test.matrix).filter(
+    (score, row) => decide(model, respond([score])) === test.target[row],
+  );
+  return right.length / test.matrix.rowCount;
+}
