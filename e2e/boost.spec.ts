@@ -3,7 +3,7 @@ import type { Locator, Page } from '@playwright/test';
 import { readModel } from '../src/engine/model/file';
 import { boostlab, scratchFolder } from '../test/cli';
 import { samplePath } from '../test/shared';
-import { expect, expectAccessible, setSetting, test, trained, trainOn, visit } from './support/app';
+import { expect, expectAccessible, setSetting, showTab, test, trained, trainOn, visit } from './support/app';
 
 const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const figure = (page: Page, name: string) => page.getByRole('figure', { name: new RegExp(`^${name}`) });
@@ -29,10 +29,12 @@ const tasks = [
 
 test('an uploaded file is drawn as the engine trained it, in all three tasks', async ({ page }) => {
   await visit(page);
+  const saved: string[] = [];
   for (const { task, file, target, column, output } of tasks) {
     await test.step(task, async () => {
       const settings = { rounds: 3, maxDepth: 2, rowFraction: 1 };
       const { model, path } = commandModel(samplePath(file), target, settings);
+      saved.push(path);
       await trainOn(page, samplePath(file), target);
       for (const [name, value] of Object.entries(settings)) await setSetting(page, name, value);
       await page.getByRole('slider', { name: 'Round', exact: true }).fill('0');
@@ -91,6 +93,19 @@ test('an uploaded file is drawn as the engine trained it, in all three tasks', a
     });
   }
   await expectAccessible(page);
+
+  await test.step('a model without its rows', async () => {
+    await showTab(page, 'Predict');
+    await page.getByLabel('Open a model file').setInputFiles(saved[0]);
+    await expect(page.locator('.app')).toHaveAttribute('data-status', 'loaded');
+    await showTab(page, 'Boost');
+    await drawn(page, 1);
+    await button(page, 'Next round').click();
+    await drawn(page, 2);
+    const [[tree]] = readModel(readFileSync(saved[0], 'utf8')).rounds.slice(1);
+    expect(await numbers(figure(page, 'Why this split').locator('[data-gain]'), 'gain')).toEqual([tree.gain[0]]);
+    await expect(figure(page, 'Residuals')).toContainText('without its rows');
+  });
 });
 
 test('a round is stepped through, a cut is guessed, and the tree works by keyboard', async ({ page }) => {
@@ -145,6 +160,17 @@ test('a round is stepped through, a cut is guessed, and the tree works by keyboa
   await expect(page.getByRole('treeitem', { selected: true })).toBeFocused();
   await expect(why).toContainText('it is at the depth limit, 2');
 
+  const root = await nodes.first().boundingBox();
+  await nodes.first().hover();
+  await page.mouse.down();
+  await page.mouse.move(root.x + root.width / 2 - 60, root.y + root.height / 2);
+  await page.mouse.up();
+  await expect.poll(async () => (await nodes.first().boundingBox()).x).toBeCloseTo(root.x - 60, -1);
+  await button(page, 'Fit').click();
+  await expect.poll(async () => (await nodes.first().boundingBox()).x).toBeCloseTo(root.x, -1);
+
+  await figure(page, 'Residuals').locator('.row-ring').click({ force: true });
+  await expect(figure(page, 'Tree')).toContainText('The lit path is row');
   await figure(page, "One row's journey").locator('[data-round="2"]').click();
   await drawn(page, 2);
   await figure(page, 'Loss').locator('.best-round circle').click();

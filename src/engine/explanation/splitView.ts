@@ -18,8 +18,8 @@ export interface FeatureView {
   cuts: PlacedCut[];
   /** Index into `cuts` of the best allowed cut, or -1. */
   best: number;
-  /** A sample of the node's rows. */
-  dots: { rows: Int32Array; places: Float64Array; residuals: Float64Array; domain: Extent };
+  /** A sample of the node's `of` rows. */
+  dots: { rows: Int32Array; places: Float64Array; residuals: Float64Array; domain: Extent; of: number };
 }
 
 export interface SplitView extends NodeAddress {
@@ -92,6 +92,7 @@ function featureView(evidence: NodeEvidence, data: Dataset, feature: number): Fe
   const [low, high] = robustExtent(residuals);
   const dots = {
     rows,
+    of: evidence.rows.length,
     places: values.map((value, dot) => placeOn({ ...axis, spread }, value, rows[dot])),
     residuals,
     domain: padded([Math.min(0, low), Math.max(0, high)], 0.08),

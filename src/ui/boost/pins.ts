@@ -38,10 +38,6 @@ export function unpin(id: number): void {
   usePins.setState(({ pins }) => ({ pins: pins.filter((pin) => pin.id !== id) }));
 }
 
-export function unpinAll(): void {
-  usePins.setState({ pins: [] });
-}
-
 /** Whether a pin's curves belong on the axes of another run. */
 export function isComparable(pin: Pin, run: RunSummary): boolean {
   const sameProblem = pin.data === dataTitle() && pin.problem.target === run.problem.target;

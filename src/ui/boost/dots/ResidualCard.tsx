@@ -14,7 +14,7 @@ import { hasLeafValues } from '../steps';
 import { useBoostView } from '../view';
 import { afterRounds, residualMeaning, signClass } from '../wording';
 import { DotPlot, type DotProps, needsRows, RowRing } from './DotPlot';
-import { levelsOf } from './levels';
+import { levelsOf, maxLevels } from './levels';
 import { dotsUnder, pixels, residualCloud } from './placing';
 import { useAllRows } from './useAllRows';
 
@@ -99,13 +99,13 @@ function ResidualPlot({ scene, dots, size, counts }: DotProps & { counts: Counts
   );
 }
 
-function linesMeaning({ tree, stage, round }: Scene): string {
+function linesMeaning({ run, tree, stage, round }: Scene): string {
   if (!tree || stage.phase === 'add') return `: what tree ${formatCount(round + 1)} must fit`;
   if (stage.phase === 'shrink') return '; lines are the shrunk steps';
   if (!hasLeafValues(stage)) return "; lines are each box's mean";
-  return shapeOf(tree).leaves[0] > 16
-    ? '; lines are the largest leaves'
-    : `; lines are tree ${formatCount(round)}'s leaves`;
+  if (shapeOf(tree).leaves[0] > maxLevels) return "; lines: the largest leaves' means";
+  // Only for squared error is a leaf's value its mean residual.
+  return run.loss === 'squared' ? `; lines are tree ${formatCount(round)}'s leaves` : "; lines are each leaf's mean";
 }
 
 function summaryOf({ counts, from, width }: ResidualHistogram, when: string): string {

@@ -11,7 +11,7 @@ export interface Level {
 }
 
 /** More lines than this would hide the dots, so only the ends with the most rows get one. */
-const maxLevels = 16;
+export const maxLevels = 16;
 
 /** Each end's mean residual so far; while the leaves shrink, how far its dots are about to move. */
 export function levelsOf({ run, tree, stage }: Scene, dots: RoundDots, across: Float32Array): Level[] {

@@ -4,9 +4,9 @@ import type { Sums } from '../../../engine/boosting/types';
 import type { DotAxis } from '../../../engine/explanation/dotAxis';
 import type { FeatureView, PlacedCut } from '../../../engine/explanation/splitView';
 import { AxisLeft, margin, type Scale } from '../../charts/Axes';
-import { formatNumber } from '../../charts/format';
+import { formatCount, formatNumber } from '../../charts/format';
 import type { Size } from '../../charts/Plot';
-import { fitText } from '../../charts/text';
+import { fitText, textWidth } from '../../charts/text';
 import { DotCanvas } from '../dots/DotCanvas';
 import { RowRing } from '../dots/DotPlot';
 import { FeatureAxis } from '../dots/FeatureAxis';
@@ -86,6 +86,7 @@ export function CutChart({ scene, node, shown, held, hidden, leaf, onHold, size 
   const name = scene.run.features[axis.feature].name;
   const tried = cuts.filter(({ undrawn }) => !undrawn).length;
   const sampled = tried < cuts.length;
+  const showing = dots.rows.length < dots.of ? `showing ${formatCount(dots.rows.length)} dots` : '';
   const isLeaf = leaf !== undefined;
   const labelRight = cut !== undefined && x(cut.at) < left + 75;
 
@@ -134,8 +135,11 @@ export function CutChart({ scene, node, shown, held, hidden, leaf, onHold, size 
         <text className="chart-note" y={9}>
           {fitText(
             `↑ gain of ${isLeaf ? 'a further cut (not made)' : sampled ? `each cut (${tried} tried, at random)` : 'each cut'} of ${name}`,
-            size.width,
+            size.width - textWidth(showing) - 8,
           )}
+        </text>
+        <text className="chart-note" x={size.width} y={9} textAnchor="end">
+          {showing}
         </text>
         <AxisLeft x={x} y={y} />
         <text

@@ -43,7 +43,9 @@ function Verdict({ whose, feature, answer, gain, note }: VerdictProps): ReactEle
       <span className="ellipsis" title={feature}>
         {feature}
       </span>{' '}
-      {answer}{' '}
+      <span className="ellipsis answer-text" title={answer}>
+        {answer}
+      </span>{' '}
       <strong data-gain={gain}>
         gain {formatGain(gain)}
         {note && ` (${note})`}

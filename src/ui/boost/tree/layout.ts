@@ -29,6 +29,8 @@ interface Wishes {
 const splitHeight = 33;
 const endHeight = 46;
 const spacing = 4;
+/** The zoom buttons share the top with the root. */
+const toolsWidth = 90;
 const slots = { least: 60, most: 132, cramped: 100, named: 220 };
 const gaps = { least: 33, most: 64 };
 
@@ -49,9 +51,10 @@ export function layOut(tree: Tree, room: Size, { isUnfolded, nameWidth }: Wishes
   );
   const share = room.width / root.leaves().length;
   const slot = share < slots.least * 0.8 ? slots.cramped : Math.max(slots.least, Math.min(slots.most, share));
+  const rootRoom = Math.min(slots.named, room.width - 2 * toolsWidth);
   const widthOf = (point: HierarchyNode<number>): number => {
     if (!point.children) return slot - spacing;
-    const wanted = Math.max(slots.cramped, Math.min(slots.named, nameWidth(point.data) + 18));
+    const wanted = Math.max(slots.cramped, Math.min(point.parent ? slots.named : rootRoom, nameWidth(point.data) + 18));
     return Math.min(wanted, slot * (point.height > 1 ? 2.6 : 1.8)) - spacing;
   };
   const spare = (room.height - endHeight - 4) / Math.max(1, root.height) - splitHeight;
