@@ -33,7 +33,12 @@ export function scoreUnit({ unit, problem }: RunSummary): string {
 
 /** How a sum of leaves becomes a prediction; undefined where it is one already. */
 export function linkName({ unit }: RunSummary): string | undefined {
-  const names = { logOdds: 'sigmoid', halfLogOdds: 'sigmoid of twice that', classScore: 'softmax', logTarget: 'exp' };
+  const names = {
+    logOdds: 'sigmoid',
+    halfLogOdds: 'sigmoid of twice that',
+    classScore: "softmax with the other classes' scores",
+    logTarget: 'exp',
+  };
   return unit === 'target' ? undefined : names[unit];
 }
 

@@ -157,7 +157,7 @@ export function outlines({ first, last, output: wanted }: { first: number; last:
   };
 }
 
-/** The total gain of each tree, by round and then by class, and the largest of the first round. */
+/** The total gain of each tree, by round and then by class, and the largest of them. */
 export function treeGains({ first, last }: { first: number; last: number }): {
   first: number;
   gains: number[][];
@@ -165,7 +165,7 @@ export function treeGains({ first, last }: { first: number; last: number }): {
 } {
   const { rounds } = requireRun().model;
   const gains = rounds.slice(first - 1, last).map((trees) => trees.map(totalGain));
-  return { first, gains, most: Math.max(0, ...(rounds[0] ?? []).map(totalGain)) };
+  return { first, gains, most: Math.max(0, ...gains.map((byClass) => Math.max(...byClass))) };
 }
 
 export interface RowList {

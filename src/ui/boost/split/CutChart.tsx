@@ -84,9 +84,8 @@ export function CutChart({ scene, node, shown, held, hidden, leaf, onHold, size 
   const [[left, right], [floor, top]] = [x.range(), gain.range()];
 
   const name = scene.run.features[axis.feature].name;
-  const tried = cuts.filter(({ undrawn }) => !undrawn).length;
-  const sampled = tried < cuts.length;
-  const showing = dots.rows.length < dots.of ? `showing ${formatCount(dots.rows.length)} dots` : '';
+
+  const showing = dots.rows.length < dots.of ? `${formatCount(dots.rows.length)} dots` : '';
   const isLeaf = leaf !== undefined;
   const labelRight = cut !== undefined && x(cut.at) < left + 75;
 
@@ -134,7 +133,7 @@ export function CutChart({ scene, node, shown, held, hidden, leaf, onHold, size 
         <AxisLeft x={x} y={gain} ticks={hidden ? [0] : gain.ticks(floor - top > 60 ? 3 : 1.6)} />
         <text className="chart-note" y={9}>
           {fitText(
-            `↑ gain of ${isLeaf ? 'a further cut (not made)' : sampled ? `each cut (${tried} tried, at random)` : 'each cut'} of ${name}`,
+            `↑ gain of ${isLeaf ? 'a further cut (not made)' : 'each cut'} of ${name}`,
             size.width - textWidth(showing) - 8,
           )}
         </text>

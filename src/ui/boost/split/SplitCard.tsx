@@ -84,15 +84,7 @@ function Tried({
   const won = !own && view.shown.axis.feature === tree.feature[node];
   const compared = !guessing && !won && tree.gain[node] > 0;
   const share = compared ? `${formatPercent(Math.max(0, cut.gain) / tree.gain[node])} of best` : undefined;
-  const note = cut.undrawn
-    ? share
-      ? `${share}, untried`
-      : undefined
-    : !cut.allowed
-      ? 'not allowed'
-      : view.shown.offered
-        ? share
-        : 'not offered';
+  const note = cut.undrawn ? share : !cut.allowed ? 'not allowed' : view.shown.offered ? share : 'not offered';
   return (
     <>
       <Verdict
@@ -201,11 +193,13 @@ export function SplitCard({ scene }: { scene: Scene }): ReactElement {
   const rows = counted(tree.rows[node], 'row');
   const all = run.settings.rowFraction < 1 ? `the ${rows} drawn for this tree` : `all ${rows}`;
   const among = node === 0 ? `Drag the cut across ${all}.` : `Among the ${rows} where ${ruleText(scene, tree, node)}.`;
+  const cuts = evidence.view?.shown.cuts ?? [];
+  const tried = cuts.filter(({ undrawn }) => !undrawn).length;
+  const sampled = tried < cuts.length ? `It tried only ${counted(tried, 'random cut')} (the bars). ` : '';
+  const drawable = evidence.view !== undefined || evidence.loading;
   const sentence = isLeaf
     ? whyItStopped(run, tree.leafReason[node])
-    : evidence.view || evidence.loading || node > 0
-      ? among
-      : `Among ${all}.`;
+    : sampled + (drawable || node > 0 ? among : `Among ${all}.`);
   return (
     <Card
       panel="split"
