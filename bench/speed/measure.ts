@@ -4,6 +4,8 @@ export interface Measure {
   seconds: number;
   /** On the test file: log loss, or mean squared error. */
   loss?: number;
+  /** Where the contender decides this itself. */
+  trees?: number;
   /** The most memory that the process has held, its table included. */
   megabytes?: number;
 }

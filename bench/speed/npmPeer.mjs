@@ -1,4 +1,4 @@
-// Trains with one npm package for each line of input, and prints the time. See Peer in peers.ts.
+// Trains with one npm package for each line of input, and prints the time and the trees kept. See Peer in peers.ts.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -15,7 +15,14 @@ const trainers = {
   /** It takes no settings and only CSV text: depth 6, rate 0.1, and early stopping on a tenth of the rows. */
   async 'ydf-training'() {
     const ydf = await require(name)();
-    return () => new ydf.GradientBoostedTreesLearner(target, 'CLASSIFICATION').train(text).unload();
+    // It reads a class only from text.
+    const named = text.replace(/,([01])$/gm, ',class$1');
+    return () => {
+      const model = new ydf.GradientBoostedTreesLearner(target, 'CLASSIFICATION').train(named);
+      const trees = Number(model.describe().match(/Number of trees: (\d+)/)[1]);
+      model.unload();
+      return trees;
+    };
   },
   async 'ml-xgboost'() {
     const XGBoost = await require(name);
@@ -26,6 +33,7 @@ const trainers = {
       const booster = new XGBoost({ objective: 'binary:logistic', max_depth: 6, subsample: 1, iterations: 100 });
       booster.train(rows, labels);
       booster.free();
+      return 100;
     };
   },
 };
@@ -34,6 +42,6 @@ const train = await trainers[name]();
 console.log('{}');
 for await (const _ of createInterface({ input: process.stdin })) {
   const started = performance.now();
-  train();
-  console.log(JSON.stringify({ seconds: (performance.now() - started) / 1000 }));
+  const trees = train();
+  console.log(JSON.stringify({ seconds: (performance.now() - started) / 1000, trees }));
 }

@@ -65,7 +65,7 @@ print(f"LightGBM {l.__version__}, XGBoost {x.__version__}, pandas {p.__version__
   return `${machine}. ${software}. Medians of ${repeats} alternating runs.`;
 }
 
-if (!values['no-build']) execSync('npm run build', { stdio: ['ignore', 'ignore', 'inherit'] });
+if (!values['no-build']) execSync('npm run build', { stdio: 'pipe' });
 const url = await serveApp();
 console.log(await describeMachine());
 const failures: string[] = [];

@@ -22,9 +22,9 @@ def load(table: Table, part: str, like: Any = None) -> tuple[Any, Any]:
     frame = pd.read_csv(table[part])
     target = frame.pop(table["target"])
     for name in frame.select_dtypes(exclude="number"):
-        kind = "category" if like is None else like[name].dtype
-        known = frame[name] if like is None else frame[name].where(frame[name].isin(kind.categories))
-        frame[name] = known.astype(kind)
+        frame[name] = frame[name].astype("category")
+        if like is not None:
+            frame[name] = frame[name].cat.set_categories(like[name].cat.categories)
     if "positive" in table:
         positive = table["positive"]
         target = target == (int(positive) if pd.api.types.is_numeric_dtype(target) else positive)

@@ -90,6 +90,7 @@ export async function againstNpm({ url, repeats }: Session): Promise<void> {
   printHead(
     'npm packages, 20,000 dense rows, one thread',
     'package',
+    'its trees',
     'its time, s',
     'Boostlab, s',
     'times faster (≥ 15)',
@@ -99,7 +100,7 @@ export async function againstNpm({ url, repeats }: Session): Promise<void> {
     const peer = await Peer.fromNpm(name, table);
     const [ours, theirs] = await alternate([() => engine.train(standard(1)), () => peer.run()], repeats);
     const ratio = judged(name, theirs.seconds / ours.seconds, { atLeast: 15 });
-    printRow(`${name} ${npmPackages[name]}`, figure(theirs.seconds), figure(ours.seconds), ratio);
+    printRow(`${name} ${npmPackages[name]}`, figure(theirs.trees), figure(theirs.seconds), figure(ours.seconds), ratio);
     peer.close();
   }
   await engine.close();
@@ -147,7 +148,7 @@ function savedSettings(): object {
     num_leaves: 2 ** settings.maxDepth,
     min_data_in_leaf: settings.minLeafRows,
     lambda_l2: settings.l2,
-    feature_fraction: settings.featureFraction,
+    feature_fraction_bynode: settings.featureFraction,
     bagging_fraction: settings.rowFraction,
     bagging_freq: 1,
     early_stopping_round: settings.validation > 0 ? settings.patience : 0,
