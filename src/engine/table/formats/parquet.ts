@@ -34,7 +34,11 @@ function spellerOf({
 function describe(name: string, file: ArrayBuffer) {
   try {
     const metadata = parquetMetadata(file);
-    return { metadata, elements: parquetSchema(metadata).children.map(({ element }) => element) };
+    const elements = parquetSchema(metadata).children.map(({ element }) => element);
+    const grouped = metadata.row_groups.reduce((total, group) => total + Number(group.num_rows), 0);
+    const named = elements.length > 0 && elements.every((element) => typeof element.name === 'string');
+    if (!named || grouped !== Number(metadata.num_rows)) throw new Error('its description does not add up');
+    return { metadata, elements };
   } catch (error) {
     throw unreadable(name, error);
   }
