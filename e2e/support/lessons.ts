@@ -45,7 +45,8 @@ async function solve(page: Page, { solution, ask }: Challenge, saved: Saved): Pr
     await expect(panel.locator(`[data-setting="${name}"]`)).toBeVisible();
     await setSetting(page, name, value);
   }
-  if (solution.round !== undefined) await page.getByRole('slider', { name: 'Round', exact: true }).fill(`${solution.round}`);
+  if (solution.round !== undefined)
+    await page.getByRole('slider', { name: 'Round', exact: true }).fill(`${solution.round}`);
   for (const name of solution.press ?? []) await press(page, name, saved);
   if (ask === undefined) return;
   const answer = async (text: string): Promise<void> => {
