@@ -4,7 +4,7 @@ import { type Sandbox, side, sizeRange } from './catalog';
 const fewestPoints = 8;
 const fewestOfAClass = 3;
 const mostPoints = sizeRange.max + 200;
-export const highestRent = 100_000;
+const highestRent = 100_000;
 
 export function toCsv({ columns }: Sandbox, points: Point[]): string {
   const cells = (point: Point): string[] => point.map((value, index) => columns[index].levels?.[value] ?? `${value}`);

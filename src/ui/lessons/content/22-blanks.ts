@@ -39,7 +39,7 @@ export const lesson: Lesson = {
       show: ['tree', 'importance'],
       light: 'tree',
       text: [
-        'Spark wants numbers, so StringIndexer gives each name a code, the most frequent first. In {widest.name}, code 0 is {widest.commonest}. A blank gets an extra code of its own.',
+        'Spark wants numbers, so StringIndexer gives each name a code, the most frequent first. In {widest.name}, code 0 stands for “{widest.commonest}”. A blank gets an extra code of its own.',
         'The target is indexed too: here a high score means {highClass}.',
         '**Common mistake:** expecting featureSubsetStrategy “auto” to sample features, as in a forest. In boosting it means all {table.features}.',
       ],
@@ -90,7 +90,7 @@ export const lesson: Lesson = {
         hint: 'Shallow trees have less room to memorise.',
         solution: { settings: { scaler: 'none', maxDepth: 2 } },
         moral:
-          'A simpler pipeline, and an honest figure: {test.accuracy:%}. In real work, choose settings on Tune and look at the test rows once.',
+          'The simpler model gets {test.accuracy:%} of {test.rows:test row} right. In real work, choose settings on Tune and look at the test rows once.',
       },
     },
   ],

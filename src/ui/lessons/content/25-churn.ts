@@ -88,7 +88,7 @@ export const lesson: Lesson = {
       light: 'search',
       search: {
         axes: [
-          { name: 'maxBins', values: [16, 32] },
+          { name: 'maxBins', values: [32, 64] },
           { name: 'maxDepth', values: [2, 4] },
           { name: 'rounds', values: [10, 30] },
         ],
