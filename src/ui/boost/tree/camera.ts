@@ -22,7 +22,8 @@ export function fitted(layout: TreeLayout, room: Size): Camera {
 /** The whole tree if it can be read so, and otherwise the part around `focus`. */
 export function readable(layout: TreeLayout, room: Size, focus: Box): Camera {
   const whole = fitted(layout, room);
-  if (whole.k >= leastReadable) return whole;
+  // A little smaller is better than a sliver cut off.
+  if (whole.k >= 0.9 * leastReadable) return whole;
   const k = leastReadable;
   const along = (extent: number, space: number, wanted: number): number =>
     extent * k <= space ? (space - extent * k) / 2 : Math.max(space - extent * k, Math.min(0, wanted));
