@@ -8,6 +8,9 @@ import { fileURLToPath } from 'node:url';
 const sourceFolder = fileURLToPath(new URL('../src/engine/kernels/assembly', import.meta.url));
 const outputFolder = join(sourceFolder, '..', 'generated');
 
+/** KERNEL_NAMES=1 keeps the functions' names, for a profiler. */
+const keepsNames = Boolean(process.env.KERNEL_NAMES);
+
 const fieldTypes = {
   i32: { bytes: 4, accessor: 'Int32' },
   usize: { bytes: 4, accessor: 'Uint32' },
@@ -36,7 +39,8 @@ function asAssemblyScript(source) {
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
   const options = [
-    ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd', '--debug'],
+    ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd'],
+    ...(keepsNames ? ['--debug'] : []),
     ...['--importMemory', '--noExportMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
   ];
   let binary;
@@ -54,7 +58,8 @@ async function compile(sources) {
 function binaryModule(binary) {
   const memoryImport = Buffer.from('\x03env\x06memory\x02', 'latin1');
   return [
-    `export const binaryBase64: string = '${binary.toString('base64')}';`,
+    '/** Once gzipped, hexadecimal is a tenth smaller than base64. */',
+    `export const binaryHex: string = '${binary.toString('hex')}';`,
     '/** The byte that says whether the imported memory is shared. */',
     `export const memoryFlagsAt = ${binary.indexOf(memoryImport) + memoryImport.length};`,
   ].join('\n');
@@ -118,7 +123,7 @@ const sources = readSources();
 const stampPath = join(outputFolder, 'stamp');
 const stamp = createHash('sha256')
   .update(readFileSync(fileURLToPath(import.meta.url)))
-  .update(JSON.stringify([...sources]))
+  .update(JSON.stringify([keepsNames, ...sources]))
   .digest('hex');
 
 if (!existsSync(stampPath) || readFileSync(stampPath, 'utf8') !== stamp) {

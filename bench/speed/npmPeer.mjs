@@ -8,8 +8,9 @@ const [folder, name, path, target] = process.argv.slice(2);
 const require = createRequire(join(folder, 'index.js'));
 const text = readFileSync(path, 'utf8');
 
-// Both packages take the presence of fetch to mean that their WebAssembly file has a URL.
-globalThis.fetch = undefined;
+// The packages fetch their WebAssembly by its path, which Node's own fetch refuses.
+globalThis.fetch = async (file) =>
+  new Response(readFileSync(file), { headers: { 'Content-Type': 'application/wasm' } });
 
 const trainers = {
   /** It takes no settings and only CSV text: depth 6, rate 0.1, and early stopping on a tenth of the rows. */

@@ -16,9 +16,15 @@ export async function firstVisit({ url }: Session): Promise<void> {
   const { page, browser } = await Tab.open();
   const requests: { path: string; time: number }[] = [];
   page.context().on('request', (request) => requests.push({ path: new URL(request.url()).pathname, time: Date.now() }));
-  await page.goto(url, { waitUntil: 'commit' });
-  const drawnAt = await page.waitForFunction((selector) => document.querySelector(selector) && Date.now(), drawn);
-  const deadline = (await drawnAt.jsonValue()) as number;
+  await page.addInitScript((selector) => {
+    new MutationObserver((_, observer) => {
+      if (!document.querySelector(selector)) return;
+      Object.assign(globalThis, { drawnAt: Date.now() });
+      observer.disconnect();
+    }).observe(document, { subtree: true, childList: true, attributes: true });
+  }, drawn);
+  await page.goto(url);
+  const deadline = (await (await page.waitForFunction('globalThis.drawnAt')).jsonValue()) as number;
   const paths = requests.filter(({ path, time }) => time <= deadline && /\.(js|wasm)$/.test(path));
   const sizes = [...new Set(paths.map(({ path }) => path))].map((path) =>
     gzipSync(readFileSync(join(appFolder, path))),
