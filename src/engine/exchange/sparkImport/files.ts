@@ -15,7 +15,7 @@ export function isModelPart(path: string): boolean {
   return ['metadata', 'data', 'treesMetadata', jobNotesFolder].includes(folder) && /^part-/.test(name ?? '');
 }
 
-export function isZip(start: Uint8Array): boolean {
+function isZip(start: Uint8Array): boolean {
   return start[0] === 0x50 && start[1] === 0x4b;
 }
 
