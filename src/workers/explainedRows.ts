@@ -24,11 +24,11 @@ export function outputOf({ task }: Model, { shownClass }: Subject): { output: nu
 /** Keeps these samples apart from the other uses of the seed. */
 const sampleStream = 302;
 
-/** Each sample is sized to take about a second: `steps` in all, at `stepsPerRow` each, but within the row limits. */
+/** A sample shrinks as the model grows: `steps` in all, at `stepsPerRow` each, but within the row limits. */
 const budgets = {
   shap: { steps: 4e7, fewest: 100, most: 1000 },
-  shapOfAllClasses: { steps: 8e7, fewest: 50, most: 1000 },
-  permutation: { steps: 1e6, fewest: 200, most: 5000 },
+  shapOfAllClasses: { steps: 4e7, fewest: 50, most: 1000 },
+  permutation: { steps: 1e6, fewest: 100, most: 5000 },
   curves: { steps: 3e5, fewest: 40, most: 300 },
 };
 

@@ -130,7 +130,9 @@ function Explanations({ run, trees }: { run: RunSummary; trees: TreeImportance }
   const row = useQuery(whatIfWorker.explainRow, rowQuestion);
 
   const ranked = ranking(trees.gain);
-  const feature = ranked.find((index) => features[index].name === chosenName) ?? ranked[0];
+  // The feature with most gain may mean nothing to one class of many.
+  const strongest = run.task === 'multiclass' ? swarm.data?.swarms[0]?.feature : undefined;
+  const feature = ranked.find((index) => features[index].name === chosenName) ?? strongest ?? ranked[0];
   const shapReady = !swarm.loading;
   const naming: Naming = { run, timeFeatures: trees.timeFeatures };
   const ownLabel = row.data?.row === undefined ? 'the row below' : `row ${formatCount(row.data.row + 1)}`;

@@ -3,15 +3,28 @@ import type { ReactElement } from 'react';
 import type { Feature } from '../../engine/features/types';
 import type { Measure } from './measures';
 
-function MeasureCell({
-  measure,
-  feature,
-  longest,
-}: {
+interface Column {
   measure: Measure;
-  feature: number;
   longest: number;
-}): ReactElement {
+  /** Of the longest figure, so that all the column's bars start in line. */
+  textLength: number;
+}
+
+function spreadText({ spread, format }: Measure, feature: number): string {
+  return spread ? ` ±${format(spread[feature]).replace('+', '')}` : '';
+}
+
+function columnOf(measure: Measure, listed: number[]): Column {
+  const { values, spread, format } = measure;
+  if (!values) return { measure, longest: 0, textLength: 0 };
+  return {
+    measure,
+    longest: max(values, (value, feature) => value + (spread?.[feature] ?? 0)) ?? 0,
+    textLength: max(listed, (feature) => (format(values[feature]) + spreadText(measure, feature)).length) ?? 0,
+  };
+}
+
+function MeasureCell({ measure, longest, textLength, feature }: Column & { feature: number }): ReactElement {
   const value = measure.values?.[feature];
   if (value === undefined) return <td className="muted">–</td>;
   const spread = measure.spread?.[feature];
@@ -31,9 +44,9 @@ function MeasureCell({
             />
           )}
         </svg>
-        <span className={spread === undefined ? undefined : 'with-spread'}>
+        <span style={{ flexBasis: `${textLength + 1}ch` }}>
           {measure.format(value)}
-          {spread !== undefined && <span className="muted"> ±{measure.format(spread).replace('+', '')}</span>}
+          <span className="muted">{spreadText(measure, feature)}</span>
         </span>
       </div>
     </td>
@@ -52,9 +65,7 @@ interface ImportanceTableProps {
 
 /** The measures side by side, each scaled to its own largest value. */
 export function ImportanceTable({ features, measures, listed, sortedBy, actions }: ImportanceTableProps): ReactElement {
-  const longest = measures.map(
-    ({ values = [], spread }) => max(values, (value, feature) => value + (spread?.[feature] ?? 0)) ?? 0,
-  );
+  const columns = measures.map((measure) => columnOf(measure, listed));
   return (
     <table className="table importance-table">
       <thead>
@@ -82,7 +93,7 @@ export function ImportanceTable({ features, measures, listed, sortedBy, actions 
           const { name } = features[feature];
           return (
             <tr key={feature} data-feature={name}>
-              <th scope="row" title={name}>
+              <th scope="row">
                 {actions ? (
                   <button
                     type="button"
@@ -95,8 +106,8 @@ export function ImportanceTable({ features, measures, listed, sortedBy, actions 
                   name
                 )}
               </th>
-              {measures.map((measure, index) => (
-                <MeasureCell key={measure.name} measure={measure} feature={feature} longest={longest[index]} />
+              {columns.map((column) => (
+                <MeasureCell key={column.measure.name} {...column} feature={feature} />
               ))}
             </tr>
           );

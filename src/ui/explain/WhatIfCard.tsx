@@ -28,9 +28,7 @@ function FieldRow({ field, refuse }: { field: Field; refuse: Refuse }): ReactEle
   const was = valueText({ levels, isTime: kind === 'date' }, original);
   return (
     <li>
-      <label htmlFor={id} className="ellipsis" title={column}>
-        {column}
-      </label>
+      <label htmlFor={id}>{column}</label>
       {levels ? (
         <select
           id={id}
@@ -50,7 +48,7 @@ function FieldRow({ field, refuse }: { field: Field; refuse: Refuse }): ReactEle
       {!Object.is(value, original) && (
         <button
           type="button"
-          className="quiet ellipsis"
+          className="quiet"
           title={`Put ${column} back`}
           onClick={() => editColumn(column, undefined)}
         >

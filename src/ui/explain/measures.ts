@@ -30,7 +30,7 @@ function permutationMeasure(view: PermutationView | undefined): Measure {
   const share = (value: number): number => value / view.loss;
   const format = (value: number): string => {
     if (Math.abs(value) < 0.0005) return '0%';
-    return value >= 10 ? `${formatCount(100 * value)}%` : formatPercent(value);
+    return value >= 0.1 ? `${formatCount(100 * value)}%` : formatPercent(value);
   };
   return { ...base, values: view.rise.map(share), spread: view.spread.map(share), format };
 }
