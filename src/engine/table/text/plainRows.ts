@@ -11,9 +11,10 @@ const SPARE_BYTES = 1 << 20;
 /** So that columns of ids leave room for the others. */
 const LABELS_OF_ONE_FIELD = labelSlots / 16;
 
-/** Some bytes, decoded once and only if a cell is wanted as text. */
+/** Some bytes, decoded whole only once several cells are wanted as text. */
 class LazyText {
   private text: string | undefined;
+  private asked = 0;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -23,6 +24,7 @@ class LazyText {
 
   slice(start: number, end: number): string {
     if (start === end) return '';
+    if (this.asked++ < 8) return utf8Text(this.bytes.subarray(start, end));
     this.text ??= utf8Text(this.bytes.subarray(this.from, this.to));
     const ascii = this.text.length === this.to - this.from;
     return ascii ? this.text.slice(start - this.from, end - this.from) : utf8Text(this.bytes.subarray(start, end));
@@ -42,6 +44,7 @@ export interface NumberCounts {
 export class PlainRows {
   readonly width: number;
   readonly count: number;
+  private readonly pointer: number;
 
   constructor(
     private readonly scanner: PlainScanner,
@@ -52,6 +55,7 @@ export class PlainRows {
     readonly share: number,
   ) {
     this.width = scanner.width;
+    this.pointer = bounds.byteOffset;
     this.count = bounds.length / (2 * this.width);
   }
 
@@ -72,7 +76,7 @@ export class PlainRows {
   }
 
   private pointerTo(row: number, field: number): number {
-    return this.bounds.byteOffset + 8 * (row * this.width + field);
+    return this.pointer + 8 * (row * this.width + field);
   }
 
   /** Reads cells such as `-12.5` into `values`, from `offset` on, and leaves NaN for all others. */
@@ -83,9 +87,9 @@ export class PlainRows {
       this.pointerTo(0, field),
       this.count,
       mark.charCodeAt(0),
-      numbers.byteOffset,
+      this.scanner.column,
     );
-    values.set(numbers.subarray(0, this.count), offset);
+    values.set(this.count === numbers.length ? numbers : numbers.subarray(0, this.count), offset);
     return { unread, ambiguous: state.ambiguous, decimals: state.decimals };
   }
 
@@ -98,7 +102,7 @@ export class PlainRows {
       this.pointerTo(0, field),
       count,
       field,
-      found.byteOffset,
+      scanner.column,
     );
     for (let row = 0; unread > 0; row++) {
       if (found[row] >= 0) continue;
@@ -106,7 +110,7 @@ export class PlainRows {
       if (found[row] < LABELS_OF_ONE_FIELD) scanner.remember(this.pointerTo(row, field), field, found[row]);
       unread--;
     }
-    codes.set(found.subarray(0, count), offset);
+    codes.set(count === found.length ? found : found.subarray(0, count), offset);
   }
 }
 
@@ -114,7 +118,8 @@ export class PlainRows {
 export class PlainScanner {
   readonly kernels: Kernels;
   readonly state: TextScan;
-  /** Room for one column of a batch, in either form. */
+  /** Room for one column of a batch, and its two forms. */
+  readonly column: number;
   readonly numbers: Float64Array;
   readonly codes: Int32Array;
   private readonly memory: Uint8Array;
@@ -126,7 +131,7 @@ export class PlainScanner {
     private readonly delimiter: number,
     readonly width: number,
   ) {
-    this.batchRows = Math.max(128, Math.floor(BATCH_CELLS / width));
+    this.batchRows = Math.max(width > 1000 ? 64 : 256, Math.floor(BATCH_CELLS / width));
     let size = 1 << 16;
     const claim = (bytes: number): number => {
       const pointer = size;
@@ -149,6 +154,7 @@ export class PlainScanner {
     this.kernels = new WebAssembly.Instance(kernelModule(false), { env: { memory } }).exports as unknown as Kernels;
     this.memory = new Uint8Array(buffer);
     this.state = Object.assign(new TextScan(new DataView(buffer), record), places, { width });
+    this.column = column;
     this.numbers = new Float64Array(buffer, column, this.batchRows);
     this.codes = new Int32Array(buffer, column, this.batchRows);
     this.kernels.prepareText(this.state.pointer);
