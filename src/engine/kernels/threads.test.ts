@@ -14,15 +14,21 @@ async function train(table, request) {
 
 describe('the model is the same to the bit on any number of threads', () => {
   const sampled = { rowFraction: 0.7, featureFraction: 0.6, cutsPerFeature: 4, categoryPenalty: 0.6, validation: 0.2 };
+  const features = randomCells({ rows: 14_501, copies: 5, weighted: true });
+  features.wide = features.y.map((_, row) => `level ${row % 300}`);
+  const columns = tableOf(features).columns.filter(({ name }) => name !== 'y');
   test.each([
     ['standard', 'logistic', { rounds: 8, maxDepth: 7 }],
     ['standard', 'softmax', { rounds: 2, ...sampled }],
+    ['standard', 'absolute', { rounds: 2 }],
     ['spark', 'squared', { rounds: 2, maxBins: 400, rowFraction: 0.7, validation: 0.2 }],
   ])('%s recipe, %s loss', async (recipe, loss, settings) => {
     installThreads();
-    const cells = randomCells({ rows: 14_501, loss, copies: 5, weighted: loss !== 'logistic' });
-    cells.wide = cells.y.map((_, row) => `level ${row % 300}`);
-    const table = tableOf(cells);
+    const numbers = { logistic: (y) => Number(y > 6), softmax: (y) => Number(y > 4) + Number(y > 7) }[loss] ?? Number;
+    const cells = { ...features, y: features.y.map(numbers) };
+    const table = tableOf({ y: cells.y });
+    table.columns.push(...columns);
+    if (loss === 'logistic') delete cells.weight;
     const runs = [];
     for (const threads of [1, 2, 3]) {
       runs.push(await train(table, { ...requestFor(cells, { ...settings, loss }, threads), recipe }));

@@ -1,16 +1,16 @@
 // Each kernel beside its plain twin. The search has its twin in boosting/standard/laws.test.ts, and prediction in
 // model/predict.test.ts.
 import { describe, expect, test } from 'vitest';
-import { lossNames, randomCells, requestFor, tableOf } from '../../../test/training';
+import { lossNames, randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
 import { lossOf } from '../boosting/losses';
 import { Partition } from '../boosting/partition';
 import { layOutRows } from '../boosting/rows';
 import { edgeFinder, edgeFinderBytes } from '../boosting/standard/edges';
 import { Gradients } from '../boosting/standard/gradients';
 import { Histograms } from '../boosting/standard/histograms';
-import { weightedMedian } from '../boosting/standard/median';
 import { standardRecipe } from '../boosting/standard/recipe';
 import { prepareDataset } from '../features/dataset';
+import { pathOf } from '../model/predict';
 import { normal, seededRandom } from '../random';
 import { NodeJob, sortCounts } from './generated/bindings';
 import { Workspace } from './workspace';
@@ -63,13 +63,23 @@ describe.each(Object.entries(numberKinds))('numbers that are %s', (_, draw) => {
   });
 });
 
-test('weightedMedian is the median of the rows repeated by their weights', () => {
-  for (let count = 1; count < 40; count++) {
-    const values = column(count, () => Math.floor(random() * 12));
-    const weights = column(count, (row) => (row === 0 ? 1 : Math.floor(random() * 3)));
-    const sorted = values.flatMap((value, row) => column(weights[row], () => value)).sort((a, b) => a - b);
-    const expected = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-    expect(weightedMedian(Float64Array.from(values), Float64Array.from(weights))).toBe(expected);
+test('findMedian gives each node the median of its rows, repeated by their weights', async () => {
+  for (const count of [2, 3, 4, 9, 40, 900]) {
+    const cells = {
+      x: column(count, (row) => row % 200),
+      y: column(count, () => Math.floor(random() * count)),
+      weight: column(count, (row) => (row === 0 ? 1 : Math.floor(random() * 3))),
+    };
+    const { model, data } = await trainOn(cells, { loss: 'absolute', rounds: 1, maxDepth: 12 });
+    const [[tree]] = model.rounds;
+    const repeated = cells.weight
+      .flatMap((weight, row) => column(weight, () => row))
+      .sort((a, b) => cells.y[a] - cells.y[b]);
+    const targets = tree.value.map(() => []);
+    for (const row of repeated) for (const node of pathOf(tree, data.matrix, row)) targets[node].push(cells.y[row]);
+    const medians = targets.map((sorted) => (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2);
+    expect(model.start).toEqual([medians[0]]);
+    expect(tree.value).toEqual(medians.map((median) => median - medians[0]));
   }
 });
 

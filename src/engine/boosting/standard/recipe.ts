@@ -1,27 +1,12 @@
 import type { History } from '../../model/types';
-import type { GrowingNode, Learner, Recipe, Setup, TreeSearch } from '../recipe';
+import type { Learner, Recipe, Setup, TreeSearch } from '../recipe';
 import type { TrainingRows } from '../rows';
 import { edgeFinder, edgeFinderBytes } from './edges';
 import { Gradients, gradientBytes } from './gradients';
 import { histogramBytesNeeded } from './histograms';
-import { weightedMedian } from './median';
+import { Medians, mediansBytes } from './medians';
 import { Searcher, searcherBytes } from './searcher';
 import { startingScores } from './start';
-
-/** The absolute loss is least at the median, which no Newton step finds. */
-function refitToMedians(nodes: GrowingNode[], rows: TrainingRows, scores: Float64Array): void {
-  for (const node of nodes) {
-    const positions = rows.partition.shownPositions(node.id);
-    const errors = new Float64Array(positions.length);
-    const weights = new Float64Array(positions.length);
-    for (let index = 0; index < positions.length; index++) {
-      const position = positions[index];
-      errors[index] = rows.target[position] - scores[position];
-      weights[index] = rows.weights ? rows.weights[position] : 1;
-    }
-    node.sums.value = weightedMedian(errors, weights);
-  }
-}
 
 /** The model in use ends at the round with the lowest validation loss; the first, of equal ones. */
 function patientJudge(patience: number): Learner['judge'] {
@@ -37,6 +22,7 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
   const { settings } = setup;
   const gradients = new Gradients(setup, rows);
   const searcher = new Searcher(setup, rows, gradients);
+  const medians = settings.loss === 'absolute' ? new Medians(rows) : undefined;
 
   function beginTree(round: number, output: number): TreeSearch {
     return {
@@ -45,13 +31,13 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
       rootSums: searcher.beginTree(gradients.quantise(round, output), round, output),
       search: (nodes) => searcher.search(nodes),
       finish(nodes): void {
-        if (settings.loss === 'absolute') refitToMedians(nodes, rows, rows.scores[output]);
+        if (medians) for (const [id, median] of medians.of(nodes).entries()) nodes[id].sums.value = median;
       },
       cuts: (node) => searcher.cuts(node),
     };
   }
 
-  const start = startingScores(setup, rows);
+  const start = medians ? [medians.ofAllRows()] : startingScores(setup, rows);
   return { start, notices: [], measure: () => gradients.measure(), beginTree, judge: patientJudge(settings.patience) };
 }
 
@@ -63,7 +49,8 @@ export const standardRecipe: Recipe = {
     const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length, threads);
     const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? setup.settings.maxBins));
     const forSearch = histogramBytesNeeded(setup, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
-    return { binBytes: 1, bytes: forRows + forSearch };
+    const forMedians = setup.settings.loss === 'absolute' ? mediansBytes(split.train.length) : 0;
+    return { binBytes: 1, bytes: forRows + forSearch + forMedians };
   },
   edgeFinder({ settings }, workspace) {
     const edgesOf = edgeFinder(workspace, settings.maxBins);

@@ -1,21 +1,12 @@
 import type { Setup } from '../recipe';
 import type { TrainingRows } from '../rows';
-import { weightedMedian } from './median';
 
 /** A class, or a count, that the training rows lack starts this unlikely, not infinitely so. */
 const smallestShare = 1e-9;
 
-/** The constant with the lowest training loss. */
+/** The constant with the lowest training loss, for every loss but the absolute one. */
 export function startingScores({ settings: { loss }, outputs }: Setup, rows: TrainingRows): number[] {
   const { target, weights, trainCount } = rows;
-  if (loss === 'absolute') {
-    return [
-      weightedMedian(
-        target.slice(0, trainCount),
-        weights?.slice(0, trainCount) ?? new Float64Array(trainCount).fill(1),
-      ),
-    ];
-  }
   const log = rows.workspace.kernels.portableLog;
   const sums = new Float64Array(outputs);
   // Summing distances from one of the targets keeps the digits of a constant, or of a large offset.
