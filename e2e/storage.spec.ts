@@ -1,0 +1,103 @@
+import { expect, openData, pickSample, setSetting, test, trained, trainOn, visit } from './support/app';
+import { dumpStorage, plantStorage, reload, stored } from './support/stored';
+import { homes } from './support/tables';
+
+const picker = (page) => page.locator('.data-picker');
+const depth = (page) => page.locator('[data-setting="maxDepth"] .typed-field');
+const round = (page) => page.getByRole('slider', { name: 'Round', exact: true });
+const runId = (page) => page.locator('.app').getAttribute('data-run');
+const openStored = (page) => page.getByRole('button', { name: 'Stored', exact: true }).click();
+
+test('the file, target, settings, model and round are back after a reload', async ({ page }) => {
+  await visit(page);
+  await trainOn(page, homes(), 'area');
+  await setSetting(page, 'maxDepth', 3);
+  await round(page).fill('7');
+  const tree = page.getByRole('figure', { name: /^Tree/ });
+  await expect(page.locator('[data-drawn-round="7"]').first()).toBeAttached();
+  const before = { run: await runId(page), tree: await tree.locator('.plot').textContent() };
+
+  await reload(page);
+  await expect(picker(page)).toContainText('homes.csv · 300 rows · predict area');
+  await expect(depth(page)).toHaveValue('3');
+  await expect(round(page)).toHaveValue('7');
+  await expect(tree.locator('.plot')).toHaveText(before.tree);
+  expect(await runId(page), 'the stored model, not a new training').toBe(before.run);
+});
+
+test('work on a file is set aside when something else is opened, and can be reopened or erased', async ({ page }) => {
+  await visit(page);
+  await trainOn(page, homes('first.csv'), 'price');
+  await stored(page);
+  await trainOn(page, homes('second.csv'), 'price');
+  await stored(page);
+  await pickSample(page, /penguins/i);
+
+  await openStored(page);
+  await page.getByRole('button', { name: 'Erase second.csv' }).click();
+  await expect(page.getByRole('dialog')).not.toContainText('second.csv');
+  await page.getByRole('button', { name: 'Reopen first.csv' }).click();
+  await expect(picker(page)).toContainText('first.csv');
+  await trained(page);
+
+  await openStored(page);
+  await page.getByRole('button', { name: 'Erase everything' }).click();
+  await page.getByRole('button', { name: /^Yes, erase/ }).click();
+  await expect(picker(page)).toContainText(/claims/i);
+  await stored(page);
+  expect(JSON.stringify(await dumpStorage(page))).not.toMatch(/first\.csv|district/);
+});
+
+test("two tabs keep their own work and do not damage each other's", async ({ page, context }) => {
+  await visit(page);
+  await trainOn(page, homes(), 'price');
+  await setSetting(page, 'maxDepth', 3);
+  await stored(page);
+
+  const other = await context.newPage();
+  await visit(other);
+  await expect(picker(other)).toContainText('homes.csv');
+  await setSetting(other, 'maxDepth', 1);
+  await reload(other);
+  await reload(page);
+  await expect(depth(other)).toHaveValue('1');
+  await expect(depth(page)).toHaveValue('3');
+});
+
+test('full storage gives a notice, and the last complete save stays whole', async ({ page, context, baseURL }) => {
+  const browser = await context.newCDPSession(page);
+  await browser.send('Storage.overrideQuotaForOrigin', { origin: new URL(baseURL).origin, quotaSize: 1_500_000 });
+  await visit(page);
+  await trainOn(page, homes('small.csv'), 'price');
+  await stored(page);
+  await openData(page, homes('large.csv', 100_000));
+  await expect(page.locator('.alerts')).toContainText('storage is full');
+  await expect(picker(page)).toContainText('100,000 rows');
+
+  await page.reload();
+  await trained(page);
+  await expect(picker(page)).toContainText('small.csv');
+});
+
+test('blocked storage gives a notice, and the page goes on working', async ({ page }) => {
+  await page.addInitScript(() => {
+    for (const name of ['indexedDB', 'sessionStorage', 'localStorage'])
+      Object.defineProperty(window, name, {
+        get() {
+          throw new DOMException('Access is denied.', 'SecurityError');
+        },
+      });
+  });
+  await visit(page);
+  await expect(page.locator('.alerts')).toContainText('blocks storage');
+  await trainOn(page, homes(), 'price');
+  await expect(page.getByRole('figure', { name: /^Tree/ })).toContainText('area');
+});
+
+test('storage of a newer release is left as it is', async ({ page }) => {
+  const newer = { future: { key: { value: 1 } } };
+  await plantStorage(page, 99, newer);
+  await visit(page);
+  await expect(page.locator('.alerts')).toContainText('newer Boostlab');
+  expect(await dumpStorage(page)).toEqual(newer);
+});
