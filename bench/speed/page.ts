@@ -24,7 +24,7 @@ export async function firstVisit({ url }: Session): Promise<void> {
     }).observe(document, { subtree: true, childList: true, attributes: true });
   }, drawn);
   await page.goto(url);
-  const deadline = (await (await page.waitForFunction('globalThis.drawnAt')).jsonValue()) as number;
+  const deadline = (await (await page.waitForFunction(() => Reflect.get(globalThis, 'drawnAt'))).jsonValue()) as number;
   const paths = requests.filter(({ path, time }) => time <= deadline && /\.(js|wasm)$/.test(path));
   const sizes = [...new Set(paths.map(({ path }) => path))].map((path) =>
     gzipSync(readFileSync(join(appFolder, path))),

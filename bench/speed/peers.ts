@@ -34,7 +34,7 @@ export class Peer {
   private log = '';
 
   private constructor(command: string, parameters: string[]) {
-    const child = spawn(command, parameters);
+    const child = spawn(command, parameters, { env: { ...process.env, SPARK_LOCAL_IP: '127.0.0.1' } });
     child.stderr.on('data', (text) => {
       this.log = (this.log + text).slice(-4000);
     });

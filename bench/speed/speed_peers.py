@@ -86,20 +86,31 @@ def timed(action: Callable[[], Any]) -> Runner:
 
 def spark(table: Table) -> Runner:
     """Only the fit is timed: the session is up, and the rows are indexed, assembled and cached."""
-    from pyspark.ml.feature import StringIndexer, VectorAssembler
+    from pyspark.ml.functions import array_to_vector
     from pyspark.ml.regression import GBTRegressor
-    from pyspark.sql import SparkSession
+    from pyspark.sql import SparkSession, functions
+
+    # StringIndexer takes minutes to plan for this many columns, so the codes and their metadata are made here.
+    features, target = load(table, "train")
+    slots: dict[str, list[dict[str, int]]] = {"nominal": [], "numeric": []}
+    for index, name in enumerate(features):
+        if features[name].dtype == "category":
+            slots["nominal"].append({"idx": index, "num_vals": len(features[name].cat.categories)})
+            features[name] = features[name].cat.codes
+        else:
+            slots["numeric"].append({"idx": index})
+    coded = table["train"].replace(".csv", "-coded.csv")
+    features.copy().assign(label=target).to_csv(coded, index=False, header=False)
 
     builder = SparkSession.builder.master("local[2]").config("spark.driver.memory", "4g")
-    local = builder.config("spark.driver.host", "127.0.0.1").config("spark.ui.enabled", "false")
-    frame = local.getOrCreate().read.csv(table["train"], header=True, inferSchema=True)
-    texts = [name for name, kind in frame.dtypes if kind == "string"]
-    indexer = StringIndexer(inputCols=texts, outputCols=[f"{name}_code" for name in texts]).fit(frame)
-    inputs = [f"{name}_code" if name in texts else name for name in frame.columns if name != table["target"]]
-    rows = VectorAssembler(inputCols=inputs, outputCol="features").transform(indexer.transform(frame))
-    rows = rows.select("features", table["target"]).cache()
+    local = builder.config("spark.ui.enabled", "false")
+    frame = local.getOrCreate().read.csv(coded, schema=",".join(f"{name} double" for name in [*features, "label"]))
+    metadata = {"ml_attr": {"attrs": slots, "num_attrs": features.shape[1]}}
+    rows = frame.select(
+        array_to_vector(functions.array(*features)).alias("features", metadata=metadata), "label"
+    ).cache()
     rows.count()
-    return timed(lambda: GBTRegressor(labelCol=table["target"], maxIter=10, maxDepth=10, maxBins=330).fit(rows))
+    return timed(lambda: GBTRegressor(maxIter=10, maxDepth=10, maxBins=330).fit(rows))
 
 
 def file_to_model(table: Table, out: str, settings: str) -> None:
