@@ -41,7 +41,14 @@ export default defineConfig({
   base: './',
   plugins: [react(), policyTag, offline],
   worker: { format: 'es' },
-  build: { outDir: 'dist/app', assetsInlineLimit: 0, reportCompressedSize: false, modulePreload: { polyfill: false } },
+  build: {
+    outDir: 'dist/app',
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    modulePreload: { polyfill: false },
+    // d3-scale drags in its time scales' set-up, 4 kB that no chart here uses.
+    rolldownOptions: { treeshake: { moduleSideEffects: [{ test: /\/d3-time(-format)?\//, sideEffects: false }] } },
+  },
   server: { host: '127.0.0.1', headers: isolationHeaders },
   preview: { host: '127.0.0.1', headers: isolationHeaders },
 });

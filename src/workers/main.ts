@@ -6,8 +6,9 @@ import { session } from './session';
 
 type Endpoint = Record<string, (argument: unknown, context: CallContext<unknown>) => unknown>;
 
-/** Each endpoint loads when it is first called, which keeps the first visit small. */
-const endpoints = import.meta.glob<Endpoint>(['./endpoints/*.ts', '!**/*.test.ts']);
+/** What the first picture needs comes in one file. Every other endpoint loads when it is first called. */
+const firstEndpoints = import.meta.glob<Endpoint>('./endpoints/{files,training,rounds}.ts', { eager: true });
+const laterEndpoints = import.meta.glob<Endpoint>(['./endpoints/*.ts', '!**/{files,training,rounds,*.test}.ts']);
 
 const running = new Map<number, AbortController>();
 let notify: (id: number, event: CallEvent) => void = () => {};
@@ -44,7 +45,8 @@ async function call({ id, endpoint, name, argument, runId }: CallRequest): Promi
   run?.ended.addEventListener('abort', cancel);
   running.set(id, controller);
   try {
-    const functions = await endpoints[`./endpoints/${endpoint}.ts`]();
+    const path = `./endpoints/${endpoint}.ts`;
+    const functions = await (firstEndpoints[path] ?? laterEndpoints[path]());
     controller.signal.throwIfAborted();
     return { value: await functions[name](argument, contextFor(id, controller.signal)) };
   } catch (error) {

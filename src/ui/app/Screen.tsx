@@ -1,22 +1,20 @@
 import { type ComponentType, lazy, type ReactElement, Suspense } from 'react';
+import { BoostScreen } from '../boost/BoostScreen';
 import { Guard } from '../controls/Guard';
 import { RoundsInUse } from '../settings/RoundsInUse';
-import { type Tab, tabs, useApp } from '../state/store';
+import { type Tab, useApp } from '../state/store';
 import { NoModel } from './NoModel';
 import { OutdatedRun, TrainingProgress } from './RunBar';
 
-const modules = import.meta.glob<Record<string, ComponentType>>('../*/?*Screen.tsx');
-
-/** Each screen is `<tab>/<Tab>Screen.tsx`, loaded when it is first shown. */
-const screens = new Map(
-  tabs.map((tab) => {
-    const load = async (): Promise<{ default: ComponentType }> => {
-      const module = await modules[`../${tab.toLowerCase()}/${tab}Screen.tsx`]();
-      return { default: module[`${tab}Screen`] };
-    };
-    return [tab, lazy(load)];
-  }),
-);
+/** Boost is the first picture; the others load when they are first shown. */
+const screens: Record<Tab, ComponentType> = {
+  Data: lazy(async () => ({ default: (await import('../data/DataScreen')).DataScreen })),
+  Boost: BoostScreen,
+  Evaluate: lazy(async () => ({ default: (await import('../evaluate/EvaluateScreen')).EvaluateScreen })),
+  Tune: lazy(async () => ({ default: (await import('../tune/TuneScreen')).TuneScreen })),
+  Explain: lazy(async () => ({ default: (await import('../explain/ExplainScreen')).ExplainScreen })),
+  Predict: lazy(async () => ({ default: (await import('../predict/PredictScreen')).PredictScreen })),
+};
 
 const withRunBar: Tab[] = ['Evaluate', 'Tune', 'Explain', 'Predict'];
 const needingModel: Tab[] = ['Evaluate', 'Explain'];
@@ -24,7 +22,7 @@ const needingModel: Tab[] = ['Evaluate', 'Explain'];
 export function Screen(): ReactElement {
   const tab = useApp((state) => state.tab);
   const hasRun = useApp((state) => state.run !== undefined);
-  const Content = needingModel.includes(tab) && !hasRun ? NoModel : (screens.get(tab) as ComponentType);
+  const Content = needingModel.includes(tab) && !hasRun ? NoModel : screens[tab];
   return (
     <div id="screen" className="screen" role="tabpanel" aria-label={`${tab} screen`}>
       {tab !== 'Data' && <OutdatedRun />}

@@ -1,5 +1,6 @@
 import { showAlert } from '../state/store';
 import { save } from '../storage/saving';
+import { afterFirstPicture } from './firstPicture';
 
 /** Runs `proceed` only once the work is stored, so that an update discards nothing. */
 async function onceStored(proceed: () => void): Promise<void> {
@@ -18,8 +19,7 @@ function offer(text: string, label: string, proceed: () => void): void {
 /** Caches the app for use offline. An update is offered, never forced. */
 export async function prepareOffline(): Promise<void> {
   if (!('serviceWorker' in navigator)) return;
-  // The cache fills after the first picture, not in competition with it.
-  await new Promise((resolve) => setTimeout(resolve, 1000));
+  await afterFirstPicture();
   const { registerSW } = await import('virtual:pwa-register');
   const reload = (): void => location.reload();
   const offerReload = (): void =>

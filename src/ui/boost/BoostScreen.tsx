@@ -1,5 +1,6 @@
 import { type CSSProperties, lazy, memo, type ReactElement, Suspense } from 'react';
 import type { RunSummary } from '../../workers/summaries';
+import { afterFirstPicture } from '../app/firstPicture';
 import { NoModel } from '../app/NoModel';
 import { useSize } from '../charts/Plot';
 import { Guard } from '../controls/Guard';
@@ -26,7 +27,10 @@ import './boost.css';
 import './marks.css';
 import './transport/transport.css';
 
-const LowerCards = lazy(async () => ({ default: (await import('./LowerCards')).LowerCards }));
+const LowerCards = lazy(async () => {
+  await afterFirstPicture();
+  return { default: (await import('./LowerCards')).LowerCards };
+});
 
 const Board = memo(function Board({ scene }: { scene: Scene }): ReactElement {
   const treeShown = usePanelShown('tree');

@@ -3,6 +3,7 @@ import type { Model } from '../../engine/model/types';
 import type { RecipeName, SettingOverrides } from '../../engine/settings/types';
 import type { ReadOptions } from '../../engine/table/types';
 import type { RunStatus } from '../../workers/summaries';
+import { afterFirstPicture } from '../app/firstPicture';
 import { openSource } from '../state/opening';
 import { type Origin, type Selection, type Tab, useApp } from '../state/store';
 import { adjustModel, loadModel, saveModel, train } from '../state/training';
@@ -36,6 +37,8 @@ export async function fetchModelFile(): Promise<boolean> {
   if (!run || preparing || run.status === 'training' || run.id === modelFile?.runId) return false;
   const wanted: NonNullable<typeof modelFile> = { runId: run.id, file: undefined };
   modelFile = wanted;
+  await afterFirstPicture();
+  if (modelFile !== wanted || useApp.getState().run?.id !== run.id) return false;
   // A failure leaves the run `unfinished`, so it is trained again rather than lost.
   wanted.file = await saveModel().catch(() => undefined);
   return wanted.file !== undefined;

@@ -1,4 +1,5 @@
 import { type RefObject, useEffect, useRef } from 'react';
+import { afterFirstPicture } from '../../app/firstPicture';
 import type { Size } from '../../charts/Plot';
 import type { Box, TreeLayout } from './layout';
 
@@ -64,7 +65,8 @@ export function useGestures(
     let stop: (() => void) | undefined;
     let wanted = true;
     // Without the gestures, as when offline before they were cached, the buttons still zoom.
-    Promise.all([import('d3-selection'), import('d3-zoom')]).then(
+    const libraries = afterFirstPicture().then(() => Promise.all([import('d3-selection'), import('d3-zoom')]));
+    libraries.then(
       ([{ select }, { zoom, ZoomTransform }]) => {
         if (!wanted || !svg.current) return;
         const target = select(svg.current);
