@@ -32,7 +32,7 @@ export function settingsDoc(): string {
     'depends on its rows, features and classes ([how](accuracy.md)); the page and the model file show the value that was taken.',
     'The samples open with simpler settings, so that every round can be read.',
     '',
-    'This page is written from `src/engine/settings/table.ts` by `npx vitest run -u scripts`.',
+    'This page is written from `src/engine/settings/table.ts` by `npx vitest run scripts -u`.',
     ...tableOf('standard'),
     ...tableOf('spark'),
     '',
