@@ -60,7 +60,8 @@ def read_text(spark: SparkSession, path: str, needed: list[str]) -> Table:
     header = max(top, key=likeness)
     unwanted = ["", *map(squeezed, ASIDES)]
     if FIELDS and likeness(header) < len(wanted):
-        names, first_row = FIELDS, 0
+        # A lone cell above the first row is a title.
+        names, first_row = FIELDS, next((record.row for record in top if filled_width(record.cells) > 1), 0)
     else:
         widths = sorted(filled_width(record.cells) for record in top if record.row >= header.row)
         width = max(filled_width(header.cells), widths[len(widths) * 9 // 10])
