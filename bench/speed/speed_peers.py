@@ -85,7 +85,7 @@ def timed(action: Callable[[], Any]) -> Runner:
 
 
 def spark(table: Table) -> Runner:
-    """Only the fit is timed: the session is up, and the rows are indexed, assembled and cached."""
+    """Only the fit is timed: the rows are coded, assembled and cached, and a small fit has warmed the JVM."""
     from pyspark.ml.functions import array_to_vector
     from pyspark.ml.regression import GBTRegressor
     from pyspark.sql import SparkSession, functions
@@ -109,7 +109,7 @@ def spark(table: Table) -> Runner:
     rows = frame.select(
         array_to_vector(functions.array(*features)).alias("features", metadata=metadata), "label"
     ).cache()
-    rows.count()
+    GBTRegressor(maxIter=1, maxDepth=4, maxBins=330).fit(rows)
     return timed(lambda: GBTRegressor(maxIter=10, maxDepth=10, maxBins=330).fit(rows))
 
 
