@@ -50,8 +50,9 @@ export class Tab {
   async megabytes(field: 'VmRSS' | 'VmHWM'): Promise<number | undefined> {
     const session = await this.browser.newBrowserCDPSession();
     const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-    const sizes = processInfo.flatMap(({ type, id }) => (type === 'renderer' && residentMegabytes(id, field)) || []);
-    return sizes.length > 0 ? Math.max(...sizes) : undefined;
+    // Chromium's own interface has renderers too, which do little.
+    const renderers = processInfo.filter(({ type }) => type === 'renderer');
+    return residentMegabytes(renderers.sort((first, second) => second.cpuTime - first.cpuTime)[0].id, field);
   }
 }
 
