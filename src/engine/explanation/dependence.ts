@@ -5,7 +5,7 @@ import { goesLeft } from '../model/predict';
 import type { Model } from '../model/types';
 import { advance, unwatched, type Work } from './work';
 
-export interface Sweep {
+interface Sweep {
   /** Index into `Pipeline.inputs`. */
   input: number;
   /** The values that it is given in turn. */

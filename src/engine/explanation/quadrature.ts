@@ -1,5 +1,5 @@
 /** Points in (0, 1) and their weights. */
-export interface Quadrature {
+interface Quadrature {
   points: Float64Array;
   weights: Float64Array;
 }

@@ -25,7 +25,7 @@ export interface ReportContent {
   tuning: Tuning | undefined;
 }
 
-export interface ReportOptions {
+interface ReportOptions {
   /** Adds what belongs to single rows: the first rows of the file, the worst rows, and individual curves. */
   withRows: boolean;
   signal: AbortSignal;
