@@ -10,11 +10,12 @@ async function type(page, name, value) {
   await field.press('Enter');
 }
 
-/** The first sample never stops early, so this goes on until something ends it. */
+/** The first sample never stops early, so this would go on for minutes. */
 async function trainEndlessly(page) {
-  await type(page, 'learningRate', 0.01);
+  await type(page, 'learningRate', 0.0001);
+  await type(page, 'maxDepth', 12);
   await type(page, 'rounds', 100_000);
-  await expect.poll(async () => Number(await page.locator('.app').getAttribute('data-rounds'))).toBeGreaterThan(200);
+  await expect.poll(async () => Number(await page.locator('.app').getAttribute('data-rounds'))).toBeGreaterThan(60);
   await expect(page.locator('.app')).toHaveAttribute('data-status', 'training');
 }
 

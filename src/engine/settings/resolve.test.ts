@@ -57,6 +57,12 @@ test('settings that contradict the target or each other are refused', () => {
   expect(() => resolveSettings('standard', { validation: 0.5, test: 0.5 }, shape)).toThrow(/no rows for training/);
 });
 
+test('without early stopping, the default rounds follow the learning rate', () => {
+  const rounds = (overrides) => resolveSettings('standard', { learningRate: 0.1, ...overrides }, shape).rounds;
+  expect([{ validation: 0 }, { patience: 0 }, { validation: 0, rounds: 500 }].map(rounds)).toEqual([100, 100, 500]);
+  expect(rounds({})).toBeGreaterThanOrEqual(1000);
+});
+
 test('changing recipe keeps only the choices that still hold', () => {
   expect(keepValid('spark', { rounds: 7, l2: 3, loss: 'poisson' }, 0)).toEqual({ rounds: 7 });
   expect(keepValid('standard', { maxBins: 1000, loss: 'absolute' }, 0)).toEqual({ loss: 'absolute' });

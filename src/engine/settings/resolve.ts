@@ -1,4 +1,5 @@
 import { Refusal } from '../messages';
+import { roundsWithoutStopping } from './standardDefaults';
 import { settingsTable } from './table';
 import type {
   Allowed,
@@ -110,6 +111,8 @@ export function resolveSettings(recipe: RecipeName, overrides: SettingOverrides,
     return [name, (typeof fallback === 'function' ? fallback(shape) : fallback) as SettingValue];
   });
   const settings = Object.fromEntries(entries) as unknown as Settings;
+  if (recipe === 'standard' && overrides.rounds === undefined && (settings.validation === 0 || settings.patience === 0))
+    settings.rounds = roundsWithoutStopping(settings.rounds, settings.learningRate, shape);
   const suitable = lossesFor(shape.classes);
   if (overrides.loss !== undefined && !suitable.includes(settings.loss)) {
     const target = shape.classes === 0 ? 'a regression' : `a target with ${shape.classes} classes`;

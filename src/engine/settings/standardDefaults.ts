@@ -19,6 +19,14 @@ function learningRate(shape: TableShape): number {
 }
 
 /**
+ * The default rounds are a ceiling that early stopping rarely reaches. Without it they would overfit, so the steps then add
+ * up to 10, near the middle of where the benchmark's tables stop. Softmax's half-sized steps add up to 20.
+ */
+export function roundsWithoutStopping(ceiling: number, learningRate: number, { classes }: TableShape): number {
+  return Math.min(ceiling, Math.round((classes > 2 ? 20 : 10) / learningRate));
+}
+
+/**
  * The Standard recipe's defaults that bear on accuracy. Each is a value or a function of the table's shape. Where rows
  * are few, or few for each class, the trees differ much from each other; a large table gets deeper trees, a closer
  * search and fewer, larger steps. `npm run bench:accuracy` measures them.

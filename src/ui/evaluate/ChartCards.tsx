@@ -66,7 +66,7 @@ function ClassCards({ evaluation, part, detail }: PartProps & { detail: ClassDet
         panel="classes"
         title="Each class"
         picture={false}
-        sentence="Every class in turn taken as the positive one."
+        sentence="Every class in turn taken as the positive one. False alarms are its false positive rate."
       >
         <Scroller label="Metrics by class">
           <ClassTable evaluation={evaluation} detail={detail} />

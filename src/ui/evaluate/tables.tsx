@@ -77,7 +77,7 @@ export function ClassTable({ evaluation: { classes }, detail }: ClassProps): Rea
       <thead>
         <tr>
           <th scope="col">Class</th>
-          {['Rows', 'Precision', 'Recall', 'F1', 'False positive rate'].map((title) => (
+          {['Rows', 'Precision', 'Recall', 'F1', 'False alarms'].map((title) => (
             <th key={title} scope="col" className="number">
               {title}
             </th>

@@ -17,6 +17,7 @@ it.each([
     [part('train', 1), part('validation', 5)],
     [/^Overfitting: RMSE is 1 on training rows but 5 on validation/],
   ],
+  ['an almost perfect model', [part('train', 0.01), { ...part('validation', 0.1), intervals: {} }], []],
   ['no gain', [part('train', 9), part('test', 9.5)], [/not clearly better than always predicting the mean, 3/]],
   ['a loss', [part('train', 9), part('test', 12)], [/is worse than/]],
   ['few rows', [part('train', 4), part('validation', 5, 30)], [/only 30 validation rows/]],

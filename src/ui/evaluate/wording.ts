@@ -6,6 +6,8 @@ import { counted, formatNumber, formatPercent } from '../charts/format';
 
 /** Held-out error this many times the training error is flagged. Log loss grows like a squared error. */
 const OVERFIT_RATIO = { rmse: 1.5, logLoss: 2.25 };
+/** As a share of the no-model figure. */
+const SMALLEST_GAP = 0.03;
 const FEW_ROWS = 100;
 
 const threeDecimals = format('.3f');
@@ -75,7 +77,9 @@ function overfitting({ task, parts }: Evaluation, held: PartEvaluation): string 
   const trained = Number(parts.find((part) => part.name === 'train')?.metrics[name]);
   const unseen = Number(held.metrics[name]);
   const clearlyApart = trained < (held.intervals[name]?.[0] ?? unseen);
-  if (!(clearlyApart && unseen > OVERFIT_RATIO[name] * trained)) return undefined;
+  // Between two figures that are both next to nothing, a wide ratio is no cause for alarm.
+  const matters = unseen - trained > SMALLEST_GAP * Number(held.baseline[name]);
+  if (!(clearlyApart && matters && unseen > OVERFIT_RATIO[name] * trained)) return undefined;
   return `Overfitting: ${metricsTable[name].label} is ${formatMetric(name, trained)} on training rows but ${formatMetric(name, unseen)} on ${partLabels[held.name].toLowerCase()} rows. Trust the second figure. Shallower trees or larger leaves narrow the gap; Tune shows whether they also predict better.`;
 }
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Preview } from '../../workers/endpoints/predict';
 import { Card } from '../charts/Card';
-import { counted, formatCount, formatNumber, formatPercent, formatValue } from '../charts/format';
+import { counted, formatCount, formatNumber, formatPercent } from '../charts/format';
 import { Notices } from '../controls/Notices';
 import { Scroller } from '../controls/Scroller';
 import { Working } from '../controls/Working';
@@ -10,10 +10,6 @@ import { cancelDownload, downloadPredictions, usePredict } from './store';
 
 const LISTED_CLASSES = 8;
 const SHOWN_COLUMNS = 60;
-
-function formatAnswer(value: number): string {
-  return formatValue(Math.abs(value) < 1 ? Number(value.toPrecision(3)) : value);
-}
 
 function describeAnswers({ rows, skipped, counts, range }: Preview, classes: string[]): string {
   const left =
@@ -31,7 +27,8 @@ function describeAnswers({ rows, skipped, counts, range }: Preview, classes: str
 }
 
 /** The model's columns come first here, where they would otherwise be out of sight to the right. */
-function PreviewTable({ preview: { header, added, records } }: { preview: Preview }): ReactElement {
+function PreviewTable({ preview: { header, added, records, range } }: { preview: Preview }): ReactElement {
+  const formatAnswer = (value: number): string => (range ? formatNumber(value) : formatPercent(value, true));
   const own = header.length - added;
   const places = [...header.keys()];
   const shown = own === 1 ? places : [...places.slice(own), ...places.slice(0, Math.min(own, SHOWN_COLUMNS))];
@@ -42,7 +39,7 @@ function PreviewTable({ preview: { header, added, records } }: { preview: Previe
         <tr>
           {shown.map((place) => (
             <th key={place} scope="col" className={classOf(place)}>
-              {header[place]}
+              <span>{header[place]}</span>
             </th>
           ))}
         </tr>

@@ -28,7 +28,7 @@ export function RowsPanel({ sources }: { sources: Sources | undefined }): ReactE
   if (file) options.push(['file', file.file.name]);
   if (open && open.blank > 0 && open.blank < open.all)
     options.push(['blank', `The ${counted(open.blank, 'row')} with a blank ${target}`]);
-  if (open) options.push(['all', `All ${counted(open.all, 'row')} of ${title}`]);
+  if (open) options.push(['all', `All ${counted(open.all, 'row')} of the open table, ${title}`]);
   return (
     <Panel panel="predict-rows" title="Rows to predict">
       <FileButton label="Open a file to predict" onFiles={([picked]) => setRows(picked)} />

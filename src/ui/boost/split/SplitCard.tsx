@@ -195,11 +195,11 @@ export function SplitCard({ scene }: { scene: Scene }): ReactElement {
   const among = node === 0 ? `Drag the cut across ${all}.` : `Among the ${rows} where ${ruleText(scene, tree, node)}.`;
   const cuts = evidence.view?.shown.cuts ?? [];
   const tried = cuts.filter(({ undrawn }) => !undrawn).length;
-  const sampled = tried < cuts.length ? `It tried only ${counted(tried, 'random cut')} (the bars). ` : '';
+  const sampled = tried < cuts.length && `It tried ${counted(tried, 'random cut')} (the bars) on ${rows}.`;
   const drawable = evidence.view !== undefined || evidence.loading;
   const sentence = isLeaf
     ? whyItStopped(run, tree.leafReason[node])
-    : sampled + (drawable || node > 0 ? among : `Among ${all}.`);
+    : sampled || (drawable || node > 0 ? among : `Among ${all}.`);
   return (
     <Card
       panel="split"

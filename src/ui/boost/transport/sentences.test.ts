@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { requestFor, tableOf } from '../../../../test/training';
 import { trainModel } from '../../../engine/boosting/train';
+import { normal, seededRandom } from '../../../engine/random';
 import { summariseRun } from '../../../workers/summaries';
 import { holders } from '../nodes';
 import { listText, ruleText } from '../rules';
@@ -18,7 +19,7 @@ async function sceneOf(cells, settings, { recipe = 'standard', round = 1, step =
   const trained = await trainModel(tableOf(cells), { ...request, ...spark });
   const tree = trained.model.rounds[round - 1]?.[0];
   const run = summariseRun({ id: 1, ...trained }, 'allRounds', 1);
-  return { run, round, output: 0, tree, timeFeatures: [], stage: stageOf(tree, step) };
+  return { model: trained.model, run, round, output: 0, tree, timeFeatures: [], stage: stageOf(tree, step) };
 }
 
 const told = async (...setup) =>
@@ -46,6 +47,25 @@ test('a miss is told in the unit of the prediction, whatever the recipe multipli
   expect(await told(labels, { loss: 'logistic' }, { recipe: 'spark' })).toMatch(
     /\+1 for y = 1 and −1 .* weight 1.* twice the usual/,
   );
+});
+
+test('rows that are told to be too low are never told to be moved down', async () => {
+  const random = seededRandom(3);
+  const y = Array.from({ length: 1000 }, (_, row) => row % 20);
+  const column = () => {
+    const centres = Array.from({ length: 20 }, () => normal(random));
+    return y.map((label) => centres[label] + normal(random));
+  };
+  const cells = { a: column(), b: column(), c: column(), d: column(), e: column(), y };
+  const scene = await sceneOf(cells, { loss: 'softmax', maxDepth: 6, rounds: 10, learningRate: 0.2, l2: 0.3 });
+  const stories = scene.model.rounds.flatMap((trees, index) =>
+    trees.map((tree, output) =>
+      narrate({ ...scene, round: index + 1, output, tree })
+        .flat()
+        .join(''),
+    ),
+  );
+  expect(stories.filter((story) => /too low.* adds \+|too high.* adds −/.test(story))).toEqual(stories);
 });
 
 test('steps run through every split and then the closing phases', async () => {

@@ -51,15 +51,20 @@ function start({ run, output, picked }: Scene): Sentence {
   return say`Before any tree, every row gets a probability of ${stress(formatPercent(predicted))} for ${shownClass(run, output)}, its share of the training rows. As ${scoreUnit(run)} that is ${value}. Trees add to this number, not to the probability${perClass}.`;
 }
 
-/** The group with the most to correct, among those that take at most two or three questions to name. */
+/**
+ * The group with the most to correct, among those that take at most two or three questions to name. Newton steps below a
+ * node can move most of its rows against its mean residual; such a node would tell a muddled story, so it is passed over.
+ */
 function tellingNode(tree: Tree): number {
-  const { depth, deepest } = shapeOf(tree);
+  const { depth, deepest, meanLeaf } = shapeOf(tree);
   const reach = deepest <= 3 ? deepest : 2;
   const worth = (node: number): number => tree.value[node] ** 2 * (tree.sumHessians[node] || 1);
   const ends = [...depth.keys()].filter(
     (node) => depth[node] === reach || (depth[node] < reach && tree.feature[node] < 0),
   );
-  return ends.reduce((best, node) => (worth(node) > worth(best) ? node : best));
+  const plain = ends.filter((node) => meanLeaf[node] * tree.value[node] >= 0);
+  const candidates = plain.length > 0 ? plain : [...depth.keys()].filter((node) => tree.feature[node] < 0);
+  return candidates.reduce((best, node) => (worth(node) > worth(best) ? node : best));
 }
 
 function group(scene: Grown, node: number): string {
