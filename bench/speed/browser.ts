@@ -37,7 +37,10 @@ export class Tab {
   }
 
   static async open(): Promise<Tab> {
-    const browser = await chromium.launch({ executablePath: chromiumPath, args: chromiumArguments });
+    const browser = await chromium.launch({
+      executablePath: chromiumPath,
+      args: [...chromiumArguments, '--js-flags=--expose-gc'],
+    });
     const viewport = { width: 1366, height: 768 };
     const page = await browser.newPage({ viewport, reducedMotion: 'reduce', serviceWorkers: 'block' });
     page.setDefaultTimeout(600_000);
@@ -103,6 +106,13 @@ export class Engine {
 
   async modelFile(): Promise<string> {
     return (await this.call<string>('models', 'save', undefined)).value;
+  }
+
+  /** What stays in memory once the worker's garbage is gone. */
+  async heldMegabytes(): Promise<number | undefined> {
+    // The second collection waits for the first to finish freeing its arrays.
+    await this.tab.page.workers()[0].evaluate('gc(), gc()');
+    return this.tab.megabytes('VmRSS');
   }
 
   close(): Promise<void> {

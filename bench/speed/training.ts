@@ -187,14 +187,12 @@ export async function scaling({ url, repeats }: Session): Promise<void> {
   printRow('2,000,000 dense rows, s', figure(large.seconds));
   printRow('ratio (≤ 12)', judged('ten times the rows', large.seconds / small.seconds, { atMost: 12 }));
   printRow('peak memory, reading included, MB (≤ 1,500)', judged('peak memory', large.megabytes, { atMost: 1500 }));
-  const sizes: (number | undefined)[] = [];
-  for (let retrain = 0; retrain <= 10; retrain++) {
-    await engines[1].train({ ...standard(2), settings: { ...hundredRounds, rounds: 3, seed: retrain } });
-    sizes.push(await engines[1].tab.megabytes('VmRSS'));
+  const before = await engines[1].heldMegabytes();
+  for (let seed = 0; seed < 10; seed++) {
+    await engines[1].train({ ...standard(2), settings: { ...hundredRounds, rounds: 3, seed } });
   }
-  // The collector runs when it likes, so the low points are compared.
-  const lowest = (some: typeof sizes): number => Math.min(...some.map((size) => size ?? Number.NaN));
-  const growth = lowest(sizes.slice(-3)) / lowest(sizes.slice(0, 3)) || undefined;
+  const after = await engines[1].heldMegabytes();
+  const growth = before && after && after / before;
   printRow('memory after ten retrains, against before (≤ 1.05)', judged('retraining', growth, { atMost: 1.05 }));
   for (const engine of engines) await engine.close();
 }
