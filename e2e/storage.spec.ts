@@ -1,4 +1,5 @@
-import { expect, openData, pickSample, setSetting, test, trained, trainOn, visit } from './support/app';
+import { readFileSync } from 'node:fs';
+import { expect, openData, pickSample, setSetting, showTab, test, trained, trainOn, visit } from './support/app';
 import { dumpStorage, plantStorage, reload, stored } from './support/stored';
 import { homes } from './support/tables';
 
@@ -100,4 +101,17 @@ test('storage of a newer release is left as it is', async ({ page }) => {
   await visit(page);
   await expect(page.locator('.alerts')).toContainText('newer Boostlab');
   expect(await dumpStorage(page)).toEqual(newer);
+});
+
+test('storage of version 1 opens whole', async ({ page }) => {
+  await plantStorage(page, 1, JSON.parse(readFileSync('e2e/fixtures/storage-v1.json', 'utf8')));
+  await visit(page);
+  await expect(picker(page)).toContainText('homes.csv · 60 rows · predict price');
+  await expect(page.locator('.narration')).toContainText(/After 2 trees.* 34\.2 .* from 64\.5 to 64\.8/);
+  await expect(page.getByRole('figure', { name: 'Compare runs' })).toContainText('Learning rate 0.2 (now 0.5)');
+  await showTab(page, 'Tune');
+  await expect(page.getByRole('figure', { name: 'Best settings' })).toContainText('RMSE 46.65');
+  await page.getByRole('button', { name: 'Lessons', exact: true }).click();
+  await expect(page.locator('[data-lesson="one-tree"]')).toContainText('Done');
+  await expect(page.locator('.alerts .alert')).toHaveCount(0);
 });
