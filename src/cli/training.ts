@@ -21,7 +21,7 @@ function describe({ model, data }: { model: Model; data: Dataset }): string[] {
     data.split[part].length > 0 ? `${count(data.split[part].length)} ${name}` : [],
   );
   const loss = (name: string, losses: number[]): string[] =>
-    losses.length > 0 ? [`${name} ${lossOf(model).label}: ${Number(losses[roundsInUse].toPrecision(6))}`] : [];
+    losses.length > 0 ? [`${name} loss (${lossOf(model).label}): ${Number(losses[roundsInUse].toPrecision(6))}`] : [];
   return [
     `Target: ${problem.target} (${task})`,
     `Features: ${count(model.pipeline.features.length)}`,
