@@ -13,18 +13,24 @@ export interface Measure {
 export type Contender = () => Promise<Measure>;
 
 export function quantile(values: number[], share: number): number {
-  return values.toSorted((first, second) => first - second)[Math.ceil(share * values.length) - 1];
+  const sorted = values.toSorted((first, second) => first - second);
+  const place = share * (sorted.length - 1);
+  return sorted[Math.floor(place)] + (place % 1) * (sorted[Math.ceil(place)] - sorted[Math.floor(place)]);
 }
 
-/** Runs the contenders in turn, `repeats` times over, so that a slow spell of the machine hits them all. */
+/** Short runs are the noisiest and cost little, so they get up to three times the turns within this allowance. */
+const millisecondsPerRepeat = 3000;
+
+/** Runs the contenders in turn, at least `repeats` times over, so that a slow spell of the machine hits them all. */
 export async function alternate(contenders: Contender[], repeats: number): Promise<Measure[]> {
   const runs: Measure[][] = contenders.map(() => []);
-  for (let repeat = 0; repeat < repeats; repeat++) {
+  const deadline = performance.now() + repeats * millisecondsPerRepeat;
+  for (let turn = 0; turn < repeats || (turn < 3 * repeats && performance.now() < deadline); turn++) {
     for (const [index, contender] of contenders.entries()) runs[index].push(await contender());
   }
   return runs.map((measures) => {
     const times = measures.map(({ seconds }) => seconds);
-    return { ...measures[repeats - 1], seconds: quantile(times, 0.5) };
+    return { ...measures[measures.length - 1], seconds: quantile(times, 0.5) };
   });
 }
 

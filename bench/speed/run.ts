@@ -62,7 +62,7 @@ async function describeMachine(): Promise<string> {
 print(f"LightGBM {l.__version__}, XGBoost {x.__version__}, pandas {p.__version__}, Spark {s.__version__}", end="")`;
   const machine = `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GB`;
   const software = `Chromium ${browser.version()}, Node ${process.versions.node}, ${execFileSync(python(), ['-c', script])}`;
-  return `${machine}. ${software}. Medians of ${repeats} alternating runs.`;
+  return `${machine}. ${software}. Medians of ${repeats} alternating runs; of up to ${3 * repeats} where they are short.`;
 }
 
 if (!values['no-build']) execSync('npm run build', { stdio: 'pipe' });
