@@ -55,6 +55,8 @@ def fit_xgboost(table: Table, features: Any, target: Any, threads: int) -> Calla
 
     objective = "binary:logistic" if "positive" in table else "reg:squarederror"
     parameters = {"objective": objective, "tree_method": "hist", "eta": 0.1, "max_depth": 6, "max_bin": 255}
+    # It has no limit on a leaf's rows, but under the squared loss the Hessian sum counts them.
+    parameters["min_child_weight"] = 1 if "positive" in table else 20
     rows = xgboost.QuantileDMatrix(features, target, max_bin=255, nthread=threads, enable_categorical=True)
     return xgboost.train(parameters | {"nthread": threads}, rows, 100).inplace_predict
 
