@@ -187,10 +187,12 @@ export async function scaling({ url, repeats }: Session): Promise<void> {
   printRow('2,000,000 dense rows, s', figure(large.seconds));
   printRow('ratio (≤ 12)', judged('ten times the rows', large.seconds / small.seconds, { atMost: 12 }));
   printRow('peak memory, reading included, MB (≤ 1,500)', judged('peak memory', large.megabytes, { atMost: 1500 }));
+  const retrain = (seed: number): Promise<Measure> =>
+    engines[1].train({ ...standard(2), settings: { ...hundredRounds, rounds: 3, seed } });
+  // Memory rises once with the first retrain, and a leak would go on from there.
+  await retrain(0);
   const before = await engines[1].heldMegabytes();
-  for (let seed = 0; seed < 10; seed++) {
-    await engines[1].train({ ...standard(2), settings: { ...hundredRounds, rounds: 3, seed } });
-  }
+  for (let seed = 1; seed <= 10; seed++) await retrain(seed);
   const after = await engines[1].heldMegabytes();
   const growth = before && after && after / before;
   printRow('memory after ten retrains, against before (≤ 1.05)', judged('retraining', growth, { atMost: 1.05 }));
