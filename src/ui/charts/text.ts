@@ -1,11 +1,28 @@
 let context: CanvasRenderingContext2D | null | undefined;
 
-/** The width of chart text in pixels, in the page's font. */
-export function textWidth(text: string, size = 11, weight = 400): number {
-  context ??= document.createElement('canvas').getContext('2d');
+/** Setting a canvas's font makes the browser settle the page's styles, and each round asks for the same labels again. */
+const widths = new Map<string, number>();
+const keptWidths = 20_000;
+
+function measure(text: string, size: number, weight: number): number {
+  if (context === undefined) {
+    context = document.createElement('canvas').getContext('2d');
+    document.fonts?.addEventListener('loadingdone', () => widths.clear());
+  }
   if (!context) return text.length * size;
   context.font = `${weight} ${size}px "Inter Variable", Inter, system-ui, sans-serif`;
   return context.measureText(text).width;
+}
+
+/** The width of chart text in pixels, in the page's font. */
+export function textWidth(text: string, size = 11, weight = 400): number {
+  const key = `${size} ${weight} ${text}`;
+  const known = widths.get(key);
+  if (known !== undefined) return known;
+  if (widths.size >= keptWidths) widths.clear();
+  const width = measure(text, size, weight);
+  widths.set(key, width);
+  return width;
 }
 
 /** Shortens text in the middle until it fits, since long names often differ only at their ends. */

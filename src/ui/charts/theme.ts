@@ -1,14 +1,15 @@
-import { useSyncExternalStore } from 'react';
+import { useMemo, useSyncExternalStore } from 'react';
 
 export function useMediaQuery(query: string): boolean {
-  return useSyncExternalStore(
-    (changed) => {
-      const list = matchMedia(query);
+  const { subscribe, read } = useMemo(() => {
+    const list = matchMedia(query);
+    const subscribe = (changed: () => void): (() => void) => {
       list.addEventListener('change', changed);
       return () => list.removeEventListener('change', changed);
-    },
-    () => matchMedia(query).matches,
-  );
+    };
+    return { subscribe, read: () => list.matches };
+  }, [query]);
+  return useSyncExternalStore(subscribe, read);
 }
 
 export function useReducedMotion(): boolean {
