@@ -9,7 +9,6 @@ export type Task = 'regression' | 'binary' | 'multiclass';
 /** The limit that made a node a leaf. `unknown` is for imported trees. */
 export const leafReasons = [
   'maxDepth',
-  'maxLeaves',
   'minLeafRows',
   'minLeafWeight',
   'minGain',

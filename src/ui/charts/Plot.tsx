@@ -1,4 +1,13 @@
-import { type ReactElement, type ReactNode, type RefObject, useLayoutEffect, useRef, useState } from 'react';
+import {
+  type ReactElement,
+  type ReactNode,
+  type RefObject,
+  useDeferredValue,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
+import { useApp } from '../state/store';
 
 export interface Size {
   width: number;
@@ -30,13 +39,15 @@ export function useSize<Target extends Element>(): [RefObject<Target | null>, Si
  */
 export function Plot({ height, children }: { height?: number; children: (size: Size) => ReactNode }): ReactElement {
   const [ref, size] = useSize<HTMLDivElement>();
+  // While training takes the cores, a screenful of new charts in one go would hold up the page, so React draws them in slices.
+  const due = useDeferredValue(true, useApp.getState().run?.status !== 'training');
   return (
     <div
       ref={ref}
       className="plot"
       style={height === undefined ? undefined : { height, minHeight: height, flex: 'none' }}
     >
-      {size.width > 0 && size.height > 0 && children(size)}
+      {due && size.width > 0 && size.height > 0 && children(size)}
     </div>
   );
 }

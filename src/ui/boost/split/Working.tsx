@@ -204,7 +204,6 @@ export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; 
 export function whyItStopped({ settings }: RunSummary, reason: LeafReason | null): string {
   const reasons: Record<LeafReason, string> = {
     maxDepth: `it is at the depth limit, ${settings.maxDepth}`,
-    maxLeaves: 'the tree has as many leaves as it may',
     minLeafRows: `any cut would leave a side with under ${counted(settings.minLeafRows, 'row')}`,
     minLeafWeight: 'any cut would leave a side under the smallest weight or Hessian sum',
     minGain:
