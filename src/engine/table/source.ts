@@ -70,7 +70,7 @@ export function contentOf(source: ByteSource): Content {
   return {
     name: source.name,
     size: source.size,
-    async *chunks({ lent = false } = {}) {
+    async *chunks({ lent } = { lent: false }) {
       let read = 0;
       for await (const bytes of chunksOf(source, lent)) {
         read += bytes.length;
