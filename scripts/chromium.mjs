@@ -7,8 +7,8 @@ export function findOnPath(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-/** CHROMIUM_PATH, else Chromium on PATH; undefined leaves the choice to Playwright's own. */
-export const chromiumPath = process.env.CHROMIUM_PATH || findOnPath('chromium', 'chromium-browser', 'google-chrome');
+/** CHROMIUM_PATH, else Chromium on PATH, for choice its lighter headless build; undefined leaves the choice to Playwright's own. */
+export const chromiumPath = process.env.CHROMIUM_PATH || findOnPath('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
 
 /** Keeps the browser from calling home. */
 export const chromiumArguments = [

@@ -24,33 +24,14 @@ export function textSource(name: string, text: string): ByteSource {
   return bytesSource(name, new TextEncoder().encode(text));
 }
 
-const LENT_BYTES = 1 << 20;
-
-/** Only a byte stream can fill a buffer that it is given. */
-function fillingReader(stream: ReadableStream<Uint8Array>): ReadableStreamBYOBReader | undefined {
+/**
+ * Safari cannot iterate a stream, so this does. Leaving early cancels the stream.
+ * A reader that fills one reused buffer (`byob`) is a little faster, but in Chromium about one read of a file in ten then hung.
+ */
+async function* chunksOf(source: ByteSource): AsyncGenerator<Uint8Array> {
+  const reader = source.stream().getReader();
   try {
-    return stream.getReader({ mode: 'byob' });
-  } catch {
-    return undefined;
-  }
-}
-
-async function* intoOneBuffer(reader: ReadableStreamBYOBReader): AsyncGenerator<Uint8Array> {
-  let next = await reader.read(new Uint8Array(LENT_BYTES));
-  for (; !next.done; next = await reader.read(new Uint8Array(next.value.buffer))) yield next.value;
-}
-
-async function* intoNewBuffers(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGenerator<Uint8Array> {
-  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-}
-
-/** Safari cannot iterate a stream, so this does. Leaving early cancels the stream. */
-async function* chunksOf(source: ByteSource, lent: boolean): AsyncGenerator<Uint8Array> {
-  const stream = source.stream();
-  const filling = lent ? fillingReader(stream) : undefined;
-  const reader = filling ?? stream.getReader();
-  try {
-    yield* filling ? intoOneBuffer(filling) : intoNewBuffers(reader as ReadableStreamDefaultReader<Uint8Array>);
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
     await reader.cancel().catch(() => undefined);
   }
@@ -70,9 +51,9 @@ export function contentOf(source: ByteSource): Content {
   return {
     name: source.name,
     size: source.size,
-    async *chunks({ lent } = { lent: false }) {
+    async *chunks() {
       let read = 0;
-      for await (const bytes of chunksOf(source, lent)) {
+      for await (const bytes of chunksOf(source)) {
         read += bytes.length;
         yield { bytes, share: Math.min(1, read / source.size) };
       }

@@ -126,8 +126,7 @@ export interface Content {
   name: string;
   /** Unknown inside gzip. */
   size: number | undefined;
-  /** With `lent`, a chunk is good only until the next is asked for, which saves fresh memory for each. */
-  chunks(options?: { lent: boolean }): AsyncGenerator<Chunk>;
+  chunks(): AsyncGenerator<Chunk>;
 }
 
 /** Records that follow one another, with the line on which each starts. */

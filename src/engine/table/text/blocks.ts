@@ -103,9 +103,7 @@ export class TextFile {
   async *blocks(notices: Notice[]): AsyncGenerator<Chunk> {
     const { content, encoding } = this;
     if (!this.unlimited && (content.size ?? 0) > limits.textBytes) throw tooMuchText(content.name);
-    const chunks = encoding?.startsWith('utf-16')
-      ? fromUtf16(content.chunks(), encoding)
-      : content.chunks({ lent: true });
+    const chunks = encoding?.startsWith('utf-16') ? fromUtf16(content.chunks(), encoding) : content.chunks();
     let read = 0;
     for await (const { bytes, share } of wholeLines(chunks, content)) {
       const marked = read === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
