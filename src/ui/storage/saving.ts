@@ -6,6 +6,7 @@ import { captureWork, fetchModelFile, type Work } from './work';
 /** How many workspaces stay stored, beyond those open in a tab. */
 export const keptOwnFiles = 10;
 const keptBuiltIn = 3;
+const selectionRestMs = 200;
 
 /** The kept stores' latest values, including those of screens that have not been loaded yet. */
 export const slices: Workspace['slices'] = {};
@@ -14,6 +15,7 @@ let workspaceId: string | undefined;
 let written: Work | undefined;
 let enabled = false;
 let dirty = false;
+let selectionTimer: number | undefined;
 let writing: Promise<boolean> | undefined;
 let reportedTrouble: string | undefined;
 
@@ -84,12 +86,16 @@ async function writeWhileDirty(): Promise<boolean> {
 /** Stores the work now, one write at a time. Resolves to whether all of it is stored. */
 export function save(): Promise<boolean> {
   if (!enabled) return Promise.resolve(false);
+  clearTimeout(selectionTimer);
+  selectionTimer = undefined;
   dirty = true;
   document.documentElement.dataset.stored = 'false';
   writing ??= Promise.resolve()
     .then(writeWhileDirty)
     .then((stored) => {
-      document.documentElement.dataset.stored = String(stored && written?.choices.run !== 'unfinished');
+      document.documentElement.dataset.stored = String(
+        stored && selectionTimer === undefined && written?.choices.run !== 'unfinished',
+      );
       return stored;
     });
   return writing;
@@ -108,11 +114,21 @@ export async function stopSaving(): Promise<void> {
   await writing;
 }
 
+/** A write at every step of a dragged slider would slow the pictures, so it waits for a rest. */
+function saveSelectionSoon(): void {
+  if (!enabled) return;
+  document.documentElement.dataset.stored = 'false';
+  clearTimeout(selectionTimer);
+  selectionTimer = window.setTimeout(save, selectionRestMs);
+}
+
 export function watchWork(): void {
+  window.addEventListener('beforeunload', () => selectionTimer !== undefined && void save());
   useApp.subscribe((state, last) => {
-    const watched = ['tab', 'source', 'problem', 'recipe', 'overrides', 'selection', 'preparing', 'run'] as const;
-    if (!watched.some((name) => state[name] !== last[name])) return;
-    void save();
-    void fetchModelFile().then((arrived) => arrived && save());
+    const watched = ['tab', 'source', 'problem', 'recipe', 'overrides', 'preparing', 'run'] as const;
+    if (watched.some((name) => state[name] !== last[name])) {
+      void save();
+      void fetchModelFile().then((arrived) => arrived && save());
+    } else if (state.selection !== last.selection) saveSelectionSoon();
   });
 }

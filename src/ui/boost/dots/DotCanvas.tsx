@@ -2,6 +2,7 @@ import { type ReactElement, useCallback, useLayoutEffect, useMemo, useRef, useSt
 import { CanvasLayer } from '../../charts/CanvasLayer';
 import type { Size } from '../../charts/Plot';
 import { themeColor, useMediaQuery } from '../../charts/theme';
+import { Stamps } from './stamping';
 
 /** Dots in pixels, with an entry per dot. */
 export interface Cloud {
@@ -15,19 +16,21 @@ export interface Cloud {
   marked?: Uint8Array;
 }
 
-/** Beyond this many, dots are squares, which a canvas fills several times faster. */
+/** Beyond this many, dots are squares, which are several times faster to draw. */
 const roundDotLimit = 2600;
 
 function paint(context: CanvasRenderingContext2D, { x, y, ink, marked }: Cloud, fills: string[]): void {
   const count = x.length;
   const radius = count <= 60 ? 4 : count <= 500 ? 2.4 : count <= 3000 ? 1.6 : 1.15;
+  const stamps = count > roundDotLimit ? new Stamps(context) : undefined;
   for (const strong of marked ? [0, 1] : [1]) {
     context.globalAlpha = strong ? (count <= 60 || marked ? 0.85 : 0.6) : 0.1;
     for (const [index, fill] of fills.entries()) {
       context.fillStyle = fill;
+      stamps?.setInk(fill, context.globalAlpha);
       for (let dot = 0; dot < count; dot++) {
         if (ink[dot] !== index || (marked && marked[dot] !== strong)) continue;
-        if (count > roundDotLimit) context.fillRect(x[dot] - radius, y[dot] - radius, 2 * radius, 2 * radius);
+        if (stamps) stamps.square(x[dot], y[dot], radius);
         else {
           context.beginPath();
           context.arc(x[dot], y[dot], radius, 0, 2 * Math.PI);
@@ -36,6 +39,7 @@ function paint(context: CanvasRenderingContext2D, { x, y, ink, marked }: Cloud, 
       }
     }
   }
+  stamps?.show();
 }
 
 function between(from: Cloud, to: Cloud, share: number): Cloud {
