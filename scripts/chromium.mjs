@@ -8,7 +8,8 @@ export function findOnPath(...names) {
 }
 
 /** CHROMIUM_PATH, else Chromium on PATH, for choice its lighter headless build; undefined leaves the choice to Playwright's own. */
-export const chromiumPath = process.env.CHROMIUM_PATH || findOnPath('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
+export const chromiumPath =
+  process.env.CHROMIUM_PATH || findOnPath('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
 
 /** Keeps the browser from calling home. */
 export const chromiumArguments = [
