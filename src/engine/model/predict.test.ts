@@ -55,4 +55,8 @@ test('the kernel gives the bits of walking each row down each tree', () => {
 test.each(['squared', 'logistic', 'softmax'])('a saved %s model predicts the same when reloaded', async (loss) => {
   const { model, data } = await trainOn(randomCells({ rows: 400, loss }), { loss });
   expect(predictScores(readModel(writeModel(model)), data.matrix)).toEqual(predictScores(model, data.matrix));
+  const outputs = model.start.length;
+  expect(predictScores(model, data.matrix, { rows: Int32Array.of(2) })).toEqual(
+    predictScores(model, data.matrix).slice(2 * outputs, 3 * outputs),
+  );
 });

@@ -51,7 +51,12 @@ export function predictScores(
   const outputs = model.start.length;
   const scores = new Float64Array((rows?.length ?? matrix.rowCount) * outputs);
   for (let index = 0; index < scores.length; index++) scores[index] = model.start[index % outputs];
-  addTrees(model.rounds.slice(0, rounds).flat(), { matrix, rows, scores, outputs, firstOutput: 0, sign: 1 });
+  const trees = model.rounds.slice(0, rounds).flat();
+  // Laying the trees out for the kernel takes far longer than walking one row down them.
+  if (scores.length === outputs) {
+    for (const [index, tree] of trees.entries())
+      scores[index % outputs] += tree.value[leafOf(tree, matrix, rows?.[0] ?? 0)] * tree.scale;
+  } else addTrees(trees, { matrix, rows, scores, outputs, firstOutput: 0, sign: 1 });
   return scores;
 }
 
