@@ -54,4 +54,8 @@ test('a saved Spark model opens from a zip or a folder, and takes its data', asy
   await trained(page);
   await showTab(page, 'Boost');
   await expect(page.getByRole('figure', { name: /^Residuals/ }).locator('canvas')).toBeVisible();
+  await showTab(page, 'Explain');
+  await expect(page.locator('[data-panel="beeswarm"] .plot')).toContainText('Seniority');
+  await showTab(page, 'Predict');
+  await expect(page.getByRole('figure', { name: 'Predictions' })).toContainText(/Predicted "\w+" for \d+ rows/);
 });
