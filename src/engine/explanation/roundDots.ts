@@ -1,12 +1,12 @@
 import { lossOf } from '../boosting/losses';
 import type { Dataset, FeatureMatrix } from '../features/types';
-import { leafOf } from '../model/predict';
+import { leafOf, startingScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
 import { type DotAxis, dotAxis, type Extent, padded, placeOn, robustExtent } from './dotAxis';
 import { emptyHistogram, type ResidualHistogram, tally, targetRangeOf } from './residualHistogram';
 import { forEachRow, rowReading } from './rowReading';
-import { type Pause, ScoreTrack, startingScores } from './scoreTrack';
+import { type Pause, ScoreTrack } from './scoreTrack';
 
 interface DotValues {
   predicted: Float64Array;

@@ -1,5 +1,6 @@
 import type { FeatureMatrix } from '../features/types';
 import { addTrees } from '../model/forest';
+import { startingScores } from '../model/predict';
 import type { Model } from '../model/types';
 
 /** Enough to spread the cost of a kernel call, and few enough to pause every few milliseconds. */
@@ -59,10 +60,4 @@ export class ScoreTrack {
     this.spacing *= 2;
     for (const kept of this.checkpoints.keys()) if (kept % this.spacing !== 0) this.checkpoints.delete(kept);
   }
-}
-
-export function startingScores({ start }: Model, rowCount: number): Float64Array {
-  const scores = new Float64Array(rowCount * start.length);
-  for (let index = 0; index < scores.length; index++) scores[index] = start[index % start.length];
-  return scores;
 }

@@ -42,6 +42,12 @@ export function addTree(tree: Tree, matrix: FeatureMatrix, scores: Float64Array,
   addTrees([tree], { matrix, rows, scores, outputs, firstOutput: output, sign });
 }
 
+export function startingScores({ start }: Model, rowCount: number): Float64Array {
+  const scores = new Float64Array(rowCount * start.length);
+  for (let index = 0; index < scores.length; index++) scores[index] = start[index % start.length];
+  return scores;
+}
+
 /** Row-major scores, rows x outputs: the start plus the trees of the first `rounds` rounds, in order. */
 export function predictScores(
   model: Model,
@@ -49,8 +55,7 @@ export function predictScores(
   { rows, rounds = model.roundsInUse }: { rows?: Int32Array; rounds?: number } = {},
 ): Float64Array {
   const outputs = model.start.length;
-  const scores = new Float64Array((rows?.length ?? matrix.rowCount) * outputs);
-  for (let index = 0; index < scores.length; index++) scores[index] = model.start[index % outputs];
+  const scores = startingScores(model, rows?.length ?? matrix.rowCount);
   const trees = model.rounds.slice(0, rounds).flat();
   // Laying the trees out for the kernel takes far longer than walking one row down them.
   if (scores.length === outputs) {
