@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import { readModel } from '../src/engine/model/file';
+import { readModel } from '../src/engine/formats/boostlab/file';
 import { boostlab, scratchFolder } from '../test/cli';
 import { samplePath } from '../test/shared';
 import { expect, expectAccessible, setSetting, showTab, test, trained, trainOn, visit } from './support/app';

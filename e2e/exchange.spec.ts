@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { unzipSync } from 'fflate';
 import { downloaded, expect, expectAccessible, fileFor, showTab, test, trained, visit } from './support/app';
 
-const fixture = (name: string): string => `src/engine/exchange/sparkImport/fixtures/${name}.zip`;
+const fixture = (name: string): string => `src/engine/formats/sparkModel/fixtures/${name}.zip`;
 
 test('the model leaves as ONNX, as a PySpark job and as text', async ({ page }) => {
   await visit(page);

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { expect, test } from '@playwright/test';
 import { launch } from 'puppeteer-core';
 import { findOnPath } from '../scripts/chromium.mjs';
-import { readModel } from '../src/engine/model/file';
+import { readModel } from '../src/engine/formats/boostlab/file';
 import { boostlab } from '../test/cli';
 import { samplePath } from '../test/shared';
 import { dumpStorage } from './support/stored';

@@ -30,7 +30,7 @@ test('Chromium, Node and real Spark grow the same classifier', async ({ page, co
   await button(page, 'Copy').click();
   await expect(page.getByText('Copied.')).toBeVisible();
   const copied = await page.evaluate(() => navigator.clipboard.readText());
-  const fixture = new URL('../src/engine/boosting/spark/fixtures/credit-defaults.json.gz', import.meta.url);
+  const fixture = new URL('../src/engine/training/spark/fixtures/credit-defaults.json.gz', import.meta.url);
   const spark = JSON.parse(gunzipSync(readFileSync(fixture)).toString());
   expect(copied).toBe(spark.debugString.replace('UID', 'GBTClassifier_boostlab'));
   const listing = page.getByRole('region', { name: 'Model as text' });

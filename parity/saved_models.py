@@ -1,4 +1,4 @@
-"""Saves models with real Spark, beside its predictions, for src/engine/exchange/sparkImport/importModel.test.ts.
+"""Saves models with real Spark, beside its predictions, for src/engine/formats/sparkModel/importModel.test.ts.
 
 python parity/saved_models.py
 """
@@ -19,7 +19,7 @@ from pyspark.ml.tuning import CrossValidator, ParamGridBuilder
 from pyspark.sql import DataFrame, SparkSession
 from round_trip import prepare_environment, run_inside
 
-FIXTURES = ROOT / "src/engine/exchange/sparkImport/fixtures"
+FIXTURES = ROOT / "src/engine/formats/sparkModel/fixtures"
 ROWS = 200
 
 

@@ -1,9 +1,9 @@
 // Trains the small models that shap_fixtures.py explains, and prints their trees and some of their rows as JSON.
 import { fileSource } from '../src/cli/files';
-import { trainModel } from '../src/engine/boosting/train';
+import { suggestProblem } from '../src/engine/data/roles/roles';
+import { readTable } from '../src/engine/data/table/read';
 import type { RecipeName, SettingOverrides } from '../src/engine/settings/types';
-import { readTable } from '../src/engine/table/read';
-import { suggestProblem } from '../src/engine/table/roles';
+import { trainModel } from '../src/engine/training/train';
 import { samplePath } from '../test/shared';
 
 const cases: [sample: string, target: string, recipe: RecipeName, settings: SettingOverrides][] = [

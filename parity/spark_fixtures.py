@@ -1,4 +1,4 @@
-"""Trains real Spark on the app's samples and writes what it built, for src/engine/boosting/spark/parity.test.ts.
+"""Trains real Spark on the app's samples and writes what it built, for src/engine/training/spark/parity.test.ts.
 
 python parity/spark_fixtures.py [NAME ...]
 """
@@ -30,7 +30,7 @@ from pyspark.sql import DataFrame, SparkSession, functions
 from spark_cases import CASES, Case
 
 ROOT = Path(__file__).resolve().parent.parent
-FIXTURES = ROOT / "src/engine/boosting/spark/fixtures"
+FIXTURES = ROOT / "src/engine/training/spark/fixtures"
 PROBES = 60
 
 SPARK_NAMES = {

@@ -1,4 +1,4 @@
-"""Records the JVM's exp and PySpark's tuning splits, for src/engine/boosting/spark/jvm.test.ts.
+"""Records the JVM's exp and PySpark's tuning splits, for src/engine/training/spark/jvm.test.ts.
 
 Run it on x86-64: other processors get another exp from Java.
 """

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xgboost
 
-FIXTURE = Path(__file__).parent.parent / "src/engine/boosting/standard/fixtures/xgboost.json"
+FIXTURE = Path(__file__).parent.parent / "src/engine/training/standard/fixtures/xgboost.json"
 ROWS = 600
 LEVELS = 9
 

@@ -5,7 +5,7 @@ import { samplePath } from './shared';
 
 // Importing this file lets a test drive the page's stores and actions on the real engine, with no browser or worker.
 
-vi.mock('../src/ui/state/bridge', async (original) => {
+vi.mock('../src/ui/shared/state/bridge', async (original) => {
   const context = { signal: new AbortController().signal, onProgress() {}, onUpdate() {}, async pause() {} };
   const modules = new Map<string, Promise<Record<string, (...parameters: unknown[]) => unknown>>>();
   const call = async (file: string, name: string, argument: unknown): Promise<unknown> => {

@@ -1,7 +1,7 @@
-import { cellText } from '../src/engine/table/columns';
-import { readRecords, readTable } from '../src/engine/table/read';
-import { bytesSource } from '../src/engine/table/source';
-import type { ReadOptions, Table } from '../src/engine/table/types';
+import { cellText } from '../src/engine/data/table/columns';
+import { readRecords, readTable } from '../src/engine/data/table/read';
+import { bytesSource } from '../src/engine/data/table/source';
+import type { ReadOptions, Table } from '../src/engine/data/table/types';
 
 export function gridOf(table: Table): string[][] {
   const rows = Array.from({ length: table.rowCount }, (_, row) => table.columns.map((column) => cellText(column, row)));

@@ -1,5 +1,5 @@
-import { trainModel } from '../src/engine/boosting/train';
 import { normal, seededRandom } from '../src/engine/random';
+import { trainModel } from '../src/engine/training/train';
 
 /** A table from plain arrays: numbers, or strings for a category. `null` is a blank. */
 export function tableOf(cells) {

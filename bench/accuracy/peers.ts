@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { RowSplit } from '../../src/engine/features/types';
+import type { RowSplit } from '../../src/engine/data/features/types';
 import { type BenchTable, cacheFolder } from './tables';
 
 export const peerLabels = { lightgbm: 'LightGBM', xgboost: 'XGBoost', catboost: 'CatBoost' };

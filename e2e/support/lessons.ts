@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import type { Challenge, Lesson } from '../../src/ui/lessons/types';
+import type { Challenge, Lesson } from '../../src/ui/screens/lessons/types';
 import { downloaded, expect, setSetting, trained } from './app';
 
-const folder = new URL('../../src/ui/lessons/content/', import.meta.url);
+const folder = new URL('../../src/ui/screens/lessons/content/', import.meta.url);
 
 export const lessons: Lesson[] = await Promise.all(
   readdirSync(folder)

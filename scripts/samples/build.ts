@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Papa from 'papaparse';
-import { samples } from '../../src/ui/data/samples';
+import { samples } from '../../src/ui/shared/state/samples';
 import { readDataFrame } from './rData';
 import { claims, clicks } from './simulated';
 

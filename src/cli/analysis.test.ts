@@ -4,7 +4,7 @@ import Papa from 'papaparse';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { boostlab, scratchFolder } from '../../test/cli';
 import { hasShared, samplePath, sharedPath } from '../../test/shared';
-import { readModel } from '../engine/model/file';
+import { readModel } from '../engine/formats/boostlab/file';
 
 const folder = scratchFolder();
 const recordsOf = (csv) => Papa.parse(csv, { skipEmptyLines: true }).data;

@@ -1,9 +1,9 @@
 import { access, constants, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import { bytesSource } from '../engine/data/table/source';
+import type { ByteSource } from '../engine/data/table/types';
 import { Refusal } from '../engine/messages';
 import type { Model } from '../engine/model/types';
-import { bytesSource } from '../engine/table/source';
-import type { ByteSource } from '../engine/table/types';
 
 const causes = new Map([
   ['ENOENT', 'there is no such file or folder. Check the path'],
@@ -51,7 +51,7 @@ export async function readModelFile(path: string): Promise<Model> {
   const isFolder = (await stat(path).catch(refuseFile('read', path))).isDirectory();
   const text = isFolder ? undefined : await readFile(path, 'utf8').catch(refuseFile('read', path));
   if (text === undefined || text.startsWith('PK')) return (await import('./sparkModel')).readSparkModel(path);
-  return (await import('../engine/model/file')).readModel(text);
+  return (await import('../engine/formats/boostlab/file')).readModel(text);
 }
 
 /** Replaces a file in one step, so that a failed write leaves the old one whole. */

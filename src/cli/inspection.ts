@@ -1,9 +1,9 @@
-import { leakNotices } from '../engine/table/leaks';
-import { readTable } from '../engine/table/read';
-import { type ColumnRole, suggestProblem, suggestRoles } from '../engine/table/roles';
-import { summariseColumn } from '../engine/table/summary';
-import type { Column, ColumnType, Table } from '../engine/table/types';
-import { counted, listed, quoted, whole } from '../engine/table/wording';
+import { leakNotices } from '../engine/data/roles/leaks';
+import { type ColumnRole, suggestProblem, suggestRoles } from '../engine/data/roles/roles';
+import { readTable } from '../engine/data/table/read';
+import { summariseColumn } from '../engine/data/table/summary';
+import type { Column, ColumnType, Table } from '../engine/data/table/types';
+import { counted, listed, quoted, whole } from '../engine/data/table/wording';
 import { fileSource } from './files';
 import { print, printNotices } from './output';
 import { type ReadFlags, readOptionsFrom } from './readOptions';

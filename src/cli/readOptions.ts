@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ColumnType, ReadOptions } from '../engine/table/types';
+import type { ColumnType, ReadOptions } from '../engine/data/table/types';
 
 export interface ReadFlags {
   encoding?: string;

@@ -1,7 +1,7 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { isModelPart, type SavedFiles, unzipModel } from '../engine/exchange/sparkImport/files';
-import { importSparkModel } from '../engine/exchange/sparkImport/importModel';
+import { isModelPart, type SavedFiles, unzipModel } from '../engine/formats/sparkModel/files';
+import { importSparkModel } from '../engine/formats/sparkModel/importModel';
 import type { Model } from '../engine/model/types';
 import { refuseFile } from './files';
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { Problem } from '../engine/features/types';
+import type { Problem } from '../engine/data/features/types';
 import type { RecipeName } from '../engine/settings/types';
 import { addReadFlags, collect, type ReadFlags, wholeNumber } from './readOptions';
 

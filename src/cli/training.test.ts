@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { boostlab, scratchFolder } from '../../test/cli';
 import { samplePath } from '../../test/shared';
-import { readModel } from '../engine/model/file';
+import { readModel } from '../engine/formats/boostlab/file';
 
 const folder = scratchFolder();
 const penguins = samplePath('penguins.csv');

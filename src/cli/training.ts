@@ -1,10 +1,10 @@
-import { lossOf } from '../engine/boosting/losses';
-import { refitRequest, trainModel } from '../engine/boosting/train';
-import type { TrainingRequest } from '../engine/boosting/types';
-import type { Dataset } from '../engine/features/types';
-import { writeModel } from '../engine/model/file';
+import type { Dataset } from '../engine/data/features/types';
+import type { Table } from '../engine/data/table/types';
+import { writeModel } from '../engine/formats/boostlab/file';
 import type { Model } from '../engine/model/types';
-import type { Table } from '../engine/table/types';
+import { lossOf } from '../engine/training/losses';
+import { refitRequest, trainModel } from '../engine/training/train';
+import type { TrainingRequest } from '../engine/training/types';
 import { checkOutput, saveFile } from './files';
 import { print, printNotices, withProgress } from './output';
 import { installThreads } from './threads';

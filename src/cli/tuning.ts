@@ -1,13 +1,13 @@
-import { trainModel } from '../engine/boosting/train';
 import { runJob } from '../engine/evaluation/tuning/job';
 import { resultsCsv } from '../engine/evaluation/tuning/results';
 import { prepareSearch, runSearch } from '../engine/evaluation/tuning/search';
 import type { Axis, Trial, Tuning, TuningPlan } from '../engine/evaluation/tuning/types';
+import { writeModel } from '../engine/formats/boostlab/file';
 import { Refusal } from '../engine/messages';
-import { writeModel } from '../engine/model/file';
 import { type MetricName, usualMetric } from '../engine/settings/metrics';
 import { findSetting } from '../engine/settings/resolve';
 import { parseValues, trialSettings, usualAxes } from '../engine/settings/search';
+import { trainModel } from '../engine/training/train';
 import { refuseOverwrite, saveFile } from './files';
 import { note, print, printNotices } from './output';
 import type { TrainFlags } from './trainFlags';

@@ -1,14 +1,14 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import './styles/theme.css';
-import './styles/controls.css';
-import './styles/layout.css';
-import './styles/charts.css';
-import { App } from './app/App';
-import { watchForCrashes } from './app/crashes';
-import { prepareOffline } from './app/offline';
-import { connect } from './state/bridge';
-import { resume } from './storage/resume';
+import './shared/styles/theme.css';
+import './shared/styles/controls.css';
+import './shared/styles/layout.css';
+import './shared/styles/charts.css';
+import { connect } from './shared/state/bridge';
+import { App } from './shell/App';
+import { watchForCrashes } from './shell/crashes';
+import { prepareOffline } from './shell/offline';
+import { resume } from './shell/storage/resume';
 
 connect();
 watchForCrashes();

@@ -1,7 +1,7 @@
+import { inputMatrix } from '../engine/data/features/apply';
+import type { Dataset } from '../engine/data/features/types';
 import { type Shap, shapValues } from '../engine/explanation/shap';
 import { nodeCount, type Work } from '../engine/explanation/work';
-import { inputMatrix } from '../engine/features/apply';
-import type { Dataset } from '../engine/features/types';
 import type { Model } from '../engine/model/types';
 import { sampleRows, seededRandom } from '../engine/random';
 import { perRun, type Run, requireFile } from './session';

@@ -1,6 +1,6 @@
+import type { ByteSource, ReadOptions, Table } from '../engine/data/table/types';
 import type { Model } from '../engine/model/types';
 import { readForModel, readOptionsFor } from '../engine/scoring/secondFile';
-import type { ByteSource, ReadOptions, Table } from '../engine/table/types';
 import type { CallContext } from './protocol';
 
 /** A file beside the open one. `id` changes each time that the user picks a file. */

@@ -1,7 +1,7 @@
-import type { Dataset } from '../engine/features/types';
+import type { Dataset } from '../engine/data/features/types';
+import type { ByteSource, Table } from '../engine/data/table/types';
 import { Refusal } from '../engine/messages';
 import type { Model } from '../engine/model/types';
-import type { ByteSource, Table } from '../engine/table/types';
 
 export interface OpenFile {
   id: number;

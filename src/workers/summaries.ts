@@ -1,9 +1,9 @@
-import { lossOf } from '../engine/boosting/losses';
-import type { Loss, Training } from '../engine/boosting/types';
-import type { Feature } from '../engine/features/types';
+import type { Feature } from '../engine/data/features/types';
+import type { ColumnType, Reading } from '../engine/data/table/types';
 import type { Notice } from '../engine/messages';
 import type { History, Model } from '../engine/model/types';
-import type { ColumnType, Reading } from '../engine/table/types';
+import { lossOf } from '../engine/training/losses';
+import type { Loss, Training } from '../engine/training/types';
 import type { OpenFile, Run } from './session';
 
 export interface TableSummary {

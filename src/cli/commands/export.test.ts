@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { boostlab, scratchFolder } from '../../../test/cli';
 
-const saved = fileURLToPath(new URL('../../engine/exchange/sparkImport/fixtures/one-hot-tuned.zip', import.meta.url));
+const saved = fileURLToPath(new URL('../../engine/formats/sparkModel/fixtures/one-hot-tuned.zip', import.meta.url));
 const folder = scratchFolder();
 
 test('a saved Spark model is imported, and exported again', () => {

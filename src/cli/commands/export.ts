@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { type ExportFormat, exportFormats, exportModel } from '../../engine/exchange/formats';
+import { type ExportFormat, exportFormats, exportModel } from '../../engine/formats/formats';
 import { Refusal } from '../../engine/messages';
 import { readModelFile, refuseOverwrite, saveFile } from '../files';
 import { note, print, printNotices } from '../output';

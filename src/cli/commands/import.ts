@@ -5,7 +5,7 @@ import { note, printNotices } from '../output';
 async function run(path: string, { out }: { out: string }): Promise<void> {
   await refuseOverwrite(out, path);
   const { readSparkModel } = await import('../sparkModel');
-  const { writeModel } = await import('../../engine/model/file');
+  const { writeModel } = await import('../../engine/formats/boostlab/file');
   const model = await readSparkModel(path);
   printNotices(model.notices);
   await saveFile(out, writeModel(model));

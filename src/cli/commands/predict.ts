@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../engine/features/wording';
+import { counted } from '../../engine/data/features/wording';
 import { Refusal } from '../../engine/messages';
 import { fileSource, readModelFile } from '../files';
 import { note, print, printNotices } from '../output';

@@ -1,5 +1,5 @@
 import { minIndex } from 'd3-array';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
 import type { Model } from '../model/types';
 import { seededRandom } from '../random';
 import { type Pace, scoreInSteps } from '../scoring/answers';

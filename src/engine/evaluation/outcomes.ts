@@ -1,5 +1,5 @@
 import { maxIndex } from 'd3-array';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
 import type { Model } from '../model/types';
 import { answersFrom } from '../scoring/answers';
 import type { Outcomes } from './types';

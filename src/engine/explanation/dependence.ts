@@ -1,8 +1,8 @@
-import { lossOf } from '../boosting/losses';
-import { transformMatrix } from '../features/apply';
-import type { FeatureMatrix } from '../features/types';
+import { transformMatrix } from '../data/features/apply';
+import type { FeatureMatrix } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model } from '../model/types';
+import { lossOf } from '../training/losses';
 import { advance, unwatched, type Work } from './work';
 
 interface Sweep {

@@ -1,4 +1,4 @@
-import type { Pipeline } from '../features/types';
+import type { Pipeline } from '../data/features/types';
 import { seededRandom } from '../random';
 
 export type Extent = [number, number];

@@ -1,9 +1,9 @@
 import { deviation, mean } from 'd3-array';
-import { lossOf } from '../boosting/losses';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { seededRandom, shuffle } from '../random';
+import { lossOf } from '../training/losses';
 import { advance, unwatched, type Work } from './work';
 
 export interface Permutation {

@@ -1,4 +1,4 @@
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
 import type { Model } from '../model/types';
 import type { Extent } from './dotAxis';
 import { forEachRow, rowReading } from './rowReading';

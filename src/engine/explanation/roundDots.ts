@@ -1,8 +1,8 @@
-import { lossOf } from '../boosting/losses';
-import type { Dataset, FeatureMatrix } from '../features/types';
+import type { Dataset, FeatureMatrix } from '../data/features/types';
 import { leafOf, startingScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
+import { lossOf } from '../training/losses';
 import { type DotAxis, dotAxis, type Extent, padded, placeOn, robustExtent } from './dotAxis';
 import { emptyHistogram, type ResidualHistogram, tally, targetRangeOf } from './residualHistogram';
 import { forEachRow, rowReading } from './rowReading';

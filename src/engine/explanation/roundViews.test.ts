@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { lossNames, randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
-import { createInspector } from '../boosting/inspector';
-import { trainModel } from '../boosting/train';
 import { predictScores } from '../model/predict';
+import { createInspector } from '../training/inspector';
+import { trainModel } from '../training/train';
 import { dotAxis, placeOn, robustExtent } from './dotAxis';
 import { gainImportance, splitCounts } from './importance';
 import { journeyOf } from './journey';

@@ -1,5 +1,5 @@
-import { lossOf } from '../boosting/losses';
 import type { Model } from '../model/types';
+import { lossOf } from '../training/losses';
 
 /** One row's numbers as the charts show them for one output. `y` is as in `Dataset.target`. */
 export interface RowReading {

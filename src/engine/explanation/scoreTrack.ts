@@ -1,4 +1,4 @@
-import type { FeatureMatrix } from '../features/types';
+import type { FeatureMatrix } from '../data/features/types';
 import { addTrees } from '../model/forest';
 import { startingScores } from '../model/predict';
 import type { Model } from '../model/types';

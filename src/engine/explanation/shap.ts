@@ -1,4 +1,4 @@
-import type { FeatureMatrix } from '../features/types';
+import type { FeatureMatrix } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { gaussLegendre } from './quadrature';

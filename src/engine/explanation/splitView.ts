@@ -1,8 +1,8 @@
-import type { Cut, FeatureCuts, NodeAddress, NodeEvidence, Sums } from '../boosting/types';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
 import { anyNumber } from '../model/tree';
 import type { Model } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
+import type { Cut, FeatureCuts, NodeAddress, NodeEvidence, Sums } from '../training/types';
 import { type DotAxis, type Extent, numberAxis, padded, placeOn, robustExtent } from './dotAxis';
 
 export interface PlacedCut extends Cut {

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
-import { lossOf } from '../boosting/losses';
-import { trainModel } from '../boosting/train';
-import { applyPipeline, inputMatrix } from '../features/apply';
+import { applyPipeline, inputMatrix } from '../data/features/apply';
 import { predictScores } from '../model/predict';
+import { lossOf } from '../training/losses';
+import { trainModel } from '../training/train';
 import { rankShades, swarmOf } from './beeswarm';
 import { numberGrid, partialDependence } from './dependence';
 import { detours, editedRow, landmarks, madeUpRow, predictRow, rowMatrix } from './whatIf';

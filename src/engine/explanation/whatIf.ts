@@ -1,11 +1,11 @@
-import { lossOf } from '../boosting/losses';
-import { transformMatrix } from '../features/apply';
-import { datePartValues } from '../features/dates';
-import { inputSlots } from '../features/slots';
-import type { FeatureMatrix, Pipeline } from '../features/types';
+import { transformMatrix } from '../data/features/apply';
+import { datePartValues } from '../data/features/dates';
+import { inputSlots } from '../data/features/slots';
+import type { FeatureMatrix, Pipeline } from '../data/features/types';
 import { decide, pathOf, predictScores } from '../model/predict';
 import { anyNumber } from '../model/tree';
 import type { Model, Tree } from '../model/types';
+import { lossOf } from '../training/losses';
 
 export interface Prediction {
   /** As `Loss.respond` gives it. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { randomCells, requestFor, tableOf } from '../../../test/training';
 import { installThreads } from '../../cli/threads';
-import { startTraining } from '../boosting/train';
+import { startTraining } from '../training/train';
 import { createWaiter, takeTasks } from './tasks';
 import { Helpers, installSpawner } from './threads';
 import { Workspace } from './workspace';

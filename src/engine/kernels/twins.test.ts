@@ -2,16 +2,16 @@
 // model/predict.test.ts.
 import { describe, expect, test } from 'vitest';
 import { lossNames, randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
-import { lossOf } from '../boosting/losses';
-import { Partition } from '../boosting/partition';
-import { layOutRows } from '../boosting/rows';
-import { edgeFinder, edgeFinderBytes } from '../boosting/standard/edges';
-import { Gradients } from '../boosting/standard/gradients';
-import { Histograms } from '../boosting/standard/histograms';
-import { standardRecipe } from '../boosting/standard/recipe';
-import { prepareDataset } from '../features/dataset';
+import { prepareDataset } from '../data/features/dataset';
 import { pathOf } from '../model/predict';
 import { normal, seededRandom } from '../random';
+import { lossOf } from '../training/losses';
+import { Partition } from '../training/partition';
+import { layOutRows } from '../training/rows';
+import { edgeFinder, edgeFinderBytes } from '../training/standard/edges';
+import { Gradients } from '../training/standard/gradients';
+import { Histograms } from '../training/standard/histograms';
+import { standardRecipe } from '../training/standard/recipe';
 import { NodeJob, sortCounts } from './generated/bindings';
 import { Workspace } from './workspace';
 

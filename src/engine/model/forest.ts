@@ -1,4 +1,4 @@
-import type { FeatureMatrix, FeatureValues } from '../features/types';
+import type { FeatureMatrix, FeatureValues } from '../data/features/types';
 import { FlatNode, Forest } from '../kernels/generated/bindings';
 import { reserveOverhead, Workspace } from '../kernels/workspace';
 import type { Tree } from './types';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { randomCells, trainOn } from '../../../test/training';
+import { readModel, writeModel } from '../formats/boostlab/file';
 import { seededRandom } from '../random';
-import { readModel, writeModel } from './file';
 import { addTree, leafOf, predictScores } from './predict';
 import { anyNumber } from './tree';
 

@@ -1,4 +1,4 @@
-import type { FeatureMatrix } from '../features/types';
+import type { FeatureMatrix } from '../data/features/types';
 import { addTrees } from './forest';
 import type { Model, Tree } from './types';
 

@@ -1,8 +1,8 @@
+import type { Pipeline, Problem } from '../data/features/types';
+import type { Reading } from '../data/table/types';
 import type { Tuning } from '../evaluation/tuning/types';
-import type { Pipeline, Problem } from '../features/types';
 import type { Notice } from '../messages';
 import type { LossName, RecipeName, Settings } from '../settings/types';
-import type { Reading } from '../table/types';
 
 export type Task = 'regression' | 'binary' | 'multiclass';
 

@@ -1,7 +1,7 @@
-import { lossOf } from '../boosting/losses';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
 import { leafOf, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
+import { lossOf } from '../training/losses';
 
 export interface RowArithmetic {
   actual: number;

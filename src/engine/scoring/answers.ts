@@ -1,7 +1,7 @@
-import { lossOf } from '../boosting/losses';
-import type { FeatureMatrix } from '../features/types';
+import type { FeatureMatrix } from '../data/features/types';
 import { decide, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
+import { lossOf } from '../training/losses';
 
 /** What a model says about some rows. Every array has one entry per row. */
 export interface Answers {

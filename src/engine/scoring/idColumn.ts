@@ -1,5 +1,5 @@
+import type { Column, Table } from '../data/table/types';
 import type { Model } from '../model/types';
-import type { Column, Table } from '../table/types';
 
 const CHECKED_ROWS = 1000;
 

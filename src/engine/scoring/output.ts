@@ -1,8 +1,8 @@
+import { findColumn } from '../data/table/columns';
+import { readRecords } from '../data/table/read';
+import type { ByteSource, Table } from '../data/table/types';
 import { type Notice, type Progress, Refusal } from '../messages';
 import type { Model } from '../model/types';
-import { findColumn } from '../table/columns';
-import { readRecords } from '../table/read';
-import type { ByteSource, Table } from '../table/types';
 import { type Cell, type CsvOptions, csvLines } from './csv';
 import type { Predictions } from './predictions';
 

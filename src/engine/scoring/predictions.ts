@@ -1,8 +1,8 @@
 import { extent, mean } from 'd3-array';
-import { applyPipeline } from '../features/apply';
+import { applyPipeline } from '../data/features/apply';
+import type { Table } from '../data/table/types';
 import type { Notice } from '../messages';
 import type { Model } from '../model/types';
-import type { Table } from '../table/types';
 import { type Answers, answersFrom, type Pace, scoreInSteps } from './answers';
 
 export interface Predictions extends Answers {

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { plainSettings } from '../../../test/training';
-import { trainModel } from '../boosting/train';
-import { readTable } from '../table/read';
-import { textSource } from '../table/source';
+import { readTable } from '../data/table/read';
+import { textSource } from '../data/table/source';
+import { trainModel } from '../training/train';
 import { csvOf, outputOf } from './output';
 import { predictTable } from './predictions';
 import { readForModel } from './secondFile';

@@ -1,9 +1,9 @@
-import { columnTypesFor } from '../features/apply';
+import { columnTypesFor } from '../data/features/apply';
+import { matchName } from '../data/table/columns';
+import { readTable } from '../data/table/read';
+import type { ByteSource, Reading, ReadOptions, Table } from '../data/table/types';
 import { type Progress, Refusal } from '../messages';
 import type { Model } from '../model/types';
-import { matchName } from '../table/columns';
-import { readTable } from '../table/read';
-import type { ByteSource, Reading, ReadOptions, Table } from '../table/types';
 
 /** What a second file takes over from the training file, so that a cell means the same in both. The rest is detected. */
 export function readOptionsFor(model: Model, chosen: ReadOptions = {}): ReadOptions {

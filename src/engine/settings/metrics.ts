@@ -1,4 +1,4 @@
-import type { Problem } from '../features/types';
+import type { Problem } from '../data/features/types';
 import type { Task } from '../model/types';
 
 export interface MetricRow {

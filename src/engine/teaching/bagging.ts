@@ -1,9 +1,9 @@
 import { mean } from 'd3-array';
-import { trainModel } from '../boosting/train';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
+import type { Table } from '../data/table/types';
 import { predictScores } from '../model/predict';
 import type { Model } from '../model/types';
-import type { Table } from '../table/types';
+import { trainModel } from '../training/train';
 
 /**
  * Bags trees like those of a regression model: each is fitted alone, to the target, on its own random half of the

@@ -1,10 +1,10 @@
 import { mean, median, min } from 'd3-array';
-import { lossOf } from '../boosting/losses';
+import type { Dataset } from '../data/features/types';
 import { splitCounts } from '../explanation/importance';
-import type { Dataset } from '../features/types';
 import { decide, leafOf, pathOf, predictScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import type { Settings } from '../settings/types';
+import { lossOf } from '../training/losses';
 
 /** Where on the model the facts are taken. */
 export interface Viewpoint {

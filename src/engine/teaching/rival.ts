@@ -1,8 +1,8 @@
-import { trainModel } from '../boosting/train';
-import type { Dataset } from '../features/types';
+import type { Dataset } from '../data/features/types';
+import type { Column, Table } from '../data/table/types';
 import type { Model } from '../model/types';
 import type { RecipeName, SettingOverrides } from '../settings/types';
-import type { Column, Table } from '../table/types';
+import { trainModel } from '../training/train';
 
 /** How a second model differs from the one on screen. */
 export interface Rival {

@@ -1,12 +1,12 @@
 import { greatest, max, maxIndex, mean, sum } from 'd3-array';
+import type { Dataset } from '../data/features/types';
+import { findColumn } from '../data/table/columns';
+import type { NumberColumn, Table } from '../data/table/types';
 import { measure } from '../evaluation/metrics';
 import { outcomesOf } from '../evaluation/outcomes';
 import { gainImportance } from '../explanation/importance';
-import type { Dataset } from '../features/types';
 import { predictScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
-import { findColumn } from '../table/columns';
-import type { NumberColumn, Table } from '../table/types';
 
 /** What the case studies quote about the table and the whole model. */
 export interface StudyFacts {

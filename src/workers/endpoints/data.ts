@@ -1,11 +1,11 @@
-import type { Problem } from '../../engine/features/types';
+import type { Problem } from '../../engine/data/features/types';
+import { leakNotices } from '../../engine/data/roles/leaks';
+import { suggestRoles } from '../../engine/data/roles/roles';
+import { cellText } from '../../engine/data/table/columns';
+import { readOpening } from '../../engine/data/table/read';
+import { type ColumnSummary, summariseColumn } from '../../engine/data/table/summary';
+import type { Column } from '../../engine/data/table/types';
 import type { Notice } from '../../engine/messages';
-import { cellText } from '../../engine/table/columns';
-import { leakNotices } from '../../engine/table/leaks';
-import { readOpening } from '../../engine/table/read';
-import { suggestRoles } from '../../engine/table/roles';
-import { type ColumnSummary, summariseColumn } from '../../engine/table/summary';
-import type { Column } from '../../engine/table/types';
 import type { CallContext } from '../protocol';
 import { requireFile } from '../session';
 

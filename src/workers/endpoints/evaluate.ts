@@ -1,6 +1,6 @@
+import { datasetFor, isTrainingData } from '../../engine/data/features/dataset';
 import { evaluate, type ScoredPart, scoreParts } from '../../engine/evaluation/evaluate';
 import type { Evaluation } from '../../engine/evaluation/types';
-import { datasetFor, isTrainingData } from '../../engine/features/dataset';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
 import type { CallContext } from '../protocol';

@@ -1,6 +1,6 @@
-import { type ExportFormat, exportModel } from '../../engine/exchange/formats';
+import { writeModel } from '../../engine/formats/boostlab/file';
+import { type ExportFormat, exportModel } from '../../engine/formats/formats';
 import type { Notice } from '../../engine/messages';
-import { writeModel } from '../../engine/model/file';
 import { requireRun } from '../session';
 
 export interface Written {
@@ -25,8 +25,8 @@ export async function write({ format, byName }: { format: ExportFormat; byName?:
 export async function importSpark(
   picked: { path: string; file: Blob }[],
 ): Promise<{ file: Blob; notices: Notice[]; canScore: boolean }> {
-  const { isModelPart, unzipModel } = await import('../../engine/exchange/sparkImport/files');
-  const { importSparkModel } = await import('../../engine/exchange/sparkImport/importModel');
+  const { isModelPart, unzipModel } = await import('../../engine/formats/sparkModel/files');
+  const { importSparkModel } = await import('../../engine/formats/sparkModel/importModel');
   const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
   const isArchive = picked.length === 1 && !picked[0].path.includes('/');
   const files = isArchive ? unzipModel(await bytesOf(picked[0].file)) : new Map<string, Uint8Array>();

@@ -1,8 +1,8 @@
-import type { Problem } from '../../engine/features/types';
+import type { Problem } from '../../engine/data/features/types';
+import { suggestProblem, suggestTarget } from '../../engine/data/roles/roles';
+import { readTable } from '../../engine/data/table/read';
+import type { ReadOptions, Table } from '../../engine/data/table/types';
 import { Refusal } from '../../engine/messages';
-import { readTable } from '../../engine/table/read';
-import { suggestProblem, suggestTarget } from '../../engine/table/roles';
-import type { ReadOptions, Table } from '../../engine/table/types';
 import type { CallContext } from '../protocol';
 import { type OpenFile, replaceRun, requireFile, session } from '../session';
 import { summariseTable, type TableSummary } from '../summaries';

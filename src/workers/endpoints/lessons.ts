@@ -1,4 +1,4 @@
-import { toDebugString } from '../../engine/exchange/debugString';
+import { toDebugString } from '../../engine/formats/debugString/debugString';
 import { baggedErrors } from '../../engine/teaching/bagging';
 import { errorsOf, firstSplitOn, type ModelFacts, modelFacts, type Viewpoint } from '../../engine/teaching/facts';
 import { type Rival, trainRival } from '../../engine/teaching/rival';

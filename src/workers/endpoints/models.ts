@@ -1,8 +1,8 @@
-import { historyOn } from '../../engine/exchange/sparkImport/history';
-import { datasetFor } from '../../engine/features/dataset';
-import type { Dataset } from '../../engine/features/types';
+import { datasetFor } from '../../engine/data/features/dataset';
+import type { Dataset } from '../../engine/data/features/types';
+import { readModel, writeModel } from '../../engine/formats/boostlab/file';
+import { historyOn } from '../../engine/formats/sparkModel/history';
 import { Refusal } from '../../engine/messages';
-import { readModel, writeModel } from '../../engine/model/file';
 import type { Model } from '../../engine/model/types';
 import { replaceRun, requireRun, session } from '../session';
 import { type RunStatus, type RunSummary, summariseRun } from '../summaries';
@@ -25,8 +25,8 @@ function rowsFor(model: Model): { data?: Dataset; mismatch?: string } {
 async function modelIn(file: Blob): Promise<Model> {
   if ((await file.slice(0, 2).text()) !== 'PK') return readModel(await file.text());
   const [{ importSparkModel }, { unzipModel }] = await Promise.all([
-    import('../../engine/exchange/sparkImport/importModel'),
-    import('../../engine/exchange/sparkImport/files'),
+    import('../../engine/formats/sparkModel/importModel'),
+    import('../../engine/formats/sparkModel/files'),
   ]);
   return importSparkModel(await unzipModel(new Uint8Array(await file.arrayBuffer())));
 }

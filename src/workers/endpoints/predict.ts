@@ -1,6 +1,7 @@
-import { isTrainingData } from '../../engine/features/dataset';
-import { rowsWhere } from '../../engine/features/rows';
-import { counted } from '../../engine/features/wording';
+import { isTrainingData } from '../../engine/data/features/dataset';
+import { rowsWhere } from '../../engine/data/features/rows';
+import { counted } from '../../engine/data/features/wording';
+import type { ReadOptions, Table } from '../../engine/data/table/types';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
 import type { Cell } from '../../engine/scoring/csv';
@@ -12,7 +13,6 @@ import {
   predictTable,
   summarisePredictions,
 } from '../../engine/scoring/predictions';
-import type { ReadOptions, Table } from '../../engine/table/types';
 import type { CallContext } from '../protocol';
 import { lastAnswer, paceOf, type SecondFile, secondFileReader } from '../secondFile';
 import { type OpenFile, perRun, type Run, requireFile, requireRun, session } from '../session';

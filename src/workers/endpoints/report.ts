@@ -1,7 +1,7 @@
 import { deviation, mean } from 'd3-array';
-import { isTrainingData } from '../../engine/features/dataset';
-import { cellText } from '../../engine/table/columns';
-import type { Column, ColumnType } from '../../engine/table/types';
+import { isTrainingData } from '../../engine/data/features/dataset';
+import { cellText } from '../../engine/data/table/columns';
+import type { Column, ColumnType } from '../../engine/data/table/types';
 import type { CallContext } from '../protocol';
 import { requireData, requireFile } from '../session';
 

@@ -1,12 +1,12 @@
+import type { Dataset } from '../../engine/data/features/types';
+import { cellText, findColumn } from '../../engine/data/table/columns';
 import { placeOn, robustExtent } from '../../engine/explanation/dotAxis';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
 import { type Journey, journeyOf } from '../../engine/explanation/journey';
 import { AllRows, type ResidualHistogram } from '../../engine/explanation/residualHistogram';
 import { DotSample, type RoundDots } from '../../engine/explanation/roundDots';
 import { type Outline, outlineOf, totalGain } from '../../engine/explanation/treeOutline';
-import type { Dataset } from '../../engine/features/types';
 import type { Model, Tree } from '../../engine/model/types';
-import { cellText, findColumn } from '../../engine/table/columns';
 import type { CallContext } from '../protocol';
 import { perRun, type Run, requireData, requireFile, requireRun } from '../session';
 

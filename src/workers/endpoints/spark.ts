@@ -1,12 +1,12 @@
-import { lossOf } from '../../engine/boosting/losses';
-import { exactnessLimits } from '../../engine/boosting/spark/exactness';
-import { evaluateEachIteration, leafIndices } from '../../engine/boosting/spark/outputs';
-import { javaDouble, toDebugString } from '../../engine/exchange/debugString';
+import { type Journey, journeyOf, nextRowWithBlank } from '../../engine/data/features/journey';
+import type { Input, RowSplit } from '../../engine/data/features/types';
 import { gainImportance } from '../../engine/explanation/importance';
-import { type Journey, journeyOf, nextRowWithBlank } from '../../engine/features/journey';
-import type { Input, RowSplit } from '../../engine/features/types';
+import { javaDouble, toDebugString } from '../../engine/formats/debugString/debugString';
 import { decide, predictScores } from '../../engine/model/predict';
 import type { LossName } from '../../engine/settings/types';
+import { lossOf } from '../../engine/training/losses';
+import { exactnessLimits } from '../../engine/training/spark/exactness';
+import { evaluateEachIteration, leafIndices } from '../../engine/training/spark/outputs';
 import { requireData, requireFile, requireRun } from '../session';
 
 export interface RowPassage extends Journey {

@@ -1,8 +1,8 @@
-import { createInspector } from '../../engine/boosting/inspector';
-import type { NodeAddress, NodeEvidence } from '../../engine/boosting/types';
+import type { Dataset } from '../../engine/data/features/types';
 import type { Pause } from '../../engine/explanation/scoreTrack';
 import { type SplitView, splitView } from '../../engine/explanation/splitView';
-import type { Dataset } from '../../engine/features/types';
+import { createInspector } from '../../engine/training/inspector';
+import type { NodeAddress, NodeEvidence } from '../../engine/training/types';
 import { createPause } from '../pause';
 import type { CallContext } from '../protocol';
 import { perRun, type Run, requireData } from '../session';

@@ -1,6 +1,6 @@
-import { startTraining } from '../../engine/boosting/train';
-import type { TrainingRequest } from '../../engine/boosting/types';
 import type { Model } from '../../engine/model/types';
+import { startTraining } from '../../engine/training/train';
+import type { TrainingRequest } from '../../engine/training/types';
 import type { CallContext } from '../protocol';
 import { replaceRun, requireFile, requireRun } from '../session';
 import { progressOf, type RunProgress, type RunSummary, summariseRun } from '../summaries';

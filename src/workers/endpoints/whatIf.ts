@@ -1,3 +1,5 @@
+import { inputSlots } from '../../engine/data/features/slots';
+import type { Feature } from '../../engine/data/features/types';
 import { individualCurve, numberGrid, partialDependence } from '../../engine/explanation/dependence';
 import { type DotAxis, dotAxis, padded } from '../../engine/explanation/dotAxis';
 import { shapValues } from '../../engine/explanation/shap';
@@ -12,8 +14,6 @@ import {
   predictRow,
   rowMatrix,
 } from '../../engine/explanation/whatIf';
-import { inputSlots } from '../../engine/features/slots';
-import type { Feature } from '../../engine/features/types';
 import {
   inputsOf,
   labelledRows,

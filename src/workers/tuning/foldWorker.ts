@@ -1,6 +1,6 @@
 import { expose } from 'comlink';
+import type { Table } from '../../engine/data/table/types';
 import { type Job, type JobResult, runJob } from '../../engine/evaluation/tuning/job';
-import type { Table } from '../../engine/table/types';
 
 let held: Table;
 

@@ -1,8 +1,8 @@
 import { wrap } from 'comlink';
+import type { Problem } from '../../engine/data/features/types';
+import type { Table } from '../../engine/data/table/types';
 import type { Runner } from '../../engine/evaluation/tuning/search';
-import type { Problem } from '../../engine/features/types';
 import { Refusal } from '../../engine/messages';
-import type { Table } from '../../engine/table/types';
 import type { FoldWorker } from './foldWorker';
 
 const MAX_WORKERS = 8;

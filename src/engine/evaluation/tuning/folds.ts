@@ -1,14 +1,14 @@
-import type { TrainingRequest } from '../../boosting/types';
-import { prepareDataset } from '../../features/dataset';
-import { pysparkFolds } from '../../features/sparkSplit';
-import type { RowSplit } from '../../features/types';
+import { prepareDataset } from '../../data/features/dataset';
+import { pysparkFolds } from '../../data/features/sparkSplit';
+import { makeFolds, type Ordering, splitRows } from '../../data/features/splits';
+import type { RowSplit } from '../../data/features/types';
+import { findColumn } from '../../data/table/columns';
+import type { Table } from '../../data/table/types';
 import type { Notice } from '../../messages';
 import type { Task } from '../../model/types';
 import { ruleOf } from '../../settings/resolve';
 import type { RecipeName, Settings } from '../../settings/types';
-import { findColumn } from '../../table/columns';
-import type { Table } from '../../table/types';
-import { makeFolds, type Ordering, splitRows } from '../splits';
+import type { TrainingRequest } from '../../training/types';
 
 /** The rows that a search may use: the model's training rows, with what is needed to deal them out. */
 export interface SearchRows {

@@ -1,10 +1,10 @@
-import { trainModel } from '../../boosting/train';
-import type { TrainingRequest } from '../../boosting/types';
+import type { Table } from '../../data/table/types';
 import { Refusal } from '../../messages';
 import { addTree, predictScores } from '../../model/predict';
 import type { Model } from '../../model/types';
 import type { MetricName } from '../../settings/metrics';
-import type { Table } from '../../table/types';
+import { trainModel } from '../../training/train';
+import type { TrainingRequest } from '../../training/types';
 import { measure } from '../metrics';
 import { outcomesOf } from '../outcomes';
 

@@ -1,10 +1,10 @@
 import { deviation, groups, mean } from 'd3-array';
-import type { TrainingRequest } from '../../boosting/types';
+import type { Table } from '../../data/table/types';
 import type { Notice } from '../../messages';
 import type { Model } from '../../model/types';
 import { isBetter } from '../../settings/metrics';
 import { stopsEarly, trialSettings } from '../../settings/search';
-import type { Table } from '../../table/types';
+import type { TrainingRequest } from '../../training/types';
 import { foldsOf, type SearchRows, searchRows, withStoppingRows } from './folds';
 import type { Job, JobResult } from './job';
 import { candidatesOf, checkPlan } from './plan';

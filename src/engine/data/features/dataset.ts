@@ -1,0 +1,166 @@
+import { type Notice, Refusal } from '../../messages';
+import type { Model, Task } from '../../model/types';
+import { resolveSettings } from '../../settings/resolve';
+import type { RecipeName, Settings } from '../../settings/types';
+import type { TrainingRequest } from '../../training/types';
+import { matchName } from '../table/columns';
+import type { Table } from '../table/types';
+import { applyPipeline, checkRunnable } from './apply';
+import { checksum } from './checksum';
+import { fitPipeline } from './fit';
+import type { Preparation, Unsplit } from './preparation';
+import { withoutDropped } from './rows';
+import { sourcesOf } from './sources';
+import { sparkPreparation } from './sparkPreparation';
+import { standardPreparation } from './standardPreparation';
+import { checkTargetSuitsLoss, readTarget, readWeights } from './target';
+import type { Dataset, Problem, RowSplit } from './types';
+import { counted, listed, quoted } from './wording';
+
+const preparations: Record<RecipeName, Preparation> = { standard: standardPreparation, spark: sparkPreparation };
+
+const trainOnAll = { label: 'Train on all rows', settings: { validation: 0, test: 0 } };
+
+function taskOf(classes: string[]): Task {
+  if (classes.length === 0) return 'regression';
+  return classes.length === 2 ? 'binary' : 'multiclass';
+}
+
+function keptRows(split: RowSplit, dropped: Uint8Array | undefined): RowSplit {
+  return {
+    train: withoutDropped(split.train, dropped),
+    validation: withoutDropped(split.validation, dropped),
+    test: withoutDropped(split.test, dropped),
+  };
+}
+
+/** Refuses, or remarks on, training rows that cannot teach what the whole table could. */
+function reviewTrainingRows(
+  { target, classes, weights, split }: Dataset,
+  problem: Problem,
+  ownSplit: boolean,
+): Notice[] {
+  const { train } = split;
+  const column = problem.target;
+  if (weights && train.every((row) => weights[row] === 0)) {
+    throw new Refusal('Every training row has weight 0. Hold out fewer rows, or use no weights.', {
+      cures: [trainOnAll],
+    });
+  }
+  if (classes.length === 0) {
+    const text = `The target "${column}" is ${target[train[0]]} in every training row, so there is nothing to learn.`;
+    return train.every((row) => target[row] === target[train[0]]) ? [{ level: 'warning', text, column }] : [];
+  }
+  const shown = new Uint8Array(classes.length);
+  for (const row of train) if (!weights || weights[row] > 0) shown[target[row]] = 1;
+  const absent = classes.filter((_, index) => !shown[index]);
+  if (absent.length === 0) return [];
+  const text = `No training row${weights ? ' with a weight above 0' : ''} has the class ${listed(absent.map(quoted))}, so the model cannot learn it.`;
+  const tableHasThem = absent.some((name) => target.includes(classes.indexOf(name)));
+  if (ownSplit && tableHasThem && classes.length - absent.length < 2) {
+    const cures = split.validation.length + split.test.length > 0 ? [trainOnAll] : [];
+    throw new Refusal(`${text} Only one class is left: hold out fewer rows, or add rows of that class.`, { cures });
+  }
+  return [{ level: 'warning', text, column }];
+}
+
+function scalerNotices({ scaler }: Settings): Notice[] {
+  const text =
+    'Normalizer divides each row by its own length. That mixes the features and turns category codes into numbers, so the trees change, usually for the worse.';
+  return scaler === 'normalizer' ? [{ level: 'warning', text }] : [];
+}
+
+/** Checks the target, resolves the settings, splits the rows, and fits the recipe's pipeline to the training part. */
+export function prepareDataset(
+  table: Table,
+  request: TrainingRequest,
+): { data: Dataset; settings: Settings; task: Task } {
+  const { problem, recipe } = request;
+  const preparation = preparations[recipe];
+  const target = readTarget(table, problem, preparation.chooseClasses);
+  const { classes, rows } = target;
+  const sources = sourcesOf(table, problem);
+  const shape = { rows: rows.length, features: sources.length, classes: classes.length };
+  const settings = resolveSettings(recipe, request.settings, shape);
+  checkTargetSuitsLoss(problem.target, target, settings.loss);
+  const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
+
+  const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
+  const split = request.split ?? preparation.split(unsplit);
+  if (split.train.length === 0) {
+    throw new Refusal(
+      `The split leaves none of the ${counted(rows.length, 'row')} for training. Hold out fewer rows.`,
+      {
+        cures: [trainOnAll],
+      },
+    );
+  }
+  const { pipeline, matrix, dropped, notices } = fitPipeline(preparation, unsplit, split);
+  if (!request.split) pipeline.fittedOn = checksum(matrix, target.values);
+  const data: Dataset = {
+    pipeline,
+    matrix,
+    target: target.values,
+    classes,
+    weights,
+    split: keptRows(split, dropped),
+    notices: [...target.notices, ...notices, ...scalerNotices(settings)],
+  };
+  data.notices.push(
+    ...reviewTrainingRows(data, problem, !request.split),
+    ...preparation.review(data, settings, request.settings),
+  );
+  return { data, settings, task: taskOf(classes) };
+}
+
+/** Whether a dataset from `datasetFor` was made from the very table that the model was trained on. */
+export function isTrainingData({ pipeline, matrix, target }: Pick<Dataset, 'pipeline' | 'matrix' | 'target'>): boolean {
+  return pipeline.fittedOn === checksum(matrix, target);
+}
+
+/**
+ * A model's own pipeline and classes on a labelled table. The training file gets its split back; any other file, and
+ * any file with `allRows`, has all its usable rows in `split.train`, in file order.
+ */
+export function datasetFor(model: Model, table: Table, { allRows = false } = {}): Dataset {
+  const { pipeline, problem, settings, classes } = model;
+  checkRunnable(pipeline);
+  const target = readTarget(table, problem, () => classes);
+  const { matrix, dropped, notices } = applyPipeline(pipeline, table, target.rows);
+  const weightColumn =
+    problem.weight === undefined
+      ? undefined
+      : table.columns[
+          matchName(
+            table.columns.map(({ name }) => name),
+            problem.weight,
+          )
+        ];
+  const weights = weightColumn && readWeights(table, weightColumn.name, target.rows);
+  if (problem.weight !== undefined && !weights) {
+    notices.push({
+      level: 'warning',
+      text: `The file has no weight column "${problem.weight}", so every row counts once.`,
+    });
+  }
+  const split =
+    !allRows && isTrainingData({ pipeline, matrix, target: target.values })
+      ? preparations[model.recipe].split({
+          table,
+          problem,
+          settings,
+          sources: sourcesOf(table, problem),
+          target,
+          weights,
+        })
+      : { train: target.rows, validation: new Int32Array(0), test: new Int32Array(0) };
+  return {
+    pipeline,
+    matrix,
+    target: target.values,
+    classes,
+    weights,
+    split: keptRows(split, dropped),
+    notices: [...target.notices, ...notices],
+  };
+}

@@ -1,0 +1,83 @@
+import { Refusal } from '../../messages';
+import type { Applied } from './apply';
+import { readInputs } from './inputs';
+import { countLevels } from './labels';
+import { Ledger } from './ledger';
+import type { Preparation, Unsplit } from './preparation';
+import { isComplete, withoutDropped } from './rows';
+import { describeFeatures, inputSlots } from './slots';
+import type { Source } from './sources';
+import { applyStage, type Vectors } from './stages';
+import type { Input, Pipeline, RowSplit, Stage } from './types';
+
+function neverBlank(values: Float64Array, rows: Int32Array): boolean {
+  if (isComplete(values)) return true;
+  for (let at = 0; at < rows.length; at++) if (!Number.isFinite(values[rows[at]])) return false;
+  return true;
+}
+
+function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { settings }: Unsplit): Input {
+  const { column } = source;
+  if (source.kind === 'number') return { kind: 'number', column, neverBlank: neverBlank(source.values, rows) };
+  if (source.kind === 'date') {
+    // The parts of a date share its blanks, which are counted once.
+    return {
+      kind: 'date',
+      column,
+      part: source.part,
+      neverBlank: source.part === 'time' && neverBlank(source.values, rows),
+    };
+  }
+  const { numeric } = source.labels;
+  const { found, blanks } = countLevels(source.labels, rows);
+  return {
+    kind: 'category',
+    column,
+    numeric,
+    ...preparation.chooseLevels(found, source.areCodes, settings),
+    neverBlank: blanks === 0,
+  };
+}
+
+function inAscendingOrder(rows: Int32Array): Int32Array {
+  for (let at = 1; at < rows.length; at++) if (rows[at] < rows[at - 1]) return rows.toSorted();
+  return rows;
+}
+
+function remaining(rows: Int32Array, ledger: Ledger): Int32Array {
+  const kept = withoutDropped(rows, ledger.dropped);
+  if (kept.length > 0) return kept;
+  const reasons = ledger.notices().map(({ text }) => text);
+  throw new Refusal(`No training row is left. ${reasons.join(' ')} Fill the blanks instead of dropping their rows.`, {
+    cures: [{ label: 'Fill the blanks', settings: { imputer: 'mean', handleInvalid: 'keep' } }],
+  });
+}
+
+/** Fits the inputs and then each stage to the training rows that have come that far, and applies them to every row. */
+export function fitPipeline(
+  preparation: Preparation,
+  unsplit: Unsplit,
+  split: RowSplit,
+): Applied & { pipeline: Pipeline } {
+  const { table, settings, sources, target } = unsplit;
+  const ledger = new Ledger(table.rowCount, target.rows);
+  // Counting ignores order, and ascending rows are read faster.
+  const ascending = inAscendingOrder(split.train);
+  const inputs = sources.map((source) => fitInput(source, ascending, preparation, unsplit));
+  let vectors: Vectors = { slots: inputSlots(inputs), columns: readInputs(inputs, table, ledger) };
+  let rows = remaining(split.train, ledger);
+  const stages: Stage[] = [];
+  for (const fitStage of preparation.stages) {
+    const stage = fitStage(vectors, rows, settings);
+    if (!stage) continue;
+    stages.push(stage);
+    vectors = applyStage(stage, vectors, ledger);
+    rows = remaining(rows, ledger);
+  }
+  return {
+    pipeline: { inputs, stages, features: describeFeatures(inputs, stages) },
+    matrix: { rowCount: table.rowCount, columns: vectors.columns },
+    dropped: ledger.dropped,
+    notices: ledger.notices(),
+  };
+}

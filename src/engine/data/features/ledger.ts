@@ -1,0 +1,83 @@
+import { type Notice, Refusal } from '../../messages';
+import { counted, listed, quoted } from './wording';
+
+const incidents = {
+  infinite: { level: 'warning', text: 'Infinite numbers are treated as blanks' },
+  unseenAsBlank: { level: 'warning', text: 'Levels unseen in training are treated as blanks' },
+  unseenKept: { level: 'warning', text: 'Levels unseen in training get the extra index of handleInvalid = keep' },
+  newBlank: { level: 'warning', text: 'Some cells are blank in columns that had no blank in training' },
+  blankKept: { level: 'info', text: 'Blank categories get the extra index of handleInvalid = keep' },
+  mean: { level: 'info', text: 'The Imputer filled blanks with the training mean' },
+  median: { level: 'info', text: 'The Imputer filled blanks with the training median' },
+  mode: { level: 'info', text: 'The Imputer filled blanks with the most frequent training value' },
+  skipped: { level: 'warning', text: 'Rows with a blank or unseen level are dropped, as handleInvalid = skip asks' },
+  droppedBlank: { level: 'warning', text: 'Rows with a blank number are dropped' },
+} satisfies Record<string, Notice>;
+
+export type Incident = keyof typeof incidents;
+
+/** What a pass through a pipeline met on its way: the rows it dropped, and the cells worth a notice. */
+export class Ledger {
+  dropped: Uint8Array | undefined;
+  private readonly inScope: Uint8Array | undefined;
+  private readonly tallies = new Map<Incident, Map<string, { count: number; example?: string }>>();
+
+  /** With `rows`, what happens in other rows is neither counted nor refused. */
+  constructor(
+    readonly rowCount: number,
+    rows?: Int32Array,
+  ) {
+    if (!rows || rows.length === rowCount) return;
+    this.inScope = new Uint8Array(rowCount);
+    for (const row of rows) this.inScope[row] = 1;
+  }
+
+  private matters(row: number): boolean {
+    return (!this.inScope || this.inScope[row] === 1) && !this.dropped?.[row];
+  }
+
+  note(incident: Incident, column: string, row: number, example?: string): void {
+    if (!this.matters(row)) return;
+    const columns = this.tallies.get(incident) ?? new Map();
+    const tally = columns.get(column);
+    if (tally) tally.count++;
+    else this.tallies.set(incident, columns.set(column, { count: 1, example }));
+  }
+
+  drop(incident: Incident, column: string, row: number, example?: string): void {
+    this.note(incident, column, row, example);
+    this.dropped ??= new Uint8Array(this.rowCount);
+    this.dropped[row] = 1;
+  }
+
+  /** Applies an indexer's `handleInvalid` to a level that it does not know; `level` is undefined for a blank. */
+  invalid(rule: 'keep' | 'error' | 'skip', column: string, row: number, level: string | undefined): void {
+    if (rule === 'skip') this.drop('skipped', column, row, level);
+    else if (rule === 'keep') this.note(level === undefined ? 'blankKept' : 'unseenKept', column, row, level);
+    else if (this.matters(row)) {
+      const found = level === undefined ? 'is blank' : `has "${level}", which no training row has`;
+      throw new Refusal(
+        `In row ${row + 1}, "${column}" ${found}. With handleInvalid = error Spark stops here. Train with keep to give such values an index of their own, or with skip to drop their rows.`,
+        {
+          cures: [
+            { label: 'Set handleInvalid to keep', settings: { handleInvalid: 'keep' } },
+            { label: 'Set handleInvalid to skip', settings: { handleInvalid: 'skip' } },
+          ],
+        },
+      );
+    }
+  }
+
+  /** One notice for each kind of incident, naming the columns with the most first. */
+  notices(): Notice[] {
+    return Array.from(this.tallies, ([incident, columns]) => {
+      const tallies = [...columns].sort(([, first], [, second]) => second.count - first.count);
+      const parts = tallies.map(([column, { count, example }]) => {
+        const instance = example === undefined ? '' : ` (such as ${quoted(example)})`;
+        return `${counted(count, 'row')} in ${quoted(column)}${instance}`;
+      });
+      const { level, text } = incidents[incident];
+      return { level, text: `${text}: ${listed(parts)}.`, ...(tallies.length === 1 && { column: tallies[0][0] }) };
+    });
+  }
+}

@@ -1,0 +1,51 @@
+import { type Notice, Refusal } from '../../messages';
+import type { SettingOverrides, Settings } from '../../settings/types';
+import { findColumn } from '../table/columns';
+import type { Table } from '../table/types';
+import type { LevelCount } from './labels';
+import type { Source } from './sources';
+import { splitRows } from './splits';
+import type { Vectors } from './stages';
+import type { ClassChooser, Target } from './target';
+import type { CategoryInput, Dataset, Problem, RowSplit, Stage } from './types';
+
+/** A labelled table whose rows are about to be split. */
+export interface Unsplit {
+  table: Table;
+  problem: Problem;
+  settings: Settings;
+  sources: Source[];
+  target: Target;
+  weights: Float64Array | undefined;
+}
+
+/** Fits one stage to the training rows, or returns undefined where the settings ask for none. */
+export type StageFitter = (vectors: Vectors, rows: Int32Array, settings: Settings) => Stage | undefined;
+
+export type Levels = Pick<CategoryInput, 'levels' | 'pooled' | 'invalid'>;
+
+/** What a recipe decides on the way from a table to a dataset. */
+export interface Preparation {
+  /** Refuses a target that the recipe cannot learn. */
+  chooseClasses: ClassChooser;
+  split(unsplit: Unsplit): RowSplit;
+  /** Numbers the levels that the training rows hold. */
+  chooseLevels(found: LevelCount[], areCodes: boolean, settings: Settings): Levels;
+  stages: StageFitter[];
+  /** Refuses, or remarks on, the finished dataset. */
+  review(data: Dataset, settings: Settings, chosen: SettingOverrides): Notice[];
+}
+
+function timesOf(table: Table, name: string): Float64Array {
+  const column = findColumn(table, name);
+  if ('values' in column) return column.values;
+  throw new Refusal(`"${name}" holds neither dates nor numbers, so it cannot order the rows. Choose another column.`);
+}
+
+/** The random, stratified or time-ordered split that the settings ask for. */
+export function usualSplit({ table, problem, settings, target }: Unsplit): RowSplit {
+  const { split: method, validation, test, seed } = settings;
+  const time = method === 'time' && problem.timeColumn !== undefined ? timesOf(table, problem.timeColumn) : undefined;
+  const classes = target.classes.length;
+  return splitRows(target.rows, { method, validation, test, seed, target: target.values, classes, time });
+}

@@ -1,0 +1,115 @@
+import type { Notice } from '../../messages';
+
+/** What to learn, by column name. */
+export interface Problem {
+  target: string;
+  task: 'regression' | 'classification';
+  /** In the order that the trees number them. */
+  features: string[];
+  /** Number columns whose values are codes; their levels are numbered in ascending order. */
+  categorical: string[];
+  weight?: string;
+  /** Orders the rows for a time-ordered split; without it, file order does. */
+  timeColumn?: string;
+}
+
+/** In UTC. `time` is milliseconds since 1970, `month` is 1 to 12, and `weekday` is 1 (Monday) to 7. */
+export type DatePart = 'time' | 'year' | 'month' | 'day' | 'weekday' | 'hour';
+
+interface InputSource {
+  column: string;
+  /** Set where no training row was blank, so that a blank met later is worth a warning. */
+  neverBlank?: boolean;
+}
+
+/** One slot of the feature vector, as read from a table column. An infinite number is read as a blank. */
+export type Input = InputSource & InputReading;
+
+type InputReading =
+  | { kind: 'number' }
+  | { kind: 'date'; part: DatePart }
+  | {
+      kind: 'category';
+      /** Whether the training column held numbers; the levels are then `String(value)`. */
+      numeric: boolean;
+      /** A level's code is its index. */
+      levels: string[];
+      /** Rare levels, which share the code `levels.length`. */
+      pooled: string[];
+      /** For an imported model with a level such as "?", which is read as a blank here: its code. */
+      blankCode?: number;
+      /** An unseen or blank value: NaN, Spark's extra last code, a refusal, or a dropped row. */
+      invalid: 'missing' | 'keep' | 'error' | 'skip';
+    };
+
+/** A fitted step from one feature vector to the next. Arrays have one entry per slot. */
+export type Stage =
+  /** Fills NaN, and `missingValue` if given. `null` leaves a slot alone. */
+  | { kind: 'imputer'; strategy: 'mean' | 'median' | 'mode'; fills: (number | null)[]; missingValue?: number }
+  /** Drops rows that still hold a missing value. */
+  | { kind: 'dropMissing' }
+  /** A listed slot becomes the index of its value. */
+  | { kind: 'vectorIndexer'; values: (number[] | null)[]; invalid: 'keep' | 'error' | 'skip' }
+  /** (x - shift) * factor; `null` leaves a slot alone. */
+  | { kind: 'standardScaler'; scales: ({ shift: number; factor: number } | null)[] }
+  /** Divides each row by its own p-norm. */
+  | { kind: 'normalizer'; p: number }
+  /** A listed slot becomes that many indicator slots, in place. A larger code gives all zeros. */
+  | { kind: 'oneHot'; sizes: (number | null)[] };
+
+/** A slot as the trees see it, after every stage. */
+export interface Feature {
+  /** For display; unique within a model. */
+  name: string;
+  /** Index into `Pipeline.inputs` of the slot it came from. */
+  input: number;
+  /** Present for categories: a display name for each code. */
+  levels?: string[];
+}
+
+/** Everything between a table and the trees. Fitted on training rows only, and stored in the model. */
+export interface Pipeline {
+  inputs: Input[];
+  stages: Stage[];
+  features: Feature[];
+  /** Stages of an imported Spark pipeline that cannot be run here. Its inputs are then placeholders. */
+  unsupported?: string[];
+  /** A checksum of the training table, by which a loaded model knows that file again. */
+  fittedOn?: string;
+}
+
+/**
+ * One feature for every row. NaN is missing; categories are codes. May be the table's own array.
+ * Bytes hold only small codes, so write other values into a Float64Array, never into a `slice()`.
+ */
+export type FeatureValues = Float64Array | Float32Array | Uint8Array;
+
+/** Column-major features, indexed by table row. */
+export interface FeatureMatrix {
+  rowCount: number;
+  columns: FeatureValues[];
+}
+
+/** Table rows in each part. Training sums run in the order of `train`. */
+export interface RowSplit {
+  train: Int32Array;
+  validation: Int32Array;
+  test: Int32Array;
+}
+
+/** A table made ready for one model. Every array is indexed by table row. */
+export interface Dataset {
+  pipeline: Pipeline;
+  matrix: FeatureMatrix;
+  /** The number to predict, or an index into `classes`. NaN where it is blank. */
+  target: Float64Array;
+  /** Empty for regression. */
+  classes: string[];
+  weights: Float64Array | undefined;
+  /** Rows with a blank target, and rows that a stage dropped, are in no part. */
+  split: RowSplit;
+  notices: Notice[];
+}
+
+export type CategoryInput = Extract<Input, { kind: 'category' }>;
+export type StageOf<Kind extends Stage['kind']> = Extract<Stage, { kind: Kind }>;

@@ -1,0 +1,98 @@
+import type { Notice } from '../../messages';
+import { sampleRows, seededRandom, shuffle } from '../../random';
+import type { Problem } from '../features/types';
+import { cellText, findColumn } from '../table/columns';
+import type { Column, Table } from '../table/types';
+import { quoted, whole } from '../table/wording';
+
+const JUDGED_CELLS = 150_000;
+const FEWEST_ROWS = 30;
+/** The share of the target's variation that one column must explain. Honest ones, such as carat for price, reach about 0.9. */
+const SUSPECT = { classification: 0.93, regression: 0.98 };
+
+/** A label's code or a value, with NaN for missing. */
+function cellsAt(column: Column, rows: Int32Array): Float64Array {
+  const cells = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) {
+    const cell = 'codes' in column ? column.codes[rows[at]] : column.values[rows[at]];
+    cells[at] = 'codes' in column && cell < 0 ? Number.NaN : cell;
+  }
+  return cells;
+}
+
+/**
+ * How much better each row's target is foretold by the next row in the column's order than by a row at random: from
+ * about 0 for an unrelated column to 1 for one that fixes the target. Rows come shuffled, so ties fall at random.
+ */
+function foretold(
+  cells: Float64Array,
+  ordered: boolean,
+  target: Float64Array,
+  distance: (a: number, b: number) => number,
+): number {
+  const keys = cells.map((cell) => (Number.isNaN(cell) ? Infinity : cell));
+  const order = Int32Array.from(keys.keys()).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : a - b));
+  let [near, far] = [0, 0];
+  for (let at = 1; at < order.length; at++) {
+    const random = distance(target[at], target[at - 1]);
+    const alike = ordered || keys[order[at]] === keys[order[at - 1]];
+    near += alike ? distance(target[order[at]], target[order[at - 1]]) : random;
+    far += random;
+  }
+  return far > 0 ? 1 - near / far : 0;
+}
+
+/** A mostly blank column that is filled in for just one class was likely written after the outcome. Gives a row of that class. */
+function filledForOneClass(cells: Float64Array, target: Float64Array): { at: number; share: number } | undefined {
+  const filled = target.filter((_, at) => !Number.isNaN(cells[at]));
+  if (filled.length < FEWEST_ROWS || filled.length > 0.6 * target.length) return undefined;
+  const usual = filled.toSorted()[filled.length >> 1];
+  const shareIn = (classes: Float64Array): number => classes.filter((value) => value === usual).length / classes.length;
+  const share = shareIn(filled);
+  return share >= 0.97 && shareIn(target) < 0.8 ? { at: target.indexOf(usual), share } : undefined;
+}
+
+/** Warns of features that give the target away, judged on a seeded sample of the rows. */
+export function leakNotices(table: Table, { target, task, features, categorical }: Problem): Notice[] {
+  const outcome = findColumn(table, target);
+  const random = seededRandom(1);
+  const size = Math.max(200, Math.min(3000, Math.floor(JUDGED_CELLS / features.length)));
+  const sampled = sampleRows(
+    new Int32Array(table.rowCount).map((_, row) => row),
+    size,
+    random,
+  );
+  const rows = shuffle(
+    sampled.filter((row) => cellText(outcome, row) !== ''),
+    random,
+  );
+  if (rows.length < FEWEST_ROWS) return [];
+  const values = cellsAt(outcome, rows);
+  const distance =
+    task === 'regression' ? (a: number, b: number) => (a - b) ** 2 : (a: number, b: number) => Number(a !== b);
+  // Ranks keep a few huge targets from deciding the matter.
+  const sorted = values.toSorted();
+  const rankOf = new Map(Array.from(sorted, (value, rank) => [value, rank]));
+  const judged = task === 'regression' ? values.map((value) => rankOf.get(value) ?? 0) : values;
+  const used = new Set(features);
+  const cure = 'If it is not known before the outcome, it leaks the target: leave it out.';
+  return table.columns.flatMap((column): Notice[] => {
+    const { name } = column;
+    if (!used.has(name) || column === outcome) return [];
+    const cells = cellsAt(column, rows);
+    const ordered = 'values' in column && !categorical.includes(name);
+    if (foretold(cells, ordered, judged, distance) >= SUSPECT[task]) {
+      return [
+        {
+          level: 'warning',
+          column: name,
+          text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${cure}`,
+        },
+      ];
+    }
+    const one = task === 'classification' ? filledForOneClass(cells, values) : undefined;
+    if (!one) return [];
+    const text = `${quoted(name)} is often blank, and where it is filled in, ${quoted(outcome.name)} is ${quoted(cellText(outcome, rows[one.at]))} in ${whole(Math.floor(100 * one.share))}% of the rows checked. ${cure}`;
+    return [{ level: 'warning', column: name, text }];
+  });
+}

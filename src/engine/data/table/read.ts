@@ -1,0 +1,178 @@
+import { type Notice, Refusal } from '../../messages';
+import { collectColumns } from './collect';
+import { openRecords } from './formats/open';
+import { limits } from './limits';
+import { findLayout, type Layout } from './shape/layout';
+import { RowFilter } from './shape/rows';
+import { recordsOf, rowsIn, sampler } from './shape/sample';
+import { isTotalRow } from './shape/totals';
+import { contentOf } from './source';
+import type { Batch, ByteSource, Reading, ReadOptions, ReadProgress, Records, Table } from './types';
+import type { ReadColumn } from './values/valueReader';
+import { columnNotices, counted, listed, quoted } from './wording';
+
+/** A file whose format and layout are known, ready to be gone through any number of times. */
+class OpenTable {
+  /** What the last whole pass found. */
+  filter: RowFilter;
+  passNotices: Notice[] = [];
+  totalLine: number | undefined;
+  sample: { wanted: number; total: number } | undefined;
+
+  private constructor(
+    readonly records: Records,
+    readonly layout: Layout,
+    readonly notices: Notice[],
+    private readonly progress: ReadProgress,
+  ) {
+    this.filter = new RowFilter(layout, undefined);
+  }
+
+  static async of(source: ByteSource, options: ReadOptions, progress: ReadProgress): Promise<OpenTable> {
+    const notices: Notice[] = [];
+    const records = await openRecords(contentOf(source), options, notices, progress);
+    return new OpenTable(records, await findLayout(source.name, records, options, notices), notices, progress);
+  }
+
+  async *rows(): AsyncGenerator<Batch> {
+    const { progress, layout } = this;
+    const filter = new RowFilter(layout, this.totalLine);
+    const pick = this.sample ? sampler(this.sample.wanted, this.sample.total) : (batch: Batch) => batch;
+    const notices: Notice[] = [];
+    for await (const batch of this.records.batches(notices, layout.names.length)) {
+      for (const rows of filter.take(batch)) yield pick(rows);
+      await progress.pause?.();
+      progress.signal?.throwIfAborted();
+      progress.onProgress?.(batch.share);
+    }
+    for (const rows of filter.finish()) yield pick(rows);
+    [this.filter, this.passNotices] = [filter, notices];
+  }
+
+  /** Counts the rows, so that later passes can pick a fair sample without holding any. */
+  async prepareSample(most: number): Promise<void> {
+    let total = 0;
+    for await (const batch of this.rows()) total += rowsIn(batch);
+    const wanted = Math.min(most, Math.floor(limits.cells / 2 / this.layout.names.length));
+    if (wanted < total) this.sample = { wanted, total };
+  }
+}
+
+function isEmpty({ column, field, remarks }: ReadColumn): boolean {
+  const blank = 'codes' in column ? column.levels.length === 0 : column.values.every(Number.isNaN);
+  return blank && remarks.length === 0 && !field.missing?.length;
+}
+
+function unnamedNotices({ headerRow, named }: Layout, columns: ReadColumn[], kept: boolean[]): Notice[] {
+  const dropped = kept.filter((keep) => !keep).length;
+  const made = columns
+    .filter((_, field) => headerRow && kept[field] && !named[field])
+    .map(({ column }) => quoted(column.name));
+  const texts = [
+    dropped > 0 && `Left out ${counted(dropped, 'column')} with neither a name nor values.`,
+    made.length > 0 && `The header has no name for ${counted(made.length, 'column')}, now called ${listed(made)}.`,
+  ];
+  return texts.flatMap((text) => (text ? [{ level: 'info', text }] : []));
+}
+
+/** Without names, columns are matched by position, which holds only if both files have the same ones. */
+function positionNotices({ headerRow, names }: Layout, trainedOn: Reading | undefined): Notice[] {
+  const trained = trainedOn?.fields?.length ?? 0;
+  if (headerRow !== 0 || trainedOn?.options.headerRow !== 0 || Math.abs(names.length - trained + 0.5) < 1) return [];
+  const text = `This file has ${counted(names.length, 'column')} and the training file had ${trained}. Neither has a header, so they were matched by position. Check that they line up.`;
+  return [{ level: 'warning', text }];
+}
+
+/** Reads a file of any format into typed columns. Every repair is a notice, and what cannot be read is a `Refusal`. */
+export async function readTable(
+  source: ByteSource,
+  given: ReadOptions = {},
+  progress: ReadProgress = {},
+): Promise<Table> {
+  const { trainedOn, sampleRows, ...chosen } = given;
+  const markers = [...(trainedOn?.options.missingMarkers ?? []), ...(given.missingMarkers ?? [])];
+  const options = { ...given, missingMarkers: markers };
+  const open = await OpenTable.of(source, options, progress);
+  const { records, layout } = open;
+  if (sampleRows) await open.prepareSample(sampleRows);
+  const job = { fileName: source.name, names: layout.names, records, options, rows: () => open.rows() };
+  let read = await collectColumns(job);
+  if (layout.profile && !open.sample && read.rowCount > 2) {
+    const columns = read.columns.map(({ column }) => column);
+    if (isTotalRow(columns, read.rowCount - 1, read.rowCount)) open.totalLine = open.filter.span.last;
+    else if (isTotalRow(columns, 0, read.rowCount)) open.totalLine = open.filter.span.first;
+    if (open.totalLine) read = await collectColumns(job);
+  }
+  const { filter, sample, totalLine } = open;
+  const { columns, conventions, rowCount } = read;
+  const rowNotices = filter.notices(source.name, trainedOn !== undefined);
+  if (rowCount === 0) {
+    throw new Refusal(
+      `${source.name} has a header but no rows of data. Export the table again with its rows, or set the header row to 0.`,
+    );
+  }
+  const wanted = new Set(options.columnTypes?.map(([name]) => name));
+  const kept = columns.map(
+    (column, field) => layout.named[field] || wanted.has(column.column.name) || !isEmpty(column),
+  );
+  const used = columns.filter((_, field) => kept[field]);
+  const sampleText =
+    sample &&
+    `This is a random sample of ${counted(rowCount, 'row')}, out of ${counted(sample.total, 'row')} in the file.`;
+  const notices: Notice[] = [
+    ...(sampleText ? [{ level: 'warning' as const, text: sampleText }] : []),
+    ...open.passNotices,
+    ...open.notices,
+    ...rowNotices,
+    ...unnamedNotices(layout, columns, kept),
+    ...positionNotices(layout, trainedOn),
+    ...columnNotices(used.map(({ column, remarks }) => ({ name: column.name, remarks }))),
+  ];
+  const { format, sheets, archive, zeroBased } = records;
+  const { decimalMark, dateOrder } = conventions;
+  const reading: Reading = {
+    ...{ fileName: source.name, format, sheets, archive, zeroBased, totalLine },
+    options: {
+      ...{ ...chosen, ...records.options, decimalMark, dateOrder, headerRow: layout.headerRow },
+      ...{ missingMarkers: markers.length > 0 ? markers : undefined, sampleRows: sample?.wanted },
+    },
+    fields: columns.map(({ field }, index) => (kept[index] ? field : { name: field.name })),
+    firstLine: layout.firstLine,
+    skippedRows: filter.skipped,
+    asides: [...layout.above, ...filter.asides].slice(0, 50),
+    sampledFrom: sample?.total,
+  };
+  // The reading is stored in models, where a key without a value would not come back.
+  return { rowCount, columns: used.map(({ column }) => column), notices, reading: JSON.parse(JSON.stringify(reading)) };
+}
+
+/** The first records, whatever they are, for choosing the header by eye. */
+export async function readOpening(
+  source: ByteSource,
+  { options }: Reading,
+  count: number,
+): Promise<{ line: number; cells: string[] }[]> {
+  const records = await openRecords(contentOf(source), { ...options, sampleRows: Infinity }, [], {});
+  for await (const batch of records.batches([])) {
+    if ('records' in batch) return batch.records.slice(0, count).map((cells, at) => ({ line: batch.lines[at], cells }));
+  }
+  return [];
+}
+
+/** Batches of the cells as written: one record for each row of the table, aligned with its columns. */
+export async function* readRecords(
+  source: ByteSource,
+  reading: Reading,
+  progress: ReadProgress = {},
+): AsyncGenerator<string[][]> {
+  const { options, fields = [], sampledFrom } = reading;
+  // A file that is read whole is known to be within the limits; saying so spares the checks.
+  const open = await OpenTable.of(source, { ...options, sampleRows: Infinity, trainedOn: reading }, progress);
+  open.totalLine = reading.totalLine;
+  if (sampledFrom && options.sampleRows) open.sample = { wanted: options.sampleRows, total: sampledFrom };
+  const dropsFields = fields.some(({ type }) => !type);
+  for await (const batch of open.rows()) {
+    const records = recordsOf(batch);
+    yield dropsFields ? records.map((cells) => cells.filter((_, field) => fields[field].type)) : records;
+  }
+}

@@ -1,0 +1,28 @@
+import { seededRandom } from '../../../random';
+import type { Batch, RecordBatch } from '../types';
+
+const SEED = 1;
+
+export function rowsIn(batch: Batch): number {
+  return 'records' in batch ? batch.records.length : batch.count;
+}
+
+export function recordsOf(batch: Batch): string[][] {
+  return 'records' in batch ? batch.records : Array.from({ length: batch.count }, (_, row) => batch.record(row));
+}
+
+/** Picks exactly `wanted` of the `total` rows that it is shown, each as likely as any other, and the same ones every time. */
+export function sampler(wanted: number, total: number): (batch: Batch) => RecordBatch {
+  const random = seededRandom(SEED);
+  let [seen, taken] = [0, 0];
+  return (batch) => {
+    const picked: RecordBatch = { records: [], lines: [], share: batch.share };
+    for (let row = 0, count = rowsIn(batch); row < count; row++) {
+      if (random() * (total - seen++) >= wanted - taken) continue;
+      taken++;
+      picked.records.push('records' in batch ? batch.records[row] : batch.record(row));
+      picked.lines.push('records' in batch ? batch.lines[row] : batch.firstLine + row);
+    }
+    return picked;
+  };
+}

@@ -1,0 +1,155 @@
+import type { Notice, Progress } from '../../messages';
+import type { PlainRows } from './text/plainRows';
+
+export type ColumnType = 'number' | 'category' | 'date' | 'text';
+
+export type DecimalMark = '.' | ',';
+export type DateOrder = 'dayFirst' | 'monthFirst';
+
+export interface NumberColumn {
+  name: string;
+  type: 'number';
+  /** NaN is missing. */
+  values: Float64Array;
+}
+
+export interface DateColumn {
+  name: string;
+  type: 'date';
+  /** Milliseconds since 1970, read as UTC. NaN is missing. */
+  values: Float64Array;
+  hasDate: boolean;
+  hasTime: boolean;
+}
+
+/** `text` is a label column with too many distinct values to be a useful category. */
+export interface LabelColumn {
+  name: string;
+  type: 'category' | 'text';
+  /** Indices into `levels`; -1 is missing. */
+  codes: Int32Array;
+  levels: string[];
+}
+
+export type Column = NumberColumn | DateColumn | LabelColumn;
+
+/** A file that can be read more than once. A browser `File` is one. */
+export interface ByteSource {
+  name: string;
+  size: number;
+  stream(): ReadableStream<Uint8Array>;
+}
+
+/** What the user decided about reading. Whatever is left out is detected. */
+export interface ReadOptions {
+  encoding?: string;
+  /** A space stands for any run of spaces and tabs. */
+  delimiter?: string;
+  decimalMark?: DecimalMark;
+  /** The line on which the header starts, from 1; 0 for a file without a header. */
+  headerRow?: number;
+  /** Further spellings of "missing", in every column, whatever their letter case. */
+  missingMarkers?: string[];
+  dateOrder?: DateOrder;
+  sheet?: string;
+  /** Pairs of column name and type: a list, because a column may be called `__proto__`. */
+  columnTypes?: [string, ColumnType][];
+  /** Keep a seeded random sample of at most this many rows, for files past the size limits. */
+  sampleRows?: number;
+  /** How a model's training file was read. It settles whatever this file leaves open. */
+  trainedOn?: Reading;
+}
+
+/** One field of the file's records, and how its cells were read. */
+export interface FieldReading {
+  name: string;
+  /** Absent where the field has neither a name nor values, and so is no column of the table. */
+  type?: ColumnType;
+  /** The spellings that were met and read as missing, besides the blank. */
+  missing?: string[];
+  /** For numbers: how `1,234` and `1.234` were read. */
+  decimalMark?: DecimalMark;
+  /** For numbers that needed more than trimming: decimal commas, grouping, currency, percent, brackets. */
+  formatted?: boolean;
+  /** For numbers: the currency, percent sign or unit that was dropped. */
+  unit?: string;
+  /** For yes-or-no labels: the level for no, then the level for yes. */
+  booleans?: [string, string];
+  /** For codes with leading zeros: their common length. */
+  digits?: number;
+  /** For dates: how `01/02/2024` was read. */
+  dateOrder?: DateOrder;
+  /** For dates: the first one, as written. */
+  example?: string;
+}
+
+/** How the file was in fact read. */
+export interface Reading {
+  fileName: string;
+  format: 'csv' | 'libsvm' | 'arff' | 'xlsx' | 'parquet' | 'generated';
+  /** The options in force, detected or chosen. `columnTypes` holds only the chosen ones; `sampleRows` is set only for a sample. */
+  options: ReadOptions;
+  /** A workbook's sheets, or an archive's files. `options.sheet` is the one that was read. */
+  sheets?: string[];
+  /** For LIBSVM: the indices start at 0, not at 1. */
+  zeroBased?: boolean;
+  archive?: 'gzip' | 'zip';
+  /** Every field of the file, in its order. */
+  fields?: FieldReading[];
+  /** The line on which the first row of data starts. */
+  firstLine?: number;
+  /** How many records below that line are not rows: notes, totals, repeated headers, overlong rows. Blank ones are not counted. */
+  skippedRows?: number;
+  /** The cells of the first 50 records that were left out as titles, notes or totals. */
+  asides?: string[][];
+  /** The line of a total row that only its sums gave away. */
+  totalLine?: number;
+  /** For a sample: the number of rows in the whole file. */
+  sampledFrom?: number;
+}
+
+export interface Table {
+  rowCount: number;
+  columns: Column[];
+  notices: Notice[];
+  reading: Reading;
+}
+
+/** A piece of a file's bytes. `share` says how much of the file has been read once it is used up. */
+export interface Chunk {
+  bytes: Uint8Array;
+  share: number;
+}
+
+/** A file's content, out of any archive. */
+export interface Content {
+  name: string;
+  /** Unknown inside gzip. */
+  size: number | undefined;
+  chunks(): AsyncGenerator<Chunk>;
+}
+
+/** Records that follow one another, with the line on which each starts. */
+export interface RecordBatch {
+  records: string[][];
+  lines: number[];
+  share: number;
+}
+
+/** A batch is good only until the next one is asked for. */
+export type Batch = RecordBatch | PlainRows;
+
+/** What every format comes down to: records of cells as written, which can be gone through more than once. */
+export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
+  /** No cell is a number spelled by hand, so a point is always a decimal point. */
+  storesNumbers?: boolean;
+  /** Present where the format names its columns, so that every record is a row. */
+  declared?: { name: string; type?: ColumnType }[];
+  /** Whatever one pass has to report is added to `notices` by its end. Records of `width` fields may come as bytes. */
+  batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
+}
+
+export interface ReadProgress extends Progress {
+  /** Lets a request to cancel arrive. */
+  pause?: () => Promise<void>;
+}

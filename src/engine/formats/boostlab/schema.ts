@@ -1,0 +1,179 @@
+import * as v from 'valibot';
+import { type LeafReason, leafReasons } from '../../model/types';
+
+// Objects are loose: an optional field added within a format version passes through older readers.
+const finite = v.pipe(v.number(), v.finite());
+const integer = v.pipe(v.number(), v.safeInteger());
+const count = v.pipe(integer, v.minValue(0));
+const anyNumber = v.union([v.number(), v.nan()]);
+const texts = v.array(v.string());
+const onInvalid = ['keep', 'error', 'skip'] as const;
+
+/** One check for a whole array, because a model can hold millions of nodes. */
+function listOf<Item>(noun: string, isItem: (item: unknown) => boolean): v.GenericSchema<unknown, Item[]> {
+  return v.custom<Item[]>((list) => Array.isArray(list) && list.every(isItem), `should be a list of ${noun}`);
+}
+
+const integers = listOf<number>('whole numbers', Number.isSafeInteger);
+const finites = listOf<number>('finite numbers', Number.isFinite);
+const numbers = listOf<number>('numbers', (item) => typeof item === 'number');
+
+const knownReasons = new Set<unknown>(leafReasons);
+
+const tree = v.looseObject({
+  scale: finite,
+  feature: integers,
+  threshold: finites,
+  leftCodes: listOf<number[] | null>(
+    'code lists',
+    (codes) => codes === null || (Array.isArray(codes) && codes.every(Number.isSafeInteger)),
+  ),
+  missingGoesLeft: listOf<boolean>('true or false', (item) => typeof item === 'boolean'),
+  left: integers,
+  right: integers,
+  value: finites,
+  gain: numbers,
+  rows: finites,
+  sumResiduals: numbers,
+  sumHessians: numbers,
+  leafReason: listOf<LeafReason | null>('known reasons', (reason) => reason === null || knownReasons.has(reason)),
+});
+
+export const datePartSchema = v.picklist(['time', 'year', 'month', 'day', 'weekday', 'hour']);
+
+const input = v.variant('kind', [
+  v.looseObject({ kind: v.literal('number'), column: v.string() }),
+  v.looseObject({
+    kind: v.literal('date'),
+    column: v.string(),
+    part: datePartSchema,
+  }),
+  v.looseObject({
+    kind: v.literal('category'),
+    column: v.string(),
+    numeric: v.boolean(),
+    levels: texts,
+    pooled: texts,
+    blankCode: v.optional(count),
+    invalid: v.picklist(['missing', ...onInvalid]),
+  }),
+]);
+
+const stage = v.variant('kind', [
+  v.looseObject({
+    kind: v.literal('imputer'),
+    strategy: v.picklist(['mean', 'median', 'mode']),
+    fills: v.array(v.nullable(finite)),
+    missingValue: v.optional(v.number()),
+  }),
+  v.looseObject({ kind: v.literal('dropMissing') }),
+  v.looseObject({
+    kind: v.literal('vectorIndexer'),
+    values: v.array(v.nullable(finites)),
+    invalid: v.picklist(onInvalid),
+  }),
+  v.looseObject({
+    kind: v.literal('standardScaler'),
+    scales: v.array(v.nullable(v.looseObject({ shift: finite, factor: finite }))),
+  }),
+  v.looseObject({ kind: v.literal('normalizer'), p: v.pipe(v.number(), v.minValue(1)) }),
+  v.looseObject({ kind: v.literal('oneHot'), sizes: v.array(v.nullable(count)) }),
+]);
+
+const columnType = v.picklist(['number', 'category', 'date', 'text']);
+const decimalMark = v.picklist(['.', ',']);
+const dateOrder = v.picklist(['dayFirst', 'monthFirst']);
+
+export const readingSchema = v.looseObject({
+  fileName: v.string(),
+  format: v.picklist(['csv', 'libsvm', 'arff', 'xlsx', 'parquet', 'generated']),
+  options: v.looseObject({
+    encoding: v.optional(v.string()),
+    delimiter: v.optional(v.string()),
+    decimalMark: v.optional(decimalMark),
+    headerRow: v.optional(count),
+    missingMarkers: v.optional(texts),
+    dateOrder: v.optional(dateOrder),
+    sheet: v.optional(v.string()),
+    columnTypes: v.optional(v.array(v.tuple([v.string(), columnType]))),
+    sampleRows: v.optional(count),
+  }),
+  sheets: v.optional(texts),
+  fields: v.optional(
+    v.array(
+      v.looseObject({
+        name: v.string(),
+        type: v.optional(columnType),
+        missing: v.optional(texts),
+        decimalMark: v.optional(decimalMark),
+        unit: v.optional(v.string()),
+        booleans: v.optional(v.tuple([v.string(), v.string()])),
+        digits: v.optional(count),
+        dateOrder: v.optional(dateOrder),
+      }),
+    ),
+  ),
+  asides: v.optional(v.array(texts)),
+});
+
+const settingValue = v.union([finite, v.string(), v.boolean()]);
+export const settingsSchema = v.record(v.string(), settingValue);
+
+export const decisionSchema = v.looseObject({
+  positiveClass: count,
+  threshold: v.pipe(finite, v.minValue(0), v.maxValue(1)),
+});
+
+const tuning = v.looseObject({
+  plan: v.looseObject({
+    axes: v.array(v.looseObject({ name: v.string(), values: v.array(settingValue) })),
+    search: v.picklist(['grid', 'random']),
+    draws: count,
+    folds: count,
+    metric: v.string(),
+  }),
+  trials: v.array(
+    v.looseObject({
+      settings: settingsSchema,
+      scores: v.array(v.nullable(anyNumber)),
+      mean: v.nullable(anyNumber),
+      spread: v.nullable(anyNumber),
+      failure: v.optional(v.string()),
+    }),
+  ),
+  best: integer,
+});
+
+/** The type of every field. `fileStructure.ts` checks how the fields fit together. */
+export const modelSchema = v.looseObject({
+  recipe: v.picklist(['standard', 'spark']),
+  task: v.picklist(['regression', 'binary', 'multiclass']),
+  loss: v.picklist(['squared', 'absolute', 'poisson', 'gamma', 'logistic', 'softmax']),
+  problem: v.looseObject({
+    target: v.string(),
+    task: v.picklist(['regression', 'classification']),
+    features: texts,
+    categorical: texts,
+    weight: v.optional(v.string()),
+    timeColumn: v.optional(v.string()),
+  }),
+  classes: texts,
+  pipeline: v.looseObject({
+    inputs: v.array(input),
+    stages: v.array(stage),
+    features: v.array(v.looseObject({ name: v.string(), input: count, levels: v.optional(texts) })),
+    unsupported: v.optional(texts),
+    fittedOn: v.optional(v.string()),
+  }),
+  settings: settingsSchema,
+  tuning: v.optional(tuning),
+  start: finites,
+  rounds: v.array(v.array(tree)),
+  history: v.looseObject({ train: v.array(anyNumber), validation: v.array(anyNumber) }),
+  roundsInUse: count,
+  decision: decisionSchema,
+  reading: v.nullable(readingSchema),
+  notices: v.array(
+    v.looseObject({ level: v.picklist(['info', 'warning']), text: v.string(), column: v.optional(v.string()) }),
+  ),
+});

@@ -1,0 +1,52 @@
+import type { DatePart, Input } from '../../data/features/types';
+import type { Model } from '../../model/types';
+
+/** Where a column of the job's DataFrame comes from. A `code` is a number that is used as a category. */
+export interface Source {
+  column: string;
+  kind: 'number' | 'category' | 'code' | 'date';
+  part?: DatePart;
+}
+
+/** The columns that the job and Spark's stages make. */
+const reservedNames =
+  'label weight time_order row cells held_out assembled indexed scaled paired features prediction rawprediction probability predicted_class';
+
+function sourceOf(input: Input): Source {
+  const { column } = input;
+  if (input.kind === 'category') return { column, kind: input.numeric ? 'code' : 'category' };
+  return input.kind === 'date' ? { column, kind: 'date', part: input.part } : { column, kind: 'number' };
+}
+
+/**
+ * Each input under a name that Spark's stages can take: they misread dots and backticks. No name holds two
+ * underscores in a row, which leaves those free for the stages' outputs.
+ */
+export function featureSources({ pipeline }: Model): Map<string, Source> {
+  const taken = new Set(reservedNames.split(' '));
+  const named = pipeline.inputs.map(sourceOf).map((source): [string, Source] => {
+    const words = `${source.column} ${source.part ?? ''}`.match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['column'];
+    const wanted = words.join('_');
+    let name = wanted;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${wanted}_${copy}`;
+    taken.add(name.toLowerCase());
+    return [name, source];
+  });
+  return new Map(named);
+}
+
+/** The target, the weight and the time, in the order on which Spark's random split depends. */
+export function extraSources({ problem, classes, settings, reading }: Model): Map<string, Source> {
+  const typeOf = (column: string): string | undefined => reading?.fields?.find(({ name }) => name === column)?.type;
+  const { target, weight, timeColumn } = problem;
+  const isNumber = (typeOf(target) ?? 'number') === 'number' && classes.every((name) => String(Number(name)) === name);
+  const extras = new Map<string, Source>([['label', { column: target, kind: isNumber ? 'number' : 'category' }]]);
+  if (weight !== undefined) extras.set('weight', { column: weight, kind: 'number' });
+  if (timeColumn !== undefined && splitsByTime(settings))
+    extras.set('time_order', { column: timeColumn, kind: typeOf(timeColumn) === 'date' ? 'date' : 'number' });
+  return extras;
+}
+
+export function splitsByTime({ split, validation, test }: Model['settings']): boolean {
+  return split === 'time' && validation + test > 0;
+}

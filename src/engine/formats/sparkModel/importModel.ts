@@ -1,0 +1,166 @@
+import { group } from 'd3-array';
+import * as v from 'valibot';
+import type { CategoryInput, Pipeline, Problem } from '../../data/features/types';
+import { listed, quoted } from '../../data/features/wording';
+import { labelKey } from '../../data/table/columns';
+import { type Notice, Refusal } from '../../messages';
+import { structureFault } from '../../model/structure';
+import type { Model } from '../../model/types';
+import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
+import { settingsTable } from '../../settings/table';
+import type { SettingOverrides, Settings } from '../../settings/types';
+import { findRoot, type SavedFiles } from './files';
+import { type JobNotes, readJobNotes } from './jobNotes';
+import { readOtherStage } from './otherStages';
+import { toPipeline } from './pipeline';
+import { damagedModel, SavedStage } from './saved';
+import { Trace } from './slots';
+import { supportedStages } from './stages';
+import { readTrees } from './trees';
+
+/** A single regression tree is a GBT of one round. */
+const treeModels = new Set(['GBTClassificationModel', 'GBTRegressionModel', 'DecisionTreeRegressionModel']);
+
+function refuseWithoutTrees(stages: SavedStage[]): Refusal {
+  if (stages.some(({ metadata }) => metadata.class.includes('.mllib.'))) {
+    return new Refusal(
+      "This model was saved by Spark's older RDD API (mllib), whose format Boostlab does not read. Train it with pyspark.ml and save that.",
+    );
+  }
+  if (
+    stages.some(({ kind }) => /^(Pipeline|CrossValidator|TrainValidationSplit|GBT(Classifier|Regressor))$/.test(kind))
+  )
+    return new Refusal('This is a Spark estimator that has not been fitted. Save the model that fit() returns.');
+  const kinds = [...new Set(stages.map(({ kind }) => kind))].join(', ') || 'an empty pipeline';
+  return new Refusal(`This Spark model has no gradient-boosted trees: it holds ${kinds}. Open a GBT model instead.`);
+}
+
+/** Each setting of the Spark recipe that the model records under Spark's name for it. */
+function savedSettings(boosted: SavedStage, rounds: number): SettingOverrides {
+  const saved = settingNames('spark').map((name) => [
+    name,
+    boosted.param(settingsTable[name].names.spark ?? '', v.unknown()),
+  ]);
+  const loss = boosted.param('lossType', v.optional(v.string()))?.toLowerCase();
+  return { ...Object.fromEntries(saved), rounds: boosted.param('maxIter', v.unknown()) ?? rounds, loss, validation: 0 };
+}
+
+/** What would fit the same stages again. */
+function stageSettings({ stages }: Pipeline, saved: SavedStage[]): SettingOverrides {
+  const indexer = saved.find(({ kind }) => kind === 'VectorIndexerModel');
+  const has = (kind: string): boolean => stages.some((stage) => stage.kind === kind);
+  const scaler = has('normalizer') ? 'normalizer' : undefined;
+  return {
+    imputer: stages.find((stage) => stage.kind === 'imputer')?.strategy,
+    maxCategories: indexer?.param('maxCategories', v.optional(v.number(), 20)),
+    scaler: has('standardScaler') ? 'standard' : scaler,
+  };
+}
+
+/** Class names come from the label's StringIndexer, or from an IndexToString on the prediction. */
+function classesOf(boosted: SavedStage, after: SavedStage[], labelLevels: string[] | undefined): string[] {
+  if (boosted.kind !== 'GBTClassificationModel') return [];
+  const [prediction = 'prediction'] = boosted.columns('predictionCol');
+  const namer = after.find((stage) => stage.kind === 'IndexToString' && stage.columns('inputCol')[0] === prediction);
+  const names = labelLevels ?? namer?.param('labels', v.optional(v.array(v.string()))) ?? ['0', '1'];
+  return [names[0] ?? '0', names[1] ?? '(other)'];
+}
+
+/** Spark predicts class 1 when p1 / t1 > p0 / t0. */
+function thresholdOf(boosted: SavedStage): number {
+  const [first, second] = boosted.param('thresholds', v.optional(v.tuple([v.number(), v.number()]), [1, 1]));
+  return second / (first + second);
+}
+
+/** An Imputer works on plain columns, so its slots are still the inputs. */
+function fractionallyFilled({ inputs, stages }: Pipeline): string[] {
+  const isFractional = (slot: number): boolean =>
+    stages.some((stage) => stage.kind === 'imputer' && !Number.isInteger(stage.fills[slot] ?? 0));
+  return inputs.filter((_, slot) => isFractional(slot)).map(({ column }) => column);
+}
+
+/** Spark takes levels as written, whereas our reader mends them. */
+function levelNotices({ column, levels, blankCode }: CategoryInput): Notice[] {
+  const notices: Notice[] = [];
+  if (blankCode !== undefined) {
+    const text = `To Spark, "${levels[blankCode]}" is a level of "${column}". Here it reads as a blank, so every blank counts as that level.`;
+    notices.push({ level: 'info', text, column });
+  }
+  const twins = [...group(levels, labelKey).values()].find((spellings) => spellings.length > 1);
+  if (twins) {
+    const text = `Spark keeps ${twins.map((level) => JSON.stringify(level)).join(' and ')} apart in "${column}". Here they read as one label, so such rows may be predicted differently.`;
+    notices.push({ level: 'warning', text, column });
+  }
+  return notices;
+}
+
+function noticesFor(boosted: SavedStage, after: SavedStage[], model: Model, notes: JobNotes | undefined): Notice[] {
+  const { pipeline, settings } = model;
+  const notices: Notice[] = [{ level: 'info', text: `Imported from Spark ${boosted.metadata.sparkVersion}.` }];
+  const warn = (text: string): number => notices.push({ level: 'warning', text });
+  if (pipeline.unsupported) {
+    warn(
+      `Boostlab cannot run these parts of the pipeline: ${pipeline.unsupported.join(', ')}. The trees and importances can be browsed; predicting and explaining need Spark.`,
+    );
+  }
+  const skipped = after.filter(({ kind }) => kind !== 'IndexToString').map(({ kind }) => kind);
+  if (skipped.length > 0) warn(`The stages after the trees are left out: ${skipped.join(', ')}.`);
+  const fractional = notes ? [] : fractionallyFilled(pipeline);
+  if (fractional.length > 0) {
+    warn(
+      `If Spark held ${listed(fractional.map(quoted))} as integers, its Imputer cut off the decimals of the fill value. The saved model does not say, so here they are kept, and rows with blanks may be predicted differently.`,
+    );
+  }
+  for (const input of pipeline.inputs) if (input.kind === 'category') notices.push(...levelNotices(input));
+  const samples = settings.rowFraction < 1 || !/^(all|auto)$/i.test(settings.featureSubsetStrategy);
+  if (samples && settings.seed !== boosted.param('seed', v.unknown()))
+    warn("The model's seed has too many digits to keep, so the rows and features that each tree drew cannot be shown.");
+  return notices;
+}
+
+/** Turns a saved GBT, PipelineModel, CrossValidatorModel or TrainValidationSplitModel into a model of ours. */
+export async function importSparkModel(files: SavedFiles): Promise<Model> {
+  const root = findRoot(files);
+  const stages = new SavedStage(files, root).flatten();
+  const position = stages.findIndex(({ kind }) => treeModels.has(kind));
+  if (position === -1) throw refuseWithoutTrees(stages);
+  const [before, boosted, after] = [stages.slice(0, position), stages[position], stages.slice(position + 1)];
+  const width = boosted.metadata.numFeatures;
+  if (width === undefined) throw damagedModel('it does not say how many features it has');
+
+  const notes = readJobNotes(files, root);
+  const trace = new Trace(notes?.sources ?? new Map());
+  for (const stage of before) await (supportedStages.get(stage.kind) ?? readOtherStage)(stage, trace);
+  const { trees, arities } = await readTrees(boosted);
+  const pipeline = toPipeline(trace.read(boosted.columns('featuresCol')[0] ?? 'features', width), trace, arities);
+
+  if (notes?.fittedOn) pipeline.fittedOn = notes.fittedOn;
+
+  const [label] = trace.read(boosted.columns('labelCol')[0] ?? 'label');
+  const [weight] = boosted.columns('weightCol').map((column) => trace.read(column)[0].name);
+  const timeColumn = notes?.sources.get('time_order')?.name;
+  const classes = classesOf(boosted, after, label.levels);
+  const problem: Problem = {
+    target: label.name,
+    task: classes.length > 0 ? 'classification' : 'regression',
+    features: [...new Set(pipeline.inputs.map(({ column }) => column))],
+    categorical: pipeline.inputs.flatMap((input) => (input.kind === 'category' && input.numeric ? input.column : [])),
+    ...(weight === undefined ? {} : { weight }),
+    ...(timeColumn === undefined ? {} : { timeColumn }),
+  };
+  const overrides = { ...savedSettings(boosted, trees.length), ...stageSettings(pipeline, before), ...notes?.settings };
+  const shape = { rows: trees[0].rows[0], features: width, classes: classes.length };
+  const settings: Settings = resolveSettings('spark', keepValid('spark', overrides, classes.length), shape);
+  const model: Model = {
+    ...{ recipe: 'spark', task: classes.length > 0 ? 'binary' : 'regression', loss: settings.loss },
+    ...{ problem, classes, pipeline, settings, start: [0], rounds: trees.map((tree) => [tree]) },
+    history: { train: [], validation: [] },
+    roundsInUse: trees.length,
+    decision: notes?.decision ?? { positiveClass: 1, threshold: thresholdOf(boosted) },
+    reading: notes?.reading ?? null,
+    notices: [],
+  };
+  const fault = structureFault(model);
+  if (fault) throw damagedModel(fault);
+  return { ...model, notices: noticesFor(boosted, after, model, notes) };
+}

@@ -1,0 +1,103 @@
+import type { Dataset } from '../data/features/types';
+import { Binning, binningRows } from '../kernels/generated/bindings';
+import { reserveOverhead, type Workspace } from '../kernels/workspace';
+import type { Pause } from './types';
+
+/** One feature as training sees it. */
+export interface BinnedFeature {
+  /** The bin at each position. */
+  column: Uint8Array | Uint16Array;
+  /** For a number: a value's bin is the count of edges strictly below it. A category's bin is its code. */
+  edges: Float64Array | undefined;
+  /** Bins that hold values. Missing values take the next one. */
+  valueBins: number;
+  hasMissing: boolean;
+}
+
+export interface BinPlan {
+  /** 2 where a number can have more than 256 bins, the missing one included. */
+  binBytes: 1 | 2;
+  /** Ascending thresholds for a number. `values` are the training rows' in order, and are only lent. */
+  edgesOf(feature: number, values: Float64Array): ArrayLike<number>;
+  /** Awaited between features. */
+  pause: Pause | undefined;
+}
+
+/** A column takes two bytes a row only if it must. The missing bin is counted in any case. */
+function bytesFor(valueBins: number): 1 | 2 {
+  return valueBins < 256 ? 1 : 2;
+}
+
+export function binningBytes(data: Dataset, positions: number, binBytes: number): number {
+  const widths = data.pipeline.features.map(({ levels }) => (levels ? bytesFor(levels.length) : binBytes));
+  const columns = widths.reduce((sum, width) => sum + positions * width + reserveOverhead, 0);
+  return columns + 12 * positions + 8 * (data.matrix.rowCount + 256 ** binBytes) + 1024;
+}
+
+/** Bins every feature of `tableRows`, whose first `data.split.train.length` entries are the training rows. */
+export async function binFeatures(
+  workspace: Workspace,
+  data: Dataset,
+  tableRows: Int32Array,
+  plan: BinPlan,
+): Promise<BinnedFeature[]> {
+  const count = tableRows.length;
+  const tasks = Math.ceil(count / binningRows);
+  const source = workspace.reserve(Float64Array, data.matrix.rowCount);
+  const values = workspace.reserve(Float64Array, count);
+  const paddedEdges = workspace.reserve(Float64Array, 256 ** plan.binBytes);
+  const job = workspace.record(Binning, {
+    source: source.byteOffset,
+    tableRows: workspace.copy(Int32Array, tableRows).byteOffset,
+    count,
+    values: values.byteOffset,
+    edges: paddedEdges.byteOffset,
+  });
+
+  function findEdges(feature: number): Float64Array {
+    workspace.run('gatherValues', tasks, job.pointer);
+    const edges = new Float64Array(plan.edgesOf(feature, values.subarray(0, data.split.train.length)));
+    job.firstStep = 2 ** (31 - Math.clz32(edges.length | 1));
+    paddedEdges.fill(Number.POSITIVE_INFINITY, 0, 2 * job.firstStep).set(edges);
+    return edges;
+  }
+
+  function binFeature(feature: number): BinnedFeature {
+    const { levels } = data.pipeline.features[feature];
+    source.set(data.matrix.columns[feature]);
+    const edges = levels ? undefined : findEdges(feature);
+    const valueBins = levels?.length ?? (edges as Float64Array).length + 1;
+    const isWide = bytesFor(valueBins) === 2 && (levels || plan.binBytes === 2);
+    const column = isWide ? workspace.reserve(Uint16Array, count) : workspace.reserve(Uint8Array, count);
+    job.column = column.byteOffset;
+    job.binBytes = column.BYTES_PER_ELEMENT;
+    job.missingBin = valueBins;
+    job.hasMissing = 0;
+    workspace.run(edges ? 'binValues' : 'binCodes', tasks, job.pointer);
+    const binned = { column, edges, valueBins, hasMissing: job.hasMissing === 1 };
+    if (binCount(binned) > 256 ** job.binBytes) throw new Error(`Feature ${feature} has too many bins.`);
+    return binned;
+  }
+
+  const features: BinnedFeature[] = [];
+  for (const feature of data.pipeline.features.keys()) {
+    features.push(binFeature(feature));
+    await plan.pause?.();
+  }
+  return features;
+}
+
+export function binCount(feature: BinnedFeature): number {
+  return feature.valueBins + (feature.hasMissing ? 1 : 0);
+}
+
+/** The number of edges strictly below `value`. */
+export function binOf(edges: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = edges.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (edges[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,88 @@
+import type { Dataset } from '../data/features/types';
+import type { Workspace } from '../kernels/workspace';
+import type { Notice } from '../messages';
+import type { History, LeafReason } from '../model/types';
+import type { RecipeName, Settings } from '../settings/types';
+import type { BinPlan } from './bins';
+import type { Question } from './partition';
+import type { TrainingRows } from './rows';
+import type { FeatureCuts, Sums } from './types';
+
+export interface Setup {
+  data: Dataset;
+  settings: Settings;
+  /** Trees per round. */
+  outputs: number;
+}
+
+/** `Totals` lets a recipe carry its own statistics from a split to the children. */
+export interface Split<Totals extends Sums = Sums> extends Question {
+  gain: number;
+  left: Totals;
+  right: Totals;
+}
+
+export interface GrowingNode<Totals extends Sums = Sums> {
+  /** Counts the nodes in the order they were made, and names this one in `Partition`. */
+  readonly id: number;
+  readonly depth: number;
+  readonly parent: GrowingNode<Totals> | undefined;
+  sums: Totals;
+  /** The search sets one of these two. */
+  split: Split<Totals> | undefined;
+  leafReason: LeafReason | undefined;
+  /** Left, then right. */
+  children: [GrowingNode<Totals>, GrowingNode<Totals>] | undefined;
+}
+
+/** A recipe's part in growing one tree. */
+export interface TreeSearch<Totals extends Sums = Sums> {
+  scale: number;
+  /** In the workspace: 1 for each training position that this tree is shown. Undefined shows them all. */
+  shown: Uint8Array | undefined;
+  /** `search` may still replace the root's sums. */
+  rootSums: Totals;
+  /**
+   * Gives each node a `split` or a `leafReason`. It is called with the root, then with each level of new nodes (those
+   * at the greatest depth too) in the order they were made: siblings side by side, left first.
+   */
+  search(nodes: GrowingNode<Totals>[]): void;
+  /** May change `sums.value`, and prune a node by clearing `children` and setting `leafReason`. */
+  finish(nodes: GrowingNode<Totals>[]): void;
+  /** Every cut of a node from the latest `search`, whether or not it was split. */
+  cuts(node: GrowingNode<Totals>): FeatureCuts[];
+}
+
+/** A recipe at work on one set of rows. */
+export interface Learner<Totals extends Sums = Sums> {
+  /** The starting score of each output. */
+  start: number[];
+  notices: Notice[];
+  /** For two classes; defaults to 0.5. */
+  threshold?: number;
+  /** The mean loss at `rows.scores`; `validation` is ignored without such rows. Called before each round's trees. */
+  measure(): { train: number; validation: number };
+  /** `round` counts from 1. The tree must depend only on the arguments and the scores: the Inspector jumps about. */
+  beginTree(round: number, output: number): TreeSearch<Totals>;
+  /** Called once after each round, if there are validation rows. */
+  judge(history: History): { roundsInUse: number; stop: boolean };
+}
+
+/** All that differs between the recipes in training. Their losses are chosen in losses.ts. */
+export interface Recipe {
+  /** If so, there is one shard, and a node's rows are one ascending stretch of `Partition.order`. */
+  sumsInRowOrder: boolean;
+  /** `bytes` bounds what the recipe reserves itself. */
+  needs(setup: Setup, plan: { threads: number; shards: number }): { binBytes: BinPlan['binBytes']; bytes: number };
+  edgeFinder(setup: Setup, workspace: Workspace): BinPlan['edgesOf'];
+  createLearner(setup: Setup, rows: TrainingRows): Learner;
+}
+
+const recipes: Record<RecipeName, () => Promise<Recipe>> = {
+  standard: async () => (await import('./standard/recipe')).standardRecipe,
+  spark: async () => (await import('./spark/recipe')).sparkRecipe,
+};
+
+export function loadRecipe(name: RecipeName): Promise<Recipe> {
+  return recipes[name]();
+}

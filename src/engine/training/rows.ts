@@ -1,0 +1,83 @@
+import type { Dataset } from '../data/features/types';
+import { canUseThreads } from '../kernels/threads';
+import { Workspace } from '../kernels/workspace';
+import { type BinnedFeature, binFeatures, binningBytes } from './bins';
+import { Partition, partitionBytes } from './partition';
+import type { Recipe, Setup } from './recipe';
+import type { Pause } from './types';
+
+/**
+ * The rows of one training, laid out for the kernels. A *position* counts the training rows in their order and then
+ * the validation rows. Every array here is indexed by position, and all but `tableRows` live in the workspace.
+ */
+export interface TrainingRows {
+  workspace: Workspace;
+  tableRows: Int32Array;
+  trainCount: number;
+  target: Float64Array;
+  weights: Float64Array | undefined;
+  /** One array per output, at equal distances in memory. */
+  scores: Float64Array[];
+  features: BinnedFeature[];
+  partition: Partition;
+}
+
+/** Below these sizes, handing work to another thread costs more than it saves. */
+const cellsPerThread = 100_000;
+const rowsPerShard = 2048;
+const maxThreads = 16;
+
+function usefulThreads(data: Dataset, wanted: number): number {
+  if (!canUseThreads()) return 1;
+  const cells = data.split.train.length * data.pipeline.features.length;
+  return Math.max(1, Math.floor(Math.min(wanted, maxThreads, cells / cellsPerThread)));
+}
+
+function gather(workspace: Workspace, source: Float64Array, tableRows: Int32Array): Float64Array {
+  const values = workspace.reserve(Float64Array, tableRows.length);
+  for (let position = 0; position < values.length; position++) values[position] = source[tableRows[position]];
+  return values;
+}
+
+/** The caller releases `workspace`. */
+export async function layOutRows(
+  recipe: Recipe,
+  setup: Setup,
+  wantedThreads: number,
+  pause?: Pause,
+): Promise<TrainingRows> {
+  const { data, settings, outputs } = setup;
+  const { train, validation } = data.split;
+  const tableRows = new Int32Array(train.length + validation.length);
+  tableRows.set(train);
+  tableRows.set(validation, train.length);
+  const count = tableRows.length;
+
+  const threads = usefulThreads(data, wantedThreads);
+  const shards = recipe.sumsInRowOrder ? 1 : Math.max(1, Math.min(threads, Math.floor(train.length / rowsPerShard)));
+  const maxNodes = Math.min(2 ** (settings.maxDepth + 1), 2 * Math.ceil(train.length / settings.minLeafRows) + 1);
+  const shape = { trainCount: train.length, validationCount: validation.length, shards, maxNodes };
+  const { binBytes, bytes } = recipe.needs(setup, { threads, shards });
+  const sharedBytes = binningBytes(data, count, binBytes) + partitionBytes(shape);
+  const workspace = Workspace.open(bytes + sharedBytes + (2 + outputs) * (8 * count + 128), threads);
+  try {
+    const features = await binFeatures(workspace, data, tableRows, {
+      binBytes,
+      edgesOf: recipe.edgeFinder(setup, workspace),
+      pause,
+    });
+    return {
+      workspace,
+      tableRows,
+      trainCount: train.length,
+      target: gather(workspace, data.target, tableRows),
+      weights: data.weights && gather(workspace, data.weights, tableRows),
+      scores: Array.from({ length: outputs }, () => workspace.reserve(Float64Array, count)),
+      features,
+      partition: new Partition(workspace, features, shape),
+    };
+  } catch (error) {
+    workspace.release();
+    throw error;
+  }
+}

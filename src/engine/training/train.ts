@@ -1,0 +1,179 @@
+import { prepareDataset } from '../data/features/dataset';
+import type { Dataset } from '../data/features/types';
+import type { Table } from '../data/table/types';
+import { type Progress, Refusal } from '../messages';
+import type { LeafReason, Model, Tree } from '../model/types';
+import { Grower } from './grow';
+import { openLearner, type Work } from './learner';
+import type { Pause, Training, TrainingRequest } from './types';
+
+/** A training loss this many times the starting one will not come back. */
+const divergenceFactor = 1000;
+
+/** Why the very first node stayed a leaf, and what would change that. */
+const stumpCures: Partial<Record<LeafReason, string>> = {
+  minLeafRows: 'There are too few rows for the smallest leaf (minLeafRows): lower it, or add rows.',
+  minLeafWeight: 'The rows weigh too little for the limit on a leaf: lower it, or scale the weights up.',
+  minGain: 'No cut gains enough: lower the smallest gain (minGain), or add features.',
+  noCut: 'No feature differs between the training rows: add features.',
+};
+
+function noteIfNothingLearnt({ rounds, notices }: Model): void {
+  if (rounds.some((trees) => trees.some((tree) => tree.feature.length > 1))) return;
+  const cure = stumpCures[rounds[0]?.[0].leafReason[0] ?? 'unknown'];
+  if (cure) notices.push({ level: 'warning', text: `No tree made a split, so every row gets one prediction. ${cure}` });
+}
+
+function checkValidationWeights({ weights, split }: Dataset): void {
+  if (!weights || split.validation.length === 0 || split.validation.some((row) => weights[row] > 0)) return;
+  throw new Refusal('Every validation row has weight 0, so no round can be judged. Hold out other rows, or none.', {
+    cures: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }],
+  });
+}
+
+class RoundLoop implements Training {
+  readonly model: Model;
+  readonly data: Dataset;
+  ending: Training['ending'];
+  threads: number;
+  private work: Work | undefined;
+  /** The finished trees of the round under way, and the one that is growing. */
+  private readonly grown: Tree[] = [];
+  private grower: Grower | undefined;
+
+  constructor(model: Model, data: Dataset, work: Work) {
+    this.model = model;
+    this.data = data;
+    this.work = work;
+    this.threads = work.rows.workspace.threads;
+    if (this.record(work.learner.measure())) return;
+    this.dispose();
+    throw new Refusal(
+      `The values of "${model.problem.target}" are too large for the ${model.loss} loss. Divide the column by a constant.`,
+    );
+  }
+
+  step(): boolean {
+    const before = this.model.rounds.length;
+    while (this.advance()) if (this.model.rounds.length > before) return true;
+    return false;
+  }
+
+  advance(): boolean {
+    if (!this.work) return false;
+    const { learner, rows } = this.work;
+    const output = this.grown.length;
+    this.grower ??= new Grower(learner.beginTree(this.model.rounds.length + 1, output), rows.partition);
+    if (this.grower.advance()) return true;
+    this.grown.push(this.grower.finish(rows.scores[output]));
+    this.grower = undefined;
+    return this.grown.length < rows.scores.length || this.endRound(this.work);
+  }
+
+  dispose(): void {
+    this.work?.rows.workspace.release();
+    this.work = undefined;
+  }
+
+  private endRound({ learner, rows }: Work): boolean {
+    const { model } = this;
+    const round = model.rounds.length + 1;
+    this.threads = rows.workspace.threads;
+    if (!this.record(learner.measure())) {
+      const text = `Training stopped at round ${round} because the loss blew up. Lower the learning rate, or ask for larger leaves.`;
+      model.notices.push({ level: 'warning', text });
+      return this.end('diverged');
+    }
+    model.rounds.push(this.grown.splice(0));
+    const verdict = model.history.validation.length > 0 ? learner.judge(model.history) : undefined;
+    model.roundsInUse = verdict?.roundsInUse ?? round;
+    if (verdict?.stop) return this.end('earlyStop');
+    return round < model.settings.rounds || this.end('allRounds');
+  }
+
+  /** Adds the losses to the history, unless they have blown up. */
+  private record({ train, validation }: { train: number; validation: number }): boolean {
+    const { history } = this.model;
+    const validated = this.data.split.validation.length > 0;
+    if (!Number.isFinite(train) || (validated && !Number.isFinite(validation))) return false;
+    if (history.train.length > 0 && train > divergenceFactor * Math.max(history.train[0], 1)) return false;
+    history.train.push(train);
+    if (validated) history.validation.push(validation);
+    return true;
+  }
+
+  private end(ending: Training['ending']): false {
+    this.ending = ending;
+    noteIfNothingLearnt(this.model);
+    this.dispose();
+    return false;
+  }
+}
+
+/** Prepares and bins the table. The model has its starting constant and no round yet. */
+export async function startTraining(table: Table, request: TrainingRequest, pause?: Pause): Promise<Training> {
+  const { data, settings, task } = prepareDataset(table, request);
+  checkValidationWeights(data);
+  const outputs = task === 'multiclass' ? data.classes.length : 1;
+  const work = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1, pause);
+  const model: Model = {
+    recipe: request.recipe,
+    task,
+    loss: settings.loss,
+    problem: request.problem,
+    classes: data.classes,
+    pipeline: data.pipeline,
+    settings,
+    start: work.learner.start,
+    rounds: [],
+    history: { train: [], validation: [] },
+    roundsInUse: 0,
+    decision: { positiveClass: 1, threshold: work.learner.threshold ?? 0.5 },
+    reading: table.reading,
+    notices: [...data.notices, ...work.learner.notices],
+  };
+  return new RoundLoop(model, data, work);
+}
+
+const millisecondsBetweenPauses = 50;
+
+/** Pauses now and then, so that the signal can be heard. */
+function pauseFor(signal: AbortSignal): Pause {
+  let paused = performance.now();
+  return async () => {
+    if (performance.now() - paused > millisecondsBetweenPauses) {
+      await new Promise((resume) => setTimeout(resume));
+      paused = performance.now();
+    }
+    signal.throwIfAborted();
+  };
+}
+
+/** Trains to the end. */
+export async function trainModel(
+  table: Table,
+  request: TrainingRequest,
+  { signal, onProgress }: Progress = {},
+): Promise<{ model: Model; data: Dataset }> {
+  signal?.throwIfAborted();
+  const pause = signal && pauseFor(signal);
+  const training = await startTraining(table, request, pause);
+  const { model, data } = training;
+  try {
+    for (let reported = 0; training.advance(); ) {
+      if (model.rounds.length > reported) onProgress?.(++reported / model.settings.rounds);
+      if (pause) await pause();
+    }
+  } finally {
+    training.dispose();
+  }
+  onProgress?.(1);
+  return { model, data };
+}
+
+/** The request that trains a model again on all rows, for the rounds that it uses. */
+export function refitRequest(model: Model, threads?: number): TrainingRequest {
+  const rounds = Math.max(1, model.roundsInUse);
+  const settings = { ...model.settings, rounds, validation: 0, test: 0, earlyStopping: false };
+  return { problem: model.problem, recipe: model.recipe, settings, threads };
+}

@@ -1,0 +1,117 @@
+import type { Dataset, Problem, RowSplit } from '../data/features/types';
+import type { Model } from '../model/types';
+import type { RecipeName, SettingOverrides } from '../settings/types';
+
+/** A loss, one row at a time. `scores` holds the row's score for each output; `y` is as in `Dataset.target`. */
+export interface Loss {
+  /** What `History` holds, such as "mean squared error". */
+  label: string;
+  /** What scores and leaves are measured in. Spark's classifier adds up half log-odds. */
+  unit: 'target' | 'logTarget' | 'logOdds' | 'halfLogOdds' | 'classScore';
+  /** The slope of `value` is `-residual` times this: 2 where the residual comes from half the reported loss. Defaults to 1. */
+  slopeFactor?: number;
+  /** Where present, a leaf's Newton step is clipped to plus or minus this. */
+  stepLimit?: number;
+  /** Where present, the first tree fits this instead of the residual. */
+  firstTarget?(y: number): number;
+  value(y: number, scores: ArrayLike<number>): number;
+  /** The negative gradient, which a tree is asked to fit. */
+  residual(y: number, scores: ArrayLike<number>, output: number): number;
+  hessian(y: number, scores: ArrayLike<number>, output: number): number;
+  /** `[prediction]` for regression, otherwise one probability per class. */
+  respond(scores: ArrayLike<number>): number[];
+}
+
+export interface TrainingRequest {
+  problem: Problem;
+  recipe: RecipeName;
+  settings: SettingOverrides;
+  /** Replaces the recipe's own split, as a fold does. */
+  split?: RowSplit;
+  /** Changes speed, never the model. Defaults to 1. */
+  threads?: number;
+}
+
+/** Lets other work in. It throws to call off the work that awaits it. */
+export type Pause = () => Promise<void>;
+
+/** A model in the making. `model` grows in place and is whole between steps. */
+export interface Training {
+  readonly model: Model;
+  readonly data: Dataset;
+  /** The number of threads really at work. */
+  readonly threads: number;
+  /** Why training ended; undefined while more rounds may come. */
+  readonly ending: 'allRounds' | 'earlyStop' | 'diverged' | undefined;
+  /** Adds one round. Returns false once training has ended. */
+  step(): boolean;
+  /** Like `step`, but grows only one level of one tree, for a caller that must stay responsive. */
+  advance(): boolean;
+  /** Frees threads and kernel memory. `model` and `data` stay usable. */
+  dispose(): void;
+}
+
+export interface Sums {
+  rows: number;
+  sumResiduals: number;
+  sumHessians: number;
+  /** What these rows would get as a leaf, before the learning rate. */
+  value: number;
+  /** Spark recipe only: the variance of the residuals. */
+  variance?: number;
+}
+
+/** One way to part a node's rows, as the split search scored it. */
+export interface Cut {
+  /** For a number: value <= threshold goes left. */
+  threshold?: number;
+  /** For a category: this many codes from the front of `FeatureCuts.order` go left. */
+  leftCount?: number;
+  missingGoesLeft: boolean;
+  left: Sums;
+  right: Sums;
+  gain: number;
+  /** False where a limit, such as the minimum leaf size, rules the cut out, or where it is `undrawn`. */
+  allowed: boolean;
+  /** Set where the node tried only a random few cuts, and this was not among them. */
+  undrawn?: boolean;
+}
+
+export interface FeatureCuts {
+  feature: number;
+  /** False where feature sampling hid it from this node. */
+  offered: boolean;
+  /** For a category: its codes in the order that the search sorted them, each with its sums. */
+  order?: { code: number; sums: Sums }[];
+  /** For a category: what has been taken from each cut's gain, since sorting many levels gains something by luck. */
+  penalty?: number;
+  cuts: Cut[];
+  /** Index into `cuts` of the best allowed cut, or -1. */
+  best: number;
+}
+
+export interface NodeAddress {
+  /** From 1. */
+  round: number;
+  output: number;
+  node: number;
+}
+
+/** What the split search saw at one node, recomputed by the training code. */
+export interface NodeEvidence {
+  /** The table rows that the node was shown, and their residuals. */
+  rows: Int32Array;
+  residuals: Float64Array;
+  sums: Sums;
+  /** One entry per feature. */
+  features: FeatureCuts[];
+}
+
+/** Holds the binned rows of a model, so that many nodes can be opened cheaply. */
+export interface Inspector {
+  /** Does the slow part of opening a node of this round, a little at a time. Calls may overlap. */
+  seek(round: number, pause: Pause): Promise<void>;
+  /** Works on a model that is still growing. */
+  evidence(address: NodeAddress): NodeEvidence;
+  dispose(): void;
+}

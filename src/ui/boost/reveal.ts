@@ -1,6 +1,0 @@
-import type { boostPanels } from './panels';
-
-/** Scrolls to a card that lies below the fold. */
-export function revealPanel(panel: (typeof boostPanels)[number]): void {
-  document.querySelector(`[data-panel="${panel}"]`)?.scrollIntoView({ block: 'nearest' });
-}

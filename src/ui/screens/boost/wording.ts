@@ -1,0 +1,93 @@
+import type { RunSummary } from '../../../workers/summaries';
+import { counted, formatNumber, formatPercent } from '../../shared/charts/format';
+import { fitText } from '../../shared/charts/text';
+
+/** A name cut to a length that leaves room for a sentence around it. */
+export function short(name: string, width = 150): string {
+  return fitText(name, width, 12);
+}
+
+/** The class whose probability the charts follow, in quotes. A bare number or yes and no needs its column's name. */
+export function shownClass({ task, classes, problem }: RunSummary, output: number): string {
+  const name = classes[task === 'binary' ? 1 : output] ?? '';
+  return /^(-?[\d.]+|yes|no|true|false)$/i.test(name)
+    ? `${short(problem.target, 100)} = ${name}`
+    : `“${short(name, 120)}”`;
+}
+
+/** What is predicted: the target's name, or the probability of a class. */
+export function predictedName(run: RunSummary, output: number): string {
+  return run.task === 'regression' ? short(run.problem.target) : `probability of ${shownClass(run, output)}`;
+}
+
+export function formatPrediction({ task }: RunSummary, value: number): string {
+  return task === 'regression' ? formatNumber(value) : formatPercent(value);
+}
+
+/** What leaves and their sums are measured in. */
+export function scoreUnit({ unit, problem }: RunSummary): string {
+  const target = short(problem.target, 100);
+  const names = { logOdds: 'log-odds', halfLogOdds: 'half log-odds', classScore: 'class score' };
+  return { ...names, target, logTarget: `log of ${target}` }[unit];
+}
+
+/** How a sum of leaves becomes a prediction; undefined where it is one already. */
+export function linkName({ unit }: RunSummary): string | undefined {
+  const names = {
+    logOdds: 'sigmoid',
+    halfLogOdds: 'sigmoid of twice that',
+    classScore: "softmax with the other classes' scores",
+    logTarget: 'exp',
+  };
+  return unit === 'target' ? undefined : names[unit];
+}
+
+/** What the tree of `round` is asked to fit, as a formula in words. */
+export function residualMeaning({ recipe, loss }: RunSummary, round: number): string {
+  const spark = recipe === 'spark';
+  if (spark && round <= 1) return loss === 'logistic' ? 'the label, as −1 or +1' : 'the target itself';
+  const difference = 'actual − predicted';
+  const miss = 'actual (1 or 0) − probability';
+  return {
+    squared: spark ? `2 × (${difference})` : difference,
+    absolute: `sign of (${difference})`,
+    poisson: difference,
+    gamma: 'actual / predicted − 1',
+    logistic: spark ? `4 × (${miss})` : miss,
+    softmax: miss,
+  }[loss];
+}
+
+export function afterRounds({ task }: RunSummary, rounds: number): string {
+  return rounds === 0 ? 'at the start' : `after ${counted(rounds, task === 'multiclass' ? 'round' : 'tree')}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** The loss as charts show it. Squared error is shown by its root, which is in the target's unit. */
+export function lossReading({ loss, lossLabel }: Pick<RunSummary, 'loss' | 'lossLabel'>): {
+  name: string;
+  read: (loss: number) => number;
+} {
+  return loss === 'squared'
+    ? { name: `root ${lossLabel}`, read: Math.sqrt }
+    : { name: lossLabel, read: (same) => same };
+}
+
+/** Two numbers with the fewest digits that tell them apart. */
+export function formatChange(from: number, to: number): [string, string] {
+  const usual: [string, string] = [formatNumber(from), formatNumber(to)];
+  if (usual[0] !== usual[1] || from === to) return usual;
+  for (let digits = 4; digits <= 7; digits++) {
+    const [a, b] = [from, to].map((value) => value.toLocaleString('en', { maximumSignificantDigits: digits }));
+    if (a !== b) return [a, b];
+  }
+  return usual;
+}
+
+/** Orange for "too low, push up" and blue for "too high, push down". */
+export function signClass(value: number): 'low' | 'high' | undefined {
+  return value > 0 ? 'low' : value < 0 ? 'high' : undefined;
+}

@@ -1,0 +1,137 @@
+import { create } from 'zustand';
+import type { Problem } from '../../../engine/data/features/types';
+import type { ColumnType, ReadOptions } from '../../../engine/data/table/types';
+import type * as Data from '../../../workers/endpoints/data';
+import type * as Files from '../../../workers/endpoints/files';
+import { endpoint } from '../../shared/state/bridge';
+import { reportFailure } from '../../shared/state/failures';
+import { openSource } from '../../shared/state/opening';
+import { clearAlerts, showTab, type Tab, useApp } from '../../shared/state/store';
+import { changeProblem, train } from '../../shared/state/training';
+
+export const data = endpoint<typeof Data>('data');
+const files = endpoint<typeof Files>('files');
+
+export type Role = 'feature' | 'ignore' | 'target' | 'weight';
+
+/** A target that was picked, while the worker is still working out what goes with it. */
+export const usePicked = create<{ target?: string }>(() => ({}));
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Some choices wait for the worker. All take effect in the order in which they were made, Train included. */
+function inTurn(step: (problem: Problem) => unknown): void {
+  queue = queue
+    .then(() => {
+      const { problem } = useApp.getState();
+      return problem && step(problem);
+    })
+    .catch((error) => reportFailure('training', error));
+}
+
+function withFeatures(problem: Problem, isFeature: (name: string) => boolean): Problem {
+  const names = useApp.getState().table?.columns.map(({ name }) => name) ?? [];
+  return {
+    ...problem,
+    features: names.filter((name) => name !== problem.target && name !== problem.weight && isFeature(name)),
+  };
+}
+
+/** Takes the suggested features, except where the user had overruled the suggestion for `before`. */
+function keepingChoices(suggested: Problem, before: Problem, suggestedBefore: Problem): Problem {
+  const [usual, chosen, usualBefore] = [suggested, before, suggestedBefore].map(({ features }) => new Set(features));
+  const { categorical, timeColumn } = before;
+  const names = new Set(useApp.getState().table?.columns.map(({ name }) => name));
+  const weight = before.weight !== suggested.target && names.has(before.weight ?? '') ? before.weight : undefined;
+  const kept = {
+    categorical: categorical.filter((name) => names.has(name)),
+    weight,
+    timeColumn: names.has(timeColumn ?? '') ? timeColumn : undefined,
+  };
+  return withFeatures({ ...suggested, ...kept }, (name) =>
+    (chosen.has(name) === usualBefore.has(name) ? usual : chosen).has(name),
+  );
+}
+
+export function chooseTarget(target: string): void {
+  usePicked.setState({ target });
+  inTurn(async (before) => {
+    try {
+      const { table } = useApp.getState();
+      const [suggested, suggestedBefore] = await Promise.all([
+        files.problemFor(target),
+        files.problemFor(before.target),
+      ]);
+      if (useApp.getState().table !== table || target === before.target) return;
+      const task = before.categorical.includes(target) ? 'classification' : suggested.task;
+      changeProblem({ ...keepingChoices(suggested, before, suggestedBefore), task });
+      clearAlerts('training');
+    } finally {
+      if (usePicked.getState().target === target) usePicked.setState({ target: undefined });
+    }
+  });
+}
+
+export function chooseTask(task: Problem['task']): void {
+  inTurn((problem) => changeProblem({ ...problem, task }));
+}
+
+/** A column that stops being the weight is left out, until it is made a feature. */
+export function chooseWeight(weight: string | undefined): void {
+  inTurn((problem) =>
+    changeProblem({ ...problem, weight, features: problem.features.filter((name) => name !== weight) }),
+  );
+}
+
+export function chooseUse(names: string[], used: boolean): void {
+  inTurn((problem) => {
+    const [changed, features] = [new Set(names), new Set(problem.features)];
+    const weight = names.length === 1 && names[0] === problem.weight ? undefined : problem.weight;
+    changeProblem(withFeatures({ ...problem, weight }, (name) => (changed.has(name) ? used : features.has(name))));
+  });
+}
+
+export function chooseRole(name: string, role: Role): void {
+  if (role === 'target') chooseTarget(name);
+  else if (role === 'weight') chooseWeight(name);
+  else chooseUse([name], role === 'feature');
+}
+
+/** Reads the file again. The user's own choices stay where their columns do; the rest is suggested afresh. */
+export function chooseReading(change: ReadOptions): void {
+  inTurn(async (before) => {
+    const { source, overrides } = useApp.getState();
+    if (!source) return;
+    const suggestedBefore = await files.problemFor(before.target);
+    const options = { ...source.options, ...change };
+    if (!(await openSource({ ...source, options }, { problem: { target: before.target }, overrides }))) return;
+    const suggested = useApp.getState().problem;
+    if (suggested?.target !== before.target) return;
+    const task = suggested.task === suggestedBefore.task ? before.task : suggested.task;
+    changeProblem({ ...keepingChoices(suggested, before, suggestedBefore), task });
+  });
+}
+
+/** Numbers become a category without another reading, and keep their ascending order. */
+export function chooseType(column: { name: string; type: ColumnType }, type: ColumnType): void {
+  const { name } = column;
+  const coded = column.type === 'number' && type === 'category';
+  inTurn((problem) => {
+    const categorical = [...problem.categorical.filter((other) => other !== name), ...(coded ? [name] : [])];
+    changeProblem({
+      ...problem,
+      categorical,
+      task: coded && name === problem.target ? 'classification' : problem.task,
+    });
+  });
+  if (coded || type === column.type) return;
+  const others = useApp.getState().source?.options.columnTypes?.filter(([other]) => other !== name) ?? [];
+  chooseReading({ columnTypes: [...others, [name, type]] });
+}
+
+export function trainAndShow(tab: Tab): void {
+  inTurn(() => {
+    void train();
+    showTab(tab);
+  });
+}

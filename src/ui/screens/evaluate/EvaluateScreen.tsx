@@ -1,0 +1,114 @@
+import type { ReactElement } from 'react';
+import type { Evaluation } from '../../../engine/evaluation/types';
+import { Card } from '../../shared/charts/Card';
+import { counted, formatCount } from '../../shared/charts/format';
+import { Segmented, Select } from '../../shared/controls/Choice';
+import { Notices } from '../../shared/controls/Notices';
+import { Scroller } from '../../shared/controls/Scroller';
+import { Working } from '../../shared/controls/Working';
+import { Decision } from '../../shared/run/Decision';
+import { fairestPart, useEvaluate, useEvaluation, useTestFile } from '../../shared/state/evaluation';
+import { storageNotices } from '../../shared/state/secondFile';
+import { useApp } from '../../shared/state/store';
+import { cautions, describeBaseline, partLabels, partRows } from '../../shared/wording/evaluation';
+import { ChartCards } from './ChartCards';
+import { Headlines } from './Headlines';
+import { MetricsTable } from './MetricsTable';
+import { SplitPanel } from './SplitPanel';
+import '../../shared/styles/analysis.css';
+import './evaluate.css';
+
+function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }): ReactElement {
+  const chosen = useEvaluate((state) => state.part);
+  const { parts, classes, task } = evaluation;
+  const part = parts.find(({ name }) => name === chosen) ?? fairestPart(evaluation);
+  const shown = { evaluation, part };
+  const source = `${partRows(part)}${part.fileName ? ` of ${part.fileName}` : ''}${evaluation.weighted ? ', weighted' : ''}`;
+  return (
+    <>
+      <Card
+        panel="scores"
+        title="Scores"
+        picture={false}
+        busy={busy}
+        sentence={`On ${source}, after ${counted(evaluation.rounds, 'round')}. "No model" is ${describeBaseline(evaluation)}.`}
+        controls={
+          <Segmented
+            label="Rows to show"
+            hideLabel
+            value={part.name}
+            options={parts.map(({ name, rows }) => ({
+              value: name,
+              label: `${partLabels[name]} ${formatCount(rows)}`,
+            }))}
+            onChange={(name) => useEvaluate.setState({ part: name })}
+          />
+        }
+      >
+        <Headlines {...shown} />
+        <Notices notices={cautions(evaluation)} />
+      </Card>
+      <Decision />
+      {task === 'multiclass' && (
+        <Select
+          label="Positive class"
+          value={classes[evaluation.positiveClass]}
+          options={classes.map((label) => ({ value: label, label }))}
+          onChange={(focusClass) => useEvaluate.setState({ focusClass })}
+        />
+      )}
+      <ChartCards {...shown} />
+      <Card
+        panel="metrics"
+        title="All metrics"
+        picture={false}
+        busy={busy}
+        sentence="Side by side. A wide gap between training and held-out rows means that the model has memorised."
+      >
+        <Scroller label="Metrics by part">
+          <MetricsTable {...shown} groups={['main', 'rates']} />
+        </Scroller>
+      </Card>
+      <Card
+        panel="spark-metrics"
+        title="Spark's definitions"
+        picture={false}
+        busy={busy}
+        sentence="Where Spark's evaluators give another figure for the same predictions."
+      >
+        <Scroller label="Spark's metrics by part">
+          <MetricsTable {...shown} groups={['spark', 'mistake']} />
+        </Scroller>
+      </Card>
+    </>
+  );
+}
+
+export function EvaluateScreen(): ReactElement {
+  const { data, loading, progress, error } = useEvaluation();
+  const testFile = useTestFile();
+  const training = useApp((state) => state.run?.status === 'training');
+  const target = useApp((state) => state.run?.problem.target);
+  return (
+    <div className="page analysis evaluate">
+      <SplitPanel />
+      <div className="analysis-main">
+        {(error ?? data?.refusal) && (
+          <p className="notice error" role="alert">
+            {error ?? `The test file cannot be used. ${data?.refusal}`}
+          </p>
+        )}
+        <Notices notices={[...(data?.notices ?? []), ...storageNotices(testFile)]} />
+        {training && <p className="empty">Scores appear when training ends. Stop keeps the rounds so far.</p>}
+        {loading && (!data || progress !== undefined) && <Working label="Scoring the rows" share={progress} />}
+        {data?.evaluation && !error && <Results evaluation={data.evaluation} busy={loading} />}
+        {data && !data.evaluation && (
+          <p className="empty">
+            This model was opened without its data. To evaluate it, open a test file that has its features and "{target}
+            ".
+          </p>
+        )}
+      </div>
+    </div>
+  );
+}

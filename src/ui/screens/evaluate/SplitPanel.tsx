@@ -1,0 +1,60 @@
+import type { ReactElement } from 'react';
+import { Select } from '../../shared/controls/Choice';
+import { FileButton } from '../../shared/controls/FileButton';
+import { SettingControl } from '../../shared/settings/SettingControl';
+import { isLocked, useSetting } from '../../shared/settings/useSettings';
+import { setTestFile, useTestFile } from '../../shared/state/evaluation';
+import { useApp, usePanelShown } from '../../shared/state/store';
+import { changeProblem, train } from '../../shared/state/training';
+
+function TimeColumn(): ReactElement | null {
+  const problem = useApp((state) => state.problem);
+  const table = useApp((state) => state.table);
+  if (!problem || !table) return null;
+  const names = table.columns
+    .filter(({ name, type }) => name !== problem.target && (type === 'date' || type === 'number'))
+    .map(({ name }) => name);
+  const choose = (name: string): void => {
+    changeProblem({ ...problem, timeColumn: name || undefined });
+    void train();
+  };
+  const options = [{ value: '', label: 'File order' }, ...names.map((name) => ({ value: name, label: name }))];
+  return <Select label="Ordered by" value={problem.timeColumn ?? ''} options={options} onChange={choose} />;
+}
+
+/** How rows are held out, and the optional test file. */
+export function SplitPanel(): ReactElement | null {
+  const locked = useApp(isLocked);
+  const split = useSetting('split');
+  const testShare = useSetting('test');
+  const testFile = useTestFile();
+  if (!usePanelShown('split')) return null;
+  return (
+    <section className="card side-panel" data-panel="split" aria-label="Held-out rows">
+      <h2>Held-out rows</h2>
+      {!locked && (
+        <>
+          <SettingControl name="split" />
+          {split === 'time' && <TimeColumn />}
+          <SettingControl name="validation" />
+          {(!testFile || Number(testShare) > 0) && <SettingControl name="test" />}
+          <SettingControl name="seed" />
+        </>
+      )}
+      <FileButton label="Open a test file" onFiles={([file]) => setTestFile(file)} />
+      {testFile ? (
+        <>
+          <p>
+            The test rows are <strong>{testFile.file.name}</strong>.
+            {!locked && Number(testShare) > 0 && ' The test share above is held out but not scored.'}
+          </p>
+          <button type="button" onClick={() => setTestFile(undefined)}>
+            Remove the test file
+          </button>
+        </>
+      ) : (
+        <p className="setting-help">A second file with the same features and the target. Columns match by name.</p>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,99 @@
+import { group, max, min } from 'd3-array';
+import { scaleLinear } from 'd3-scale';
+import type { ReactElement } from 'react';
+import type { Swarm } from '../../../engine/explanation/beeswarm';
+import type { Beeswarm } from '../../../workers/endpoints/explain';
+import type { RunSummary } from '../../../workers/summaries';
+import { AxisBottom, margin, type Scale } from '../../shared/charts/Axes';
+import type { Size } from '../../shared/charts/Plot';
+import { fitText, textWidth } from '../../shared/charts/text';
+import { Dots, type Point } from './Dots';
+import { beeswarmSummary, scoreName, trendWords } from './wording';
+
+const keyHeight = 22;
+const dotSize = 3.5;
+/** They differ in lightness as well as hue. */
+const shades = ['var(--shade-0)', 'var(--shade-1)', 'var(--shade-2)', 'var(--shade-3)'];
+const unranked = 'var(--faint)';
+
+export function beeswarmHeight({ swarms }: Beeswarm): number {
+  return keyHeight + margin.bottom + swarms.length * 28;
+}
+
+/** Dots that would overlap fan out above and below the line; the fullest column just fills `reach` each way. */
+function fannedOut({ shap }: Swarm, x: Scale, reach: number): Point[] {
+  const counts = new Map<number, number>();
+  const places = Array.from(shap, (value): Point => {
+    const column = Math.round(x(value) / dotSize);
+    const order = counts.get(column) ?? 0;
+    counts.set(column, order + 1);
+    return [x(value), Math.ceil(order / 2) * (order % 2 ? 1 : -1)];
+  });
+  const step = Math.min(dotSize / 2, reach / (max(places, ([, level]) => Math.abs(level)) || 1));
+  return places.map(([left, level]) => [left, level * step]);
+}
+
+function Key({ right }: { right: number }): ReactElement {
+  const [ranked, rest] = ['own value: low', 'category or blank'];
+  const start = right - textWidth(rest) - 14 - textWidth('high') - 12 - 44;
+  return (
+    <g transform={`translate(${start},8)`}>
+      <text className="chart-note" x={-3} dy="0.34em" textAnchor="end">
+        {ranked}
+      </text>
+      {shades.map((color, index) => (
+        <circle key={color} cx={5 + index * 10} r={4} fill={color} />
+      ))}
+      <text className="chart-note" x={43} dy="0.34em">
+        high
+      </text>
+      <circle cx={right - start - textWidth(rest) - 8} r={4} fill={unranked} />
+      <text className="chart-note" x={right - start} dy="0.34em" textAnchor="end">
+        {rest}
+      </text>
+    </g>
+  );
+}
+
+export function BeeswarmChart({ run, view, width, height }: Size & { run: RunSummary; view: Beeswarm }): ReactElement {
+  const { swarms } = view;
+  const nameOf = ({ feature }: Swarm): string => run.features[feature].name;
+  const widest = Math.max(textWidth(trendWords.down, 10), ...swarms.map((swarm) => textWidth(nameOf(swarm), 12)));
+  const nameWidth = Math.min(width * 0.36, widest + 2);
+  const domain = [min(swarms, ({ shap }) => min(shap)) ?? 0, max(swarms, ({ shap }) => max(shap)) ?? 0];
+  const x = scaleLinear([Math.min(0, domain[0]), Math.max(0, domain[1])], [nameWidth + 14, width - margin.right]);
+  const y = scaleLinear([swarms.length, 0], [height - margin.bottom, keyHeight]);
+  const reach = Math.min(24, (y(1) - y(0)) / 2 - 3);
+  return (
+    <svg className="beeswarm" width={width} height={height} role="img" aria-label={beeswarmSummary(run, view)}>
+      <Key right={width - 2} />
+      <line x1={x(0)} x2={x(0)} y1={y(0)} y2={y(swarms.length)} stroke="var(--line-strong)" />
+      {swarms.map((swarm, line) => {
+        const { shade, trend } = swarm;
+        const colorOf = (index: number): string =>
+          shades[Math.min(shades.length - 1, Math.floor(shade[index] * shades.length))] ?? unranked;
+        const byColor = group(fannedOut(swarm, x, reach), (_, index) => colorOf(index));
+        return (
+          <g key={swarm.feature} transform={`translate(0,${y(line + 0.5)})`} data-name={nameOf(swarm)}>
+            <title>{nameOf(swarm)}</title>
+            <text className="bar-name" x={nameWidth} y={trend ? -2 : 4} textAnchor="end">
+              {fitText(nameOf(swarm), nameWidth, 12)}
+            </text>
+            {trend && (
+              <text className="chart-note" x={nameWidth} y={9} fontSize={10} textAnchor="end">
+                {trendWords[trend]}
+              </text>
+            )}
+            {[unranked, ...shades].map(
+              (color) =>
+                byColor.has(color) && (
+                  <Dots key={color} points={byColor.get(color) ?? []} color={color} size={dotSize} />
+                ),
+            )}
+          </g>
+        );
+      })}
+      <AxisBottom x={x} y={y} label={`SHAP value, in ${scoreName(run, view.shownClass)}`} />
+    </svg>
+  );
+}

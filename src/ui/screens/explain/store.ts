@@ -1,0 +1,61 @@
+import { create } from 'zustand';
+import type { Edit } from '../../../engine/explanation/whatIf';
+import type * as Explain from '../../../workers/endpoints/explain';
+import type * as WhatIf from '../../../workers/endpoints/whatIf';
+import type { Subject } from '../../../workers/explainedRows';
+import type { RunSummary } from '../../../workers/summaries';
+import { endpoint } from '../../shared/state/bridge';
+import { keepWithWork } from '../../shared/state/keep';
+import { type AppState, useApp } from '../../shared/state/store';
+
+export const explainWorker = endpoint<typeof Explain>('explain');
+export const whatIfWorker = endpoint<typeof WhatIf>('whatIf');
+
+interface ExplainState {
+  /** By name, so that they outlast a retrain. Undefined, or an unknown name, lets the screen choose. */
+  feature: string | undefined;
+  shownClass: string | undefined;
+  /** The what-if's changes, and the row that they were made to. */
+  edits: Edit[];
+  editedRow: string | undefined;
+}
+
+export const useExplain = create<ExplainState>(() => ({
+  feature: undefined,
+  shownClass: undefined,
+  edits: [],
+  editedRow: undefined,
+}));
+keepWithWork('explain', useExplain, ['feature', 'shownClass', 'edits', 'editedRow']);
+
+/** Two classes are explained by the positive one, many by the chosen one. */
+export function subjectOf({ task, classes, decision, roundsInUse }: RunSummary, chosen: string | undefined): Subject {
+  const shownClass = task === 'binary' ? decision.positiveClass : Math.max(0, classes.indexOf(chosen as string));
+  return { rounds: roundsInUse, shownClass };
+}
+
+function rowKey({ table, run, selection }: AppState): string {
+  return JSON.stringify(run?.rows ? [table?.id, selection.row] : [run?.id]);
+}
+
+const noEdits: Edit[] = [];
+
+function editsOn(row: string, { edits, editedRow }: ExplainState): Edit[] {
+  return editedRow === row ? edits : noEdits;
+}
+
+export function useEdits(): Edit[] {
+  const row = useApp(rowKey);
+  return useExplain((state) => editsOn(row, state));
+}
+
+/** An undefined value gives the column its own value back. */
+export function editColumn(column: string, value: Edit['value'] | undefined): void {
+  const editedRow = rowKey(useApp.getState());
+  const others = editsOn(editedRow, useExplain.getState()).filter((edit) => edit.column !== column);
+  useExplain.setState({ editedRow, edits: value === undefined ? others : [...others, { column, value }] });
+}
+
+export function clearEdits(): void {
+  useExplain.setState({ edits: [] });
+}

@@ -1,0 +1,120 @@
+import { max, range } from 'd3-array';
+import { scaleLinear } from 'd3-scale';
+import { line } from 'd3-shape';
+import type { ReactElement } from 'react';
+import type { Race } from '../../../workers/endpoints/lessons';
+import { AxisBottom, AxisLeft, margin } from '../../shared/charts/Axes';
+import { Card } from '../../shared/charts/Card';
+import { counted, formatNumber, formatPercent } from '../../shared/charts/format';
+import { Plot, type Size } from '../../shared/charts/Plot';
+import { download } from '../../shared/controls/download';
+import { Scroller } from '../../shared/controls/Scroller';
+import { useApp } from '../../shared/state/store';
+import { useQuery } from '../../shared/state/useQuery';
+import { type Facts, factAt } from './checks';
+import { lessonsEndpoint } from './staging';
+
+function SigmoidChart({ score, probability, size }: { score: number; probability: number; size: Size }): ReactElement {
+  const reach = Math.max(5, Math.abs(score));
+  const x = scaleLinear([-reach, reach], [margin.left - 6, size.width - margin.right]);
+  const y = scaleLinear([0, 1], [size.height - margin.bottom, margin.top]);
+  const path = line<number>(x, (along) => y(1 / (1 + Math.exp(-along))));
+  return (
+    <svg {...size} aria-hidden="true">
+      <AxisLeft x={x} y={y} label="probability" ticks={[0, 0.5, 1]} format={formatPercent} />
+      <AxisBottom x={x} y={y} label="score (log-odds)" ticks={x.ticks(5)} />
+      <path className="exhibit-line" d={path(range(-reach, reach, reach / 40)) ?? undefined} />
+      <circle cx={x(score)} cy={y(probability)} r={4.5} />
+    </svg>
+  );
+}
+
+function Sigmoid({ facts }: { facts: Facts | undefined }): ReactElement | null {
+  const [score, probability] = [factAt(facts, 'after'), factAt(facts, 'probability')];
+  if (typeof score !== 'number' || typeof probability !== 'number' || factAt(facts, 'unit') !== 'logOdds') return null;
+  return (
+    <Card
+      panel="sigmoid"
+      title="The sigmoid"
+      sentence={`A score of ${formatNumber(score)} is a probability of ${formatPercent(probability, true)}.`}
+    >
+      <Plot height={125}>{(size) => <SigmoidChart score={score} probability={probability} size={size} />}</Plot>
+    </Card>
+  );
+}
+
+function RaceChart({ race, size }: { race: Race; size: Size }): ReactElement {
+  const { bagged, boosted } = race;
+  const x = scaleLinear([1, Math.max(2, boosted.length)], [margin.left - 16, size.width - margin.right]);
+  const y = scaleLinear([0, Number(max([...bagged, ...boosted]))], [size.height - margin.bottom, margin.top]).nice();
+  const path = line<number>((_, index) => x(index + 1), y);
+  const last = (errors: number[]): number => errors[errors.length - 1];
+  const baggingAbove = last(bagged) >= last(boosted);
+  return (
+    <svg {...size} aria-hidden="true">
+      <AxisLeft x={x} y={y} label="validation RMSE" />
+      <AxisBottom x={x} y={y} label="trees" />
+      {(['bagged', 'boosted'] as const).map((name) => (
+        <g key={name}>
+          <path className={`exhibit-line ${name}`} d={path(race[name]) ?? undefined} />
+          <text
+            className="halo"
+            x={x.range()[1]}
+            y={y(last(race[name])) + (baggingAbove === (name === 'bagged') ? -7 : 15)}
+            textAnchor="end"
+          >
+            {name} {formatNumber(last(race[name]))}
+          </text>
+        </g>
+      ))}
+    </svg>
+  );
+}
+
+function Bagging(): ReactElement {
+  const enabled = useApp(
+    ({ run }) => run?.status !== 'training' && run?.loss === 'squared' && Boolean(run.rows?.validation),
+  );
+  const { data, loading, error } = useQuery(lessonsEndpoint.race, null, { enabled, keepPrevious: true });
+  const ending = (errors: number[]): string => formatNumber(errors[errors.length - 1]);
+  return (
+    <Card
+      panel="bagging"
+      title="Bagging against boosting"
+      sentence="Trees of the same depth. Lower is better."
+      summary={
+        data &&
+        `After ${counted(data.boosted.length, 'tree')} the error is ${ending(data.bagged)} bagged and ${ending(data.boosted)} boosted.`
+      }
+      busy={loading}
+      error={error}
+    >
+      <Plot height={165}>{(size) => data && <RaceChart race={data} size={size} />}</Plot>
+    </Card>
+  );
+}
+
+const linesShown = 300;
+
+function PrintedTrees(): ReactElement | null {
+  const run = useApp((state) => state.run);
+  const { data } = useQuery(lessonsEndpoint.printedTrees, undefined, {
+    enabled: run?.status !== 'training',
+    version: run?.roundsInUse,
+  });
+  if (data === undefined) return null;
+  const lines = data.split('\n');
+  return (
+    <div className="printed-trees">
+      <Scroller label="The printed trees">
+        <pre>{[...lines.slice(0, linesShown), ...(lines.length > linesShown ? ['…'] : [])].join('\n')}</pre>
+      </Scroller>
+      <button type="button" onClick={() => download(new Blob([data], { type: 'text/plain' }), 'trees.txt')}>
+        Download the printed trees
+      </button>
+    </div>
+  );
+}
+
+/** Figures that no screen has, drawn on the card itself. */
+export const exhibits = { sigmoid: Sigmoid, bagging: Bagging, printedTrees: PrintedTrees };

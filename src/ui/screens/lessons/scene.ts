@@ -1,0 +1,77 @@
+import { ruleOf } from '../../../engine/settings/resolve';
+import type { RecipeName, SettingName, SettingOverrides } from '../../../engine/settings/types';
+import { sandboxSettings } from '../../shared/sandbox/actions';
+import { findSandbox, usualScatter } from '../../shared/sandbox/catalog';
+import type { SandboxState } from '../../shared/sandbox/store';
+import type { AppState } from '../../shared/state/store';
+import type { Card, Lesson, Rows, Tutorial } from './types';
+
+/** Every setting that shapes a Standard model, so that no change of the defaults changes what a lesson shows. */
+const plainStandard: SettingOverrides = {
+  ...{ rounds: 60, learningRate: 0.2, maxDepth: 2, rowFraction: 1, featureFraction: 1, patience: 0 },
+  ...{ maxBins: 255, minLeafRows: 10, minLeafHessian: 0.001, minGain: 0, l2: 0 },
+  ...{
+    categorySmoothing: 10,
+    minCategoryRows: 5,
+    categoryPenalty: 0,
+    cutsPerFeature: 0,
+    validation: 0.2,
+    split: 'stratified',
+    seed: 42,
+  },
+};
+
+/** A Spark model holds the defaults of the Standard recipe's own settings, which a Standard rival must not inherit. */
+export function rivalOf({ rival }: Card): Card['rival'] {
+  if (rival?.recipe !== 'standard') return rival;
+  const standardOnly = Object.entries(plainStandard).filter(([name]) => !ruleOf('spark', name as SettingName));
+  return { ...rival, settings: { ...Object.fromEntries(standardOnly), ...rival.settings } };
+}
+
+export function rowsOf(lesson: Lesson, card: Card): Rows {
+  return card.rows ?? lesson.rows;
+}
+
+export function tutorialOf(rows: Rows): Tutorial | undefined {
+  return 'sample' in rows ? rows.tutorial : undefined;
+}
+
+/** The tutorial's target, if the open file is that tutorial's. */
+export function tutorialTarget(rows: Rows, { source, table }: Pick<AppState, 'source' | 'table'>): string | undefined {
+  const tutorial = tutorialOf(rows);
+  const names = table?.columns.map(({ name }) => name) ?? [];
+  if (source?.origin.kind !== 'file' || !tutorial || !names.some((name) => name.startsWith(tutorial.telltale)))
+    return undefined;
+  return tutorial.targets.find((target) => names.includes(target));
+}
+
+/** Whether the open data is the card's. The points of its sandbox may have been changed. */
+export function isOpen(rows: Rows, app: Pick<AppState, 'source' | 'table'>): boolean {
+  const origin = app.source?.origin;
+  if (origin?.kind === 'file') return tutorialTarget(rows, app) !== undefined;
+  return origin?.id === ('sample' in rows ? rows.sample : rows.sandbox);
+}
+
+export function hasOwnPoints(rows: Rows, { scatter, edited }: SandboxState): boolean {
+  if ('sample' in rows) return false;
+  const wanted = { ...usualScatter, ...rows.scatter };
+  return edited || scatter.noise !== wanted.noise || scatter.size !== wanted.size || scatter.seed !== wanted.seed;
+}
+
+export function choicesOf(
+  lesson: Lesson,
+  card: Card,
+  onTutorial: boolean,
+): { recipe: RecipeName; overrides: SettingOverrides } {
+  const rows = rowsOf(lesson, card);
+  const recipe = card.recipe ?? lesson.recipe ?? 'standard';
+  const sandbox = 'sandbox' in rows ? findSandbox(rows.sandbox) : undefined;
+  const overrides = {
+    ...(recipe === 'standard' && plainStandard),
+    ...(sandbox && sandboxSettings(sandbox, recipe)),
+    ...lesson.settings,
+    ...(onTutorial && tutorialOf(rows)?.settings),
+    ...card.settings,
+  };
+  return { recipe, overrides };
+}

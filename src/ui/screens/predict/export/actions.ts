@@ -1,0 +1,47 @@
+import type { ExportFormat } from '../../../../engine/formats/formats';
+import type * as Exchange from '../../../../workers/endpoints/exchange';
+import { download } from '../../../shared/controls/download';
+import { endpoint } from '../../../shared/state/bridge';
+import { reportFailure } from '../../../shared/state/failures';
+import { clearAlerts, showAlert, showTab, useApp } from '../../../shared/state/store';
+import { loadModel } from '../../../shared/state/training';
+
+export const exchange = endpoint<typeof Exchange>('exchange');
+
+const endings: Record<ExportFormat, string> = { 'debug-string': '-trees.txt', onnx: '.onnx', pyspark: '_job.py' };
+
+/** Named after the target, in characters that need no quoting in a shell. */
+export function fileNameFor(format: ExportFormat): string {
+  const words = useApp.getState().run?.problem.target.match(/[\p{L}\p{N}]+/gu) ?? ['model'];
+  return words.join('_').slice(0, 60) + endings[format];
+}
+
+export async function downloadOnnx(): Promise<void> {
+  clearAlerts('exchange');
+  try {
+    const { file, notices } = await exchange.write({ format: 'onnx' }, { runId: useApp.getState().run?.id });
+    download(file, fileNameFor('onnx'));
+    if (notices.length > 0)
+      showAlert('exchange', { level: 'warning', text: notices.map(({ text }) => text).join(' ') });
+  } catch (error) {
+    reportFailure('exchange', error);
+  }
+}
+
+/** Opens a zip, or the files of a folder, on the Boost screen. What cannot be opened leaves the work in place. */
+export async function openSparkModel(files: File[]): Promise<void> {
+  clearAlerts('exchange');
+  try {
+    const picked = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+    const { file, notices, canScore } = await exchange.importSpark(picked);
+    if (!(await loadModel(file))) return;
+    const texts = notices.map(({ text }) => text);
+    if (canScore && !useApp.getState().run?.rows)
+      texts.push('To step through its residuals and explain it, open its data file.');
+    const level = notices.some((notice) => notice.level === 'warning') ? 'warning' : 'info';
+    showAlert('model', { level, text: texts.join(' ') });
+    showTab('Boost');
+  } catch (error) {
+    reportFailure('exchange', error);
+  }
+}

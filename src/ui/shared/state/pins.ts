@@ -1,0 +1,45 @@
+import { create } from 'zustand';
+import type { RunSummary } from '../../../workers/summaries';
+import { keepWithWork } from './keep';
+import { useApp } from './store';
+
+/** A run kept for comparison. It is stored, so its fields may be added to but not changed. */
+export interface Pin
+  extends Pick<RunSummary, 'id' | 'recipe' | 'loss' | 'lossLabel' | 'problem' | 'settings' | 'history' | 'bestRound'> {
+  letter: string;
+  /** The title of the data that it was trained on. */
+  data: string;
+}
+
+const letters = ['A', 'B', 'C', 'D', 'E', 'F'];
+
+export const maxPins = letters.length;
+
+export const usePins = create<{ pins: Pin[] }>(() => ({ pins: [] }));
+
+keepWithWork('pins', usePins, ['pins']);
+
+export function dataTitle(): string {
+  const { run, source } = useApp.getState();
+  return run?.rows && source ? source.origin.title : 'a model file';
+}
+
+/** Does nothing while training goes on, for a run that is pinned already, or once every letter is taken. */
+export function pinRun(run = useApp.getState().run): void {
+  const { pins } = usePins.getState();
+  const letter = letters.find((free) => pins.every((pin) => pin.letter !== free));
+  if (!run || run.status === 'training' || !letter || pins.some(({ id }) => id === run.id)) return;
+  const { id, recipe, loss, lossLabel, problem, settings, history, bestRound } = run;
+  const pin = { id, recipe, loss, lossLabel, problem, settings, history, bestRound, letter, data: dataTitle() };
+  usePins.setState({ pins: [...pins, pin] });
+}
+
+export function unpin(id: number): void {
+  usePins.setState(({ pins }) => ({ pins: pins.filter((pin) => pin.id !== id) }));
+}
+
+/** Whether a pin's curves belong on the axes of another run. */
+export function isComparable(pin: Pin, run: RunSummary): boolean {
+  const sameProblem = pin.data === dataTitle() && pin.problem.target === run.problem.target;
+  return pin.id !== run.id && sameProblem && pin.lossLabel === run.lossLabel && pin.history.train.length > 0;
+}

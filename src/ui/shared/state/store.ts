@@ -1,0 +1,128 @@
+import { create } from 'zustand';
+import type { Problem } from '../../../engine/data/features/types';
+import type { ReadOptions } from '../../../engine/data/table/types';
+import type { Cure, Notice } from '../../../engine/messages';
+import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
+import type { RunSummary, TableSummary } from '../../../workers/summaries';
+
+export const tabs = ['Data', 'Boost', 'Evaluate', 'Tune', 'Explain', 'Predict'] as const;
+export type Tab = (typeof tabs)[number];
+
+/** Where the open rows came from. Only samples and sandboxes may be named in a link. */
+export type Origin = { kind: 'sample' | 'sandbox'; id: string; title: string } | { kind: 'file'; title: string };
+
+export interface Source {
+  origin: Origin;
+  file: File;
+  /** The reading options that the user chose. */
+  options: ReadOptions;
+}
+
+export interface Selection {
+  /** 0 is the starting constant. It may run ahead of training: draw `useRound()`. */
+  round: number;
+  /** The class whose tree is shown, where a round has several. */
+  output: number;
+  /** How far the round has been stepped through; undefined shows it whole. */
+  step: number | undefined;
+  node: number | undefined;
+  /** A table row. */
+  row: number | undefined;
+  /** The feature on the charts' x axis, by name; null is the prediction, undefined lets the screen choose. */
+  feature: string | null | undefined;
+}
+
+/** A message across the top of the page, with the buttons that would help. */
+export interface Alert {
+  level: 'error' | Notice['level'];
+  text: string;
+  cures?: Cure[];
+  action?: { label: string; run: () => void };
+}
+
+export interface AppState {
+  tab: Tab;
+  source: Source | undefined;
+  table: TableSummary | undefined;
+  problem: Problem | undefined;
+  recipe: RecipeName;
+  overrides: SettingOverrides;
+  run: RunSummary | undefined;
+  /** A file is being read; the previous work stays until it succeeds. */
+  opening: { name: string; share: number } | undefined;
+  /** A run was asked for and has not reported yet, so `run` is about to be replaced. */
+  preparing: boolean;
+  selection: Selection;
+  /** One alert per topic. */
+  alerts: Readonly<Record<string, Alert>>;
+  /** Panels that an embedding page hides, by their `data-panel` name. */
+  hiddenPanels: readonly string[];
+}
+
+export const firstSelection: Selection = {
+  round: 1,
+  output: 0,
+  step: undefined,
+  node: undefined,
+  row: undefined,
+  feature: undefined,
+};
+
+export const useApp = create<AppState>(() => ({
+  tab: 'Boost',
+  source: undefined,
+  table: undefined,
+  problem: undefined,
+  recipe: 'standard',
+  overrides: {},
+  run: undefined,
+  opening: undefined,
+  preparing: false,
+  selection: firstSelection,
+  alerts: {},
+  hiddenPanels: [],
+}));
+
+export function showTab(tab: Tab): void {
+  useApp.setState({ tab });
+}
+
+/** Moving to another tree drops the node and step, unless the change names them. */
+export function select(change: Partial<Selection>): void {
+  useApp.setState(({ selection }) => {
+    const next = { ...selection, ...change };
+    const otherTree = next.round !== selection.round || next.output !== selection.output;
+    return { selection: otherTree ? { ...next, node: change.node, step: change.step } : next };
+  });
+}
+
+/** The selected round, held to the rounds that exist so far. */
+export function shownRound({ selection, run }: AppState): number {
+  return Math.min(selection.round, run?.roundCount ?? 0);
+}
+
+export function useRound(): number {
+  return useApp(shownRound);
+}
+
+export function usePanelShown(panel: string): boolean {
+  return useApp((state) => !state.hiddenPanels.includes(panel));
+}
+
+export function showAlert(topic: string, alert: Alert): void {
+  useApp.setState(({ alerts }) => ({ alerts: { ...alerts, [topic]: alert } }));
+}
+
+export function clearAlerts(...topics: string[]): void {
+  const { alerts } = useApp.getState();
+  if (!topics.some((topic) => topic in alerts)) return;
+  useApp.setState({ alerts: Object.fromEntries(Object.entries(alerts).filter(([topic]) => !topics.includes(topic))) });
+}
+
+// Starting from the clock keeps new ids apart from those of stored work.
+let lastId = Date.now();
+
+/** Names a table or a run. */
+export function nextId(): number {
+  return ++lastId;
+}

@@ -1,0 +1,102 @@
+import type { Tree } from '../../../engine/model/types';
+import { pathTo, shapeOf } from '../../screens/boost/nodes';
+import type { Scene } from '../../screens/boost/scene';
+import { short } from '../../screens/boost/wording';
+import { formatValue } from '../charts/format';
+import { fitText, textWidth } from '../charts/text';
+
+/** What it takes to put features and their values into words. */
+export type Naming = Pick<Scene, 'run' | 'timeFeatures'>;
+
+/** The threshold of a split that parts blanks from every value. */
+export function partsBlanks(threshold: number | undefined): boolean {
+  return threshold === Number.MAX_VALUE;
+}
+
+export function valueText({ run, timeFeatures }: Naming, feature: number, value: number): string {
+  if (Number.isNaN(value)) return 'blank';
+  const { levels } = run.features[feature];
+  if (levels) return levels[value] ?? 'unseen';
+  const date = new Date(value);
+  if (!timeFeatures.includes(feature) || Number.isNaN(date.getTime())) return formatValue(value);
+  return date.toISOString().slice(0, 16).replace('T00:00', '').replace('T', ' ');
+}
+
+/** As many names as fit, then a count of the rest. */
+export function listText(names: string[], width: number, size = 11): string {
+  const listed = (count: number): string =>
+    names.slice(0, count).join(', ') + (count < names.length ? ` +${names.length - count}` : '');
+  for (let count = Math.min(names.length, 12); count > 0; count--) {
+    if (textWidth(listed(count), size) <= width) return listed(count);
+  }
+  if (names.length <= 1) return fitText(names[0] ?? 'blank', width, size);
+  const rest = ` +${names.length - 1}`;
+  const room = width - textWidth(rest, size);
+  return room < 34 ? `${names.length} values` : fitText(names[0], room, size) + rest;
+}
+
+/** The level that Spark's indexer keeps for blanks and unseen values. */
+const spareLevel = '(unseen or blank)';
+
+/** The levels of its parent's feature that can reach `node`. */
+function allLevelsAt({ run }: Naming, tree: Tree, node: number): string[] {
+  const path = pathTo(tree, node);
+  const feature = tree.feature[path[path.length - 2]];
+  const tests = path.slice(0, -1).flatMap((above, index) => {
+    if (tree.feature[above] !== feature) return [];
+    return [{ codes: new Set(tree.leftCodes[above]), wentLeft: tree.left[above] === path[index + 1] }];
+  });
+  const levels = run.features[feature].levels ?? [];
+  return levels.filter((_, code) => tests.every(({ codes, wentLeft }) => codes.has(code) === wentLeft));
+}
+
+/** The spare level is named only where it is alone; otherwise the mark for blanks stands for it. */
+function levelsAt(naming: Naming, tree: Tree, node: number): string[] {
+  const levels = allLevelsAt(naming, tree, node);
+  return levels.length > 1 ? levels.filter((level) => level !== spareLevel) : levels;
+}
+
+/** The answer that leads from its parent to `node`, such as "≤ 29.85" or "north, east". */
+export function answerText(naming: Naming, tree: Tree, node: number, width: number): string {
+  const parent = shapeOf(tree).parent[node];
+  const isLeft = tree.left[parent] === node;
+  if (tree.leftCodes[parent]) return listText(levelsAt(naming, tree, node), width);
+  if (partsBlanks(tree.threshold[parent])) return isLeft ? 'not blank' : 'blank';
+  return `${isLeft ? '≤' : '>'} ${valueText(naming, tree.feature[parent], tree.threshold[parent])}`;
+}
+
+/** The same with its feature: "bmi ≤ 29.85" or "smoker is yes". */
+export function conditionText(naming: Naming, tree: Tree, node: number, width = 190): string {
+  const parent = shapeOf(tree).parent[node];
+  const name = short(naming.run.features[tree.feature[parent]].name, width);
+  if (!tree.leftCodes[parent]) {
+    return `${name} ${partsBlanks(tree.threshold[parent]) ? 'is ' : ''}${answerText(naming, tree, node, width)}`;
+  }
+  const levels = levelsAt(naming, tree, node);
+  const listed = listText(levels, width);
+  if (levels.length <= 1) return `${name} is ${listed}`;
+  if (levels.length === 2) return `${name} is ${levels.map((level) => short(level, width * 0.6)).join(' or ')}`;
+  return listed === levels.join(', ')
+    ? `${name} is ${levels.slice(0, -1).join(', ')} or ${levels.at(-1)}`
+    : `${name} is any of ${levels.length} values`;
+}
+
+/** Everything that a node's rows have in common, less what a later question makes needless. */
+export function ruleText(naming: Naming, tree: Tree, node: number): string {
+  const { parent } = shapeOf(tree);
+  const last = new Map<string, number>();
+  for (const step of pathTo(tree, node).slice(1)) {
+    const above = parent[step];
+    const side = tree.leftCodes[above] ? 'levels' : tree.left[above] === step;
+    last.set(`${tree.feature[above]} ${side} ${partsBlanks(tree.threshold[above])}`, step);
+  }
+  return [...last.values()].map((step) => conditionText(naming, tree, step)).join(' and ');
+}
+
+/** Whether a blank takes the edge into `node`. Spark fills in blank numbers before its trees see them. */
+export function takesBlanks(naming: Naming, tree: Tree, node: number): boolean {
+  const parent = shapeOf(tree).parent[node];
+  if (naming.run.recipe === 'spark')
+    return tree.leftCodes[parent] !== null && allLevelsAt(naming, tree, node).includes(spareLevel);
+  return tree.missingGoesLeft[parent] === (tree.left[parent] === node);
+}

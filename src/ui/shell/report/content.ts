@@ -1,0 +1,86 @@
+import type { Tuning } from '../../../engine/evaluation/tuning/types';
+import type { Evaluation } from '../../../engine/evaluation/types';
+import type { Beeswarm } from '../../../workers/endpoints/explain';
+import type * as Report from '../../../workers/endpoints/report';
+import type { Curves } from '../../../workers/endpoints/whatIf';
+import type { RunSummary, TableSummary } from '../../../workers/summaries';
+import { type Importances, ranking } from '../../screens/explain/measures';
+import { explainWorker, subjectOf, useExplain, whatIfWorker } from '../../screens/explain/store';
+import { type CallOptions, endpoint, failureOf } from '../../shared/state/bridge';
+import { fetchEvaluation } from '../../shared/state/evaluation';
+import { useApp } from '../../shared/state/store';
+import { fetchTuning } from '../../shared/state/tuning';
+
+const reportWorker = endpoint<typeof Report>('report');
+
+/** All that a report shows. What needs rows is absent for a model without any. */
+export interface ReportContent {
+  run: RunSummary;
+  withRows: boolean;
+  data?: { table: TableSummary; title: string; facts: Report.DataFacts };
+  evaluation: Evaluation | undefined;
+  importances: Importances;
+  beeswarm?: Beeswarm;
+  curves: Curves[];
+  tuning: Tuning | undefined;
+}
+
+interface ReportOptions {
+  /** Adds what belongs to single rows: the first rows of the file, the worst rows, and individual curves. */
+  withRows: boolean;
+  signal: AbortSignal;
+  onProgress: (share: number) => void;
+}
+
+const listedRows = 50;
+const curveCount = 3;
+
+function withoutRows(evaluation: Evaluation | undefined): Evaluation | undefined {
+  return evaluation && { ...evaluation, parts: evaluation.parts.map((part) => ({ ...part, worst: [] })) };
+}
+
+/** A measure that the rows are too few for is left out. */
+function unlessRefused(error: unknown): undefined {
+  if (failureOf(error).kind !== 'refusal') throw error;
+  return undefined;
+}
+
+export async function gatherContent(run: RunSummary, options: ReportOptions): Promise<ReportContent> {
+  const { withRows, signal, onProgress } = options;
+  const { table, source } = useApp.getState();
+  const subject = subjectOf(run, useExplain.getState().shownClass);
+  const steps = 5 + curveCount;
+  let done = 0;
+  const nextStep = (): CallOptions => {
+    const step = done++;
+    onProgress(step / steps);
+    return { signal, runId: run.id, onProgress: (share) => onProgress((step + share) / steps) };
+  };
+
+  const trees = await explainWorker.treeImportance(subject, nextStep());
+  const evaluation = await fetchEvaluation(signal);
+  const content: ReportContent = {
+    run,
+    withRows,
+    evaluation: withRows ? evaluation : withoutRows(evaluation),
+    importances: { trees, permutation: undefined, shap: undefined },
+    curves: [],
+    tuning: await fetchTuning(),
+  };
+  if (!run.rows || !table) return content;
+
+  const facts = await reportWorker.dataFacts({ rows: withRows ? listedRows : 0 }, nextStep());
+  content.data = { table, facts, title: source?.origin.title ?? table.reading.fileName };
+  content.beeswarm = await explainWorker.beeswarm(subject, nextStep());
+  content.importances.permutation = await explainWorker.permutation(subject, nextStep()).catch(unlessRefused);
+  content.importances.shap = await explainWorker.shapImportance(subject, nextStep());
+  const used = ranking(trees.gain).filter((feature) => trees.splits[feature] > 0);
+  const oneForEachInput = used.filter(
+    (feature, rank) => used.findIndex((other) => run.features[other].input === run.features[feature].input) === rank,
+  );
+  for (const feature of oneForEachInput.slice(0, curveCount)) {
+    const curves = await whatIfWorker.curves({ ...subject, feature, row: undefined, edits: [] }, nextStep());
+    if (curves.grid.length > 0) content.curves.push(withRows ? curves : { ...curves, individual: [] });
+  }
+  return content;
+}

@@ -1,0 +1,60 @@
+import { useLessons } from '../../screens/lessons/store';
+import { hiddenBy, hidePanels } from '../../shared/panels/hiding';
+import { useSandboxState } from '../../shared/sandbox/store';
+import { reportFailure } from '../../shared/state/failures';
+import { useApp } from '../../shared/state/store';
+import { linkOf, writeLink } from './link';
+
+/** Browsers limit how often the address may change. */
+const settleMs = 400;
+
+let pending = false;
+let linksOpening = 0;
+/** What the page opened with. Until that changes a bare address stays bare, and so makes a good bookmark. */
+let firstView: string | undefined;
+
+export function currentLink(hidden = hiddenBy.link): string {
+  return writeLink(linkOf(useApp.getState(), useSandboxState.getState(), useLessons.getState().active, hidden));
+}
+
+function writeAddress(): void {
+  const { source } = useApp.getState();
+  if (!source || linksOpening > 0) return;
+  if (location.hash === '' && currentLink() === firstView) return;
+  // With the user's own file open the address stays bare, so that coming back to it resumes that work.
+  const hash = source.origin.kind === 'file' ? '' : `#${currentLink()}`;
+  if (hash !== location.hash) history.replaceState(null, '', `${location.pathname}${location.search}${hash}`);
+}
+
+function scheduleWrite(): void {
+  if (useApp.getState().source) firstView ??= currentLink();
+  if (pending) return;
+  pending = true;
+  setTimeout(() => {
+    pending = false;
+    writeAddress();
+  }, settleMs);
+}
+
+export async function openAddress(): Promise<void> {
+  const text = location.hash.slice(1);
+  linksOpening++;
+  await import('./openLink').then(({ openLink }) => openLink(text)).catch((error) => reportFailure('link', error));
+  linksOpening--;
+  scheduleWrite();
+}
+
+/** Keeps the address in step with the screen, and opens a link that is pasted over it. */
+export function followAddress(): () => void {
+  const opened = (): void => {
+    if (location.hash.length > 1) void openAddress();
+  };
+  window.addEventListener('hashchange', opened);
+  // After a reload the stored work comes back, and the link is not opened again.
+  hidePanels('link', new URLSearchParams(location.hash.slice(1)).get('hide')?.split('_') ?? []);
+  const stops = [useApp.subscribe(scheduleWrite), useLessons.subscribe(scheduleWrite)];
+  return () => {
+    window.removeEventListener('hashchange', opened);
+    for (const stop of stops) stop();
+  };
+}

@@ -1,0 +1,83 @@
+import type { Problem } from '../../../engine/data/features/types';
+import type { Point, SandboxId, Scatter } from '../../../engine/sandbox/shapes';
+import { settingNames } from '../../../engine/settings/resolve';
+import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
+import type { LessonsState } from '../../screens/lessons/store';
+import type { SandboxState } from '../../shared/sandbox/store';
+import type { AppState, Selection, Tab } from '../../shared/state/store';
+
+/** Raise it when a key changes its meaning, and keep reading the older links. */
+export const linkVersion = 1;
+
+/** The roles of a built-in table's columns. Every column not named here is a feature. */
+export interface Roles extends Partial<Omit<Problem, 'features' | 'categorical'>> {
+  ignored: string[];
+  categorical: string[];
+}
+
+/** All that a link can say. It has no place for a user's own file. */
+export interface Link {
+  sample?: { id: string; roles: Roles };
+  sandbox?: { id: SandboxId; scatter: Scatter; points?: Point[] };
+  /** With it, `settings` are laid over the recipe's defaults; without, over the small trees that samples open with. */
+  recipe?: RecipeName;
+  settings: SettingOverrides;
+  tab?: Tab;
+  selection: Partial<Selection>;
+  lesson?: LessonsState['active'];
+  hidden: readonly string[];
+}
+
+function rolesOf({ table, problem }: AppState): Roles {
+  if (!table || !problem) return { ignored: [], categorical: [] };
+  const { features, ...roles } = problem;
+  const used = new Set([...features, roles.target]);
+  return { ...roles, ignored: table.columns.map(({ name }) => name).filter((name) => !used.has(name)) };
+}
+
+/** Of the user's own file, only the recipe, the settings and the lesson go in. */
+export function linkOf(app: AppState, sandbox: SandboxState, lesson: Link['lesson'], hidden: Link['hidden']): Link {
+  const { source, recipe, overrides, tab, selection } = app;
+  const link: Link = { recipe, settings: overrides, selection: {}, lesson, hidden };
+  if (source?.origin.kind === 'sample')
+    return { ...link, tab, selection, sample: { id: source.origin.id, roles: rolesOf(app) } };
+  const { id, scatter, points, edited } = sandbox;
+  if (source?.origin.kind === 'sandbox' && source.origin.id === id)
+    return { ...link, tab, selection, sandbox: { id, scatter, points: edited ? points : undefined } };
+  return link;
+}
+
+/** The part after `#`, which a browser never sends to a server. Rows and cards count from 1, as on screen. */
+export function writeLink({ sample, sandbox, recipe, settings, tab, selection, lesson, hidden }: Link): string {
+  const { round, output, step, node, row, feature } = selection;
+  const entries: [string, unknown][] = [
+    ['v', linkVersion],
+    ['lesson', lesson?.id],
+    ['card', lesson && lesson.card + 1],
+    ['sample', sample?.id],
+    ['target', sample?.roles.target],
+    ['task', sample?.roles.task],
+    ['weight', sample?.roles.weight],
+    ['time', sample?.roles.timeColumn],
+    ...(sample?.roles.ignored ?? []).map((name): [string, string] => ['ignore', name]),
+    ...(sample?.roles.categorical ?? []).map((name): [string, string] => ['categorical', name]),
+    ['sandbox', sandbox?.id],
+    ['noise', sandbox?.scatter.noise],
+    ['size', sandbox?.scatter.size],
+    ['draw', sandbox?.scatter.seed],
+    ['tab', tab],
+    ['round', round],
+    ['class', output || undefined],
+    ['step', step],
+    ['node', node],
+    ['row', row === undefined ? undefined : row + 1],
+    ['axis', feature === null ? '' : feature],
+    ['recipe', recipe],
+    ...settingNames(recipe ?? 'standard').map((name): [string, unknown] => [name, settings[name]]),
+    ['hide', hidden.join('_') || undefined],
+    ['points', sandbox?.points?.map((point) => point.join('-')).join('_')],
+  ];
+  return new URLSearchParams(
+    entries.filter(([, value]) => value !== undefined).map(([key, value]) => [key, String(value)]),
+  ).toString();
+}
