@@ -29,7 +29,7 @@ export function printNotices(notices: Notice[]): void {
     note(line);
 }
 
-function flagsFor({ recipe, settings = {}, drop = [] }: Refusal['cures'][number]): string {
+function flagsFor({ recipe, settings = {}, drop = [] }: Refusal['fixes'][number]): string {
   const flags = Object.entries(settings).map(([name, value]) => `--set ${name}=${value}`);
   if (recipe) flags.unshift(`--recipe ${recipe}`);
   if (drop.length > 0) flags.push(`--drop ${JSON.stringify(drop.join(','))}`);
@@ -39,8 +39,8 @@ function flagsFor({ recipe, settings = {}, drop = [] }: Refusal['cures'][number]
 /** One message and a non-zero exit, never a stack trace. */
 export function fail(error: unknown): never {
   const message = error instanceof Error ? error.message : String(error);
-  const cures = error instanceof Refusal ? error.cures.map(flagsFor).filter(Boolean) : [];
-  if (error instanceof Refusal && error.code === 'tooLarge') cures.push('--sample-rows 200000');
-  note(`boostlab: ${message}${cures.length > 0 ? ` Try ${cures.join(', or ')}.` : ''}`);
+  const fixes = error instanceof Refusal ? error.fixes.map(flagsFor).filter(Boolean) : [];
+  if (error instanceof Refusal && error.code === 'tooLarge') fixes.push('--sample-rows 200000');
+  note(`boostlab: ${message}${fixes.length > 0 ? ` Try ${fixes.join(', or ')}.` : ''}`);
   process.exit(1);
 }

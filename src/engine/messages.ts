@@ -9,7 +9,7 @@ export interface Notice {
 }
 
 /** A change that would make a refused request work. The page offers it as a button. */
-export interface Cure {
+export interface Fix {
   label: string;
   recipe?: 'standard' | 'spark';
   settings?: SettingOverrides;
@@ -17,16 +17,16 @@ export interface Cure {
   drop?: string[];
 }
 
-/** Bad input. The message names cause and cure, and is shown to the user as it stands. */
+/** Bad input. The message names the cause and the fix, and is shown to the user as it stands. */
 export class Refusal extends Error {
   override readonly name = 'Refusal';
-  readonly cures: Cure[];
+  readonly fixes: Fix[];
   /** Set where a caller offers another route: `tooLarge` leads to sampling and Spark. */
   readonly code: 'tooLarge' | undefined;
 
-  constructor(message: string, details: { cures?: Cure[]; code?: 'tooLarge' } = {}) {
+  constructor(message: string, details: { fixes?: Fix[]; code?: 'tooLarge' } = {}) {
     super(message);
-    this.cures = details.cures ?? [];
+    this.fixes = details.fixes ?? [];
     this.code = details.code;
   }
 }

@@ -1,7 +1,7 @@
 import { inputMatrix } from '../engine/data/features/apply';
 import type { Dataset } from '../engine/data/features/types';
+import { type Monitor, nodeCount } from '../engine/explanation/monitor';
 import { type Shap, shapValues } from '../engine/explanation/shap';
-import { nodeCount, type Work } from '../engine/explanation/work';
 import type { Model } from '../engine/model/types';
 import { sampleRows, seededRandom } from '../engine/random';
 import { perRun, type Run, requireFile } from './session';
@@ -76,13 +76,13 @@ export async function remembered<Answer>(
   return answer;
 }
 
-export function shapSample(run: RunWithData, subject: Subject, work: Work): Promise<Shap & { rows: Int32Array }> {
+export function shapSample(run: RunWithData, subject: Subject, monitor: Monitor): Promise<Shap & { rows: Int32Array }> {
   const { model, data } = run;
   const { rounds } = subject;
   const { output } = outputOf(model, subject);
   return remembered(run, ['shap', rounds, output], async () => {
     const nodes = nodeCount(model.rounds.slice(0, rounds).map((trees) => trees[output]));
     const rows = sampleWithin(run, labelledRows(run), 'shap', nodes);
-    return { rows, ...(await shapValues(model, data.matrix, { rows, output, rounds }, work)) };
+    return { rows, ...(await shapValues(model, data.matrix, { rows, output, rounds }, monitor)) };
   });
 }

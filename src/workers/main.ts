@@ -1,26 +1,23 @@
 import { expose } from 'comlink';
 import { Refusal } from '../engine/messages';
+import { type EndpointName, endpoints } from './endpoints';
 import { createPause } from './pause';
 import type { CallContext, CallEvent, CallOutcome, CallRequest, Failure, WorkerApi } from './protocol';
 import { session } from './session';
 
 type Endpoint = Record<string, (argument: unknown, context: CallContext<unknown>) => unknown>;
 
-/** What the first picture needs comes in one file. Every other endpoint loads when it is first called. */
-const firstEndpoints = import.meta.glob<Endpoint>('./endpoints/{files,training,rounds}.ts', { eager: true });
-const laterEndpoints = import.meta.glob<Endpoint>(['./endpoints/*.ts', '!**/{files,training,rounds,*.test}.ts']);
-
 const running = new Map<number, AbortController>();
 let notify: (id: number, event: CallEvent) => void = () => {};
 
 function describeFailure(error: unknown, signal: AbortSignal): Failure {
-  if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.', cures: [] };
+  if (signal.aborted) return { kind: 'cancelled', message: 'Cancelled.', fixes: [] };
   if (error instanceof Refusal)
-    return { kind: 'refusal', message: error.message, cures: error.cures, code: error.code };
+    return { kind: 'refusal', message: error.message, fixes: error.fixes, code: error.code };
   const message = error instanceof Error ? error.message : String(error);
   const outOfMemory = /out of memory|allocat|memory size|memory\.grow/i.test(message);
-  if (outOfMemory) return { kind: 'crash', message: 'it ran out of memory', cures: [] };
-  return { kind: error instanceof WebAssembly.RuntimeError ? 'crash' : 'fault', message, cures: [] };
+  if (outOfMemory) return { kind: 'crash', message: 'it ran out of memory', fixes: [] };
+  return { kind: error instanceof WebAssembly.RuntimeError ? 'crash' : 'fault', message, fixes: [] };
 }
 
 function contextFor(id: number, signal: AbortSignal): CallContext<unknown> {
@@ -45,8 +42,7 @@ async function call({ id, endpoint, name, argument, runId }: CallRequest): Promi
   run?.ended.addEventListener('abort', cancel);
   running.set(id, controller);
   try {
-    const path = `./endpoints/${endpoint}.ts`;
-    const functions = await (firstEndpoints[path] ?? laterEndpoints[path]());
+    const functions = (await endpoints[endpoint as EndpointName]()) as unknown as Endpoint;
     controller.signal.throwIfAborted();
     return { value: await functions[name](argument, contextFor(id, controller.signal)) };
   } catch (error) {

@@ -1,4 +1,4 @@
-import type { Cure } from '../engine/messages';
+import type { Fix } from '../engine/messages';
 
 /** What an endpoint function gets besides its argument. It can be passed on as the engine's `Progress`. */
 export interface CallContext<Update = never> {
@@ -23,7 +23,7 @@ export interface Failure {
   /** `refusal` is bad input, `fault` is our mistake, and after `crash` the worker must be replaced. */
   kind: 'refusal' | 'cancelled' | 'fault' | 'crash';
   message: string;
-  cures: Cure[];
+  fixes: Fix[];
   code?: 'tooLarge';
 }
 

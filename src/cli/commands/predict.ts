@@ -22,8 +22,8 @@ async function predict(modelPath: string, path: string, flags: PredictFlags): Pr
     throw new Refusal('--probability goes with --id. Without --id, every class has its own probability column.');
   }
   if (probability !== undefined && !model.classes.includes(probability)) {
-    const cure = model.classes.length > 0 ? `Use one of ${model.classes.join(', ')}.` : 'It predicts a number.';
-    throw new Refusal(`The model has no class "${probability}". ${cure}`);
+    const advice = model.classes.length > 0 ? `Use one of ${model.classes.join(', ')}.` : 'It predicts a number.';
+    throw new Refusal(`The model has no class "${probability}". ${advice}`);
   }
   const source = await fileSource(path);
   const table = await readForModel(model, source, readOptionsFrom(flags));

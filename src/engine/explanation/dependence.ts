@@ -3,7 +3,7 @@ import type { FeatureMatrix } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model } from '../model/types';
 import { lossOf } from '../training/losses';
-import { advance, unwatched, type Work } from './work';
+import { advance, type Monitor, unmonitored } from './monitor';
 
 interface Sweep {
   /** Index into `Pipeline.inputs`. */
@@ -76,12 +76,12 @@ export async function partialDependence(
   model: Model,
   rows: { inputValues: number[]; weight: number }[],
   sweep: Sweep,
-  work: Work = unwatched,
+  monitor: Monitor = unmonitored,
 ): Promise<{ curves: number[][]; mean: number[] }> {
   const curves: number[][] = [];
   for (const { inputValues } of rows) {
     curves.push(individualCurve(model, inputValues, sweep));
-    await advance(work, curves.length, rows.length);
+    await advance(monitor, curves.length, rows.length);
   }
   const total = rows.reduce((sum, { weight }) => sum + weight, 0);
   const mean = sweep.grid.map(

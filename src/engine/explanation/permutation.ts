@@ -4,7 +4,7 @@ import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { seededRandom, shuffle } from '../random';
 import { lossOf } from '../training/losses';
-import { advance, unwatched, type Work } from './work';
+import { advance, type Monitor, unmonitored } from './monitor';
 
 export interface Permutation {
   /** The mean loss of the rows as they are. */
@@ -85,7 +85,7 @@ export async function permutationImportance(
   model: Model,
   { matrix: { columns }, target, weights }: Dataset,
   { rows, lenders, rounds }: { rows: Int32Array; lenders: Int32Array[]; rounds: number },
-  work: Work = unwatched,
+  monitor: Monitor = unmonitored,
 ): Promise<Permutation> {
   const loss = lossOf(model);
   const shuffles = lenders.length;
@@ -118,7 +118,7 @@ export async function permutationImportance(
       }
       if (moved) rises[slot] += weight * (loss.value(target[row], changed) - ownLoss);
     }
-    await advance(work, index + 1, rows.length);
+    await advance(monitor, index + 1, rows.length);
   }
   const byFeature = columns.map((_, feature) =>
     rises.subarray(feature * shuffles, (feature + 1) * shuffles).map((rise) => rise / totalWeight),

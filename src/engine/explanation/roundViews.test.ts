@@ -5,9 +5,9 @@ import { createInspector } from '../training/inspector';
 import { trainModel } from '../training/train';
 import { dotAxis, placeOn, robustExtent } from './dotAxis';
 import { gainImportance, splitCounts } from './importance';
-import { journeyOf } from './journey';
 import { AllRows } from './residualHistogram';
 import { DotSample } from './roundDots';
+import { rowPathOf } from './rowPath';
 import { ScoreTrack } from './scoreTrack';
 import { splitView } from './splitView';
 import { outlineOf } from './treeOutline';
@@ -89,7 +89,7 @@ describe.each(cases)('%s recipe, %s loss', (recipe, loss) => {
     const output = model.start.length - 1;
     const scores = predictScores(model, data.matrix, { rounds: 3 });
     for (const row of [data.split.train[5], data.split.validation[5]]) {
-      const { steps, before, curve } = journeyOf(model, data, row, 3, output);
+      const { steps, before, curve } = rowPathOf(model, data, row, 3, output);
       expect(steps.reduce((total, step) => total + step, model.start[output])).toBe(
         scores[row * model.start.length + output],
       );

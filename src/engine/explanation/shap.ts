@@ -1,8 +1,8 @@
 import type { FeatureMatrix } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
+import { advance, type Monitor, unmonitored } from './monitor';
 import { gaussLegendre } from './quadrature';
-import { advance, unwatched, type Work } from './work';
 
 /*
  * Exact path-dependent TreeSHAP, in O(nodes x depth) for a row.
@@ -153,7 +153,7 @@ export async function shapValues(
   model: Pick<Model, 'start' | 'rounds'>,
   matrix: FeatureMatrix,
   { rows, output, rounds }: { rows: Int32Array; output: number; rounds: number },
-  work: Work = unwatched,
+  monitor: Monitor = unmonitored,
 ): Promise<Shap> {
   const width = matrix.columns.length;
   const values = new Float64Array(rows.length * width);
@@ -162,7 +162,7 @@ export async function shapValues(
     const explainer = new TreeExplainer(model.rounds[round][output]);
     base += explainer.expected;
     for (let index = 0; index < rows.length; index++) explainer.addRow(matrix, rows[index], values, index * width);
-    await advance(work, round + 1, rounds);
+    await advance(monitor, round + 1, rounds);
   }
   return { base, values };
 }

@@ -1,4 +1,4 @@
-import type { Feature, Pipeline, Stage } from '../data/features/types';
+import type { Feature, Pipeline, PipelineStage } from '../data/features/types';
 import { keepValid } from '../settings/resolve';
 import type { Model, Task, Tree } from './types';
 
@@ -57,7 +57,7 @@ function treeFault(tree: Tree, features: Feature[]): Fault {
   return undefined;
 }
 
-function slotEntries(stage: Stage): unknown[] | undefined {
+function slotEntries(stage: PipelineStage): unknown[] | undefined {
   if (stage.kind === 'imputer') return stage.fills;
   if (stage.kind === 'vectorIndexer') return stage.values;
   if (stage.kind === 'standardScaler') return stage.scales;

@@ -11,7 +11,7 @@ export function readOptionsFor(model: Model, chosen: ReadOptions = {}): ReadOpti
   return { ...chosen, columnTypes, trainedOn: model.reading ?? undefined };
 }
 
-/** A sample, which the reader offers for a file past its limits, is no cure where every row needs an answer. */
+/** A sample, which the reader offers for a file past its limits, is no help where every row needs an answer. */
 function refuseWhole(error: unknown): never {
   if (!(error instanceof Refusal && error.code === 'tooLarge')) throw error;
   const cause = error.message.replace(/\. Keep fewer .*$/, '');

@@ -63,8 +63,8 @@ function residualsAt(
 /** `data` must hold the rows that the model was trained on; `evidence` refuses where they do not give its trees. */
 export async function createInspector(model: Model, data: Dataset, pause?: Pause): Promise<Inspector> {
   const trainingOnly = { ...data, split: { ...data.split, validation: new Int32Array(0) } };
-  const setup = { data: trainingOnly, settings: model.settings, outputs: model.start.length };
-  const { learner, rows } = await openLearner(model.recipe, setup, 1, pause);
+  const input = { data: trainingOnly, settings: model.settings, outputs: model.start.length };
+  const { learner, rows } = await openLearner(model.recipe, input, 1, pause);
   const replay = new Replay(model, rows);
   let disposed = false;
   let sought = 0;

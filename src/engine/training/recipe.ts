@@ -8,7 +8,7 @@ import type { Question } from './partition';
 import type { TrainingRows } from './rows';
 import type { FeatureCuts, Sums } from './types';
 
-export interface Setup {
+export interface LearnerInput {
   data: Dataset;
   settings: Settings;
   /** Trees per round. */
@@ -73,9 +73,12 @@ export interface Recipe {
   /** If so, there is one shard, and a node's rows are one ascending stretch of `Partition.order`. */
   sumsInRowOrder: boolean;
   /** `bytes` bounds what the recipe reserves itself. */
-  needs(setup: Setup, plan: { threads: number; shards: number }): { binBytes: BinPlan['binBytes']; bytes: number };
-  edgeFinder(setup: Setup, workspace: Workspace): BinPlan['edgesOf'];
-  createLearner(setup: Setup, rows: TrainingRows): Learner;
+  needs(
+    input: LearnerInput,
+    plan: { threads: number; shards: number },
+  ): { binBytes: BinPlan['binBytes']; bytes: number };
+  edgeFinder(input: LearnerInput, workspace: Workspace): BinPlan['edgesOf'];
+  createLearner(input: LearnerInput, rows: TrainingRows): Learner;
 }
 
 const recipes: Record<RecipeName, () => Promise<Recipe>> = {

@@ -3,7 +3,7 @@ import { canUseThreads } from '../kernels/threads';
 import { Workspace } from '../kernels/workspace';
 import { type BinnedFeature, binFeatures, binningBytes } from './bins';
 import { Partition, partitionBytes } from './partition';
-import type { Recipe, Setup } from './recipe';
+import type { LearnerInput, Recipe } from './recipe';
 import type { Pause } from './types';
 
 /**
@@ -42,11 +42,11 @@ function gather(workspace: Workspace, source: Float64Array, tableRows: Int32Arra
 /** The caller releases `workspace`. */
 export async function layOutRows(
   recipe: Recipe,
-  setup: Setup,
+  input: LearnerInput,
   wantedThreads: number,
   pause?: Pause,
 ): Promise<TrainingRows> {
-  const { data, settings, outputs } = setup;
+  const { data, settings, outputs } = input;
   const { train, validation } = data.split;
   const tableRows = new Int32Array(train.length + validation.length);
   tableRows.set(train);
@@ -57,13 +57,13 @@ export async function layOutRows(
   const shards = recipe.sumsInRowOrder ? 1 : Math.max(1, Math.min(threads, Math.floor(train.length / rowsPerShard)));
   const maxNodes = Math.min(2 ** (settings.maxDepth + 1), 2 * Math.ceil(train.length / settings.minLeafRows) + 1);
   const shape = { trainCount: train.length, validationCount: validation.length, shards, maxNodes };
-  const { binBytes, bytes } = recipe.needs(setup, { threads, shards });
+  const { binBytes, bytes } = recipe.needs(input, { threads, shards });
   const sharedBytes = binningBytes(data, count, binBytes) + partitionBytes(shape);
   const workspace = Workspace.open(bytes + sharedBytes + (2 + outputs) * (8 * count + 128), threads);
   try {
     const features = await binFeatures(workspace, data, tableRows, {
       binBytes,
-      edgesOf: recipe.edgeFinder(setup, workspace),
+      edgesOf: recipe.edgeFinder(input, workspace),
       pause,
     });
     return {

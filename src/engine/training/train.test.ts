@@ -131,7 +131,7 @@ describe('degenerate input', () => {
     [{ x, y: column(100, (row) => row * 1e300) }, {}, /too large for the squared loss/],
     [{ x, y: x, weight: column(100, () => 0) }, {}, /0 in every row/],
     [{ x, y: x, weight: x.map((row) => Number(row < 80)) }, { validation: 0.2, split: 'time' }, /validation row has/],
-  ])('refuses with a cause and a cure (%#)', async (cells, settings, message) => {
+  ])('refuses with a cause and a fix (%#)', async (cells, settings, message) => {
     await expect(trainOn(cells, settings)).rejects.toMatchObject({
       name: 'Refusal',
       message: expect.stringMatching(message),

@@ -4,14 +4,14 @@ import type { Table } from '../data/table/types';
 import { type Progress, Refusal } from '../messages';
 import type { LeafReason, Model, Tree } from '../model/types';
 import { Grower } from './grow';
-import { openLearner, type Work } from './learner';
+import { type OpenLearner, openLearner } from './learner';
 import type { Pause, Training, TrainingRequest } from './types';
 
 /** A training loss this many times the starting one will not come back. */
 const divergenceFactor = 1000;
 
 /** Why the very first node stayed a leaf, and what would change that. */
-const stumpCures: Partial<Record<LeafReason, string>> = {
+const stumpAdvice: Partial<Record<LeafReason, string>> = {
   minLeafRows: 'There are too few rows for the smallest leaf (minLeafRows): lower it, or add rows.',
   minLeafWeight: 'The rows weigh too little for the limit on a leaf: lower it, or scale the weights up.',
   minGain: 'No cut gains enough: lower the smallest gain (minGain), or add features.',
@@ -20,14 +20,15 @@ const stumpCures: Partial<Record<LeafReason, string>> = {
 
 function noteIfNothingLearnt({ rounds, notices }: Model): void {
   if (rounds.some((trees) => trees.some((tree) => tree.feature.length > 1))) return;
-  const cure = stumpCures[rounds[0]?.[0].leafReason[0] ?? 'unknown'];
-  if (cure) notices.push({ level: 'warning', text: `No tree made a split, so every row gets one prediction. ${cure}` });
+  const advice = stumpAdvice[rounds[0]?.[0].leafReason[0] ?? 'unknown'];
+  if (advice)
+    notices.push({ level: 'warning', text: `No tree made a split, so every row gets one prediction. ${advice}` });
 }
 
 function checkValidationWeights({ weights, split }: Dataset): void {
   if (!weights || split.validation.length === 0 || split.validation.some((row) => weights[row] > 0)) return;
   throw new Refusal('Every validation row has weight 0, so no round can be judged. Hold out other rows, or none.', {
-    cures: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }],
+    fixes: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }],
   });
 }
 
@@ -36,17 +37,17 @@ class RoundLoop implements Training {
   readonly data: Dataset;
   ending: Training['ending'];
   threads: number;
-  private work: Work | undefined;
+  private opened: OpenLearner | undefined;
   /** The finished trees of the round under way, and the one that is growing. */
   private readonly grown: Tree[] = [];
   private grower: Grower | undefined;
 
-  constructor(model: Model, data: Dataset, work: Work) {
+  constructor(model: Model, data: Dataset, opened: OpenLearner) {
     this.model = model;
     this.data = data;
-    this.work = work;
-    this.threads = work.rows.workspace.threads;
-    if (this.record(work.learner.measure())) return;
+    this.opened = opened;
+    this.threads = opened.rows.workspace.threads;
+    if (this.record(opened.learner.measure())) return;
     this.dispose();
     throw new Refusal(
       `The values of "${model.problem.target}" are too large for the ${model.loss} loss. Divide the column by a constant.`,
@@ -60,22 +61,22 @@ class RoundLoop implements Training {
   }
 
   advance(): boolean {
-    if (!this.work) return false;
-    const { learner, rows } = this.work;
+    if (!this.opened) return false;
+    const { learner, rows } = this.opened;
     const output = this.grown.length;
     this.grower ??= new Grower(learner.beginTree(this.model.rounds.length + 1, output), rows.partition);
     if (this.grower.advance()) return true;
     this.grown.push(this.grower.finish(rows.scores[output]));
     this.grower = undefined;
-    return this.grown.length < rows.scores.length || this.endRound(this.work);
+    return this.grown.length < rows.scores.length || this.endRound(this.opened);
   }
 
   dispose(): void {
-    this.work?.rows.workspace.release();
-    this.work = undefined;
+    this.opened?.rows.workspace.release();
+    this.opened = undefined;
   }
 
-  private endRound({ learner, rows }: Work): boolean {
+  private endRound({ learner, rows }: OpenLearner): boolean {
     const { model } = this;
     const round = model.rounds.length + 1;
     this.threads = rows.workspace.threads;
@@ -115,7 +116,7 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
   const { data, settings, task } = prepareDataset(table, request);
   checkValidationWeights(data);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
-  const work = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1, pause);
+  const opened = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1, pause);
   const model: Model = {
     recipe: request.recipe,
     task,
@@ -124,15 +125,15 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
     classes: data.classes,
     pipeline: data.pipeline,
     settings,
-    start: work.learner.start,
+    start: opened.learner.start,
     rounds: [],
     history: { train: [], validation: [] },
     roundsInUse: 0,
-    decision: { positiveClass: 1, threshold: work.learner.threshold ?? 0.5 },
+    decision: { positiveClass: 1, threshold: opened.learner.threshold ?? 0.5 },
     reading: table.reading,
-    notices: [...data.notices, ...work.learner.notices],
+    notices: [...data.notices, ...opened.learner.notices],
   };
-  return new RoundLoop(model, data, work);
+  return new RoundLoop(model, data, opened);
 }
 
 const millisecondsBetweenPauses = 50;

@@ -9,7 +9,7 @@ export interface Loss {
   /** What scores and leaves are measured in. Spark's classifier adds up half log-odds. */
   unit: 'target' | 'logTarget' | 'logOdds' | 'halfLogOdds' | 'classScore';
   /** The slope of `value` is `-residual` times this: 2 where the residual comes from half the reported loss. Defaults to 1. */
-  slopeFactor?: number;
+  gradientFactor?: number;
   /** Where present, a leaf's Newton step is clipped to plus or minus this. */
   stepLimit?: number;
   /** Where present, the first tree fits this instead of the residual. */

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { Working } from '../shared/controls/Working';
 import { cancelOpening } from '../shared/state/opening';
 import { clearAlerts, useApp } from '../shared/state/store';
-import { applyCure } from '../shared/state/training';
+import { applyFix } from '../shared/state/training';
 
 function Opening(): ReactElement | null {
   const opening = useApp((state) => state.opening);
@@ -19,12 +19,12 @@ export function Alerts(): ReactElement {
   return (
     <div className="alerts">
       <Opening />
-      {Object.entries(alerts).map(([topic, { level, text, cures = [], action }]) => (
+      {Object.entries(alerts).map(([topic, { level, text, fixes = [], action }]) => (
         <div key={topic} className={`notice alert ${level}`} role={level === 'error' ? 'alert' : 'status'}>
           <p>{text}</p>
-          {cures.map((cure) => (
-            <button key={cure.label} type="button" className="primary" onClick={() => applyCure(cure)}>
-              {cure.label}
+          {fixes.map((fix) => (
+            <button key={fix.label} type="button" className="primary" onClick={() => applyFix(fix)}>
+              {fix.label}
             </button>
           ))}
           {action && (

@@ -1,9 +1,9 @@
 import { type Swarm, swarmOf } from '../../engine/explanation/beeswarm';
 import { type DotAxis, dotAxis, placeOn } from '../../engine/explanation/dotAxis';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
+import { nodeCount, partOf } from '../../engine/explanation/monitor';
 import { type Permutation, permutationImportance, shuffledRows } from '../../engine/explanation/permutation';
 import { meanAbsolute, shapValues } from '../../engine/explanation/shap';
-import { nodeCount, partOf } from '../../engine/explanation/work';
 import { Refusal } from '../../engine/messages';
 import {
   labelledRows,

@@ -2,9 +2,9 @@ import type { Dataset } from '../../engine/data/features/types';
 import { cellText, findColumn } from '../../engine/data/table/columns';
 import { placeOn, robustExtent } from '../../engine/explanation/dotAxis';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
-import { type Journey, journeyOf } from '../../engine/explanation/journey';
 import { AllRows, type ResidualHistogram } from '../../engine/explanation/residualHistogram';
 import { DotSample, type RoundDots } from '../../engine/explanation/roundDots';
+import { type RowPath, rowPathOf } from '../../engine/explanation/rowPath';
 import { type Outline, outlineOf, totalGain } from '../../engine/explanation/treeOutline';
 import type { Model, Tree } from '../../engine/model/types';
 import type { CallContext } from '../protocol';
@@ -19,7 +19,7 @@ export interface FrameRequest {
   row: number | undefined;
 }
 
-export interface PickedRow extends Journey {
+export interface PickedRow extends RowPath {
   /** Its place on the dots' feature axis; NaN where it has none. */
   place: number;
   part: 'training' | 'validation' | 'test' | 'unused';
@@ -102,7 +102,7 @@ async function rowViews(
   const along = feature === null ? null : named >= 0 ? named : usualFeature(run);
   const dots = await sampleOf(run).at(round, output, along, context.pause);
   const shownRow = row !== undefined && run.data.target[row] !== undefined ? row : exampleRows(run)[output];
-  const journey = journeyOf(run.model, run.data, shownRow, round, output);
+  const journey = rowPathOf(run.model, run.data, shownRow, round, output);
   const axis = dots.along?.axis;
   const place = axis ? placeOn(axis, journey.values[axis.feature], shownRow) : Number.NaN;
   return { dots, picked: { ...journey, place, part: partNames[partsOf(run)[shownRow]] } };

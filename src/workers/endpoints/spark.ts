@@ -1,4 +1,4 @@
-import { type Journey, journeyOf, nextRowWithBlank } from '../../engine/data/features/journey';
+import { nextRowWithBlank, type RowTrace, traceRow } from '../../engine/data/features/rowTrace';
 import type { Input, RowSplit } from '../../engine/data/features/types';
 import { gainImportance } from '../../engine/explanation/importance';
 import { javaDouble, toDebugString } from '../../engine/formats/debugString/debugString';
@@ -9,7 +9,7 @@ import { exactnessLimits } from '../../engine/training/spark/exactness';
 import { evaluateEachIteration, leafIndices } from '../../engine/training/spark/outputs';
 import { requireData, requireFile, requireRun } from '../session';
 
-export interface RowPassage extends Journey {
+export interface RowPassage extends RowTrace {
   row: number;
   /** Undefined for a row that has no target, or that a stage dropped. */
   part: keyof RowSplit | undefined;
@@ -25,7 +25,7 @@ export function passage({ row: asked }: { row: number | undefined }): RowPassage
   const { table } = requireFile();
   const { pipeline } = model;
   const row = Math.min(asked ?? nextRowWithBlank(pipeline, table, 0) ?? 0, table.rowCount - 1);
-  const journey = journeyOf(pipeline, table, row);
+  const journey = traceRow(pipeline, table, row);
   const scores = Array.from(predictScores(model, data.matrix, { rows: Int32Array.of(row) }));
   const response = lossOf(model).respond(scores);
   const leaves = model.recipe === 'spark' ? leafIndices(model, data, row) : [];

@@ -5,7 +5,7 @@ import { predictScores } from '../../model/predict';
 import { trainModel } from '../../training/train';
 import { applyPipeline } from './apply';
 import { datasetFor, prepareDataset } from './dataset';
-import { journeyOf, nextRowWithBlank } from './journey';
+import { nextRowWithBlank, traceRow } from './rowTrace';
 
 const count = (length, cell = (row) => row) => Array.from({ length }, (_, row) => cell(row));
 const texts = ({ notices }) => notices.map(({ text }) => text).join('\n');
@@ -59,7 +59,7 @@ describe.each(['standard', 'spark'])('the %s recipe', (recipe) => {
   test('refuses a split that holds out a whole class, and offers all rows', () => {
     const options = { settings: { split: 'time', validation: 0.5 } };
     expect(() => prepare(recipe, { x: count(4), y: ['a', 'a', 'b', 'b'] }, options)).toThrow(
-      expect.objectContaining({ cures: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }] }),
+      expect.objectContaining({ fixes: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }] }),
     );
   });
 
@@ -202,14 +202,14 @@ describe('the Spark recipe', () => {
     ['blank in every training row', { x: [null, null], z: [1, 2], y: [1, 2] }, {}, 1],
     ['No training row is left', { x: [null, 1], z: [1, null], y: [1, 2] }, { imputer: 'dropRows' }, 1],
     ['maxCategories of at least 2', { x: [1, 2], y: [1, 2] }, { maxCategories: 1 }, 1],
-  ])('refuses with "%s", and each cure works', async (message, cells, settings, cureCount) => {
+  ])('refuses with "%s", and each fix works', async (message, cells, settings, fixCount) => {
     const refusal = await train('spark', cells, { settings }).catch((error) => error);
     expect(refusal).toBeInstanceOf(Refusal);
     expect(refusal.message).toContain(message);
-    expect(refusal.cures).toHaveLength(cureCount);
-    for (const cure of refusal.cures) {
-      const kept = Object.fromEntries(Object.entries(cells).filter(([name]) => !cure.drop?.includes(name)));
-      const { model } = await train(cure.recipe ?? 'spark', kept, { settings: { ...settings, ...cure.settings } });
+    expect(refusal.fixes).toHaveLength(fixCount);
+    for (const fix of refusal.fixes) {
+      const kept = Object.fromEntries(Object.entries(cells).filter(([name]) => !fix.drop?.includes(name)));
+      const { model } = await train(fix.recipe ?? 'spark', kept, { settings: { ...settings, ...fix.settings } });
       expect(model.rounds).toHaveLength(3);
     }
   });
@@ -236,7 +236,7 @@ describe('the Spark recipe', () => {
     const cells = { kind: ['b', 'a', 'b', null], x: [2, 6, null, 4], y: count(4) };
     const table = tableOf(cells);
     const stepsOf = (settings, row) =>
-      journeyOf(prepare('spark', cells, { settings }).pipeline, table, row).steps.map(({ kind, slots, drops }) => [
+      traceRow(prepare('spark', cells, { settings }).pipeline, table, row).steps.map(({ kind, slots, drops }) => [
         kind,
         ...slots.map(({ value }) => value),
         drops,

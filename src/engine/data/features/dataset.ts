@@ -44,7 +44,7 @@ function reviewTrainingRows(
   const column = problem.target;
   if (weights && train.every((row) => weights[row] === 0)) {
     throw new Refusal('Every training row has weight 0. Hold out fewer rows, or use no weights.', {
-      cures: [trainOnAll],
+      fixes: [trainOnAll],
     });
   }
   if (classes.length === 0) {
@@ -58,8 +58,8 @@ function reviewTrainingRows(
   const text = `No training row${weights ? ' with a weight above 0' : ''} has the class ${listed(absent.map(quoted))}, so the model cannot learn it.`;
   const tableHasThem = absent.some((name) => target.includes(classes.indexOf(name)));
   if (ownSplit && tableHasThem && classes.length - absent.length < 2) {
-    const cures = split.validation.length + split.test.length > 0 ? [trainOnAll] : [];
-    throw new Refusal(`${text} Only one class is left: hold out fewer rows, or add rows of that class.`, { cures });
+    const fixes = split.validation.length + split.test.length > 0 ? [trainOnAll] : [];
+    throw new Refusal(`${text} Only one class is left: hold out fewer rows, or add rows of that class.`, { fixes });
   }
   return [{ level: 'warning', text, column }];
 }
@@ -91,7 +91,7 @@ export function prepareDataset(
     throw new Refusal(
       `The split leaves none of the ${counted(rows.length, 'row')} for training. Hold out fewer rows.`,
       {
-        cures: [trainOnAll],
+        fixes: [trainOnAll],
       },
     );
   }

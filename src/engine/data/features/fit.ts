@@ -8,7 +8,7 @@ import { isComplete, withoutDropped } from './rows';
 import { describeFeatures, inputSlots } from './slots';
 import type { Source } from './sources';
 import { applyStage, type Vectors } from './stages';
-import type { Input, Pipeline, RowSplit, Stage } from './types';
+import type { Input, Pipeline, PipelineStage, RowSplit } from './types';
 
 function neverBlank(values: Float64Array, rows: Int32Array): boolean {
   if (isComplete(values)) return true;
@@ -49,7 +49,7 @@ function remaining(rows: Int32Array, ledger: Ledger): Int32Array {
   if (kept.length > 0) return kept;
   const reasons = ledger.notices().map(({ text }) => text);
   throw new Refusal(`No training row is left. ${reasons.join(' ')} Fill the blanks instead of dropping their rows.`, {
-    cures: [{ label: 'Fill the blanks', settings: { imputer: 'mean', handleInvalid: 'keep' } }],
+    fixes: [{ label: 'Fill the blanks', settings: { imputer: 'mean', handleInvalid: 'keep' } }],
   });
 }
 
@@ -66,7 +66,7 @@ export function fitPipeline(
   const inputs = sources.map((source) => fitInput(source, ascending, preparation, unsplit));
   let vectors: Vectors = { slots: inputSlots(inputs), columns: readInputs(inputs, table, ledger) };
   let rows = remaining(split.train, ledger);
-  const stages: Stage[] = [];
+  const stages: PipelineStage[] = [];
   for (const fitStage of preparation.stages) {
     const stage = fitStage(vectors, rows, settings);
     if (!stage) continue;

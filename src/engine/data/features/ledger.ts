@@ -59,7 +59,7 @@ export class Ledger {
       throw new Refusal(
         `In row ${row + 1}, "${column}" ${found}. With handleInvalid = error Spark stops here. Train with keep to give such values an index of their own, or with skip to drop their rows.`,
         {
-          cures: [
+          fixes: [
             { label: 'Set handleInvalid to keep', settings: { handleInvalid: 'keep' } },
             { label: 'Set handleInvalid to skip', settings: { handleInvalid: 'skip' } },
           ],

@@ -7,7 +7,7 @@ import type { Source } from './sources';
 import { splitRows } from './splits';
 import type { Vectors } from './stages';
 import type { ClassChooser, Target } from './target';
-import type { CategoryInput, Dataset, Problem, RowSplit, Stage } from './types';
+import type { CategoryInput, Dataset, PipelineStage, Problem, RowSplit } from './types';
 
 /** A labelled table whose rows are about to be split. */
 export interface Unsplit {
@@ -20,7 +20,7 @@ export interface Unsplit {
 }
 
 /** Fits one stage to the training rows, or returns undefined where the settings ask for none. */
-export type StageFitter = (vectors: Vectors, rows: Int32Array, settings: Settings) => Stage | undefined;
+export type StageFitter = (vectors: Vectors, rows: Int32Array, settings: Settings) => PipelineStage | undefined;
 
 export type Levels = Pick<CategoryInput, 'levels' | 'pooled' | 'invalid'>;
 

@@ -1,4 +1,4 @@
-import type { CategoryInput, Feature, Input, Stage } from './types';
+import type { CategoryInput, Feature, Input, PipelineStage } from './types';
 
 const POOLED = '(rare levels)';
 const KEPT = '(unseen or blank)';
@@ -17,7 +17,7 @@ export function inputSlots(inputs: Input[]): Feature[] {
 }
 
 /** Names and levels after a stage. A rescaled slot says so, because its thresholds are no longer in the column's unit. */
-export function slotsAfter(stage: Stage, slots: Feature[]): Feature[] {
+export function slotsAfter(stage: PipelineStage, slots: Feature[]): Feature[] {
   return slots.flatMap((slot, index): Feature | Feature[] => {
     const { name, input, levels } = slot;
     switch (stage.kind) {
@@ -45,7 +45,7 @@ export function slotsAfter(stage: Stage, slots: Feature[]): Feature[] {
 }
 
 /** The slots that the trees see, each with a name of its own. */
-export function describeFeatures(inputs: Input[], stages: Stage[]): Feature[] {
+export function describeFeatures(inputs: Input[], stages: PipelineStage[]): Feature[] {
   const taken = new Set<string>();
   return stages
     .reduce((slots, stage) => slotsAfter(stage, slots), inputSlots(inputs))

@@ -19,7 +19,7 @@ function checkFeatures({ features, target }: Problem): void {
   }
   if (features.includes(target)) {
     throw new Refusal(`"${target}" is the target, so it cannot be a feature too. Take it out of the features.`, {
-      cures: [{ label: `Leave out ${target}`, drop: [target] }],
+      fixes: [{ label: `Leave out ${target}`, drop: [target] }],
     });
   }
   const seen = new Set<string>();

@@ -1,4 +1,4 @@
-import { type Cure, type Notice, Refusal } from '../../messages';
+import { type Fix, type Notice, Refusal } from '../../messages';
 import type { SettingOverrides, Settings } from '../../settings/types';
 import { byFrequency, byValue, type LevelCount } from './labels';
 import { type Preparation, usualSplit } from './preparation';
@@ -10,7 +10,7 @@ import type { Dataset } from './types';
 import { counted, listed, quoted } from './wording';
 
 const MAX_BINS = 65_536;
-const useStandard: Cure = { label: 'Use the Standard recipe', recipe: 'standard' };
+const useStandard: Fix = { label: 'Use the Standard recipe', recipe: 'standard' };
 
 /** Words are numbered as StringIndexer numbers them. Spark also trains on labels that are all 0, or all 1. */
 function chooseClasses(target: string, found: LevelCount[]): string[] {
@@ -19,7 +19,7 @@ function chooseClasses(target: string, found: LevelCount[]): string[] {
   if (classes.length === 2) return areNumbers(found) ? classes : found.toSorted(byFrequency).map(({ level }) => level);
   throw new Refusal(
     `Spark's GBTClassifier handles only two classes, and "${target}" has ${classes.length} (${listed(classes)}). Use the Standard recipe, which grows one tree per class.`,
-    { cures: [useStandard] },
+    { fixes: [useStandard] },
   );
 }
 
@@ -35,7 +35,7 @@ function checkArities({ pipeline, split }: Dataset, { maxBins, handleInvalid }: 
   const columns = [...new Set(wide.map(({ column }) => column))];
   const canRaise = needed <= Math.min(rows, MAX_BINS);
   const othersRemain = pipeline.inputs.some(({ column }) => !columns.includes(column));
-  const cures: Cure[] = [
+  const fixes: Fix[] = [
     ...(canRaise ? [{ label: `Set maxBins to ${needed}`, settings: { maxBins: needed } }] : []),
     ...(othersRemain
       ? [{ label: `Leave out ${columns.length === 1 ? columns[0] : `these ${columns.length} columns`}`, drop: columns }]
@@ -49,7 +49,7 @@ function checkArities({ pipeline, split }: Dataset, { maxBins, handleInvalid }: 
   const raise = canRaise ? `Set maxBins to ${needed} or more, leave` : 'Leave';
   throw new Refusal(
     `Spark needs a bin for each category, but ${limit} and ${sizes} categories${extra}. ${raise} out ${columns.length === 1 ? 'the column' : 'those columns'}, or use the Standard recipe, which pools rare levels.`,
-    { cures },
+    { fixes },
   );
 }
 

@@ -69,7 +69,7 @@ export const fitImputer: StageFitter = ({ slots, columns }, rows, { imputer: str
     if (present.length > 0) return statistics[strategy](present);
     throw new Refusal(
       `"${name}" is blank in every training row, so Spark's Imputer has nothing to fill it with. Leave it out.`,
-      { cures: [{ label: `Leave out ${name}`, drop: [name] }] },
+      { fixes: [{ label: `Leave out ${name}`, drop: [name] }] },
     );
   });
   return { kind: 'imputer', strategy, fills };
@@ -86,7 +86,7 @@ export const fitVectorIndexer: StageFitter = ({ slots, columns }, rows, { maxCat
   if (maxCategories === 0) return undefined;
   if (maxCategories === 1) {
     throw new Refusal("Spark's VectorIndexer needs a maxCategories of at least 2. Use 0 to turn it off.", {
-      cures: [{ label: 'Turn VectorIndexer off', settings: { maxCategories: 0 } }],
+      fixes: [{ label: 'Turn VectorIndexer off', settings: { maxCategories: 0 } }],
     });
   }
   const values = columns.map((column, slot) => (slots[slot].levels ? null : fewValues(column, rows, maxCategories)));

@@ -1,7 +1,7 @@
 import type { Ledger } from './ledger';
 import { allFinite } from './rows';
 import { slotsAfter } from './slots';
-import type { Feature, FeatureValues, Stage, StageOf } from './types';
+import type { Feature, FeatureValues, PipelineStage, PipelineStageOf } from './types';
 
 /** The feature vector of every row at one point of a pipeline: a description and an array for each slot. */
 export interface Vectors {
@@ -9,7 +9,7 @@ export interface Vectors {
   columns: FeatureValues[];
 }
 
-function impute(stage: StageOf<'imputer'>, { slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
+function impute(stage: PipelineStageOf<'imputer'>, { slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
   return columns.map((values, slot) => {
     const fill = stage.fills[slot];
     if (fill === null || (stage.missingValue === undefined && allFinite(values))) return values;
@@ -32,7 +32,7 @@ function dropMissing({ slots, columns }: Vectors, ledger: Ledger): FeatureValues
   return columns;
 }
 
-function index(stage: StageOf<'vectorIndexer'>, { slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
+function index(stage: PipelineStageOf<'vectorIndexer'>, { slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
   return columns.map((values, slot) => {
     const known = stage.values[slot];
     if (!known) return values;
@@ -49,7 +49,7 @@ function index(stage: StageOf<'vectorIndexer'>, { slots, columns }: Vectors, led
   });
 }
 
-function scale({ scales }: StageOf<'standardScaler'>, { columns }: Vectors): FeatureValues[] {
+function scale({ scales }: PipelineStageOf<'standardScaler'>, { columns }: Vectors): FeatureValues[] {
   return columns.map((values, slot) => {
     const by = scales[slot];
     if (!by) return values;
@@ -73,12 +73,12 @@ function rowNorms(p: number, columns: FeatureValues[], rowCount: number): Float6
   return sums.map((sum) => (p === 2 ? Math.sqrt(sum) : sum ** (1 / p)));
 }
 
-function normalize({ p }: StageOf<'normalizer'>, { columns }: Vectors, rowCount: number): FeatureValues[] {
+function normalize({ p }: PipelineStageOf<'normalizer'>, { columns }: Vectors, rowCount: number): FeatureValues[] {
   const norms = rowNorms(p, columns, rowCount);
   return columns.map((values) => norms.map((norm, row) => (norm === 0 ? values[row] : values[row] / norm)));
 }
 
-function oneHot({ sizes }: StageOf<'oneHot'>, { columns }: Vectors): FeatureValues[] {
+function oneHot({ sizes }: PipelineStageOf<'oneHot'>, { columns }: Vectors): FeatureValues[] {
   return columns.flatMap((values, slot) => {
     const length = sizes[slot];
     if (length === null) return [values];
@@ -86,7 +86,7 @@ function oneHot({ sizes }: StageOf<'oneHot'>, { columns }: Vectors): FeatureValu
   });
 }
 
-function columnsAfter(stage: Stage, vectors: Vectors, ledger: Ledger): FeatureValues[] {
+function columnsAfter(stage: PipelineStage, vectors: Vectors, ledger: Ledger): FeatureValues[] {
   switch (stage.kind) {
     case 'imputer':
       return impute(stage, vectors, ledger);
@@ -104,6 +104,6 @@ function columnsAfter(stage: Stage, vectors: Vectors, ledger: Ledger): FeatureVa
 }
 
 /** Never writes to the arrays it is given; a slot that the stage leaves alone keeps its array. */
-export function applyStage(stage: Stage, vectors: Vectors, ledger: Ledger): Vectors {
+export function applyStage(stage: PipelineStage, vectors: Vectors, ledger: Ledger): Vectors {
   return { slots: slotsAfter(stage, vectors.slots), columns: columnsAfter(stage, vectors, ledger) };
 }

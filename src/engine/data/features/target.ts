@@ -60,9 +60,9 @@ export function usualClasses(name: string, found: LevelCount[]): string[] {
     );
   }
   if (found.length > MAX_CLASSES) {
-    const cure = areNumbers(found) ? 'Predict it as a number (regression)' : 'Group its rare values';
+    const advice = areNumbers(found) ? 'Predict it as a number (regression)' : 'Group its rare values';
     throw new Refusal(
-      `The target "${name}" has ${counted(found.length, 'class', 'classes')}, and the limit is ${MAX_CLASSES}. ${cure}, or choose another target.`,
+      `The target "${name}" has ${counted(found.length, 'class', 'classes')}, and the limit is ${MAX_CLASSES}. ${advice}, or choose another target.`,
     );
   }
   return orderClasses(found).map(({ level }) => level);
@@ -137,13 +137,13 @@ export function readTarget(table: Table, problem: Problem, choose: ClassChooser)
 /** Poisson and gamma losses model the logarithm of the mean, so they limit the target's sign. */
 export function checkTargetSuitsLoss(name: string, { values, rows }: Target, loss: LossName): void {
   if (loss !== 'poisson' && loss !== 'gamma') return;
-  const cures = [{ label: 'Use squared error', settings: { loss: 'squared' as const } }];
+  const fixes = [{ label: 'Use squared error', settings: { loss: 'squared' as const } }];
   const unfit = rows.filter((row) => (loss === 'gamma' ? values[row] <= 0 : values[row] < 0));
   if (unfit.length > 0) {
     const needs = loss === 'gamma' ? 'gamma loss needs targets above 0' : 'Poisson loss needs targets of 0 or more';
     throw new Refusal(
       `The ${needs}, but "${name}" breaks that in ${counted(unfit.length, 'row')}: row ${unfit[0] + 1} has ${values[unfit[0]]}. Use the squared or absolute loss.`,
-      { cures },
+      { fixes },
     );
   }
   if (rows.every((row) => values[row] === 0)) {

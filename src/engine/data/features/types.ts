@@ -43,7 +43,7 @@ type InputReading =
     };
 
 /** A fitted step from one feature vector to the next. Arrays have one entry per slot. */
-export type Stage =
+export type PipelineStage =
   /** Fills NaN, and `missingValue` if given. `null` leaves a slot alone. */
   | { kind: 'imputer'; strategy: 'mean' | 'median' | 'mode'; fills: (number | null)[]; missingValue?: number }
   /** Drops rows that still hold a missing value. */
@@ -70,7 +70,7 @@ export interface Feature {
 /** Everything between a table and the trees. Fitted on training rows only, and stored in the model. */
 export interface Pipeline {
   inputs: Input[];
-  stages: Stage[];
+  stages: PipelineStage[];
   features: Feature[];
   /** Stages of an imported Spark pipeline that cannot be run here. Its inputs are then placeholders. */
   unsupported?: string[];
@@ -112,4 +112,4 @@ export interface Dataset {
 }
 
 export type CategoryInput = Extract<Input, { kind: 'category' }>;
-export type StageOf<Kind extends Stage['kind']> = Extract<Stage, { kind: Kind }>;
+export type PipelineStageOf<Kind extends PipelineStage['kind']> = Extract<PipelineStage, { kind: Kind }>;

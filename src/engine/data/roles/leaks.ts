@@ -75,7 +75,7 @@ export function leakNotices(table: Table, { target, task, features, categorical 
   const rankOf = new Map(Array.from(sorted, (value, rank) => [value, rank]));
   const judged = task === 'regression' ? values.map((value) => rankOf.get(value) ?? 0) : values;
   const used = new Set(features);
-  const cure = 'If it is not known before the outcome, it leaks the target: leave it out.';
+  const advice = 'If it is not known before the outcome, it leaks the target: leave it out.';
   return table.columns.flatMap((column): Notice[] => {
     const { name } = column;
     if (!used.has(name) || column === outcome) return [];
@@ -86,13 +86,13 @@ export function leakNotices(table: Table, { target, task, features, categorical 
         {
           level: 'warning',
           column: name,
-          text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${cure}`,
+          text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${advice}`,
         },
       ];
     }
     const one = task === 'classification' ? filledForOneClass(cells, values) : undefined;
     if (!one) return [];
-    const text = `${quoted(name)} is often blank, and where it is filled in, ${quoted(outcome.name)} is ${quoted(cellText(outcome, rows[one.at]))} in ${whole(Math.floor(100 * one.share))}% of the rows checked. ${cure}`;
+    const text = `${quoted(name)} is often blank, and where it is filled in, ${quoted(outcome.name)} is ${quoted(cellText(outcome, rows[one.at]))} in ${whole(Math.floor(100 * one.share))}% of the rows checked. ${advice}`;
     return [{ level: 'warning', column: name, text }];
   });
 }

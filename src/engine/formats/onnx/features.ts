@@ -1,4 +1,4 @@
-import type { CategoryInput, Input, Pipeline, Stage, StageOf } from '../../data/features/types';
+import type { CategoryInput, Input, Pipeline, PipelineStage, PipelineStageOf } from '../../data/features/types';
 import type { GraphBuilder } from './builder';
 import { addDatePart } from './dates';
 import type { Port } from './protobuf';
@@ -51,7 +51,11 @@ function addInput(builder: GraphBuilder, input: Input): string {
   return input.kind === 'date' ? addDatePart(builder, finite, input.part) : finite;
 }
 
-function impute(builder: GraphBuilder, { fills, missingValue }: StageOf<'imputer'>, values: string[]): string[] {
+function impute(
+  builder: GraphBuilder,
+  { fills, missingValue }: PipelineStageOf<'imputer'>,
+  values: string[],
+): string[] {
   return values.map((value, slot) => {
     const fill = fills[slot];
     if (fill === null) return value;
@@ -83,7 +87,7 @@ function normalize(builder: GraphBuilder, p: number, values: string[]): string[]
   return values.map((value) => builder.apply('Div', [value, divisor]));
 }
 
-function addStage(builder: GraphBuilder, stage: Stage, { values, rejections }: Slots): string[] {
+function addStage(builder: GraphBuilder, stage: PipelineStage, { values, rejections }: Slots): string[] {
   switch (stage.kind) {
     case 'imputer':
       return impute(builder, stage, values);

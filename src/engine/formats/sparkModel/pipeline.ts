@@ -1,10 +1,10 @@
 import { describeFeatures } from '../../data/features/slots';
-import type { Feature, Input, Pipeline, Stage } from '../../data/features/types';
+import type { Feature, Input, Pipeline, PipelineStage } from '../../data/features/types';
 import type { Slot, Trace } from './slots';
 
 /** Follows the features back to the table, one step at a time. A one-hot vector folds back into one slot. */
-function undoSteps(features: Slot[], trace: Trace): { stages: Stage[]; sources: Slot[] } {
-  const stages: Stage[] = [];
+function undoSteps(features: Slot[], trace: Trace): { stages: PipelineStage[]; sources: Slot[] } {
+  const stages: PipelineStage[] = [];
   let slots = features;
   for (const step of trace.steps.toReversed()) {
     const touched = slots.filter((slot) => slot.made?.by === step).length;
@@ -26,8 +26,8 @@ function undoSteps(features: Slot[], trace: Trace): { stages: Stage[]; sources: 
 }
 
 /** Spark has an encoder per column; neighbours that touch different slots read better as one stage. */
-function mergeEncoders(stages: Stage[]): Stage[] {
-  const merged: Stage[] = [];
+function mergeEncoders(stages: PipelineStage[]): PipelineStage[] {
+  const merged: PipelineStage[] = [];
   for (const stage of stages) {
     const last = merged.at(-1);
     const sizes = last?.kind === 'oneHot' && stage.kind === 'oneHot' && jointSizes(last.sizes, stage.sizes);

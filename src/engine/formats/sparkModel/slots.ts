@@ -1,9 +1,9 @@
-import type { Input, Stage } from '../../data/features/types';
+import type { Input, PipelineStage } from '../../data/features/types';
 
 /** A Spark stage that we can run. It touches some columns, whereas our stages span the whole feature vector. */
 export interface Step {
   /** Makes our stage from the entry of each slot: null where Spark's stage left a slot alone. */
-  toStage(entries: unknown[]): Stage;
+  toStage(entries: unknown[]): PipelineStage;
   /** Set for a stage that mixes its slots, and so fits only if these are the whole vector. */
   width?: number;
   fillsBlanks?: boolean;
@@ -51,7 +51,7 @@ export class Trace {
     this.columns.set(column, slots);
   }
 
-  addStep<Entry>(toStage: (entries: (Entry | null)[]) => Stage, traits: Omit<Step, 'toStage'> = {}): Step {
+  addStep<Entry>(toStage: (entries: (Entry | null)[]) => PipelineStage, traits: Omit<Step, 'toStage'> = {}): Step {
     const step: Step = { toStage, ...traits };
     this.steps.push(step);
     return step;

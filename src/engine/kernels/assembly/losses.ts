@@ -71,10 +71,10 @@ function storeTwoPairs(pairs: usize, row: i32, residuals: v128, hessians: v128):
 }
 
 /**
- * Turns a run's slopes into pairs, while they are still in the cache. A Hessian gets at least one unit, so no sum is
+ * Turns a run's gradients into pairs, while they are still in the cache. A Hessian gets at least one unit, so no sum is
  * ever 0. Scales that are too large give rubbish, which the caller can tell from `sums`.
  */
-function quantise(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums): void {
+function quantise(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums): void {
   const pairs = job.pairs;
   const scales = f64x2(job.residualScale, job.hessianScale);
   const floors = f64x2(-f64.MAX_VALUE, 1);
@@ -83,7 +83,7 @@ function quantise(job: Objective, begin: i32, end: i32, slopes: usize, sums: Run
   let total = i64x2.splat(0);
   let squares = f64x2.splat(0);
   for (let byte = usize(begin) * pairBytes; byte < usize(end) * pairBytes; byte += pairBytes) {
-    const scaled = f64x2.mul(v128.load(slopes + byte), scales);
+    const scaled = f64x2.mul(v128.load(gradients + byte), scales);
     const pair = i64x2.add(f64x2.add(f64x2.pmax(scaled, floors), magic), bias);
     v128.store(pairs + byte, pair);
     total = i64x2.add(total, pair);
@@ -96,13 +96,13 @@ function quantise(job: Objective, begin: i32, end: i32, slopes: usize, sums: Run
 
 /** A thread's scratch, shifted so that the run that starts at `begin` can index it by position. */
 // @inline
-function slopesOf(job: Objective, thread: i32, begin: i32): usize {
+function gradientsOf(job: Objective, thread: i32, begin: i32): usize {
   return job.scratch + usize(thread * rowsPerRun - begin) * pairBytes;
 }
 
 /** The squared or the absolute loss. */
 // @inline
-function measureError(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums, isSquared: bool): void {
+function measureError(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums, isSquared: bool): void {
   const weights = job.weights;
   const target = job.target;
   const scores = job.scores;
@@ -116,7 +116,7 @@ function measureError(job: Objective, begin: i32, end: i32, slopes: usize, sums:
     const residual = isSquared
       ? f64x2.mul(weight, error)
       : f64x2.sub(v128.and(weight, f64x2.gt(error, zero)), v128.and(weight, f64x2.lt(error, zero)));
-    storeTwoPairs(slopes, row, residual, weight);
+    storeTwoPairs(gradients, row, residual, weight);
     losses = f64x2.add(losses, f64x2.mul(residual, error));
     absoluteResiduals = f64x2.add(absoluteResiduals, f64x2.abs(residual));
     hessians = f64x2.add(hessians, weight);
@@ -127,7 +127,7 @@ function measureError(job: Objective, begin: i32, end: i32, slopes: usize, sums:
 }
 
 /** The Poisson or the gamma loss. */
-function measureDeviance(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums): void {
+function measureDeviance(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums): void {
   const weights = job.weights;
   const target = job.target;
   const scores = job.scores;
@@ -143,8 +143,8 @@ function measureDeviance(job: Objective, begin: i32, end: i32, slopes: usize, su
     const residual = isPoisson ? y - hessian : hessian - 1;
     const logRatio = y > 0 ? Math.log(y) - score : 0;
     const loss = 2 * (isPoisson ? y * logRatio - residual : residual - logRatio);
-    put<f64>(slopes, 2 * row, weight * residual);
-    put<f64>(slopes, 2 * row + 1, weight * hessian);
+    put<f64>(gradients, 2 * row, weight * residual);
+    put<f64>(gradients, 2 * row + 1, weight * hessian);
     losses += weight * loss;
     absoluteResiduals += abs(weight * residual);
     hessians += weight * hessian;
@@ -155,7 +155,7 @@ function measureDeviance(job: Objective, begin: i32, end: i32, slopes: usize, su
 }
 
 /** With e = exp(-|score|), the likelier class has probability 1 / (1 + e) and the other e / (1 + e). */
-function measureLogistic(job: Objective, begin: i32, end: i32, slopes: usize, sums: RunSums): void {
+function measureLogistic(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums): void {
   const target = job.target;
   const scores = job.scores;
   const weights = job.weights;
@@ -177,7 +177,7 @@ function measureLogistic(job: Objective, begin: i32, end: i32, slopes: usize, su
     const other = f64x2.mul(e, likelier);
     const miss = f64x2.mul(weight, v128.bitselect(likelier, other, f64x2.gt(error, zero)));
     const hessian = f64x2.mul(weight, f64x2.mul(likelier, other));
-    storeTwoPairs(slopes, row, f64x2.mul(sign, miss), hessian);
+    storeTwoPairs(gradients, row, f64x2.mul(sign, miss), hessian);
     absoluteResiduals = f64x2.add(absoluteResiduals, miss);
     hessians = f64x2.add(hessians, hessian);
     margins = f64x2.add(margins, f64x2.mul(weight, f64x2.pmax(error, zero)));
@@ -219,12 +219,12 @@ function measureSoftmax(job: Objective, begin: i32, end: i32, sums: RunSums): vo
 }
 
 function measureRun(job: Objective, thread: i32, begin: i32, end: i32, sums: RunSums): void {
-  const slopes = slopesOf(job, thread, begin);
-  if (job.loss === logisticLoss) measureLogistic(job, begin, end, slopes, sums);
+  const gradients = gradientsOf(job, thread, begin);
+  if (job.loss === logisticLoss) measureLogistic(job, begin, end, gradients, sums);
   else if (job.loss === softmaxLoss) measureSoftmax(job, begin, end, sums);
-  else if (job.loss === squaredLoss) measureError(job, begin, end, slopes, sums, true);
-  else if (job.loss === absoluteLoss) measureError(job, begin, end, slopes, sums, false);
-  else measureDeviance(job, begin, end, slopes, sums);
+  else if (job.loss === squaredLoss) measureError(job, begin, end, gradients, sums, true);
+  else if (job.loss === absoluteLoss) measureError(job, begin, end, gradients, sums, false);
+  else measureDeviance(job, begin, end, gradients, sums);
 }
 
 /** Sums the loss run by run. For every loss but softmax it also writes the pairs that the next tree will fit. */
@@ -235,7 +235,7 @@ export function measureLoss(shardIndex: i32, thread: i32, job: Objective): void 
     const end = min(row + rowsPerRun, shard.trainEnd);
     const sums = recordAt<RunSums>(job.runs, row / rowsPerRun);
     measureRun(job, thread, row, end, sums);
-    if (job.loss !== softmaxLoss) quantise(job, row, end, slopesOf(job, thread, row), sums);
+    if (job.loss !== softmaxLoss) quantise(job, row, end, gradientsOf(job, thread, row), sums);
   }
   for (let row = shard.validationBegin; row < shard.validationEnd; row += rowsPerRun) {
     const sums = recordAt<RunSums>(job.runs, job.firstValidationRun + (row - firstValidation) / rowsPerRun);
@@ -251,7 +251,7 @@ export function softmaxPairs(shardIndex: i32, thread: i32, job: Objective, outpu
   const one = f64x2.splat(1);
   for (let begin = shard.trainBegin; begin < shard.trainEnd; begin += rowsPerRun) {
     const end = min(begin + rowsPerRun, shard.trainEnd);
-    const slopes = slopesOf(job, thread, begin);
+    const gradients = gradientsOf(job, thread, begin);
     let absoluteResiduals = f64x2.splat(0);
     let hessians = f64x2.splat(0);
     for (let row = begin; row < end; row += 2) {
@@ -261,13 +261,13 @@ export function softmaxPairs(shardIndex: i32, thread: i32, job: Objective, outpu
       const truth = v128.and(one, f64x2.eq(twoAt(job.target, row), label));
       const residual = f64x2.mul(weight, f64x2.sub(truth, probability));
       const hessian = f64x2.mul(f64x2.add(weight, weight), f64x2.mul(probability, f64x2.sub(one, probability)));
-      storeTwoPairs(slopes, row, residual, hessian);
+      storeTwoPairs(gradients, row, residual, hessian);
       absoluteResiduals = f64x2.add(absoluteResiduals, f64x2.abs(residual));
       hessians = f64x2.add(hessians, hessian);
     }
     const sums = recordAt<RunSums>(job.runs, begin / rowsPerRun);
     sums.absoluteResiduals = sumOfLanes(absoluteResiduals);
     sums.hessians = sumOfLanes(hessians);
-    quantise(job, begin, end, slopes, sums);
+    quantise(job, begin, end, gradients, sums);
   }
 }

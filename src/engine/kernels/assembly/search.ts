@@ -31,8 +31,8 @@ class Finding {
   /** Of the best allowed cut; 0 if there is none. */
   score: f64;
   /** Of the best cut that a limit ruled out, if it beats `score`. */
-  barredScore: f64;
-  barredByRows: i32;
+  disallowedScore: f64;
+  disallowedByRows: i32;
   /** Whether any feature parts the rows at all. */
   hasCut: i32;
   /** Index into `SearchPlan.features`. */
@@ -91,12 +91,12 @@ function tryCuts(plan: SearchPlan, scan: Scan, rank: i32, node: v128, missingGoe
     unpack(i64x2.add(at<v128>(scan.pairs, group), base), rules.rowShift, finding.left);
     keepCut(scan, isCategory, group, finding);
   }
-  const barredScore = -lowest - charge;
-  if (barredScore > finding.score && barredScore >= finding.barredScore) {
+  const disallowedScore = -lowest - charge;
+  if (disallowedScore > finding.score && disallowedScore >= finding.disallowedScore) {
     const leftRows = rowsOf(i64x2.add(at<v128>(scan.pairs, indexOfScore(scores, lowest)), base), rules);
-    if (barredScore > finding.barredScore) finding.barredByRows = 0;
-    finding.barredScore = barredScore;
-    finding.barredByRows |= i32(min(leftRows, rowsOf(node, rules) - leftRows) < rules.minLeafRows);
+    if (disallowedScore > finding.disallowedScore) finding.disallowedByRows = 0;
+    finding.disallowedScore = disallowedScore;
+    finding.disallowedByRows |= i32(min(leftRows, rowsOf(node, rules) - leftRows) < rules.minLeafRows);
   }
 }
 
@@ -156,7 +156,7 @@ function isHopeless(plan: SearchPlan, scan: Scan, feature: FeatureLayout, histog
 
 function clear(finding: Finding): Finding {
   finding.score = 0;
-  finding.barredScore = 0;
+  finding.disallowedScore = 0;
   finding.hasCut = 0;
   return finding;
 }

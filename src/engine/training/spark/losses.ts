@@ -14,7 +14,7 @@ const signOf = (y: number): number => 2 * y - 1;
 export const sparkLosses: Partial<Record<LossName, Loss>> = {
   squared: {
     ...standardLosses.squared,
-    slopeFactor: 1,
+    gradientFactor: 1,
     firstTarget: itself,
     residual: (y, scores) => 2 * (y - scores[0]),
   },

@@ -79,10 +79,10 @@ describe.skipIf(!hasShared)('published Spark models', () => {
   });
 
   test("the small cases of Spark's own tests", async () => {
-    for (const { features, labels, expected, tolerance, ...setup } of JSON.parse(read('small-cases/cases.json'))) {
+    for (const { features, labels, expected, tolerance, ...input } of JSON.parse(read('small-cases/cases.json'))) {
       const { model, data } = await train(
         features.map((row, at) => [...row, labels[at]]),
-        setup,
+        input,
       );
       const trees = model.rounds.flat();
       if (expected.totalNumNodes) expect(trees.flatMap(({ feature }) => feature)).toHaveLength(expected.totalNumNodes);

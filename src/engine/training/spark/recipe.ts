@@ -2,7 +2,7 @@ import { absoluteLoss, logisticLoss, squaredLoss } from '../../kernels/generated
 import { reserveOverhead } from '../../kernels/workspace';
 import type { LossName, Settings } from '../../settings/types';
 import { lossOf } from '../losses';
-import type { Learner, Recipe, Setup } from '../recipe';
+import type { Learner, LearnerInput, Recipe } from '../recipe';
 import type { TrainingRows } from '../rows';
 import type { Loss } from '../types';
 import { binLimit, candidateFinder, trainingWeight } from './candidates';
@@ -47,7 +47,7 @@ function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: Loss,
   }
 }
 
-function shapeOf({ data, settings }: Setup, threads: number): RaterShape {
+function shapeOf({ data, settings }: LearnerInput, threads: number): RaterShape {
   const rows = data.split.train.length;
   const { features } = data.pipeline;
   // Rounding can give a number one threshold more than planned.
@@ -57,12 +57,12 @@ function shapeOf({ data, settings }: Setup, threads: number): RaterShape {
   return { rows, features: features.length, offered, bins, threads };
 }
 
-function createLearner(setup: Setup, rows: TrainingRows): Learner {
-  const { data, settings } = setup;
+function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
+  const { data, settings } = input;
   const { workspace, features, trainCount, target, scores, weights } = rows;
   const { seed, rowFraction, maxDepth } = settings;
   const loss = lossOf({ recipe: 'spark', loss: settings.loss });
-  const shape = shapeOf(setup, workspace.seats);
+  const shape = shapeOf(input, workspace.seats);
   const minWeight = settings.minWeightFraction * trainingWeight(data);
   const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, shape);
   const shown = rowFraction < 1 ? workspace.reserve(Uint8Array, trainCount) : undefined;
@@ -101,8 +101,8 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
 /** The very trees of Spark MLlib's GBTClassifier and GBTRegressor. */
 export const sparkRecipe: Recipe = {
   sumsInRowOrder: true,
-  needs(setup, { threads }) {
-    const shape = shapeOf(setup, threads);
+  needs(input, { threads }) {
+    const shape = shapeOf(input, threads);
     return { binBytes: shape.bins > 256 ? 2 : 1, bytes: raterBytes(shape) + shape.rows + reserveOverhead };
   },
   edgeFinder({ data, settings }) {

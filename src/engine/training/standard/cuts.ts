@@ -18,7 +18,7 @@ export interface Working {
   edges: Float64Array | undefined;
 }
 
-/** An allowed cut beats a barred one, whose score is negated. */
+/** An allowed cut beats a disallowed one, whose score is negated. */
 function beats(score: number, other: number): boolean {
   if (isAllowed(score) !== isAllowed(other)) return isAllowed(score);
   return Math.abs(score) > Math.abs(other);

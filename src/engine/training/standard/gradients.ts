@@ -14,7 +14,7 @@ import {
 } from '../../kernels/generated/bindings';
 import { seededRandom } from '../../random';
 import type { LossName } from '../../settings/types';
-import type { Setup } from '../recipe';
+import type { LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
 
 const lossCodes: Record<LossName, number> = {
@@ -69,7 +69,7 @@ export class Gradients {
   readonly pairs: number;
   readonly rowShift: number;
   readonly shown: Uint8Array | undefined;
-  private readonly setup: Setup;
+  private readonly input: LearnerInput;
   private readonly rows: TrainingRows;
   private readonly objective: Objective;
   private readonly sampling: RowSampling;
@@ -81,11 +81,11 @@ export class Gradients {
   private readonly trainWeight: number;
   private readonly validationWeight: number;
 
-  constructor(setup: Setup, rows: TrainingRows) {
+  constructor(input: LearnerInput, rows: TrainingRows) {
     const { workspace, partition, trainCount, scores } = rows;
-    const { loss, rowFraction } = setup.settings;
+    const { loss, rowFraction } = input.settings;
     const count = rows.tableRows.length;
-    this.setup = setup;
+    this.input = input;
     this.rows = rows;
     this.pairs = workspace.reserve(Uint8Array, trainCount * pairBytes).byteOffset;
     this.rowShift = Math.min(51, 32 + Math.clz32(trainCount));
@@ -141,7 +141,7 @@ export class Gradients {
    * written. So the last tree's scales are tried first, and on the rare occasion that they differ the work is redone.
    */
   quantise(round: number, output: number): Quantised {
-    if (this.setup.settings.loss === 'softmax') this.writePairs(output);
+    if (this.input.settings.loss === 'softmax') this.writePairs(output);
     let absoluteResiduals = 0;
     let hessians = 0;
     for (const run of this.trainRuns) {
@@ -168,12 +168,12 @@ export class Gradients {
   private writePairs(output: number): void {
     const { workspace, partition } = this.rows;
     const { pointer } = Object.assign(this.objective, this.scales[output]);
-    if (this.setup.settings.loss === 'softmax') workspace.run('softmaxPairs', partition.shards, pointer, output);
+    if (this.input.settings.loss === 'softmax') workspace.run('softmaxPairs', partition.shards, pointer, output);
     else workspace.run('measureLoss', partition.shards, pointer);
   }
 
   private drawRows(round: number, output: number): WholeSums {
-    const key = seededRandom(this.setup.settings.seed, rowStream, round, output)() * 2 ** 32;
+    const key = seededRandom(this.input.settings.seed, rowStream, round, output)() * 2 ** 32;
     this.rows.workspace.run('drawRows', this.rows.partition.shards, this.sampling.pointer, key);
     const total = { rows: 0, residuals: 0, hessians: 0 };
     for (const part of this.shardTotals) {

@@ -1,7 +1,7 @@
 import { blockRows, FeatureLayout, HistogramPlan, Lane, laneBytes, pairBytes } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
 import { binCount } from '../bins';
-import type { Setup } from '../recipe';
+import type { LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
 
 const smallestHistogramRows = 64;
@@ -18,21 +18,21 @@ function scratchBytes(panelWidth: number): number {
 }
 
 /** A level's histograms are kept until the next level has used them. Each takes `slotBytes`: a part per shard. */
-function poolBytes({ data, settings }: Setup, slotBytes: number, shards: number): number {
+function poolBytes({ data, settings }: LearnerInput, slotBytes: number, shards: number): number {
   const widestLevel = Math.min(2 ** (settings.maxDepth - 1), data.split.train.length / smallestHistogramRows);
   return Math.min((Math.ceil(widestLevel) + 1) * slotBytes, shards * poolBytesPerShard, maxPoolBytes);
 }
 
 export function histogramBytesNeeded(
-  setup: Setup,
+  input: LearnerInput,
   binCounts: number[],
   plan: { threads: number; shards: number },
 ): number {
   const { threads, shards } = plan;
   const features = binCounts.length;
   const panels = Math.ceil(features / maxPanelWidth);
-  const panelBytes = setup.data.split.train.length * Math.min(maxPanelWidth, features + 15) + reserveOverhead;
-  const pool = poolBytes(setup, shards * binCounts.reduce((sum, bins) => sum + bins, 0) * pairBytes, shards);
+  const panelBytes = input.data.split.train.length * Math.min(maxPanelWidth, features + 15) + reserveOverhead;
+  const pool = poolBytes(input, shards * binCounts.reduce((sum, bins) => sum + bins, 0) * pairBytes, shards);
   return panels * panelBytes + pool + threads * scratchBytes(maxPanelWidth) + features * 64 + 4096;
 }
 
@@ -69,7 +69,7 @@ export class Histograms {
   private free: number[];
 
   /** `ranked` lists the features to sum. */
-  constructor(setup: Setup, rows: TrainingRows, pairs: number, ranked: number[]) {
+  constructor(input: LearnerInput, rows: TrainingRows, pairs: number, ranked: number[]) {
     const { workspace, trainCount, partition } = rows;
     const features = ranked.map((feature) => rows.features[feature]);
     const binCounts = features.map(binCount);
@@ -119,7 +119,7 @@ export class Histograms {
     });
 
     const slotBytes = partition.shards * this.bytes;
-    const slots = Math.floor(poolBytes(setup, slotBytes, partition.shards) / slotBytes) || 0;
+    const slots = Math.floor(poolBytes(input, slotBytes, partition.shards) / slotBytes) || 0;
     const pool = workspace.reserve(Uint8Array, slots * slotBytes).byteOffset;
     this.all = Array.from({ length: slots }, (_, slot) => pool + slot * slotBytes);
     this.free = this.all.toReversed();

@@ -31,7 +31,7 @@ export const standardLosses: Record<LossName, Loss> = {
   squared: {
     label: 'mean squared error',
     unit: 'target',
-    slopeFactor: 2,
+    gradientFactor: 2,
     value: (y, scores) => (y - scores[0]) ** 2,
     residual: (y, scores) => y - scores[0],
     hessian: () => 1,
@@ -48,7 +48,7 @@ export const standardLosses: Record<LossName, Loss> = {
   poisson: {
     label: 'mean Poisson deviance',
     unit: 'logTarget',
-    slopeFactor: 2,
+    gradientFactor: 2,
     stepLimit: logStepLimit,
     value: (y, scores) => 2 * ((y > 0 ? y * (Math.log(y) - scores[0]) : 0) - y + Math.exp(scores[0])),
     residual: (y, scores) => y - Math.exp(scores[0]),
@@ -58,7 +58,7 @@ export const standardLosses: Record<LossName, Loss> = {
   gamma: {
     label: 'mean gamma deviance',
     unit: 'logTarget',
-    slopeFactor: 2,
+    gradientFactor: 2,
     stepLimit: logStepLimit,
     value: (y, scores) => 2 * (scores[0] - Math.log(y) + y * Math.exp(-scores[0]) - 1),
     residual: (y, scores) => y * Math.exp(-scores[0]) - 1,

@@ -1,5 +1,5 @@
 import type { History } from '../../model/types';
-import type { Learner, Recipe, Setup, TreeSearch } from '../recipe';
+import type { Learner, LearnerInput, Recipe, TreeSearch } from '../recipe';
 import type { TrainingRows } from '../rows';
 import { edgeFinder, edgeFinderBytes } from './edges';
 import { Gradients, gradientBytes } from './gradients';
@@ -18,10 +18,10 @@ function patientJudge(patience: number): Learner['judge'] {
   };
 }
 
-function createLearner(setup: Setup, rows: TrainingRows): Learner {
-  const { settings } = setup;
-  const gradients = new Gradients(setup, rows);
-  const searcher = new Searcher(setup, rows, gradients);
+function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
+  const { settings } = input;
+  const gradients = new Gradients(input, rows);
+  const searcher = new Searcher(input, rows, gradients);
   const medians = settings.loss === 'absolute' ? new Medians(rows) : undefined;
 
   function beginTree(round: number, output: number): TreeSearch {
@@ -37,19 +37,19 @@ function createLearner(setup: Setup, rows: TrainingRows): Learner {
     };
   }
 
-  const start = medians ? [medians.ofAllRows()] : startingScores(setup, rows);
+  const start = medians ? [medians.ofAllRows()] : startingScores(input, rows);
   return { start, notices: [], measure: () => gradients.measure(), beginTree, judge: patientJudge(settings.patience) };
 }
 
 /** Histogram Newton boosting. */
 export const standardRecipe: Recipe = {
   sumsInRowOrder: false,
-  needs(setup, { threads, shards }) {
-    const { split, pipeline } = setup.data;
+  needs(input, { threads, shards }) {
+    const { split, pipeline } = input.data;
     const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length, threads);
-    const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? setup.settings.maxBins));
-    const forSearch = histogramBytesNeeded(setup, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
-    const forMedians = setup.settings.loss === 'absolute' ? mediansBytes(split.train.length) : 0;
+    const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? input.settings.maxBins));
+    const forSearch = histogramBytesNeeded(input, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
+    const forMedians = input.settings.loss === 'absolute' ? mediansBytes(split.train.length) : 0;
     return { binBytes: 1, bytes: forRows + forSearch + forMedians };
   },
   edgeFinder({ settings }, workspace) {

@@ -3,7 +3,7 @@ import type { LeafReason } from '../../model/types';
 import { seededRandom } from '../../random';
 import type { Settings } from '../../settings/types';
 import { binCount } from '../bins';
-import type { GrowingNode, Setup } from '../recipe';
+import type { GrowingNode, LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
 import type { FeatureCuts, Sums } from '../types';
 import { describeCuts, type Working } from './cuts';
@@ -36,7 +36,7 @@ export function searcherBytes(binCounts: number[], threads: number): number {
  * The features that can be cut, in the order that settles ties and sampling. It goes by name, x2 before x10, so that
  * the order of the columns cannot change the model. Only training rows count, since the Inspector has no others.
  */
-function rankFeatures({ data }: Setup, rows: TrainingRows): number[] {
+function rankFeatures({ data }: LearnerInput, rows: TrainingRows): number[] {
   const keys = data.pipeline.features.map(
     ({ name }) => `${name.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`,
   );
@@ -69,13 +69,13 @@ export class Searcher {
   /** Histograms that children will subtract from, by node id. */
   private readonly kept = new Map<number, number>();
 
-  constructor(setup: Setup, rows: TrainingRows, { pairs, rowShift }: Gradients) {
+  constructor(input: LearnerInput, rows: TrainingRows, { pairs, rowShift }: Gradients) {
     const { workspace } = rows;
     const shape = scanShape(rows.features.map(binCount));
-    this.settings = setup.settings;
+    this.settings = input.settings;
     this.rows = rows;
-    this.ranked = rankFeatures(setup, rows);
-    this.histograms = new Histograms(setup, rows, pairs, this.ranked);
+    this.ranked = rankFeatures(input, rows);
+    this.histograms = new Histograms(input, rows, pairs, this.ranked);
     this.rules = workspace.record(CutRules, { rowShift });
     this.jobs = workspace.records(NodeJob, batchSize);
     this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, shape, batchSize));
@@ -87,7 +87,7 @@ export class Searcher {
       rules: this.rules.pointer,
       features: workspace.pointersTo(this.histograms.layouts),
       featureCount: this.ranked.length,
-      featuresPerNode: Math.max(1, Math.round(setup.settings.featureFraction * this.ranked.length)),
+      featuresPerNode: Math.max(1, Math.round(input.settings.featureFraction * this.ranked.length)),
       histogramBytes: this.histograms.bytes,
       scans: workspace.pointersTo(this.scans.map(({ record }) => record)),
       findings: workspace.pointersTo(this.findings.map(([{ record }]) => record)),
@@ -223,9 +223,9 @@ export class Searcher {
     if (this.rows.workspace.kernels.isPure(this.plan.pointer, node.id)) return 'pure';
     const findings = this.findings.map((byJob) => byJob[job].record);
     if (!findings.some((finding) => finding.hasCut)) return 'noCut';
-    const barredScore = Math.max(...findings.map((finding) => finding.barredScore));
-    if (!this.scoring.isEnough(this.scoring.gain(barredScore, node.sums))) return 'minGain';
-    const byRows = findings.some((finding) => finding.barredScore === barredScore && finding.barredByRows);
+    const disallowedScore = Math.max(...findings.map((finding) => finding.disallowedScore));
+    if (!this.scoring.isEnough(this.scoring.gain(disallowedScore, node.sums))) return 'minGain';
+    const byRows = findings.some((finding) => finding.disallowedScore === disallowedScore && finding.disallowedByRows);
     return byRows ? 'minLeafRows' : 'minLeafWeight';
   }
 }

@@ -1,11 +1,11 @@
-import type { Setup } from '../recipe';
+import type { LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
 
 /** A class, or a count, that the training rows lack starts this unlikely, not infinitely so. */
 const smallestShare = 1e-9;
 
 /** The constant with the lowest training loss, for every loss but the absolute one. */
-export function startingScores({ settings: { loss }, outputs }: Setup, rows: TrainingRows): number[] {
+export function startingScores({ settings: { loss }, outputs }: LearnerInput, rows: TrainingRows): number[] {
   const { target, weights, trainCount } = rows;
   const log = rows.workspace.kernels.portableLog;
   const sums = new Float64Array(outputs);

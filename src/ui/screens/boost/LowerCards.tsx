@@ -3,9 +3,9 @@ import { ClassGrid } from './ClassGrid';
 import { CompareCard } from './CompareCard';
 import { RunCard } from './RunCard';
 import { GradientCard } from './row/GradientCard';
-import { JourneyCard } from './row/JourneyCard';
+import { RowPathCard } from './row/RowPathCard';
 import type { Scene } from './scene';
-import { useUnhurried } from './useUnhurried';
+import { useDebouncedOffscreen } from './useDebouncedOffscreen';
 import './lower.css';
 
 const Cards = memo(function Cards({ scene }: { scene: Scene }): ReactElement {
@@ -13,7 +13,7 @@ const Cards = memo(function Cards({ scene }: { scene: Scene }): ReactElement {
   return (
     <>
       <div className="board-row lower">
-        {picked && <JourneyCard scene={scene} picked={picked} />}
+        {picked && <RowPathCard scene={scene} picked={picked} />}
         {picked && <GradientCard scene={scene} picked={picked} />}
       </div>
       <div className="board-row footing">
@@ -30,7 +30,7 @@ export function LowerCards({ scene }: { scene: Scene }): ReactElement {
   const ref = useRef<HTMLDivElement>(null);
   return (
     <div ref={ref} className="lower-cards">
-      <Cards scene={useUnhurried(scene, ref)} />
+      <Cards scene={useDebouncedOffscreen(scene, ref)} />
     </div>
   );
 }

@@ -8,7 +8,7 @@ import { useApp, useRound } from '../../shared/state/store';
 import { useQuery } from '../../shared/state/useQuery';
 import { type Phase, type Stage, stageOf } from './steps';
 
-export const roundsEndpoint = endpoint<typeof Rounds>('rounds');
+export const roundsEndpoint = endpoint('rounds');
 
 /** One picture. Every card draws from the same scene, so no two ever show different rounds or models. */
 export interface Scene extends Rounds.Frame {

@@ -1,16 +1,14 @@
 import { create } from 'zustand';
 import type { Problem } from '../../../engine/data/features/types';
 import type { ColumnType, ReadOptions } from '../../../engine/data/table/types';
-import type * as Data from '../../../workers/endpoints/data';
-import type * as Files from '../../../workers/endpoints/files';
 import { endpoint } from '../../shared/state/bridge';
 import { reportFailure } from '../../shared/state/failures';
 import { openSource } from '../../shared/state/opening';
 import { clearAlerts, showTab, type Tab, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 
-export const data = endpoint<typeof Data>('data');
-const files = endpoint<typeof Files>('files');
+export const data = endpoint('data');
+const files = endpoint('files');
 
 export type Role = 'feature' | 'ignore' | 'target' | 'weight';
 

@@ -1,15 +1,13 @@
 import { create } from 'zustand';
 import type { Edit } from '../../../engine/explanation/whatIf';
-import type * as Explain from '../../../workers/endpoints/explain';
-import type * as WhatIf from '../../../workers/endpoints/whatIf';
 import type { Subject } from '../../../workers/explainedRows';
 import type { RunSummary } from '../../../workers/summaries';
 import { endpoint } from '../../shared/state/bridge';
 import { keepWithWork } from '../../shared/state/keep';
 import { type AppState, useApp } from '../../shared/state/store';
 
-export const explainWorker = endpoint<typeof Explain>('explain');
-export const whatIfWorker = endpoint<typeof WhatIf>('whatIf');
+export const explainWorker = endpoint('explain');
+export const whatIfWorker = endpoint('whatIf');
 
 interface ExplainState {
   /** By name, so that they outlast a retrain. Undefined, or an unknown name, lets the screen choose. */

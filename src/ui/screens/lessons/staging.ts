@@ -1,6 +1,4 @@
 import type { Problem } from '../../../engine/data/features/types';
-import type * as Files from '../../../workers/endpoints/files';
-import type * as Endpoint from '../../../workers/endpoints/lessons';
 import { openSandbox, sandboxProblem } from '../../shared/sandbox/actions';
 import { useSandboxState } from '../../shared/sandbox/store';
 import { useBoostView } from '../../shared/state/boostView';
@@ -15,8 +13,8 @@ import { choicesOf, hasOwnPoints, isOpen, rowsOf, tutorialOf, tutorialTarget } f
 import { furthest, useLessons } from './store';
 import type { Card, Lesson, Rows, Tutorial } from './types';
 
-export const lessonsEndpoint = endpoint<typeof Endpoint>('lessons');
-const files = endpoint<typeof Files>('files');
+export const lessonsEndpoint = endpoint('lessons');
+const files = endpoint('files');
 
 /** The tutorials' files that were opened, so that a case study with two of them can go back to the first. */
 const tutorialFiles = new Map<Tutorial, Source>();

@@ -1,16 +1,15 @@
 import type { Problem } from '../../../engine/data/features/types';
 import type { Point, SandboxId, Scatter } from '../../../engine/sandbox/shapes';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
-import type * as Endpoint from '../../../workers/endpoints/sandbox';
 import { endpoint } from '../state/bridge';
 import { reportFailure } from '../state/failures';
-import { openSource, type Setup, teachingSettings } from '../state/opening';
+import { type OpenOptions, openSource, teachingSettings } from '../state/opening';
 import { type Source, select, useApp } from '../state/store';
 import { findSandbox, type Sandbox, usualScatter } from './catalog';
 import { faultIn, toCsv } from './points';
 import { useSandboxState } from './store';
 
-export const sandboxEndpoint = endpoint<typeof Endpoint>('sandbox');
+export const sandboxEndpoint = endpoint('sandbox');
 
 /** Points come in random order, so holding out the last quarter is fair, and an edit does not reshuffle the parts. */
 const heldOut: SettingOverrides = { validation: 0.25, split: 'time' };
@@ -40,14 +39,14 @@ export function sandboxProblem(id: SandboxId): Problem {
   return { target, task: view === 'surface' ? 'classification' : 'regression', features, categorical: [] };
 }
 
-interface SandboxSetup extends Setup {
+interface SandboxOptions extends OpenOptions {
   scatter?: Partial<Scatter>;
   /** In place of the generated ones. */
   points?: Point[];
 }
 
 /** Opens a sandbox and, unless `setup` says otherwise, trains it on the Boost screen. */
-export async function openSandbox(id: SandboxId, setup: SandboxSetup = {}): Promise<boolean> {
+export async function openSandbox(id: SandboxId, setup: SandboxOptions = {}): Promise<boolean> {
   const sandbox = findSandbox(id) as Sandbox;
   const scatter = { ...usualScatter, ...setup.scatter };
   const points =

@@ -1,4 +1,4 @@
-import type { JourneyStep, SlotValue } from '../../../engine/data/features/journey';
+import type { RowPathStep, SlotValue } from '../../../engine/data/features/rowTrace';
 import type { RowPassage } from '../../../workers/endpoints/spark';
 import type { RunSummary } from '../../../workers/summaries';
 import { counted, formatValue } from '../charts/format';
@@ -53,7 +53,7 @@ export function followedInputs(passage: RowPassage, limit: number): Set<number> 
   return new Set([...new Set(byTurns)].slice(0, limit));
 }
 
-function describeStep(kind: JourneyStep['kind'], { inputs }: RowPassage, run: RunSummary): [string, string] {
+function describeStep(kind: RowPathStep['kind'], { inputs }: RowPassage, run: RunSummary): [string, string] {
   switch (kind) {
     case 'inputs': {
       const dates = inputs.some((input) => input.kind === 'date') ? ' A date becomes its parts.' : '';

@@ -1,8 +1,7 @@
-import type * as Spark from '../../../workers/endpoints/spark';
 import type { RunSummary } from '../../../workers/summaries';
 import { endpoint } from '../state/bridge';
 
-export const spark = endpoint<typeof Spark>('spark');
+export const spark = endpoint('spark');
 
 /** A query's version that holds still during training, which asking again after every round would slow down. */
 export function settledRounds({ status, roundsInUse }: RunSummary): number {

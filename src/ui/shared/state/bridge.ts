@@ -1,4 +1,5 @@
 import { proxy, type Remote, wrap } from 'comlink';
+import type { EndpointModule, EndpointName } from '../../../workers/endpoints';
 import type { CallContext, CallEvent, CallOutcome, Failure, WorkerApi } from '../../../workers/protocol';
 
 export interface CallOptions<Update = never> {
@@ -33,10 +34,10 @@ export class CallFailed extends Error {
 
 export function failureOf(error: unknown): Failure {
   if (error instanceof CallFailed) return error.failure;
-  return { kind: 'fault', message: error instanceof Error ? error.message : String(error), cures: [] };
+  return { kind: 'fault', message: error instanceof Error ? error.message : String(error), fixes: [] };
 }
 
-const cancelled: Failure = { kind: 'cancelled', message: 'Cancelled.', cures: [] };
+const cancelled: Failure = { kind: 'cancelled', message: 'Cancelled.', fixes: [] };
 const pending = new Map<number, { options: CallOptions<unknown>; settle: (outcome: CallOutcome) => void }>();
 let connection: { worker: Worker; api: Remote<WorkerApi> } | undefined;
 let lastCallId = 0;
@@ -101,12 +102,12 @@ async function call(
 }
 
 /** The functions of `src/workers/endpoints/<name>.ts`. Each keeps its identity, so it can be a hook's dependency. */
-export function endpoint<Module>(name: string): Endpoint<Module> {
+export function endpoint<Name extends EndpointName>(name: Name): Endpoint<EndpointModule<Name>> {
   const functions: Record<string, unknown> = Object.create(null);
   return new Proxy(functions, {
     get(_, key: string) {
       functions[key] ??= (argument: unknown, options?: CallOptions<unknown>) => call(name, key, argument, options);
       return functions[key];
     },
-  }) as Endpoint<Module>;
+  }) as Endpoint<EndpointModule<Name>>;
 }

@@ -3,13 +3,13 @@ import type { Evaluation, PartEvaluation, PartName } from '../../../engine/evalu
 import type * as Evaluate from '../../../workers/endpoints/evaluate';
 import type { SecondFile } from '../../../workers/secondFile';
 import { endpoint } from './bridge';
-import { createCompanion } from './secondFile';
+import { createSecondFileSlot } from './secondFile';
 import { type AppState, useApp } from './store';
 import { type Query, useQuery } from './useQuery';
 
-const worker = endpoint<typeof Evaluate>('evaluate');
+const worker = endpoint('evaluate');
 
-const testFile = createCompanion('testFile');
+const testFile = createSecondFileSlot('testFile');
 
 interface EvaluateState {
   /** The rows that the headlines and charts are about; undefined takes the last part there is. */

@@ -15,5 +15,5 @@ export function reportFailure(topic: string, error: unknown, retry?: () => void)
   if (failure.kind === 'cancelled') return;
   const mayPass = failure.kind !== 'refusal' || failure.code === 'tooLarge';
   const action = retry && mayPass ? { label: 'Try again', run: retry } : undefined;
-  showAlert(topic, { level: 'error', text: explainFailure(failure), cures: failure.cures, action });
+  showAlert(topic, { level: 'error', text: explainFailure(failure), fixes: failure.fixes, action });
 }

@@ -1,20 +1,19 @@
 import type { Problem } from '../../../engine/data/features/types';
 import type { ReadOptions } from '../../../engine/data/table/types';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
-import type * as Files from '../../../workers/endpoints/files';
 import { endpoint, failureOf } from './bridge';
 import { reportFailure } from './failures';
 import { samples } from './samples';
 import { clearAlerts, firstSelection, nextId, type Selection, type Source, showAlert, type Tab, useApp } from './store';
 import { abandonTraining, loadModel, saveModel, train } from './training';
 
-const files = endpoint<typeof Files>('files');
+const files = endpoint('files');
 
 /** How many rows of a file past the size limits are explored here. */
 const sampledRows = 200_000;
 
 /** What to set once the rows are in. */
-export interface Setup {
+export interface OpenOptions {
   /** Laid over the suggested target and features. */
   problem?: Partial<Problem>;
   /** Defaults to the current recipe. */
@@ -44,7 +43,7 @@ function beginOpening(name: string): AbortSignal {
   return active.signal;
 }
 
-function reportUnopened(error: unknown, source: Source, setup: Setup): void {
+function reportUnopened(error: unknown, source: Source, setup: OpenOptions): void {
   const failure = failureOf(error);
   if (failure.code !== 'tooLarge' || source.options.sampleRows) {
     reportFailure('opening', error);
@@ -76,7 +75,7 @@ function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, na
  * Reads rows in place of the open ones; a failed or cancelled read leaves the previous work as it was.
  * Resolves to whether all went well, after training if `setup.train` asks for it.
  */
-export async function openSource(source: Source, setup: Setup = {}): Promise<boolean> {
+export async function openSource(source: Source, setup: OpenOptions = {}): Promise<boolean> {
   const signal = beginOpening(source.origin.title);
   const onProgress = (share: number): void => useApp.setState({ opening: { name: source.origin.title, share } });
   try {
@@ -140,7 +139,7 @@ export const teachingSettings: SettingOverrides = {
 };
 
 /** Opens a built-in sample and, unless `setup` says otherwise, trains it. */
-export async function openSample(id: string, setup: Setup = {}): Promise<boolean> {
+export async function openSample(id: string, setup: OpenOptions = {}): Promise<boolean> {
   const sample = samples.find((candidate) => candidate.id === id);
   if (!sample) return false;
   const signal = beginOpening(sample.title);

@@ -6,16 +6,16 @@ import { download } from '../controls/download';
 import { endpoint } from './bridge';
 import { reportFailure } from './failures';
 import { keepWithWork } from './keep';
-import { createCompanion } from './secondFile';
+import { createSecondFileSlot } from './secondFile';
 import { clearAlerts, useApp } from './store';
 import { saveModel } from './training';
 import { type Query, useQuery } from './useQuery';
 
-const worker = endpoint<typeof Predict>('predict');
+const worker = endpoint('predict');
 
 export type RowSource = 'file' | 'blank' | 'all';
 
-const secondFile = createCompanion('fileToPredict');
+const secondFile = createSecondFileSlot('fileToPredict');
 
 interface PredictState {
   /** Undefined takes the first of the sources that are at hand. */

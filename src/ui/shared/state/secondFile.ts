@@ -10,7 +10,7 @@ const KEPT_MEGABYTES = 5;
 type Held = Partial<Record<'kept' | 'unkept', SecondFile & { tableId: number | undefined }>>;
 
 /** A place for one second file, which belongs to the table that was open when it was picked. */
-export interface Companion {
+export interface SecondFileSlot {
   set(file: File | undefined): void;
   get(): SecondFile | undefined;
   useFile(): SecondFile | undefined;
@@ -20,7 +20,7 @@ function isKept(file: File): boolean {
   return file.size <= KEPT_MEGABYTES * 1e6;
 }
 
-export function createCompanion(name: string): Companion {
+export function createSecondFileSlot(name: string): SecondFileSlot {
   const useHeld = create<Held>(() => ({}));
   keepWithWork(name, useHeld, ['kept']);
   const set = (file: File | undefined): void => {

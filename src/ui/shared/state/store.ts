@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { Problem } from '../../../engine/data/features/types';
 import type { ReadOptions } from '../../../engine/data/table/types';
-import type { Cure, Notice } from '../../../engine/messages';
+import type { Fix, Notice } from '../../../engine/messages';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
 import type { RunSummary, TableSummary } from '../../../workers/summaries';
 
@@ -36,7 +36,7 @@ export interface Selection {
 export interface Alert {
   level: 'error' | Notice['level'];
   text: string;
-  cures?: Cure[];
+  fixes?: Fix[];
   action?: { label: string; run: () => void };
 }
 

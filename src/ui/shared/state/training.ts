@@ -1,17 +1,16 @@
 import type { Problem } from '../../../engine/data/features/types';
-import type { Cure } from '../../../engine/messages';
+import type { Fix } from '../../../engine/messages';
 import type { Model } from '../../../engine/model/types';
 import { keepValid, settingNames } from '../../../engine/settings/resolve';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
-import type * as Models from '../../../workers/endpoints/models';
 import type * as Training from '../../../workers/endpoints/training';
 import type { RunProgress, RunStatus, RunSummary } from '../../../workers/summaries';
 import { endpoint } from './bridge';
 import { reportFailure } from './failures';
 import { type AppState, clearAlerts, firstSelection, nextId, showAlert, useApp } from './store';
 
-const training = endpoint<typeof Training>('training');
-const models = endpoint<typeof Models>('models');
+const training = endpoint('training');
+const models = endpoint('models');
 
 let active: AbortController | undefined;
 let lastTraining: Promise<unknown> = Promise.resolve();
@@ -118,7 +117,7 @@ export function changeProblem(problem: Problem): void {
   });
 }
 
-export function applyCure({ recipe, settings, drop = [] }: Cure): Promise<boolean> {
+export function applyFix({ recipe, settings, drop = [] }: Fix): Promise<boolean> {
   useApp.setState(({ problem, overrides, ...state }) => ({
     problem: problem && { ...problem, features: problem.features.filter((name) => !drop.includes(name)) },
     recipe: recipe ?? state.recipe,

@@ -11,7 +11,7 @@ import { keepWithWork } from './keep';
 import { type AppState, clearAlerts, showAlert, showTab, useApp } from './store';
 import { trainWith } from './training';
 
-export const tuneWorker = endpoint<typeof Tune>('tune');
+export const tuneWorker = endpoint('tune');
 
 /** A search, finished or not, with what it started from. */
 export interface SearchResult extends Omit<SearchRequest, 'plan'>, Pick<Tune.SearchProgress, 'tuning' | 'rows'> {

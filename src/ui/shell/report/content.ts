@@ -11,7 +11,7 @@ import { fetchEvaluation } from '../../shared/state/evaluation';
 import { useApp } from '../../shared/state/store';
 import { fetchTuning } from '../../shared/state/tuning';
 
-const reportWorker = endpoint<typeof Report>('report');
+const reportWorker = endpoint('report');
 
 /** All that a report shows. What needs rows is absent for a model without any. */
 export interface ReportContent {

@@ -5,7 +5,7 @@ import { leaveLesson, showCard } from '../../screens/lessons/staging';
 import { hidePanels } from '../../shared/panels/hiding';
 import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';
-import { openSample, type Setup, teachingSettings } from '../../shared/state/opening';
+import { type OpenOptions, openSample, teachingSettings } from '../../shared/state/opening';
 import { samples } from '../../shared/state/samples';
 import { clearAlerts, select, showAlert, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
@@ -55,7 +55,7 @@ function checkSelection(): string[] {
 async function openRows(link: Link): Promise<string[]> {
   const { sample, sandbox, recipe = 'standard', settings, tab = 'Boost', selection } = link;
   const faults: string[] = [];
-  const setup: Setup = { recipe, tab, train: false };
+  const setup: OpenOptions = { recipe, tab, train: false };
   const over = (usual: SettingOverrides): SettingOverrides => (link.recipe ? settings : { ...usual, ...settings });
   if (sandbox) {
     const usual = sandboxSettings(findSandbox(sandbox.id) as Sandbox, recipe);

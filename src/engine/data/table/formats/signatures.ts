@@ -37,8 +37,8 @@ const TEXTUAL: [RegExp, string, string?][] = [
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'Fetch the real file with git lfs pull.'],
 ];
 
-export function looksLike(name: string, what: string, cure: string = EXPORT): Refusal {
-  return new Refusal(`${name} looks like ${what}, which Boostlab cannot read as a table. ${cure}`);
+export function looksLike(name: string, what: string, advice: string = EXPORT): Refusal {
+  return new Refusal(`${name} looks like ${what}, which Boostlab cannot read as a table. ${advice}`);
 }
 
 function refuseMatch(name: string, start: string, signatures: typeof BINARY): void {

@@ -235,17 +235,17 @@ export class RowFilter {
     const { blank, header, note, total, long } = this.left;
     const { examples, width } = this;
     const overlong = (lines: string): string => `${lines} (${examples.long} fields where the table has ${width})`;
-    const cure = 'A delimiter inside a cell needs quotes around that cell.';
+    const advice = 'A delimiter inside a cell needs quotes around that cell.';
     if (long.count > (this.rowCount > 0 ? Math.max(2, this.rowCount / 10) : 0)) {
       const [{ text }] = long.notice('warning', overlong);
       throw new Refusal(
-        `${name} has ${counted(long.count, 'row')} with too many fields, on ${text}. ${cure} Mend those rows, or set the delimiter or the header row.`,
+        `${name} has ${counted(long.count, 'row')} with too many fields, on ${text}. ${advice} Mend those rows, or set the delimiter or the header row.`,
       );
     }
     return [
       ...long.notice(
         'warning',
-        (lines) => `Left out ${counted(long.count, 'row')} with too many fields, on ${overlong(lines)}. ${cure}`,
+        (lines) => `Left out ${counted(long.count, 'row')} with too many fields, on ${overlong(lines)}. ${advice}`,
       ),
       ...this.short.notice(
         'warning',

@@ -103,12 +103,12 @@ function labelRemark(trial: Trial | undefined, type: 'number' | 'date'): Remark 
   if (!trial) return undefined;
   const { reader, values } = trial;
   if (reader.understood <= reader.strayCount) return undefined;
-  const cure = `change the type to ${type}`;
+  const advice = `change the type to ${type}`;
   const code = reader instanceof NumberReader ? reader.codeExample(values) : undefined;
   if (code)
     return {
       level: 'info',
-      text: `values such as ${quoted(code)} look like codes and were kept as written. If they are amounts, ${cure}.`,
+      text: `values such as ${quoted(code)} look like codes and were kept as written. If they are amounts, ${advice}.`,
     };
   if (reader instanceof NumberReader && reader.mixedMeasures) {
     return {
@@ -116,7 +116,7 @@ function labelRemark(trial: Trial | undefined, type: 'number' | 'date'): Remark 
       text: `the units ${reader.mixedMeasures} are mixed, so the cells were read as labels. Convert them to one unit.`,
     };
   }
-  const text = `most cells are ${type}s, but too many are not (${reader.strayExamples}), so all were read as labels. To read those as missing, ${cure} or list them as missing markers.`;
+  const text = `most cells are ${type}s, but too many are not (${reader.strayExamples}), so all were read as labels. To read those as missing, ${advice} or list them as missing markers.`;
   return { level: 'warning', text };
 }
 

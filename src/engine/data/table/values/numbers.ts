@@ -185,7 +185,7 @@ export class NumberReader extends ValueReader {
   private markRemarks(values: Float64Array): Remark[] {
     const { markGuessed, markChosen, storesNumbers, commaHabit } = this.conventions;
     const [points, commas] = [this.proofOf('.'), this.proofOf(',')];
-    const cure = 'If that is wrong, set the decimal mark.';
+    const advice = 'If that is wrong, set the decimal mark.';
     const reading =
       this.mark === '.' ? '1.234 as a decimal and 1,234 as thousands' : '1,234 as a decimal and 1.234 as thousands';
     if (points > 0 && commas > 0) {
@@ -210,7 +210,7 @@ export class NumberReader extends ValueReader {
         return [
           {
             level: customary ? 'info' : 'warning',
-            text: `no cell shows which mark is the decimal one. Boostlab read ${reading}. ${cure}`,
+            text: `no cell shows which mark is the decimal one. Boostlab read ${reading}. ${advice}`,
           },
         ];
       }

@@ -95,11 +95,11 @@ export function scoreCuts(totals: usize, count: i32, base: v128, node: usize, ro
     const rightWeight = f64x2.add(rightHessians, l2);
     const numerator = numerators(left, f64x2.sub(residuals, left), leftWeight, rightWeight);
     const score = f64x2.div(numerator, f64x2.mul(leftWeight, rightWeight));
-    const barred = v128.or(
+    const disallowed = v128.or(
       f64x2.lt(f64x2.pmin(leftRows, f64x2.sub(rows, leftRows)), at<v128>(node, 5)),
       f64x2.lt(f64x2.pmin(leftHessians, rightHessians), at<v128>(node, 6)),
     );
-    const signed = v128.or(score, i64x2.shl(barred, 63));
+    const signed = v128.or(score, i64x2.shl(disallowed, 63));
     v128.store(scores + usize(cut) * 8, signed);
     highest = f64x2.pmax(highest, signed);
     lowest = f64x2.pmin(lowest, signed);

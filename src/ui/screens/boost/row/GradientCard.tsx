@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
 import { type ReactElement, useId } from 'react';
-import type { LossCurve } from '../../../../engine/explanation/journey';
+import type { LossCurve } from '../../../../engine/explanation/rowPath';
 import type { PickedRow } from '../../../../workers/endpoints/rounds';
 import { AxisBottom, AxisLeft, margin } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
@@ -77,11 +77,11 @@ function SlopePlot({ scene: { run, output }, picked, curve, size }: GradientProp
 }
 
 function Meeting({ scene: { run, round }, curve }: GradientProps): ReactElement {
-  const { slope, slopeFactor, negativeGradient } = curve;
+  const { slope, gradientFactor, negativeGradient } = curve;
   return (
     <p className="journey-sum">
       The <span className="accent">slope</span> (<Term name="gradient" />) is {formatSigned(slope)}. Turn its sign
-      {slopeFactor === 2 && ' and halve it'}:{' '}
+      {gradientFactor === 2 && ' and halve it'}:{' '}
       <strong className={signClass(negativeGradient)} data-residual={negativeGradient}>
         {formatSigned(negativeGradient)}
       </strong>

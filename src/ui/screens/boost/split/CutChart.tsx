@@ -56,7 +56,7 @@ function Gains({ shown: { cuts, axis, best }, x, y }: { shown: FeatureView; x: S
   const asBars = shape === bars || cuts.some(({ undrawn }) => undrawn);
   return (
     <g>
-      <path className="gains barred" d={shape(cuts)} />
+      <path className="gains disallowed" d={shape(cuts)} />
       <path
         className={asBars && barWidth < 5 ? 'gains solid' : 'gains'}
         d={(asBars ? bars : area)(cuts.filter(({ allowed }) => allowed))}

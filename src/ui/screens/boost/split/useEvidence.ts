@@ -1,5 +1,4 @@
 import type { SplitView } from '../../../../engine/explanation/splitView';
-import type * as Splits from '../../../../workers/endpoints/splits';
 import { useBoostView } from '../../../shared/state/boostView';
 import { endpoint } from '../../../shared/state/bridge';
 import { useApp, usePanelShown } from '../../../shared/state/store';
@@ -7,7 +6,7 @@ import { useQuery } from '../../../shared/state/useQuery';
 import type { Scene } from '../scene';
 import { useSettled } from '../useSettled';
 
-const splitsEndpoint = endpoint<typeof Splits>('splits');
+const splitsEndpoint = endpoint('splits');
 
 /** Table sizes in cells. A search cannot be interrupted, so on a large table it must not hold up the next round. */
 const quickCells = 100_000;

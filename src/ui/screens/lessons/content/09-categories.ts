@@ -60,7 +60,7 @@ export const lesson: Lesson = {
       controls: ['minCategoryRows'],
       text: [
         'In these simulated advert clicks, **device_model** is pure noise, with hundreds of names. Sorting so many tiny groups always finds a lucky order, so the trees love it.',
-        'The cure is to pool the rare names into one group.',
+        'The fix is to pool the rare names into one group.',
       ],
       challenge: {
         goals: [

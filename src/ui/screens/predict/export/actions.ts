@@ -1,12 +1,11 @@
 import type { ExportFormat } from '../../../../engine/formats/formats';
-import type * as Exchange from '../../../../workers/endpoints/exchange';
 import { download } from '../../../shared/controls/download';
 import { endpoint } from '../../../shared/state/bridge';
 import { reportFailure } from '../../../shared/state/failures';
 import { clearAlerts, showAlert, showTab, useApp } from '../../../shared/state/store';
 import { loadModel } from '../../../shared/state/training';
 
-export const exchange = endpoint<typeof Exchange>('exchange');
+export const exchange = endpoint('exchange');
 
 const endings: Record<ExportFormat, string> = { 'debug-string': '-trees.txt', onnx: '.onnx', pyspark: '_job.py' };
 

@@ -3,7 +3,7 @@ import { type RefObject, useEffect, useState } from 'react';
 const restMs = 200;
 
 /** `value` at once while the element is in sight, and otherwise only when it has stopped changing. */
-export function useUnhurried<Value>(value: Value, element: RefObject<Element | null>): Value {
+export function useDebouncedOffscreen<Value>(value: Value, element: RefObject<Element | null>): Value {
   const [inSight, setInSight] = useState(false);
   const [rested, setRested] = useState(value);
   useEffect(() => {

@@ -6,7 +6,7 @@ import { Ledger } from './ledger';
 import { isComplete } from './rows';
 import { inputSlots } from './slots';
 import { applyStage, type Vectors } from './stages';
-import type { Pipeline, Stage } from './types';
+import type { Pipeline, PipelineStage } from './types';
 
 export interface SlotValue {
   name: string;
@@ -16,20 +16,20 @@ export interface SlotValue {
   value: number;
 }
 
-export interface JourneyStep {
+export interface RowPathStep {
   /** `inputs` turns cells into numbers; the rest are the pipeline's stages. */
-  kind: 'inputs' | Stage['kind'];
+  kind: 'inputs' | PipelineStage['kind'];
   slots: SlotValue[];
   /** The row goes no further. */
   drops: boolean;
 }
 
 /** One row on its way through a pipeline. */
-export interface Journey {
+export interface RowTrace {
   /** The cell behind each input; empty where it is blank. */
   cells: string[];
   /** Ends early with the step that drops the row, if one does. */
-  steps: JourneyStep[];
+  steps: RowPathStep[];
 }
 
 function oneCell(column: Column, row: number): Column {
@@ -38,11 +38,11 @@ function oneCell(column: Column, row: number): Column {
     : { ...column, values: column.values.slice(row, row + 1) };
 }
 
-export function journeyOf(pipeline: Pipeline, table: Table, row: number): Journey {
+export function traceRow(pipeline: Pipeline, table: Table, row: number): RowTrace {
   checkRunnable(pipeline);
   const single = { ...table, rowCount: 1, columns: table.columns.map((column) => oneCell(column, row)) };
   const ledger = new Ledger(1, new Int32Array(0));
-  const describe = (kind: JourneyStep['kind'], { slots, columns }: Vectors): JourneyStep => ({
+  const describe = (kind: RowPathStep['kind'], { slots, columns }: Vectors): RowPathStep => ({
     kind,
     slots: slots.map(({ name, input }, slot) => ({ name, input, value: columns[slot][0] })),
     drops: ledger.dropped !== undefined,

@@ -20,14 +20,14 @@ export interface RowState {
 export interface LossCurve {
   points: [score: number, loss: number][];
   slope: number;
-  /** The negative gradient that training uses, which is `-slope / slopeFactor`. */
+  /** The negative gradient that training uses, which is `-slope / gradientFactor`. */
   negativeGradient: number;
-  slopeFactor: number;
+  gradientFactor: number;
   hessian: number;
 }
 
 /** One row's way through the model, for one output. Whatever needs a blank target is NaN. */
-export interface Journey {
+export interface RowPath {
   row: number;
   /** As in `Dataset.target`. */
   target: number;
@@ -69,16 +69,16 @@ function lossCurve(model: Model, y: number, scores: number[], output: number, st
   // Absolute loss has a corner at the target, which even spacing would cut off.
   if (loss.unit === 'target') along.push(y);
   const negativeGradient = loss.residual(y, scores, output);
-  const slopeFactor = loss.slopeFactor ?? 1;
+  const gradientFactor = loss.gradientFactor ?? 1;
   return {
     points: along.sort((a, b) => a - b).map((score) => [score, loss.value(y, scores.with(output, score))]),
-    slope: -negativeGradient * slopeFactor,
+    slope: -negativeGradient * gradientFactor,
     hessian: loss.hessian(y, scores, output),
-    ...{ negativeGradient, slopeFactor },
+    ...{ negativeGradient, gradientFactor },
   };
 }
 
-export function journeyOf(model: Model, data: Dataset, row: number, round: number, output: number): Journey {
+export function rowPathOf(model: Model, data: Dataset, row: number, round: number, output: number): RowPath {
   const { matrix } = data;
   const loss = lossOf(model);
   const reading = rowReading(model, output);

@@ -13,7 +13,7 @@ import { formatPrediction, linkName, scoreUnit, shownClass, signClass } from '..
 import { RowPicker } from './RowPicker';
 import { actualText, rowName } from './RowSummary';
 
-interface JourneyProps {
+interface RowPathProps {
   scene: Scene;
   picked: PickedRow;
 }
@@ -64,7 +64,7 @@ function ProbabilityScale({ y, left, factor }: { y: Scale; left: number; factor:
   );
 }
 
-function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): ReactElement {
+function Waterfall({ scene, picked, size }: RowPathProps & { size: Size }): ReactElement {
   const { run, round, output } = scene;
   const [first, last] = roundsShown(round, picked.steps.length);
   const steps = [...picked.steps.subarray(first, last)];
@@ -145,7 +145,7 @@ function Waterfall({ scene, picked, size }: JourneyProps & { size: Size }): Reac
   );
 }
 
-function Sum({ scene, picked }: JourneyProps): ReactElement {
+function Sum({ scene, picked }: RowPathProps): ReactElement {
   const { run, round, output } = scene;
   const score = picked.after.scores[output];
   const added = score - run.start[output];
@@ -174,7 +174,7 @@ const partNames = {
   unused: 'left out of training',
 };
 
-export function JourneyCard({ scene, picked }: JourneyProps): ReactElement {
+export function RowPathCard({ scene, picked }: RowPathProps): ReactElement {
   return (
     <Card
       panel="row"
