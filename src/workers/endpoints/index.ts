@@ -1,0 +1,26 @@
+import * as files from './files';
+import * as rounds from './rounds';
+import * as training from './training';
+
+/** Every endpoint by name. What the first picture needs is bundled with the worker; the rest load on first use. */
+export const endpoints = {
+  files: async () => files,
+  rounds: async () => rounds,
+  training: async () => training,
+  data: () => import('./data'),
+  evaluate: () => import('./evaluate'),
+  exchange: () => import('./exchange'),
+  explain: () => import('./explain'),
+  lessons: () => import('./lessons'),
+  models: () => import('./models'),
+  predict: () => import('./predict'),
+  report: () => import('./report'),
+  sandbox: () => import('./sandbox'),
+  spark: () => import('./spark'),
+  splits: () => import('./splits'),
+  tune: () => import('./tune'),
+  whatIf: () => import('./whatIf'),
+};
+
+export type EndpointName = keyof typeof endpoints;
+export type EndpointModule<Name extends EndpointName> = Awaited<ReturnType<(typeof endpoints)[Name]>>;
