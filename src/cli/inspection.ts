@@ -3,7 +3,7 @@ import { type ColumnRole, suggestProblem, suggestRoles } from '../engine/data/ro
 import { readTable } from '../engine/data/table/read';
 import { summariseColumn } from '../engine/data/table/summary';
 import type { Column, ColumnType, Table } from '../engine/data/table/types';
-import { counted, listed, quoted, whole } from '../engine/data/table/wording';
+import { counted, listed, quoted, whole } from '../engine/wording';
 import { fileSource } from './files';
 import { print, printNotices } from './output';
 import { type ReadFlags, readOptionsFrom } from './readOptions';

@@ -1,9 +1,9 @@
 import type { Notice } from '../../messages';
 import { sampleRows, seededRandom, shuffle } from '../../random';
+import { quoted, whole } from '../../wording';
 import type { Problem } from '../features/types';
 import { cellText, findColumn } from '../table/columns';
 import type { Column, Table } from '../table/types';
-import { quoted, whole } from '../table/wording';
 
 const JUDGED_CELLS = 150_000;
 const FEWEST_ROWS = 30;
@@ -21,10 +21,10 @@ function cellsAt(column: Column, rows: Int32Array): Float64Array {
 }
 
 /**
- * How much better each row's target is foretold by the next row in the column's order than by a row at random: from
+ * How much better each row's target is predicted by the next row in the column's order than by a row at random: from
  * about 0 for an unrelated column to 1 for one that fixes the target. Rows come shuffled, so ties fall at random.
  */
-function foretold(
+function neighbourScore(
   cells: Float64Array,
   ordered: boolean,
   target: Float64Array,
@@ -70,7 +70,7 @@ export function leakNotices(table: Table, { target, task, features, categorical 
   const values = cellsAt(outcome, rows);
   const distance =
     task === 'regression' ? (a: number, b: number) => (a - b) ** 2 : (a: number, b: number) => Number(a !== b);
-  // Ranks keep a few huge targets from deciding the matter.
+  // Ranks keep outliers in the target from dominating the score.
   const sorted = values.toSorted();
   const rankOf = new Map(Array.from(sorted, (value, rank) => [value, rank]));
   const judged = task === 'regression' ? values.map((value) => rankOf.get(value) ?? 0) : values;
@@ -81,7 +81,7 @@ export function leakNotices(table: Table, { target, task, features, categorical 
     if (!used.has(name) || column === outcome) return [];
     const cells = cellsAt(column, rows);
     const ordered = 'values' in column && !categorical.includes(name);
-    if (foretold(cells, ordered, judged, distance) >= SUSPECT[task]) {
+    if (neighbourScore(cells, ordered, judged, distance) >= SUSPECT[task]) {
       return [
         {
           level: 'warning',

@@ -19,7 +19,7 @@ const COUNTER_NAME =
 const TIME_NAME = /\b(?:t|x|time|step|period|age|year|month|week|day|hour|minute|second)s?\b/;
 const TARGET_NAME = /^(?:target|label|outcome|response|classification|survived|churn|click|species|price|sale price)$/;
 const CLASS_NAME = /\b(?:target|label|class|category|type|species|group|cluster|digit)$/;
-/** Enough rows to tell an id by. */
+/** Ids are recognised from this many first rows. */
 const JUDGED_ROWS = 20_000;
 
 function isConstant(column: Column): boolean {

@@ -1,7 +1,8 @@
+import type { Batch, Records } from './batches';
+import { recordsOf, rowsIn } from './batches';
 import { matchName } from './columns';
-import { FORESIGHT_MARGIN, limits, tooManyCells } from './limits';
-import { recordsOf, rowsIn } from './shape/sample';
-import type { Batch, ColumnType, ReadOptions, Records } from './types';
+import { ESTIMATE_MARGIN, limits, tooManyCells } from './limits';
+import type { ColumnType, ReadOptions } from './types';
 import { type Builder, createBuilder } from './values/builders';
 import { conventionsLike, inferConventions, spellingsOf } from './values/infer';
 import type { Conventions, ReadColumn } from './values/valueReader';
@@ -18,7 +19,7 @@ export interface Job {
   rows(): AsyncGenerator<Batch>;
 }
 
-/** For each column, the item that bears its name, or a name that differs from no other column's but in spelling. */
+/** For each column, the item with its exact name, or else one that `matchName` assigns to it. */
 function byColumn<Item>(names: string[], items: [string, Item][]): (Item | undefined)[] {
   const exact = new Map(items);
   const found = names.map((name) => exact.get(name));
@@ -57,18 +58,18 @@ async function firstPass(job: Job): Promise<{ builders: Builder[]; conventions: 
   const first: string[][] = [];
   let plan: ReturnType<typeof planColumns> | undefined;
   let [rowCount, capacity] = [0, 0];
-  /** A share stands for the end of its block, so only the rows before a new share are known to lie within the last. */
+  /** For estimating the row count. Batches of one block all carry the share at its end, so count only finished blocks. */
   const known = { rows: 0, share: 0, next: 0 };
 
   function add(builders: Builder[], batch: Batch): void {
     if (batch.share > known.next) Object.assign(known, { rows: rowCount, share: known.next, next: batch.share });
     const needed = rowCount + rowsIn(batch);
-    const foreseen = known.share > 0 ? known.rows / known.share : 0;
-    const sure = known.rows * width > 4e6 ? foreseen / FORESIGHT_MARGIN : 0;
+    const estimated = known.share > 0 ? known.rows / known.share : 0;
+    const sure = known.rows * width > 4e6 ? estimated / ESTIMATE_MARGIN : 0;
     if (Math.max(needed, sure) * width > limits.cells)
-      throw tooManyCells(job.fileName, Math.max(needed, foreseen) * width);
+      throw tooManyCells(job.fileName, Math.max(needed, estimated) * width);
     if (needed > capacity) {
-      const room = foreseen > needed ? Math.max(1.05 * foreseen, 1.15 * needed) : (foreseen > 0 ? 1.15 : 2) * needed;
+      const room = estimated > needed ? Math.max(1.05 * estimated, 1.15 * needed) : (estimated > 0 ? 1.15 : 2) * needed;
       capacity = Math.ceil(Math.min(room, limits.cells / width));
       for (const builder of builders) builder.reserve(capacity);
     }
@@ -93,7 +94,7 @@ async function firstPass(job: Job): Promise<{ builders: Builder[]; conventions: 
   return { ...(plan ?? start()), rowCount };
 }
 
-/** Reads every column. One that later rows overturn is read again, so that no text need be kept for that case. */
+/** Reads every column. No text is kept, so a column whose later rows contradict its first type is read again. */
 export async function collectColumns(
   job: Job,
 ): Promise<{ columns: ReadColumn[]; conventions: Conventions; rowCount: number }> {

@@ -1,5 +1,5 @@
 import { Refusal } from '../../messages';
-import { whole } from './wording';
+import { whole } from '../../wording';
 
 export const limits = {
   textBytes: 2 * 2 ** 30,
@@ -16,10 +16,10 @@ export const limits = {
   quotedBytes: 4 * 2 ** 20,
 };
 
-/** A size foreseen from a part of the file must pass its limit by this factor to be refused early. */
-export const FORESIGHT_MARGIN = 1.25;
+/** A size estimated from a part of the file must pass its limit by this factor to be refused early. */
+export const ESTIMATE_MARGIN = 1.25;
 
-/** `has` goes on from "FILE has". */
+/** `has` completes the sentence "FILE has ...". */
 export function tooLarge(name: string, has: string): Refusal {
   return new Refusal(`${name} has ${has}. Keep fewer rows or columns, or read a random sample of its rows.`, {
     code: 'tooLarge',

@@ -1,17 +1,20 @@
 import { type Notice, Refusal } from '../../messages';
+import { counted, listed, quoted } from '../../wording';
+import type { Batch, Records } from './batches';
+import { recordsOf, rowsIn } from './batches';
 import { collectColumns } from './collect';
 import { openRecords } from './formats/open';
 import { limits } from './limits';
+import { columnNotices } from './notices';
 import { findLayout, type Layout } from './shape/layout';
 import { RowFilter } from './shape/rows';
-import { recordsOf, rowsIn, sampler } from './shape/sample';
+import { sampler } from './shape/sample';
 import { isTotalRow } from './shape/totals';
 import { contentOf } from './source';
-import type { Batch, ByteSource, Reading, ReadOptions, ReadProgress, Records, Table } from './types';
+import type { ByteSource, Reading, ReadOptions, ReadProgress, Table } from './types';
 import type { ReadColumn } from './values/valueReader';
-import { columnNotices, counted, listed, quoted } from './wording';
 
-/** A file whose format and layout are known, ready to be gone through any number of times. */
+/** A file whose format and layout are known, whose rows can be iterated any number of times. */
 class OpenTable {
   /** What the last whole pass found. */
   filter: RowFilter;
@@ -142,7 +145,7 @@ export async function readTable(
     asides: [...layout.above, ...filter.asides].slice(0, 50),
     sampledFrom: sample?.total,
   };
-  // The reading is stored in models, where a key without a value would not come back.
+  // Models store the reading as JSON. Dropping undefined keys now keeps it equal after saving and loading.
   return { rowCount, columns: used.map(({ column }) => column), notices, reading: JSON.parse(JSON.stringify(reading)) };
 }
 
@@ -166,7 +169,7 @@ export async function* readRecords(
   progress: ReadProgress = {},
 ): AsyncGenerator<string[][]> {
   const { options, fields = [], sampledFrom } = reading;
-  // A file that is read whole is known to be within the limits; saying so spares the checks.
+  // The file has been read once already, so `sampleRows: Infinity` turns the size checks off.
   const open = await OpenTable.of(source, { ...options, sampleRows: Infinity, trainedOn: reading }, progress);
   open.totalLine = reading.totalLine;
   if (sampledFrom && options.sampleRows) open.sample = { wanted: options.sampleRows, total: sampledFrom };

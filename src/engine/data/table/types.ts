@@ -1,5 +1,4 @@
 import type { Notice, Progress } from '../../messages';
-import type { PlainRows } from './text/plainRows';
 
 export type ColumnType = 'number' | 'category' | 'date' | 'text';
 
@@ -56,7 +55,7 @@ export interface ReadOptions {
   columnTypes?: [string, ColumnType][];
   /** Keep a seeded random sample of at most this many rows, for files past the size limits. */
   sampleRows?: number;
-  /** How a model's training file was read. It settles whatever this file leaves open. */
+  /** How a model's training file was read. It decides whatever is ambiguous in this file. */
   trainedOn?: Reading;
 }
 
@@ -102,7 +101,7 @@ export interface Reading {
   skippedRows?: number;
   /** The cells of the first 50 records that were left out as titles, notes or totals. */
   asides?: string[][];
-  /** The line of a total row that only its sums gave away. */
+  /** The line of a row that was recognised as a total by its values, which are the sums of the other rows. */
   totalLine?: number;
   /** For a sample: the number of rows in the whole file. */
   sampledFrom?: number;
@@ -129,27 +128,7 @@ export interface Content {
   chunks(): AsyncGenerator<Chunk>;
 }
 
-/** Records that follow one another, with the line on which each starts. */
-export interface RecordBatch {
-  records: string[][];
-  lines: number[];
-  share: number;
-}
-
-/** A batch is good only until the next one is asked for. */
-export type Batch = RecordBatch | PlainRows;
-
-/** What every format comes down to: records of cells as written, which can be gone through more than once. */
-export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
-  /** No cell is a number spelled by hand, so a point is always a decimal point. */
-  storesNumbers?: boolean;
-  /** Present where the format names its columns, so that every record is a row. */
-  declared?: { name: string; type?: ColumnType }[];
-  /** Whatever one pass has to report is added to `notices` by its end. Records of `width` fields may come as bytes. */
-  batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
-}
-
 export interface ReadProgress extends Progress {
-  /** Lets a request to cancel arrive. */
+  /** Yields to the event loop, so that `signal` can be aborted. */
   pause?: () => Promise<void>;
 }

@@ -1,8 +1,10 @@
 import { Refusal } from '../../../messages';
+import { quoted } from '../../../wording';
+import type { Records } from '../batches';
 import { checkWidth } from '../limits';
+import { LineTally } from '../notices';
 import type { TextFile } from '../text/blocks';
-import type { ColumnType, Records } from '../types';
-import { LineTally, quoted } from '../wording';
+import type { ColumnType } from '../types';
 
 const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
 const ATTRIBUTE = new RegExp(String.raw`^@attribute\s+(${QUOTED}|[^\s{]+)\s*(.*)$`, 'i');

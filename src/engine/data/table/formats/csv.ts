@@ -1,7 +1,8 @@
+import type { Records } from '../batches';
 import { LF, type TextFile } from '../text/blocks';
-import { detectDialect } from '../text/dialect';
 import { RecordReader } from '../text/records';
-import type { ReadOptions, Records } from '../types';
+import type { ReadOptions } from '../types';
+import { detectDialect } from './dialect';
 
 export function openCsv(text: TextFile, start: Uint8Array, options: ReadOptions): Records {
   const dialect = detectDialect(start.length > 0 ? start : Uint8Array.of(LF), options.delimiter);

@@ -1,8 +1,9 @@
 import { Refusal } from '../../../messages';
+import { quoted, whole } from '../../../wording';
+import type { RecordBatch, Records } from '../batches';
 import { limits, tooManyCells } from '../limits';
 import type { TextFile } from '../text/blocks';
-import type { ReadOptions, ReadProgress, RecordBatch, Records } from '../types';
-import { quoted, whole } from '../wording';
+import type { ReadOptions, ReadProgress } from '../types';
 
 const BATCH_CELLS = 1 << 16;
 const NUMBER = /^[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|nan|inf|infinity)$/i;

@@ -1,9 +1,10 @@
 import { type Notice, Refusal } from '../../../messages';
+import type { Records } from '../batches';
 import { limits } from '../limits';
 import { readBytes } from '../source';
 import { TextFile } from '../text/blocks';
 import { byteText, decode, encodingNamed, markedEncoding, utf8Text } from '../text/decoding';
-import type { Content, ReadOptions, ReadProgress, Records } from '../types';
+import type { Content, ReadOptions, ReadProgress } from '../types';
 import { openCsv } from './csv';
 import { refuseKnownBinary, refuseOtherText } from './signatures';
 

@@ -1,9 +1,10 @@
 import { parquetMetadata, parquetRead, parquetSchema, type SchemaElement } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { Refusal } from '../../../messages';
+import type { Records } from '../batches';
 import { dateText } from '../columns';
 import { checkWidth, limits, tooManyCells } from '../limits';
-import type { ReadOptions, Records } from '../types';
+import type { ReadOptions } from '../types';
 import { storedText } from './stored';
 
 const BATCH_ROWS = 500;

@@ -1,12 +1,13 @@
 import { zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { type Notice, Refusal } from '../../../messages';
+import { listed, quoted } from '../../../wording';
+import type { Records } from '../batches';
 import { dateText } from '../columns';
 import { checkWidth, limits } from '../limits';
 import { readBytes } from '../source';
 import { utf8Text } from '../text/decoding';
-import type { ReadOptions, Records } from '../types';
-import { listed, quoted } from '../wording';
+import type { ReadOptions } from '../types';
 import { storedText } from './stored';
 import type { ZipEntry } from './zip';
 

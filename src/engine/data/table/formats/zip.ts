@@ -1,7 +1,7 @@
 import { type Notice, Refusal } from '../../../messages';
+import { listed, quoted } from '../../../wording';
 import { utf8Text } from '../text/decoding';
 import type { Content } from '../types';
-import { listed, quoted } from '../wording';
 import { crc32, damaged, inflated } from './inflate';
 import { looksLike } from './signatures';
 

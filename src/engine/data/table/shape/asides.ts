@@ -5,7 +5,7 @@ import { type FieldProfile, fitOf } from './profile';
 const TOTALS =
   '(?:grand |sub-? ?)?totals?|sum|summe|gesamt(?:summe|ergebnis)?|insgesamt|zwischensumme|totaal|totale|totalt|total g[eé]n[eé]ral|total geral|somme|summa|suma|razem|celkem|toplam|итого|всего|合計|合计|总计|總計|総計|小計|小计|합계|총계';
 const TOTAL = new RegExp(`^(?:${TOTALS}) ?[:：]?$`, 'i');
-/** `Total 2024` and `North Total`, but also a film or a firm. */
+/** `Total 2024` and `North Total`. It also matches names such as `Total Recall`, so it needs other evidence. */
 const NAMED_TOTAL = /^(?:(?:grand |sub-? ?)?totals?|summe)\b|\S (?:sub)?total:?$/i;
 /** Ordinary labels too, so they count only below the table. */
 const STATISTIC =
@@ -17,8 +17,8 @@ export function isTotalLabel(label: string): boolean {
   return TOTAL.test(label) || NAMED_TOTAL.test(label);
 }
 
-/** Whether a record whose first filled cell is `lead` deserves a closer look. */
-export function isTelling(lead: string): boolean {
+/** Whether `lead`, a record's first filled cell, is worded like a total, a statistic or a note. */
+export function isAsideLabel(lead: string): boolean {
   return isTotalLabel(lead) || STATISTIC.test(lead) || NOTE.test(lead);
 }
 
@@ -73,7 +73,7 @@ function isNote(cells: string[], profile: FieldProfile[], { atEnd, apart }: Plac
   return (wordy && (worded || apart || misshapen)) || (misshapen && (worded || (apart && values.length === 0)));
 }
 
-/** Why a record that is not blank is no row of the table, if it is none. */
+/** Whether a record that is not blank is a total or a note. Undefined for a row of data. */
 export function asideKind(cells: string[], profile: FieldProfile[], place: Place): 'total' | 'note' | undefined {
   if (isTotal(cells, profile, place)) return 'total';
   return isNote(cells, profile, place) ? 'note' : undefined;

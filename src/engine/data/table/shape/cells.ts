@@ -5,6 +5,9 @@ import { readNumber } from '../values/numberSpelling';
 
 type CellKind = 'blank' | 'missing' | 'number' | 'date' | 'word';
 
+/** Excel's first line `sep=;`, which names the delimiter. */
+export const SEPARATOR_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:$|[\r\n])/i;
+
 export function isBlank(cell: string): boolean {
   const first = cell.charCodeAt(0);
   return cell === '' || ((first <= 32 || first >= 127) && tidyLabel(cell) === '');

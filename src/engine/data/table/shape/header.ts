@@ -20,7 +20,7 @@ const DETAIL_KEY =
   /^(?:(?:export|generat|creat|print|download|extract|updat|prepar)ed(?: (?:by|on|at|from))?|report(?: (?:name|date|title))?|title|author|source)$/i;
 const YEAR = /^(?:19|20)\d\d$/;
 
-/** How many cells a row fills. Each record counts by its cells, so that many short notes do not outvote the table. */
+/** The median number of filled cells, weighted by that number so that many short notes do not lower it. */
 export function usualFill(records: HeadRecord[]): number {
   const counts = records.map(({ cells }) => filledCells(cells).length).sort((a, b) => a - b);
   let rest = counts.reduce((total, count) => total + count, 0) / 2;
@@ -54,7 +54,7 @@ function hasNumbersForNames({ cells, values, misfits }: Judged, profile: FieldPr
   return years && below.filter((cell) => YEAR.test(cell)).length < below.length / 4;
 }
 
-/** In a table of labels, names are the cells that their columns never repeat. */
+/** Whether the record's cells appear again in their columns. In a table of labels, that tells a row from a header. */
 function recursBelow({ cells, filled }: Judged, profile: FieldProfile[]): boolean {
   const recurring = profile.filter((field, at) => field.cells.includes(cells[at]?.trim())).length;
   const repetitive = profile.filter((field) => new Set(field.cells).size <= field.cells.length / 2).length;

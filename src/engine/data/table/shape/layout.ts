@@ -1,9 +1,10 @@
 import { type Notice, Refusal } from '../../../messages';
+import { counted, quoted } from '../../../wording';
+import type { Records } from '../batches';
 import { checkWidth } from '../limits';
-import { SEPARATOR_LINE } from '../text/dialect';
-import type { ReadOptions, Records } from '../types';
-import { counted, LineTally, quoted } from '../wording';
-import { extentOf, filledCells, isBlank, isRule, kindOf } from './cells';
+import { LineTally } from '../notices';
+import type { ReadOptions } from '../types';
+import { extentOf, filledCells, isBlank, isRule, kindOf, SEPARATOR_LINE } from './cells';
 import { findHeader, type HeadRecord, usualFill } from './header';
 import { columnNames } from './names';
 import { commonest, type FieldProfile, fitOf, profileOf } from './profile';

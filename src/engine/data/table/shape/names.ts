@@ -1,6 +1,6 @@
 import type { Notice } from '../../../messages';
+import { listed, quoted } from '../../../wording';
 import { tidyLabel } from '../columns';
-import { listed, quoted } from '../wording';
 
 /** A blank name becomes `column_N`, by its position, and a repeated one gets `_2`, `_3` and so on. */
 export function columnNames(written: string[], notices: Notice[]): string[] {

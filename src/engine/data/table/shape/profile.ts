@@ -2,7 +2,7 @@ import { isBlank, kindOf } from './cells';
 
 const PROFILED_CELLS = 4000;
 
-/** Of two that are as common, the larger. 0 for none. */
+/** The most frequent number, the larger on a tie; 0 for an empty list. */
 export function commonest(numbers: number[]): number {
   const counts = new Map<number, number>();
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);

@@ -1,9 +1,9 @@
 import { type Notice, Refusal } from '../../../messages';
+import { counted, quoted } from '../../../wording';
+import type { Batch, PlainRows, RecordBatch } from '../batches';
 import { tidyLabel } from '../columns';
-import type { PlainRows } from '../text/plainRows';
-import type { Batch, RecordBatch } from '../types';
-import { counted, LineTally, quoted } from '../wording';
-import { asideKind, isSummaryLabel, isTelling } from './asides';
+import { LineTally } from '../notices';
+import { asideKind, isAsideLabel, isSummaryLabel } from './asides';
 import { extentOf, filledCells, isBlank, isRule, kindOf } from './cells';
 import type { Layout } from './layout';
 import { fitOf } from './profile';
@@ -129,7 +129,7 @@ export class RowFilter {
       named &&
       extent < this.width &&
       fitOf(cells, this.layout.profile ?? []).misfits.length > 0 &&
-      !isTelling(leadOf(cells))
+      !isAsideLabel(leadOf(cells))
     )
       this.otherWidth = extent;
     return this.otherWidth > 0;
@@ -160,7 +160,7 @@ export class RowFilter {
       return;
     }
     const sparse = filled.length <= 2 && filled.length < this.width;
-    const odd = cells.length !== this.width || sparse || line === this.totalLine || isTelling(lead);
+    const odd = cells.length !== this.width || sparse || line === this.totalLine || isAsideLabel(lead);
     if (odd || ((afterBlank || this.held.length > 0) && fitOf(cells, profile).misfits.length > 0)) {
       if (this.held.push({ cells, line, afterBlank }) > 2 * HELD_RECORDS) this.release(false, HELD_RECORDS);
     } else {
@@ -194,7 +194,7 @@ export class RowFilter {
     const last = bytes[bounds[2 * (row * width + lead) + 1] - 1];
     if (bytes[start] <= 57 && bytes[start] >= 45 && last <= 57 && last >= 48) return true;
     const text = tidyLabel(rows.cell(row, lead));
-    return text !== '' && text !== this.headerLead && !isTelling(text) && !isRule([text]);
+    return text !== '' && text !== this.headerLead && !isAsideLabel(text) && !isRule([text]);
   }
 
   private *flush(share: number): Generator<Batch> {
@@ -228,7 +228,7 @@ export class RowFilter {
   }
 
   /**
-   * Refuses a file with so many overlong rows that the rest would be no fair picture of it. When `scoring`, even a blank
+   * Refuses a file with so many overlong rows that the rest would be a biased sample. When `scoring`, even a blank
    * row is worth a warning, since it gets no prediction.
    */
   notices(name: string, scoring: boolean): Notice[] {

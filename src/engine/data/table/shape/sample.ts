@@ -1,15 +1,7 @@
 import { seededRandom } from '../../../random';
-import type { Batch, RecordBatch } from '../types';
+import { type Batch, type RecordBatch, rowsIn } from '../batches';
 
 const SEED = 1;
-
-export function rowsIn(batch: Batch): number {
-  return 'records' in batch ? batch.records.length : batch.count;
-}
-
-export function recordsOf(batch: Batch): string[][] {
-  return 'records' in batch ? batch.records : Array.from({ length: batch.count }, (_, row) => batch.record(row));
-}
 
 /** Picks exactly `wanted` of the `total` rows that it is shown, each as likely as any other, and the same ones every time. */
 export function sampler(wanted: number, total: number): (batch: Batch) => RecordBatch {

@@ -2,7 +2,7 @@ import { cellText } from '../columns';
 import type { Column, NumberColumn } from '../types';
 import { isTotalLabel } from './asides';
 
-/** How a row's value compares with the sum of all the others. `beyond` is for sums of rounded or filtered rows. */
+/** How a row's value compares with the sum of all the others. `beyond` exceeds each of them and 90% of their sum, as a total of rounded or filtered rows does. */
 function standing({ values }: NumberColumn, row: number): 'sum' | 'beyond' | 'ordinary' | 'blank' {
   const value = values[row];
   if (Number.isNaN(value)) return 'blank';

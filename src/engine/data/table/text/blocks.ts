@@ -1,7 +1,7 @@
 import { type Notice, Refusal } from '../../../messages';
-import { FORESIGHT_MARGIN, limits, tooMuchText } from '../limits';
+import { quoted } from '../../../wording';
+import { ESTIMATE_MARGIN, limits, tooMuchText } from '../limits';
 import type { Chunk, Content } from '../types';
-import { quoted } from '../wording';
 import { decode, decodeMixed, isAscii, isValid, utf8Text } from './decoding';
 
 export const LF = 10;
@@ -99,7 +99,7 @@ export class TextFile {
     return encoder.encode(this.encoding === 'utf-8' ? decodeMixed(bytes).text : decode(bytes, this.encoding));
   }
 
-  /** Each block ends in a line end, and is good only until the next is asked for. */
+  /** Each block ends in a line end, and is overwritten by the next. */
   async *blocks(notices: Notice[]): AsyncGenerator<Chunk> {
     const { content, encoding } = this;
     if (!this.unlimited && (content.size ?? 0) > limits.textBytes) throw tooMuchText(content.name);
@@ -108,8 +108,9 @@ export class TextFile {
     for await (const { bytes, share } of wholeLines(chunks, content)) {
       const marked = read === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
       read += bytes.length;
-      const foreseen = read > 32 * BLOCK_BYTES ? Math.max(read, read / share / FORESIGHT_MARGIN) : read;
-      if (!this.unlimited && content.size === undefined && foreseen > limits.textBytes) throw tooMuchText(content.name);
+      const estimated = read > 32 * BLOCK_BYTES ? Math.max(read, read / share / ESTIMATE_MARGIN) : read;
+      if (!this.unlimited && content.size === undefined && estimated > limits.textBytes)
+        throw tooMuchText(content.name);
       yield { bytes: await this.toUtf8(marked ? bytes.slice(3) : bytes), share };
     }
     notices.push(...this.findings.values());

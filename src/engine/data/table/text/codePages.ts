@@ -23,8 +23,8 @@ const WORDS = new Map([
 ]);
 const SIGNS = /^[€£¥§©®°±²³µ·«»‘’“”„–—…•™¼½¾×¿¡\xa0]+|[€£¥©®°²³«»‘’“”–—…™\xa0]+$/g;
 
-/** What is likelier before looking: the commoner code page wins where the bytes cannot tell. */
-const HEAD_START = new Map([
+/** A prior, added to each score: the more common code page wins where the bytes fit several. */
+const PRIOR = new Map([
   ['windows-1252', 0.2],
   ['gbk', 0.08],
   ['shift_jis', 0.08],
@@ -54,7 +54,7 @@ function pairFit(words: string[], encoding: string, common: RegExp): number {
   const character = encoding === 'shift_jis' ? /[\x81-\x9f\xe0-\xfc].|[\xa1-\xdf]/gs : /[\x81-\xfe]./gs;
   const characters = [...new Set(sound.flatMap((word) => word.match(character) ?? []))];
   const fit = share(characters, (pair) => common.test(pair)) + 0.7 * share(characters, (pair) => pair.length === 1);
-  // Hangul fills only the first part of the range that Chinese uses, so keeping to it says much.
+  // Hangul fills only the first part of the range that Chinese uses, so text that stays within it is likely Korean.
   const narrow = encoding === 'euc-kr' && fit === 1 ? Math.min(0.2, 0.018 * characters.length) : 0;
   return fit * (sound.length / words.length) ** 4 + narrow;
 }
@@ -85,6 +85,6 @@ export function detectCodePage(bytes: Uint8Array): string {
     ...[...COMMON_PAIRS].map(([encoding, common]) => ({ encoding, fit: pairFit(words, encoding, common) })),
   ];
   const score = ({ encoding, fit }: (typeof fits)[number]): number =>
-    fit + (HEAD_START.get(encoding) ?? 0) + weight * (votes.get(encoding) ?? 0);
+    fit + (PRIOR.get(encoding) ?? 0) + weight * (votes.get(encoding) ?? 0);
   return fits.reduce((best, next) => (score(next) > score(best) ? next : best)).encoding;
 }

@@ -1,5 +1,5 @@
 import { Refusal } from '../../../messages';
-import { quoted } from '../wording';
+import { quoted } from '../../../wording';
 
 /** Windows-1252 from 0x80 to 0x9f. Some versions of Node decode this range as control characters. */
 const WESTERN = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';

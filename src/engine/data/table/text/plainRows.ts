@@ -1,14 +1,15 @@
 import { type Kernels, labelSlots, longestLabel, TextScan } from '../../../kernels/generated/bindings';
 import { kernelModule } from '../../../kernels/module';
+import type { NumberCounts, PlainRows } from '../batches';
 import type { DecimalMark } from '../types';
 import { utf8Text } from './decoding';
 
-/** Few enough cells that their bytes are still in the cache when each column comes for its own. */
+/** Small enough that a batch stays in the CPU cache while its columns are read one by one. */
 const BATCH_CELLS = 1 << 13;
 const TEXT_BYTES = 2 << 20;
 /** For the bytes of remembered labels. */
 const SPARE_BYTES = 1 << 20;
-/** So that columns of ids leave room for the others. */
+/** The most labels that one field may cache, so that a column of ids cannot fill the cache. */
 const LABELS_OF_ONE_FIELD = labelSlots / 16;
 
 /** Some bytes, decoded whole only once several cells are wanted as text. */
@@ -31,17 +32,8 @@ class LazyText {
   }
 }
 
-export interface NumberCounts {
-  /** Cells that were left as NaN. */
-  unread: number;
-  /** Cells such as `1.234`, whose mark could also be grouping thousands. */
-  ambiguous: number;
-  /** Cells whose mark can only be a decimal mark. */
-  decimals: number;
-}
-
-/** Lines that each hold one record, left as UTF-8 so that no string is made for a number or a known label. */
-export class PlainRows {
+/** A view of the scanner's memory, which its next scan overwrites. */
+class ScannedRows implements PlainRows {
   readonly width: number;
   readonly count: number;
   private readonly pointer: number;
@@ -49,7 +41,6 @@ export class PlainRows {
   constructor(
     private readonly scanner: PlainScanner,
     readonly text: LazyText,
-    /** The start and the end of each cell, row after row, without its quotes. */
     readonly bounds: Int32Array,
     readonly firstLine: number,
     readonly share: number,
@@ -72,14 +63,13 @@ export class PlainRows {
 
   slice(from: number, to: number): PlainRows {
     const bounds = this.bounds.subarray(2 * from * this.width, 2 * to * this.width);
-    return new PlainRows(this.scanner, this.text, bounds, this.firstLine + from, this.share);
+    return new ScannedRows(this.scanner, this.text, bounds, this.firstLine + from, this.share);
   }
 
   private pointerTo(row: number, field: number): number {
     return this.pointer + 8 * (row * this.width + field);
   }
 
-  /** Reads cells such as `-12.5` into `values`, from `offset` on, and leaves NaN for all others. */
   readNumbers(field: number, mark: DecimalMark, values: Float64Array, offset: number): NumberCounts {
     const { kernels, state, numbers } = this.scanner;
     const unread = kernels.readNumbers(
@@ -93,7 +83,6 @@ export class PlainRows {
     return { unread, ambiguous: state.ambiguous, decimals: state.decimals };
   }
 
-  /** `codeOf` must give one field's cell the same code throughout a pass. It is asked only about new cells. */
   readLabels(field: number, codeOf: (cell: string) => number, codes: Int32Array, offset: number): void {
     const { scanner, count } = this;
     const found = scanner.codes;
@@ -114,11 +103,11 @@ export class PlainRows {
   }
 }
 
-/** Takes the lines that need no thought: the right number of cells, and quotes only around whole cells. */
+/** The fast path, for lines with the right number of cells and quotes only around whole cells. */
 export class PlainScanner {
   readonly kernels: Kernels;
   readonly state: TextScan;
-  /** Room for one column of a batch, and its two forms. */
+  /** The address of one column of a batch. `numbers` and `codes` are views of it. */
   readonly column: number;
   readonly numbers: Float64Array;
   readonly codes: Int32Array;
@@ -160,7 +149,7 @@ export class PlainScanner {
     this.kernels.prepareText(this.state.pointer);
   }
 
-  /** Takes up a block of whole lines. False where it has no room for it. */
+  /** Copies a block of whole lines into the kernels' memory. False if it does not fit. */
   load(block: Uint8Array): boolean {
     if (block.length > TEXT_BYTES) return false;
     this.block = block;
@@ -175,7 +164,7 @@ export class PlainScanner {
     const count = this.kernels.scanRows(state.pointer, from, block.length, this.delimiter, this.batchRows);
     if (count === 0) return undefined;
     const bounds = new Int32Array(this.memory.buffer, state.bounds, 2 * count * this.width);
-    return { rows: new PlainRows(this, new LazyText(block, from, state.end), bounds, line, share), end: state.end };
+    return { rows: new ScannedRows(this, new LazyText(block, from, state.end), bounds, line, share), end: state.end };
   }
 
   remember(cell: number, field: number, code: number): void {

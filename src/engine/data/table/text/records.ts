@@ -1,8 +1,8 @@
 import type { Notice } from '../../../messages';
+import type { Batch, RecordBatch } from '../batches';
 import { limits } from '../limits';
+import { LineTally } from '../notices';
 import { joinBytes } from '../source';
-import type { Batch, RecordBatch } from '../types';
-import { LineTally } from '../wording';
 import { lineEnd, nextLine } from './blocks';
 import { utf8Text } from './decoding';
 import { type Dialect, FieldSplitter } from './fields';
@@ -31,7 +31,7 @@ export class RecordReader {
   private carried = new Uint8Array(0);
   private line = 1;
   /** Before this position in the block, a quote is known not to close. */
-  private hopelessBefore = 0;
+  private unclosedBefore = 0;
 
   constructor(
     dialect: Dialect,
@@ -76,7 +76,7 @@ export class RecordReader {
         if (last) break;
         return 'unfinished';
       }
-      this.hopelessBefore = end;
+      this.unclosedBefore = end;
       end = lineEnd(bytes, quote);
       const text = utf8Text(bytes.subarray(start, end));
       const cells = this.splitter.split(text);
@@ -91,7 +91,7 @@ export class RecordReader {
     const text = end > start ? utf8Text(bytes.subarray(start, end)) : '';
     const cells = this.splitter.split(text);
     if (typeof cells !== 'string') return { cells, end, lineCount: 1 };
-    const longer = cells === 'open' && start >= this.hopelessBefore ? this.follow(bytes, start, end, last) : undefined;
+    const longer = cells === 'open' && start >= this.unclosedBefore ? this.follow(bytes, start, end, last) : undefined;
     if (longer) return longer;
     this.strayQuotes.add(this.line);
     return { cells: this.splitter.splitLoosely(text), end, lineCount: 1 };
@@ -103,7 +103,7 @@ export class RecordReader {
     let batch: RecordBatch = { records: [], lines: [], share };
     let at = 0;
     const scanner = this.scannerFor(bytes);
-    this.hopelessBefore = 0;
+    this.unclosedBefore = 0;
     while (at < bytes.length) {
       const plain = scanner?.scan(at, this.line, share);
       if (batch.records.length >= (plain ? 1 : BATCH_RECORDS)) {

@@ -1,6 +1,7 @@
+import { quoted } from '../../../wording';
+import type { Batch } from '../batches';
 import { limits, tooLarge } from '../limits';
-import type { Batch, ColumnType } from '../types';
-import { quoted } from '../wording';
+import type { ColumnType } from '../types';
 import { inferValues } from './infer';
 import { finishLabels, type Spellings } from './labels';
 import { type Conventions, detached, type ReadColumn, type ValueReader } from './valueReader';
@@ -18,7 +19,7 @@ export interface Builder {
   /** Makes room for this many rows in all. */
   reserve(capacity: number): void;
   add(batch: Batch, offset: number): void;
-  /** The column, or a builder for another pass where later rows overturned what the first ones suggested. */
+  /** The column, or a builder for another pass where later rows contradict the type that the first ones suggested. */
   finish(rowCount: number): ReadColumn | Builder;
 }
 
@@ -37,7 +38,7 @@ function countCodes(codes: Int32Array, size: number): number[] {
   );
 }
 
-/** Holds no text at all. */
+/** Parses each cell as it comes, and keeps only the numbers. */
 function valueBuilder(plan: ColumnPlan, reader: ValueReader, isCorrected = false): Builder {
   let values = new Float64Array(0);
   return {

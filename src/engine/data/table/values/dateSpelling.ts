@@ -32,7 +32,7 @@ const DAY = 86_400_000;
 const PLAIN =
   /^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{3})\d*)?)?(?:Z|\+00(?::00)?)?)?$/;
 const KNOWN_DAYS = 20_000;
-/** From the habits of particular programs to a day, then a clock. */
+/** Rewrites the formats of particular programs into a date followed by a time. */
 const REWRITES: [RegExp, string][] = [
   [/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | \([a-z ]+\)$| uhr$/g, ''],
   // Unix: jan 31 10:00:00 utc 2024
@@ -73,7 +73,7 @@ function calendarDay(yearText: string, month: number, day: number): SpelledDate 
   return real ? { time, hasDate: true, hasTime: false, shortYear } : undefined;
 }
 
-/** Days recur, however many different moments a file has. */
+/** A cache of parsed days, which repeat even where every timestamp differs. */
 const knownDays = {
   dayFirst: new Map<string, SpelledDate | undefined>(),
   monthFirst: new Map<string, SpelledDate | undefined>(),
@@ -95,7 +95,7 @@ function plainMoment(parts: RegExpExecArray, order: DateOrder): SpelledDate | un
 function readDay(text: string, order: DateOrder): SpelledDate | undefined {
   let parts = YEAR_FIRST.exec(text);
   if (parts) {
-    // 2011-12 is more often a season than a month, but then 2012-13 is there too, and fails.
+    // 2011-12 is read as a month. A column of seasons also holds 2012-13, which is no date, and so stays labels.
     return calendarDay(parts[1], Number(parts[3] ?? parts[5] ?? parts[6]), Number(parts[4] ?? parts[7] ?? 1));
   }
   parts = YEAR_LAST.exec(text);

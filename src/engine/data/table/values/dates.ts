@@ -1,5 +1,6 @@
+import { quoted } from '../../../wording';
+import type { Remark } from '../notices';
 import type { DateOrder } from '../types';
-import { quoted, type Remark } from '../wording';
 import { readDate, readDateNumber } from './dateSpelling';
 import { type Conventions, type ReadColumn, ValueReader } from './valueReader';
 
@@ -56,7 +57,7 @@ export class DateReader extends ValueReader {
 
   corrected(): DateReader | undefined {
     const { dayFirst, monthFirst } = this.orders;
-    // Without proof, dots speak for the day first: nobody writes 01.02.2024 for January.
+    // Unless a cell shows otherwise, dates with dots have the day first: 01.02.2024 is in February.
     const dotted = dayFirst + monthFirst === 0 && this.order === 'monthFirst' && /^\d+\./.test(this.met.either ?? '');
     const wrong = dotted || this.orders[this.otherOrder] > this.orders[this.order];
     return wrong && !this.conventions.orderChosen

@@ -1,12 +1,14 @@
-import type { ColumnType, FieldReading, ReadOptions, Records } from '../types';
-import { quoted, type Remark } from '../wording';
+import { quoted } from '../../../wording';
+import type { Records } from '../batches';
+import type { Remark } from '../notices';
+import type { ColumnType, FieldReading, ReadOptions } from '../types';
 import { DateReader } from './dates';
 import type { Spellings } from './labels';
 import { NumberReader } from './numbers';
 import type { Conventions, ValueReader } from './valueReader';
 
 /** This many different cells are enough to rule a type out. */
-const GLANCE = 2000;
+const TRIAL_CELLS = 2000;
 const DECORATED_NUMBER = /^\s*(?:[<>~≈≤≥] ?[-+]?\d[\d.,]*|\p{Sc}?[-+]?\d[\d.,]* ?[\p{L}*/²³ ]{1,12})\s*$/u;
 
 /** Under such a name, 45322 and 20240131 are dates. `Sales to date` and `days since due date` are not. */
@@ -34,7 +36,7 @@ interface Trial {
   values: Float64Array;
 }
 
-/** Reads every spelling, and again the other way round if they call for it. Gives up on a column that is plainly of another type. */
+/** Reads every spelling, again if they prove the other decimal mark or date order. With `giveUp`, stops once most fail. */
 function attempt(reader: ValueReader, { cells, counts }: Spellings, giveUp: boolean): Trial | undefined {
   const hopeless = giveUp ? counts.reduce((total, count) => total + count, 0) / 2 : Infinity;
   const run = (current: ValueReader): Trial | undefined => {
@@ -43,7 +45,7 @@ function attempt(reader: ValueReader, { cells, counts }: Spellings, giveUp: bool
       values[index] = current.read(cells[index], counts[index]);
       if (
         current.strayCount > hopeless ||
-        (giveUp && current.strayCount > GLANCE + 10 * current.understood && index > GLANCE)
+        (giveUp && current.strayCount > TRIAL_CELLS + 10 * current.understood && index > TRIAL_CELLS)
       )
         return undefined;
     }
@@ -71,9 +73,9 @@ export function inferValues(
       ),
     };
   }
-  if (spellings.cells.length > 2 * GLANCE) {
-    // A column of ids shows itself early, and would be slow to read as numbers.
-    const first = { cells: spellings.cells.slice(0, GLANCE), counts: spellings.counts.slice(0, GLANCE) };
+  if (spellings.cells.length > 2 * TRIAL_CELLS) {
+    // The first cells are enough to recognise ids, which would be slow to try as numbers.
+    const first = { cells: spellings.cells.slice(0, TRIAL_CELLS), counts: spellings.counts.slice(0, TRIAL_CELLS) };
     const { remark } = inferValues(name, first, conventions, undefined);
     if (remark?.level === 'info') return { remark };
   }

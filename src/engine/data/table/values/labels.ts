@@ -1,6 +1,7 @@
+import { listed, quoted } from '../../../wording';
 import { labelKey, tidyLabel } from '../columns';
+import type { Remark } from '../notices';
 import type { FieldReading, LabelColumn } from '../types';
-import { listed, quoted, type Remark } from '../wording';
 import { answerOf, isBoolean } from './booleans';
 import { isMissingValue, missingLabelRule } from './missing';
 import { type Conventions, missingRemarks, type ReadColumn } from './valueReader';
@@ -31,7 +32,7 @@ function isText(labels: string[], filled: number): boolean {
   return distinct > filled * (wordy ? 0.2 : distinct > 100 ? 0.5 : 0.9);
 }
 
-/** For labels that are known to differ, as a million ids do. */
+/** Gives each label its own code, without the cost of looking for equal ones. */
 function numberSpellings(labels: string[], absent: boolean[]): { levels: string[]; codes: Int32Array } {
   const levels: string[] = [];
   const codes = new Int32Array(labels.length).map((_, index) => (absent[index] ? -1 : levels.push(labels[index]) - 1));

@@ -12,7 +12,7 @@ interface SpelledNumber {
 }
 
 const CURRENCY = String.raw`(?:US|AU|CA|NZ|HK|NT|MX|[RACS])?\p{Sc}|USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|INR|BRL|SEK|NOK|DKK|PLN|CZK|RUB|kr\.?|Rs\.?|zł|Kč|руб\.?|元|円|원`;
-const DRESSED = new RegExp(
+const FORMATTED = new RegExp(
   String.raw`^([-+]?) ?(${CURRENCY}|%)? ?([-+]?)(\(?) ?([\d.,](?:[\d.,' ]*[\d.,])?)((?:e[-+]?\d+)?) ?(\)?) ?(${CURRENCY}|%)?(-?)$`,
   'iu',
 );
@@ -20,7 +20,7 @@ const ACCOUNTING_ZERO = new RegExp(`^(?:(${CURRENCY}) ?-+|-+ ?(${CURRENCY}))$`, 
 /** Single letters need a space before them, since 12m and 3l may be codes, or millions. */
 const MEASURE =
   /(?: ?(?:[kmµ]g|[kcm]m[²³23]?|m[²³]|km\/h|kmpl|mph|m[lL]|ms|lbs?|oz|ft|sq ?ft|[kMG]?Hz|[kM]Wh?|[kKMGT]B|b?hp|cc|CC|°[CF]?|℃|㎡|mins?|secs?|hrs?|yrs?|(?:second|minute|hour|day|week|month|year|mile)s?)| [gmlLshVW])$/;
-/** A short cut for the commonest dressed numbers: $1,234.50 and 1.234,50 €. */
+/** A fast path for the most common formatted numbers: $1,234.50 and 1.234,50 €. */
 const MONEY = {
   '.': /^(-?)([$€£])?([1-9]\d{0,2}(?:,\d{3})+|\d+)\.(\d\d?)(?:(?<![$€£].*) ?([€%]))?$/,
   ',': /^(-?)([$€£])?([1-9]\d{0,2}(?:\.\d{3})+|\d+),(\d\d?)(?:(?<![$€£].*) ?([€%]))?$/,
@@ -72,7 +72,7 @@ export function readNumber(text: string, mark: DecimalMark): SpelledNumber | und
     .replace(/[−–]/g, '-')
     .replace(/’/g, "'");
   const bracketed = ascii.startsWith('(') && ascii.endsWith(')');
-  const parts = DRESSED.exec(bracketed ? ascii.slice(1, -1) : ascii);
+  const parts = FORMATTED.exec(bracketed ? ascii.slice(1, -1) : ascii);
   if (!parts) {
     const measure = MEASURE.exec(ascii);
     const amount =

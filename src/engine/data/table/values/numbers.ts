@@ -1,6 +1,8 @@
-import { rowsIn } from '../shape/sample';
-import type { Batch, DecimalMark } from '../types';
-import { listed, quoted, type Remark } from '../wording';
+import { listed, quoted } from '../../../wording';
+import type { Batch } from '../batches';
+import { rowsIn } from '../batches';
+import type { Remark } from '../notices';
+import type { DecimalMark } from '../types';
 import { answerOf } from './booleans';
 import { isMeasure, readNumber } from './numberSpelling';
 import { plainNumber } from './plainNumber';
@@ -20,7 +22,7 @@ export function distinctUpTo(values: Float64Array, limit: number): number {
 
 export class NumberReader extends ValueReader {
   private readonly plain = { ambiguous: 0, decimals: 0 };
-  /** Cells that prove each decimal mark, and cells that prove neither. The fast lane keeps its own counts. */
+  /** Cells that prove each decimal mark, and cells that prove neither. Cells read by the fast path count in `plain`. */
   private readonly marks = { '.': 0, ',': 0, either: 0 };
   private readonly units = new Map<string, number>();
   private readonly met: {
@@ -130,7 +132,7 @@ export class NumberReader extends ValueReader {
     return this.conventions.commaHabit && values.every((value) => !(Math.round(1000 * value) % 100));
   }
 
-  /** Such as kg beside lb. Dropping them would put unlike numbers in one column. */
+  /** The units, if the column mixes some such as kg and lb, whose numbers cannot be compared. */
   get mixedMeasures(): string | undefined {
     const units = [...this.units.keys()];
     const singular = new Set(units.map((unit) => unit.replace(/(?<=...)s$/, '')));
@@ -167,7 +169,7 @@ export class NumberReader extends ValueReader {
     const words = [...this.strays].filter(([stray]) => !INFINITY.test(stray));
     if (words.length === 0) return true;
     const distinct = distinctUpTo(values, 20);
-    // Among a handful of values, a word that keeps coming is one more of them: 0, 1, 2, 3+.
+    // Few distinct numbers and a frequent word are categories: 0, 1, 2, 3+.
     if (distinct <= 10 && words.some(([, count]) => count >= Math.max(5, 0.01 * this.understood))) return false;
     return this.straysAreFew() || (distinct === 20 && words.length <= 3 && this.strayCount <= this.understood);
   }

@@ -1,9 +1,9 @@
-import type { NumberCounts } from '../text/plainRows';
+import type { NumberCounts } from '../batches';
 import type { DecimalMark } from '../types';
 
 const PLAIN = { '.': /^-?(?:0|[1-9]\d{0,14})(?:\.\d+)?$/, ',': /^-?(?:0|[1-9]\d{0,14})(?:,\d+)?$/ };
 
-/** Reads a cell such as `-12.5` and counts its mark. NaN for every spelling that calls for thought. */
+/** Reads a cell such as `-12.5` and counts its mark. NaN for any other spelling, which `readNumber` handles. */
 export function plainNumber(cell: string, mark: DecimalMark, counts: Omit<NumberCounts, 'unread'>): number {
   if (cell === '0') return 0;
   if (!PLAIN[mark].test(cell)) return Number.NaN;

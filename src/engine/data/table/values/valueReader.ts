@@ -1,13 +1,15 @@
+import { counted, listed, quoted } from '../../../wording';
+import type { Batch } from '../batches';
 import { tidyLabel } from '../columns';
-import type { Batch, Column, DateOrder, DecimalMark, FieldReading } from '../types';
-import { counted, listed, quoted, type Remark } from '../wording';
+import type { Remark } from '../notices';
+import type { Column, DateOrder, DecimalMark, FieldReading } from '../types';
 import { isMissingValue } from './missing';
 
 /** What holds for all the columns of a file. */
 export interface Conventions {
   /** The user's further missing markers, in lower case. */
   markers: Set<string>;
-  /** For cells that leave it open, in columns that do too. */
+  /** Used for ambiguous cells, unless other cells of their column decide. */
   decimalMark: DecimalMark;
   dateOrder: DateOrder;
   /** The user chose it, so no cell overrules it. */
@@ -15,7 +17,7 @@ export interface Conventions {
   orderChosen: boolean;
   /** The format stores numbers as such, so a point is never a thousands separator. */
   storesNumbers: boolean;
-  /** Nothing in the file shows it. */
+  /** No cell of the file proves the mark, or the order. */
   markGuessed: boolean;
   orderGuessed: boolean;
   /** The file comes from where the comma is the decimal mark, to judge by its semicolons or its other columns. */
@@ -82,7 +84,7 @@ export abstract class ValueReader {
     return value;
   }
 
-  /** Whether the strays are few enough to be slips, rather than the column's true content. */
+  /** Whether the cells that were not understood are few enough to be typing errors. */
   protected straysAreFew(): boolean {
     const { strayCount, understood } = this;
     return strayCount <= 0.05 * (strayCount + understood) || (strayCount <= 2 && understood >= 3 * strayCount);

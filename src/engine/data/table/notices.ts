@@ -1,26 +1,5 @@
 import type { Notice } from '../../messages';
-
-export function whole(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
-
-/** "1 row", "1,200 rows". */
-export function counted(count: number, noun: string): string {
-  return `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** A cell or a name inside a sentence: on one line, and cut short. */
-export function quoted(text: string): string {
-  const letters = [...text.slice(0, 200).replace(/\s+/g, ' ')];
-  return `"${letters.length > 60 ? `${letters.slice(0, 57).join('')}…` : letters.join('')}"`;
-}
-
-/** "a, b and c", or "a, b, c and 7 more". `total` counts items that the caller did not keep, too. */
-export function listed(items: string[], shown: number = 5, total: number = items.length): string {
-  const named = items.slice(0, shown);
-  const last = total > named.length ? `${whole(total - named.length)} more` : named.pop();
-  return named.length > 0 ? `${named.join(', ')} and ${last}` : (last ?? '');
-}
+import { listed, quoted } from '../../wording';
 
 /** Counts the lines that share a fault, and remembers the first few. */
 export class LineTally {

@@ -1,19 +1,17 @@
 import { Refusal } from '../../../messages';
-import { extentOf, filledCells, isRule, kindOf } from '../shape/cells';
+import { quoted } from '../../../wording';
+import type { RecordBatch } from '../batches';
+import { extentOf, filledCells, isRule, kindOf, SEPARATOR_LINE } from '../shape/cells';
 import { commonest } from '../shape/profile';
-import type { RecordBatch } from '../types';
-import { quoted } from '../wording';
-import { lineEnd } from './blocks';
-import { utf8Text } from './decoding';
-import type { Dialect } from './fields';
-import { RecordReader } from './records';
+import { lineEnd } from '../text/blocks';
+import { utf8Text } from '../text/decoding';
+import type { Dialect } from '../text/fields';
+import { RecordReader } from '../text/records';
 
 /** Where two fit alike, the earlier wins: it is less likely to be part of a cell. */
 const DELIMITERS = ['\t', ';', '|', ',', '~', '^'];
 const SAMPLE_BYTES = 1 << 16;
 const SAMPLE_RECORDS = 200;
-
-export const SEPARATOR_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:$|[\r\n])/i;
 
 function trial(sample: Uint8Array, dialect: Dialect): { records: string[][]; strayShare: number } {
   const reader = new RecordReader(dialect);
@@ -36,7 +34,7 @@ function score(sample: Uint8Array, delimiter: string): number {
   const width = commonest(split.map((cells) => cells.length));
   const steady = split.filter((cells) => cells.length === width);
   const below = records.slice(records.indexOf(steady[0]));
-  // One stray comma does not make a table; a few rows below a long preamble do.
+  // Half the records must split, unless those that do form a table with a header below a long preamble.
   const preambled = steady.length > 1 && steady.length > 0.6 * below.length && !steady[0].some(isValue);
   if (split.length < (preambled ? 0 : 0.5) * records.length) return -Infinity;
   const cells = steady.slice(-20).flatMap((record) => record.slice(0, 50));
@@ -66,7 +64,7 @@ function isOneColumn(sample: Uint8Array): boolean {
   );
 }
 
-/** Where another delimiter is a `rival`, spaces must part values rather than the words of a sentence. */
+/** Whether spaces are the delimiter. If another one also fits (`rival`), most cells must be numbers or dates. */
 function isSpaced(sample: Uint8Array, rival: boolean): boolean {
   const { records } = trial(sample, { delimiter: ' ', quote: '"' });
   const width = commonest(records.map((cells) => cells.length));

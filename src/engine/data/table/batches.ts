@@ -1,0 +1,57 @@
+import type { Notice } from '../../messages';
+import type { ColumnType, DecimalMark, Reading } from './types';
+
+export interface NumberCounts {
+  /** Cells that were left as NaN. */
+  unread: number;
+  /** Cells such as `1.234`, whose mark could also be grouping thousands. */
+  ambiguous: number;
+  /** Cells whose mark can only be a decimal mark. */
+  decimals: number;
+}
+
+/** Lines that each hold one record, left as UTF-8 so that no string is made for a number or a known label. */
+export interface PlainRows {
+  readonly width: number;
+  readonly count: number;
+  readonly text: { readonly bytes: Uint8Array };
+  /** The start and the end of each cell in `text.bytes`, row after row, without its quotes. */
+  readonly bounds: Int32Array;
+  readonly firstLine: number;
+  readonly share: number;
+  cell(row: number, field: number): string;
+  record(row: number): string[];
+  slice(from: number, to: number): PlainRows;
+  /** Reads cells such as `-12.5` into `values`, from `offset` on, and leaves NaN for all others. */
+  readNumbers(field: number, mark: DecimalMark, values: Float64Array, offset: number): NumberCounts;
+  /** `codeOf` must give one field's cell the same code throughout a pass. It is asked only about new cells. */
+  readLabels(field: number, codeOf: (cell: string) => number, codes: Int32Array, offset: number): void;
+}
+
+/** Records that follow one another, with the line on which each starts. */
+export interface RecordBatch {
+  records: string[][];
+  lines: number[];
+  share: number;
+}
+
+/** A batch may share its memory with the next one, so use it before asking for that. */
+export type Batch = RecordBatch | PlainRows;
+
+/** The common form of all formats: records of cells as written, which can be iterated more than once. */
+export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
+  /** The format stores numbers as numbers, so a point is always a decimal point. */
+  storesNumbers?: boolean;
+  /** Present where the format names its columns, so that every record is a row. */
+  declared?: { name: string; type?: ColumnType }[];
+  /** Adds the pass's notices to `notices` before it ends. Records of `width` fields may come as `PlainRows`. */
+  batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
+}
+
+export function rowsIn(batch: Batch): number {
+  return 'records' in batch ? batch.records.length : batch.count;
+}
+
+export function recordsOf(batch: Batch): string[][] {
+  return 'records' in batch ? batch.records : Array.from({ length: batch.count }, (_, row) => batch.record(row));
+}
