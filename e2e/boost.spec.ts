@@ -79,16 +79,16 @@ test('an uploaded file is drawn as the engine trained it, in all three tasks', a
 
       await page.getByLabel('Row number').fill('7');
       await page.keyboard.press('Enter');
-      const journey = figure(page, "One row's journey");
-      await expect(journey).toContainText('Row 7 is');
-      const [start] = await numbers(journey.locator('[data-start]'), 'start');
-      const score = start + sum(await numbers(journey.locator('[data-step]'), 'step'));
-      expect((await numbers(journey.locator('[data-score]'), 'score'))[0]).toBeCloseTo(score, 10);
+      const rowPath = figure(page, "One row's path");
+      await expect(rowPath).toContainText('Row 7 is');
+      const [start] = await numbers(rowPath.locator('[data-start]'), 'start');
+      const score = start + sum(await numbers(rowPath.locator('[data-step]'), 'step'));
+      expect((await numbers(rowPath.locator('[data-score]'), 'score'))[0]).toBeCloseTo(score, 10);
       const lines = boostlab('predict', path, samplePath(file))
         .stdout.split(/\r?\n/)
         .map((line) => line.split(','));
       const shown =
-        task === 'regression' ? score : (await numbers(journey.locator('[data-prediction]'), 'prediction'))[0];
+        task === 'regression' ? score : (await numbers(rowPath.locator('[data-prediction]'), 'prediction'))[0];
       expect(shown).toBeCloseTo(Number(lines[7][lines[0].indexOf(column)]), 10);
     });
   }
@@ -171,7 +171,7 @@ test('a round is stepped through, a cut is guessed, and the tree works by keyboa
 
   await figure(page, 'Residuals').locator('.row-ring').click({ force: true });
   await expect(figure(page, 'Tree')).toContainText('The lit path is row');
-  await figure(page, "One row's journey").locator('[data-round="2"]').click();
+  await figure(page, "One row's path").locator('[data-round="2"]').click();
   await drawn(page, 2);
   await figure(page, 'Loss').locator('.best-round circle').click();
   await drawn(page, (await numbers(page.locator('.best-round'), 'round'))[0]);

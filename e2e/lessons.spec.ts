@@ -12,7 +12,7 @@ test('lessons load on demand, and progress outlives a reload', async ({ page }) 
   const scripts: string[] = [];
   page.on('request', (request) => scripts.push(request.url()));
   await visit(page);
-  expect(scripts.filter((url) => /LessonPanel|LessonsDialog|ShareDialog|staging/.test(url))).toEqual([]);
+  expect(scripts.filter((url) => /LessonPanel|LessonsDialog|ShareDialog|navigation|staging/.test(url))).toEqual([]);
   await startLesson(page, 'one-tree');
   await settled(page);
   expect(scripts.filter((url) => /LessonPanel/.test(url))).not.toEqual([]);

@@ -8,6 +8,7 @@ import { connect } from './shared/state/bridge';
 import { App } from './shell/App';
 import { watchForCrashes } from './shell/crashes';
 import { prepareOffline } from './shell/offline';
+import { Providers } from './shell/Providers';
 import { resume } from './shell/storage/resume';
 
 connect();
@@ -15,6 +16,8 @@ watchForCrashes();
 void resume().then(prepareOffline);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>
-    <App />
+    <Providers>
+      <App />
+    </Providers>
   </StrictMode>,
 );

@@ -35,13 +35,13 @@ const LowerCards = lazy(async () => {
 const Board = memo(function Board({ scene }: { scene: Scene }): ReactElement {
   const treeShown = usePanelShown('tree');
   const enlarged = useBoostView((view) => view.enlarged) && treeShown && scene.tree !== undefined;
-  const stepping = usePanelShown('steps') && scene.stage.phase !== 'whole';
+  const stepping = usePanelShown('steps') && scene.progress.phase !== 'whole';
   const sandbox = useSandbox();
   // Without rows there is little to see but the trees, so they come first.
   const treeFirst = enlarged || !scene.dots;
   const fit = (
     <div className="board-row upper">
-      {sandbox ? <SandboxCard added={isAdded(scene.stage)} /> : <FitCard scene={scene} />}
+      {sandbox ? <SandboxCard added={isAdded(scene.progress)} /> : <FitCard scene={scene} />}
       <ResidualCard scene={scene} />
       <LossCard scene={scene} />
     </div>
@@ -69,7 +69,7 @@ const Board = memo(function Board({ scene }: { scene: Scene }): ReactElement {
   );
 });
 
-function Stage({ run }: { run: RunSummary }): ReactElement {
+function RoundProgress({ run }: { run: RunSummary }): ReactElement {
   const { scene, error } = useScene(run);
   const [top, { height }] = useSize<HTMLDivElement>();
   const filmstrip = usePanelShown('filmstrip');
@@ -82,7 +82,7 @@ function Stage({ run }: { run: RunSummary }): ReactElement {
       style={{ '--top-height': `${height}px` } as CSSProperties}
       data-drawn-round={scene?.round}
       data-drawn-run={scene?.runId}
-      data-phase={scene?.stage.phase}
+      data-phase={scene?.progress.phase}
     >
       <div className="boost-page">
         <div ref={top} className="boost-top">
@@ -108,7 +108,7 @@ export function BoostScreen(): ReactElement {
       <SettingsPanel>
         <PinButton />
       </SettingsPanel>
-      <Guard what="The charts">{run ? <Stage run={run} /> : <NoModel />}</Guard>
+      <Guard what="The charts">{run ? <RoundProgress run={run} /> : <NoModel />}</Guard>
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { counted, formatCount } from '../../shared/charts/format';
 import { Notices } from '../../shared/controls/Notices';
 import { RoundsInUse } from '../../shared/settings/RoundsInUse';
 
-const DebugString = lazy(async () => ({ default: (await import('../../shared/spark/DebugString')).DebugString }));
+const DebugString = lazy(async () => ({ default: (await import('./spark/DebugString')).DebugString }));
 
 function ending({ status, roundCount }: RunSummary): string {
   const rounds = counted(roundCount, 'round');

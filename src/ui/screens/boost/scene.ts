@@ -6,14 +6,14 @@ import { useReducedMotion } from '../../shared/charts/theme';
 import { endpoint } from '../../shared/state/bridge';
 import { useApp, useRound } from '../../shared/state/store';
 import { useQuery } from '../../shared/state/useQuery';
-import { type Phase, type Stage, stageOf } from './steps';
+import { type Phase, progressAt, type RoundProgress } from './steps';
 
 export const roundsEndpoint = endpoint('rounds');
 
 /** One picture. Every card draws from the same scene, so no two ever show different rounds or models. */
 export interface Scene extends Rounds.Frame {
   run: RunSummary;
-  stage: Stage;
+  progress: RoundProgress;
   /** The node that the user picked. */
   node: number | undefined;
   /** False while `picked` is only an example. */
@@ -28,9 +28,9 @@ export const useDrawn = create<{ round?: number; phase?: Phase; scene?: Scene }>
 const stepGlideMs = 220;
 const addGlideMs = 900;
 
-function glideTo(frame: Rounds.Frame, stage: Stage, last: Scene | undefined): number {
+function glideTo(frame: Rounds.Frame, progress: RoundProgress, last: Scene | undefined): number {
   if (last?.runId !== frame.runId || Math.abs(last.round - frame.round) > 1) return 0;
-  return stage.phase === 'add' ? addGlideMs : stepGlideMs;
+  return progress.phase === 'add' ? addGlideMs : stepGlideMs;
 }
 
 /** The newest scene. The last one stays while the next is worked out, also across a retrain. */
@@ -47,18 +47,18 @@ export function useScene(run: RunSummary): { scene: Scene | undefined; error: st
   const inputs = [frame, run, step, node, still];
   const changed = inputs.some((input, index) => input !== held.current?.inputs[index]);
   if (frame && changed && (current || frame !== held.current?.inputs[0])) {
-    const stage = stageOf(frame.tree, step);
+    const progress = progressAt(frame.tree, step);
     const scene = {
-      ...{ ...frame, run, stage },
+      ...{ ...frame, run, progress },
       node: current && node !== undefined && frame.tree?.feature[node] !== undefined ? node : undefined,
       rowChosen: frame.picked !== undefined && frame.picked.row === row,
-      glideMs: still ? 0 : glideTo(frame, stage, held.current?.scene),
+      glideMs: still ? 0 : glideTo(frame, progress, held.current?.scene),
     };
     held.current = { scene, inputs };
   }
   const scene = held.current?.scene;
   useEffect(() => {
-    useDrawn.setState({ scene, round: scene?.round, phase: scene?.stage.phase });
+    useDrawn.setState({ scene, round: scene?.round, phase: scene?.progress.phase });
     return () => useDrawn.setState({ scene: undefined });
   }, [scene]);
   return { scene, error };

@@ -4,7 +4,7 @@ import type { Tree } from '../../../engine/model/types';
 export type Phase = 'residuals' | 'grow' | 'leaves' | 'shrink' | 'add' | 'whole';
 
 /** How far a round has got. */
-export interface Stage {
+export interface RoundProgress {
   phase: Phase;
   /** The tree's split nodes, in the order they were made. */
   splits: number[];
@@ -23,7 +23,7 @@ function splitsOf(tree: Tree): number[] {
 }
 
 /** Step 0 finds the residuals, a step follows for each split, and then one for each closing phase. */
-export function stageOf(tree: Tree | undefined, step: number | undefined): Stage {
+export function progressAt(tree: Tree | undefined, step: number | undefined): RoundProgress {
   const splits = tree ? splitsOf(tree) : [];
   if (!tree || step === undefined) return { phase: 'whole', splits, made: splits.length };
   if (step <= splits.length) return { phase: step === 0 ? 'residuals' : 'grow', splits, made: step };
@@ -32,20 +32,20 @@ export function stageOf(tree: Tree | undefined, step: number | undefined): Stage
 }
 
 /** The first step of a phase. */
-export function stepOf(phase: Exclude<Phase, 'whole'>, { splits }: Stage): number {
+export function stepOf(phase: Exclude<Phase, 'whole'>, { splits }: RoundProgress): number {
   if (phase === 'residuals') return 0;
   return phase === 'grow' ? 1 : splits.length + 1 + closingPhases.indexOf(phase);
 }
 
 /** Whether the round's tree counts in the predictions yet. */
-export function isAdded({ phase }: Stage): boolean {
+export function isAdded({ phase }: RoundProgress): boolean {
   return phase === 'add' || phase === 'whole';
 }
 
-export function roundsAdded({ round, stage }: { round: number; stage: Stage }): number {
-  return isAdded(stage) ? round : round - 1;
+export function roundsAdded({ round, progress }: { round: number; progress: RoundProgress }): number {
+  return isAdded(progress) ? round : round - 1;
 }
 
-export function hasLeafValues({ phase }: Stage): boolean {
+export function hasLeafValues({ phase }: RoundProgress): boolean {
   return phase !== 'residuals' && phase !== 'grow';
 }

@@ -1,11 +1,6 @@
 import type { RunSummary } from '../../../workers/summaries';
-import { counted, formatNumber, formatPercent } from '../../shared/charts/format';
-import { fitText } from '../../shared/charts/text';
-
-/** A name cut to a length that leaves room for a sentence around it. */
-export function short(name: string, width = 150): string {
-  return fitText(name, width, 12);
-}
+import { counted, formatNumber } from '../../shared/charts/format';
+import { short } from '../../shared/charts/text';
 
 /** The class whose probability the charts follow, in quotes. A bare number or yes and no needs its column's name. */
 export function shownClass({ task, classes, problem }: RunSummary, output: number): string {
@@ -18,10 +13,6 @@ export function shownClass({ task, classes, problem }: RunSummary, output: numbe
 /** What is predicted: the target's name, or the probability of a class. */
 export function predictedName(run: RunSummary, output: number): string {
   return run.task === 'regression' ? short(run.problem.target) : `probability of ${shownClass(run, output)}`;
-}
-
-export function formatPrediction({ task }: RunSummary, value: number): string {
-  return task === 'regression' ? formatNumber(value) : formatPercent(value);
 }
 
 /** What leaves and their sums are measured in. */

@@ -8,7 +8,7 @@ import { ReadingPanel } from './ReadingPanel';
 import './data.css';
 
 const PipelinePicture = lazy(async () => ({
-  default: (await import('../../shared/spark/PipelinePicture')).PipelinePicture,
+  default: (await import('./pipeline/PipelinePicture')).PipelinePicture,
 }));
 
 export function DataScreen(): ReactElement {

@@ -3,14 +3,14 @@ import type { Prediction } from '../../../engine/explanation/whatIf';
 import type { Field, RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatNumber } from '../../shared/charts/format';
+import { counted, formatCount, formatNumber, formatPrediction } from '../../shared/charts/format';
 import { TypedField } from '../../shared/controls/TypedField';
 import { select } from '../../shared/state/store';
 import type { Query } from '../../shared/state/useQuery';
 import { Answer } from './Answer';
 import { fieldText, parseField } from './fieldText';
 import { clearEdits, editColumn } from './store';
-import { blankLabel, formatPrediction, predictionName, valueText } from './wording';
+import { blankLabel, predictionName, valueText } from './wording';
 
 const firstListed = 8;
 const mostListed = 60;

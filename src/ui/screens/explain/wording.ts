@@ -2,14 +2,7 @@ import { greatestIndex, max, min } from 'd3-array';
 import type { Beeswarm, Dependence, Sampled } from '../../../workers/endpoints/explain';
 import type { Curves, RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
-import {
-  counted,
-  formatCount,
-  formatNumber,
-  formatPercent,
-  formatSigned,
-  formatValue,
-} from '../../shared/charts/format';
+import { counted, formatCount, formatPrediction, formatSigned, formatValue } from '../../shared/charts/format';
 import type { Naming } from '../../shared/wording/rules';
 
 export const blankLabel = '(blank)';
@@ -28,10 +21,6 @@ export function scoreName({ unit, problem, classes }: RunSummary, shownClass: nu
 
 export function predictionName({ task, problem, classes }: RunSummary, shownClass: number): string {
   return task === 'regression' ? `predicted ${problem.target}` : `chance of "${classes[shownClass]}"`;
-}
-
-export function formatPrediction({ task }: RunSummary, value: number): string {
-  return task === 'regression' ? formatNumber(value) : formatPercent(value, true);
 }
 
 /** "all 344 rows", "1,000 of 5,000 validation rows". */

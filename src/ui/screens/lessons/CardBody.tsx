@@ -5,10 +5,10 @@ import { useApp } from '../../shared/state/store';
 import { ChallengeBox } from './ChallengeBox';
 import { allHold, type Facts } from './checks';
 import { exhibits } from './exhibits';
+import { showCard } from './navigation';
 import { Prose } from './Prose';
-import { hasOwnPoints, isOpen, rowsOf } from './scene';
+import { hasOwnPoints, isOpen, rowsOf } from './setup';
 import { useSpotlight } from './spotlight';
-import { showCard } from './staging';
 import { completeLesson, useLessons } from './store';
 import type { Lesson } from './types';
 import { useFacts } from './useFacts';
@@ -24,15 +24,15 @@ interface CardBodyProps {
 export function CardBody({ lesson, index, study }: CardBodyProps): ReactElement {
   const card = lesson.cards[index];
   const rows = rowsOf(lesson, card);
-  const staging = useLessons((state) => state.staging);
+  const settingUp = useLessons((state) => state.settingUp);
   const open = useApp((state) => isOpen(rows, state));
   const working = useApp(({ opening, preparing, run }) => Boolean(opening) || preparing || run?.status === 'training');
   const hasModel = useApp(({ run }) => run?.rows !== undefined && run.roundCount > 0);
   const ownPoints = useSandboxState((state) => hasOwnPoints(rows, state));
-  const { data, loading, error } = useFacts(lesson, card, open && hasModel && !staging, working);
+  const { data, loading, error } = useFacts(lesson, card, open && hasModel && !settingUp, working);
   const facts = data && { ...data, ...study?.facts };
-  const settled = !staging && !working && !loading && !study?.loading;
-  useSpotlight(open && !staging ? card.light : undefined);
+  const settled = !settingUp && !working && !loading && !study?.loading;
+  useSpotlight(open && !settingUp ? card.light : undefined);
 
   const isLast = index === lesson.cards.length - 1;
   const onSolved = useCallback(() => isLast && completeLesson(lesson.id), [isLast, lesson]);
@@ -47,7 +47,7 @@ export function CardBody({ lesson, index, study }: CardBodyProps): ReactElement 
     ],
   ];
   const doubt = settled ? doubts.find(([applies]) => applies)?.[1] : undefined;
-  const Exhibit = card.exhibit && open && !staging ? exhibits[card.exhibit] : undefined;
+  const Exhibit = card.exhibit && open && !settingUp ? exhibits[card.exhibit] : undefined;
   return (
     <div className="lesson-card" aria-busy={!settled}>
       {doubt && (

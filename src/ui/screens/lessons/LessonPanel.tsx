@@ -3,9 +3,9 @@ import { Guard } from '../../shared/controls/Guard';
 import { useApp } from '../../shared/state/store';
 import { CardBody } from './CardBody';
 import { findLesson, lessons, numberOf } from './catalog';
-import { isOpen, rowsOf } from './scene';
+import { leaveLesson, showCard } from './navigation';
+import { isOpen, rowsOf } from './setup';
 import { useOnlyPanels } from './spotlight';
-import { leaveLesson, showCard } from './staging';
 import { useLessons } from './store';
 import type { Lesson } from './types';
 import './lessons.css';
@@ -32,8 +32,8 @@ function OpenLesson({ lesson, index }: { lesson: Lesson; index: number }): React
   const card = lesson.cards[index];
   const [folded, setFolded] = useState(false);
   const [everything, setEverything] = useState(false);
-  const staging = useLessons((state) => state.staging);
-  const onBoost = useApp((state) => state.tab === 'Boost' && (staging || isOpen(rowsOf(lesson, card), state)));
+  const settingUp = useLessons((state) => state.settingUp);
+  const onBoost = useApp((state) => state.tab === 'Boost' && (settingUp || isOpen(rowsOf(lesson, card), state)));
   const show = onBoost ? (card.show ?? lesson.show) : undefined;
   useOnlyPanels(everything ? undefined : show);
 

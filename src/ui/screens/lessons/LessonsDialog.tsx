@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { Dialog } from '../../shared/controls/Dialog';
 import { useApp } from '../../shared/state/store';
 import { lessons } from './catalog';
-import { showCard } from './staging';
+import { showCard } from './navigation';
 import { useLessons } from './store';
 import './lessons.css';
 

@@ -3,8 +3,8 @@ import { FileButton } from '../../shared/controls/FileButton';
 import { openFile } from '../../shared/state/opening';
 import { useApp } from '../../shared/state/store';
 import { CardBody } from './CardBody';
-import { rowsOf, tutorialOf, tutorialTarget } from './scene';
-import { showCard } from './staging';
+import { showCard } from './navigation';
+import { rowsOf, tutorialOf, tutorialTarget } from './setup';
 import { useLessons } from './store';
 import type { Lesson } from './types';
 import { useStudyFacts } from './useStudyFacts';
@@ -14,7 +14,7 @@ function useTutorialFile(lesson: Lesson, index: number): void {
   useEffect(
     () =>
       useApp.subscribe((app, last) => {
-        if (app.source?.file === last.source?.file || useLessons.getState().staging) return;
+        if (app.source?.file === last.source?.file || useLessons.getState().settingUp) return;
         const suits = (place: number): boolean =>
           tutorialTarget(rowsOf(lesson, lesson.cards[place]), app) !== undefined;
         const place = [index, ...lesson.cards.keys()].find(suits);

@@ -12,7 +12,7 @@ import { Scroller } from '../../shared/controls/Scroller';
 import { useApp } from '../../shared/state/store';
 import { useQuery } from '../../shared/state/useQuery';
 import { type Facts, factAt } from './checks';
-import { lessonsEndpoint } from './staging';
+import { lessonsEndpoint } from './navigation';
 
 function SigmoidChart({ score, probability, size }: { score: number; probability: number; size: Size }): ReactElement {
   const reach = Math.max(5, Math.abs(score));

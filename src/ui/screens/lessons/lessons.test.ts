@@ -8,8 +8,8 @@ import { changeSettings } from '../../shared/state/training';
 import { lessons } from './catalog';
 import { allHold, factAt, readAnswer } from './checks';
 import { formatFact, parseMarkup } from './markup';
-import { choicesOf } from './scene';
-import { lessonsEndpoint, showCard } from './staging';
+import { lessonsEndpoint, showCard } from './navigation';
+import { choicesOf } from './setup';
 import { furthest } from './store';
 import { factsRequest } from './useFacts';
 

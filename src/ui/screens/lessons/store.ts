@@ -7,15 +7,15 @@ export interface LessonsState {
   /** The furthest card of each lesson that was begun. Cards count from 0. */
   reached: Record<string, number>;
   active: { id: string; card: number } | undefined;
-  /** The card's scene is on its way, so the model on screen may still be another card's. */
-  staging: boolean;
+  /** The card's data and model are being loaded, so the model on screen may still be another card's. */
+  settingUp: boolean;
 }
 
 export const useLessons = create<LessonsState>(() => ({
   completed: [],
   reached: {},
   active: undefined,
-  staging: false,
+  settingUp: false,
 }));
 
 export function furthest(first: LessonsState['reached'], second: LessonsState['reached']): LessonsState['reached'] {

@@ -28,7 +28,7 @@ export type Rows =
   ({ sample: string; tutorial?: Tutorial } & ColumnRoles) | { sandbox: SandboxId; scatter?: Partial<Scatter> };
 
 /** What a card puts on screen. A card's own values are laid over its lesson's, never over an earlier card's. */
-export interface Scene {
+export interface CardSetup {
   rows: Rows;
   recipe?: RecipeName;
   settings?: SettingOverrides;
@@ -57,7 +57,7 @@ export interface Challenge {
   moral: string;
 }
 
-export interface Card extends Partial<Scene> {
+export interface Card extends Partial<CardSetup> {
   title: string;
   /** Paragraphs, in the markup that `parseMarkup` reads. */
   text: string[];
@@ -81,7 +81,7 @@ export interface Card extends Partial<Scene> {
   challenge?: Challenge;
 }
 
-export interface Lesson extends Scene {
+export interface Lesson extends CardSetup {
   /** Links and stored progress use it, so it never changes. */
   id: string;
   kind: 'lesson' | 'case study';

@@ -4,8 +4,8 @@ import { dataTitle, unpin, usePins } from '../../shared/state/pins';
 import { firstSelection, type Selection, useApp } from '../../shared/state/store';
 import { type Query, useQuery } from '../../shared/state/useQuery';
 import type { Facts } from './checks';
-import { rivalOf } from './scene';
-import { lessonsEndpoint } from './staging';
+import { lessonsEndpoint } from './navigation';
+import { rivalOf } from './setup';
 import type { Card, Lesson } from './types';
 
 export function factsRequest(lesson: Lesson, card: Card, live: Selection): FactsRequest {

@@ -1,4 +1,5 @@
 import { format } from 'd3-format';
+import type { RunSummary } from '../../../workers/summaries';
 
 const whole = format(',.0f');
 const significant = format(',.3~r');
@@ -50,6 +51,11 @@ export function formatPercent(share: number, fine = false): string {
   if (size > 0 && size < 0.0005) return '<0.1%';
   if (share >= 0.9995 && share < 1) return '>99.9%';
   return fine || size < 0.1 || (size > 0.99 && size < 1) ? percentFine(share) : percentWhole(share);
+}
+
+/** A number for regression, and a probability for classes. */
+export function formatPrediction({ task }: Pick<RunSummary, 'task'>, value: number): string {
+  return task === 'regression' ? formatNumber(value) : formatPercent(value, true);
 }
 
 export function formatCount(count: number): string {

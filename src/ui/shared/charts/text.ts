@@ -41,3 +41,8 @@ export function fitText(text: string, width: number, size = 11, weight = 400): s
   }
   return shortened(fits);
 }
+
+/** A name cut to a length that leaves room for a sentence around it. */
+export function short(name: string, width = 150): string {
+  return fitText(name, width, 12);
+}

@@ -1,13 +1,15 @@
-import type { ReactElement, ReactNode } from 'react';
+import { createContext, type ReactElement, type ReactNode, use } from 'react';
 import { ErrorBoundary } from 'react-error-boundary';
-import { useApp } from '../state/store';
 
-/** Keeps a fault in its children from taking down the page. A new run gets a fresh try. */
+/** When this value changes, every guard that caught a fault draws its children again. */
+export const RetryKey = createContext<unknown>(undefined);
+
+/** Keeps a fault in its children from taking down the page. */
 export function Guard({ what, children }: { what: string; children: ReactNode }): ReactElement {
-  const runId = useApp((state) => state.run?.id);
+  const retryKey = use(RetryKey);
   return (
     <ErrorBoundary
-      resetKeys={[runId]}
+      resetKeys={[retryKey]}
       fallbackRender={({ error, resetErrorBoundary }) => (
         <div className="empty" role="alert">
           <p>

@@ -16,7 +16,7 @@ const labels: Record<BoostPanel | 'header' | 'settings', string> = {
   split: 'Why this split',
   importance: 'Feature importance',
   'row-summary': "A row's summary",
-  row: "A row's journey",
+  row: "A row's path",
   gradient: 'Loss and gradient',
   classes: 'Rounds by class',
   compare: 'Compare runs',

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
-import { spark } from '../spark/worker';
+import { spark } from '../run/spark';
 import { useApp } from '../state/store';
 import { useQuery } from '../state/useQuery';
 import { shownRecipe } from './useSettings';
-import '../spark/spark.css';
+import './sparkNotes.css';
 
 /** For the settings panel: whether this model is the one that Spark would grow, and why there is no `impurity`. */
 export function SparkNotes(): ReactElement | null {

@@ -1,12 +1,15 @@
 import type { Tree } from '../../../engine/model/types';
-import { pathTo, shapeOf } from '../../screens/boost/nodes';
-import type { Scene } from '../../screens/boost/scene';
-import { short } from '../../screens/boost/wording';
+import type { RunSummary } from '../../../workers/summaries';
 import { formatValue } from '../charts/format';
-import { fitText, textWidth } from '../charts/text';
+import { fitText, short, textWidth } from '../charts/text';
+import { pathTo, shapeOf } from '../charts/treeShape';
 
 /** What it takes to put features and their values into words. */
-export type Naming = Pick<Scene, 'run' | 'timeFeatures'>;
+export interface Naming {
+  run: RunSummary;
+  /** The features whose values are times. */
+  timeFeatures: number[];
+}
 
 /** The threshold of a split that parts blanks from every value. */
 export function partsBlanks(threshold: number | undefined): boolean {

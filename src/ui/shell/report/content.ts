@@ -6,6 +6,7 @@ import type { Curves } from '../../../workers/endpoints/whatIf';
 import type { RunSummary, TableSummary } from '../../../workers/summaries';
 import { type Importances, ranking } from '../../screens/explain/measures';
 import { explainWorker, subjectOf, useExplain, whatIfWorker } from '../../screens/explain/store';
+import type { ReportOptions } from '../../shared/run/report';
 import { type CallOptions, endpoint, failureOf } from '../../shared/state/bridge';
 import { fetchEvaluation } from '../../shared/state/evaluation';
 import { useApp } from '../../shared/state/store';
@@ -23,13 +24,6 @@ export interface ReportContent {
   beeswarm?: Beeswarm;
   curves: Curves[];
   tuning: Tuning | undefined;
-}
-
-interface ReportOptions {
-  /** Adds what belongs to single rows: the first rows of the file, the worst rows, and individual curves. */
-  withRows: boolean;
-  signal: AbortSignal;
-  onProgress: (share: number) => void;
 }
 
 const listedRows = 50;

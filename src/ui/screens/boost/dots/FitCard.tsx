@@ -26,7 +26,7 @@ function inBand(actual: number, row: number): number {
 
 function FitPlot({ scene, dots, size }: DotProps): ReactElement {
   const { run, output, tree, node, picked } = scene;
-  const moment = isAdded(scene.stage) ? 'after' : 'before';
+  const moment = isAdded(scene.progress) ? 'after' : 'before';
   const regression = run.task === 'regression';
   const { x, y, cloud } = useMemo(() => {
     const { along, actual, targetDomain, rows } = dots;

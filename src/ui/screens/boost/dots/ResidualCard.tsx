@@ -6,10 +6,10 @@ import { AxisLeft, margin, type Scale } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
 import { counted, formatCount, formatNumber } from '../../../shared/charts/format';
 import { Plot } from '../../../shared/charts/Plot';
+import { shapeOf } from '../../../shared/charts/treeShape';
 import { Select } from '../../../shared/controls/Choice';
 import { useBoostView } from '../../../shared/state/boostView';
 import { select } from '../../../shared/state/store';
-import { shapeOf } from '../nodes';
 import type { Scene } from '../scene';
 import { hasLeafValues } from '../steps';
 import { afterRounds, residualMeaning, signClass } from '../wording';
@@ -57,9 +57,9 @@ function SideHistogram({ histogram, exact, y, left }: Counts & { y: Scale; left:
 }
 
 function ResidualPlot({ scene, dots, size, counts }: DotProps & { counts: Counts }): ReactElement {
-  const { run, round, tree, node, picked, stage } = scene;
+  const { run, round, tree, node, picked, progress } = scene;
   const guessing = useBoostView((view) => view.guessing);
-  const moment = stage.phase === 'add' ? 'after' : 'before';
+  const moment = progress.phase === 'add' ? 'after' : 'before';
   const { x, y, cloud } = useMemo(() => {
     const x = scaleLinear(dots.along?.axis.domain ?? dots.targetDomain, [margin.left, size.width - histogramWidth - 8]);
     const y = scaleLinear(dots.residualDomain, [size.height - margin.bottom, margin.top]);
@@ -99,10 +99,10 @@ function ResidualPlot({ scene, dots, size, counts }: DotProps & { counts: Counts
   );
 }
 
-function linesMeaning({ run, tree, stage, round }: Scene): string {
-  if (!tree || stage.phase === 'add') return `: what tree ${formatCount(round + 1)} must fit`;
-  if (stage.phase === 'shrink') return '; lines are the shrunk steps';
-  if (!hasLeafValues(stage)) return "; lines are each box's mean";
+function linesMeaning({ run, tree, progress, round }: Scene): string {
+  if (!tree || progress.phase === 'add') return `: what tree ${formatCount(round + 1)} must fit`;
+  if (progress.phase === 'shrink') return '; lines are the shrunk steps';
+  if (!hasLeafValues(progress)) return "; lines are each box's mean";
   if (shapeOf(tree).leaves[0] > maxLevels) return "; lines: the largest leaves' means";
   // Only for squared error is a leaf's value its mean residual.
   return run.loss === 'squared' ? `; lines are tree ${formatCount(round)}'s leaves` : "; lines are each leaf's mean";
@@ -130,8 +130,8 @@ const AxisPicker = memo(function AxisPicker({ features, value }: { features: Fea
 });
 
 export function ResidualCard({ scene }: { scene: Scene }): ReactElement {
-  const { dots, run, round, stage } = scene;
-  const rounds = stage.phase === 'add' ? round : Math.max(0, round - 1);
+  const { dots, run, round, progress } = scene;
+  const rounds = progress.phase === 'add' ? round : Math.max(0, round - 1);
   const counts = useAllRows(scene, rounds);
   const sentence = (
     <>

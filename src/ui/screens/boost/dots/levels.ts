@@ -14,11 +14,11 @@ export interface Level {
 export const maxLevels = 16;
 
 /** Each end's mean residual so far; while the leaves shrink, how far its dots are about to move. */
-export function levelsOf({ run, tree, stage }: Scene, dots: RoundDots, across: Float32Array): Level[] {
-  if (!tree || stage.phase === 'add') return [];
-  const made = new Set(stage.splits.slice(0, stage.made));
+export function levelsOf({ run, tree, progress }: Scene, dots: RoundDots, across: Float32Array): Level[] {
+  if (!tree || progress.phase === 'add') return [];
+  const made = new Set(progress.splits.slice(0, progress.made));
   const holder = holders(tree, (node) => made.has(node));
-  const shrinking = stage.phase === 'shrink' && tree.scale !== 1;
+  const shrinking = progress.phase === 'shrink' && tree.scale !== 1;
   const groups = new Map<number, { from: number; to: number; sum: number; count: number }>();
   for (let dot = 0; dot < across.length; dot++) {
     const node = holder[dots.leaf[dot]];

@@ -1,8 +1,9 @@
 import type { MouseEvent } from 'react';
 import type { Tree } from '../../../../engine/model/types';
 import type { Scale } from '../../../shared/charts/Axes';
+import { pathTo } from '../../../shared/charts/treeShape';
 import { select } from '../../../shared/state/store';
-import { holders, pathTo } from '../nodes';
+import { holders } from '../nodes';
 import type { Cloud } from './DotCanvas';
 
 /** A linear scale over many values, without its cost for each. Values beyond its domain sit at the edge. */

@@ -79,7 +79,7 @@ function SlopePlot({ scene: { run, output }, picked, curve, size }: GradientProp
 function Meeting({ scene: { run, round }, curve }: GradientProps): ReactElement {
   const { slope, gradientFactor, negativeGradient } = curve;
   return (
-    <p className="journey-sum">
+    <p className="path-sum">
       The <span className="accent">slope</span> (<Term name="gradient" />) is {formatSigned(slope)}. Turn its sign
       {gradientFactor === 2 && ' and halve it'}:{' '}
       <strong className={signClass(negativeGradient)} data-residual={negativeGradient}>

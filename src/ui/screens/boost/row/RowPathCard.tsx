@@ -3,13 +3,20 @@ import type { MouseEvent, ReactElement } from 'react';
 import type { PickedRow } from '../../../../workers/endpoints/rounds';
 import { AxisBottom, AxisLeft, margin, type Scale } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
-import { counted, formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
+import {
+  counted,
+  formatCount,
+  formatNumber,
+  formatPercent,
+  formatPrediction,
+  formatSigned,
+} from '../../../shared/charts/format';
 import { Plot, type Size } from '../../../shared/charts/Plot';
 import { textWidth } from '../../../shared/charts/text';
 import { select } from '../../../shared/state/store';
 import type { Scene } from '../scene';
 import { goToRound } from '../transport/moves';
-import { formatPrediction, linkName, scoreUnit, shownClass, signClass } from '../wording';
+import { linkName, scoreUnit, shownClass, signClass } from '../wording';
 import { RowPicker } from './RowPicker';
 import { actualText, rowName } from './RowSummary';
 
@@ -151,7 +158,7 @@ function Sum({ scene, picked }: RowPathProps): ReactElement {
   const added = score - run.start[output];
   const link = linkName(run);
   return (
-    <p className="journey-sum">
+    <p className="path-sum">
       Start {formatNumber(run.start[output])} {added < 0 ? '−' : '+'} {formatNumber(Math.abs(added))} from{' '}
       {counted(round, 'tree')} = <strong data-score={score}>{formatNumber(score)}</strong>
       {link && (
@@ -178,7 +185,7 @@ export function RowPathCard({ scene, picked }: RowPathProps): ReactElement {
   return (
     <Card
       panel="row"
-      title="One row's journey"
+      title="One row's path"
       sentence={`${rowName(picked)} is ${partNames[picked.part]}. Each bar is what one tree adds; press it to open that tree.`}
       controls={<RowPicker scene={scene} row={picked.row} />}
     >

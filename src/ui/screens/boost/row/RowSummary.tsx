@@ -1,12 +1,13 @@
 import type { ReactElement } from 'react';
 import type { PickedRow } from '../../../../workers/endpoints/rounds';
 import { Card } from '../../../shared/charts/Card';
-import { formatCount, formatNumber, formatSigned } from '../../../shared/charts/format';
+import { formatCount, formatNumber, formatPrediction, formatSigned } from '../../../shared/charts/format';
+import { short } from '../../../shared/charts/text';
 import { usePanelShown } from '../../../shared/state/store';
 import { valueText } from '../../../shared/wording/rules';
 import { revealPanel } from '../reveal';
 import type { Scene } from '../scene';
-import { formatPrediction, linkName, scoreUnit, short, shownClass, signClass } from '../wording';
+import { linkName, scoreUnit, shownClass, signClass } from '../wording';
 
 export function rowName({ row }: PickedRow): string {
   return `Row ${formatCount(row + 1)}`;
@@ -32,7 +33,7 @@ function rowFacts(scene: Scene, { path, values }: PickedRow): string {
 /** The picked row's prediction as a short sum. */
 export function RowSummary({ scene }: { scene: Scene }): ReactElement | null {
   const { run, round, output, picked } = scene;
-  const journeyShown = usePanelShown('row');
+  const pathShown = usePanelShown('row');
   if (!picked) return null;
   const earlier = picked.steps.subarray(0, Math.max(0, round - 1)).reduce((sum, step) => sum + step, 0);
   const steps: [string, number][] = [];
@@ -46,9 +47,9 @@ export function RowSummary({ scene }: { scene: Scene }): ReactElement | null {
       panel="row-summary"
       title={rowName(picked)}
       controls={
-        journeyShown && (
+        pathShown && (
           <button type="button" onClick={() => revealPanel('row')}>
-            Its journey ↓
+            Its path ↓
           </button>
         )
       }

@@ -11,10 +11,10 @@ function mostInstructive({ run }: Scene, tree: Tree): number {
 
 /** The node whose working is shown: the picked one, else the one that the current step is about. */
 export function openNode(scene: Scene): number {
-  const { node, stage, picked, tree } = scene;
+  const { node, progress, picked, tree } = scene;
   if (node !== undefined) return node;
-  if (!tree || stage.phase === 'residuals') return 0;
-  if (stage.phase === 'grow') return stage.splits[stage.made - 1];
-  if (stage.phase === 'whole') return mostInstructive(scene, tree);
+  if (!tree || progress.phase === 'residuals') return 0;
+  if (progress.phase === 'grow') return progress.splits[progress.made - 1];
+  if (progress.phase === 'whole') return mostInstructive(scene, tree);
   return picked?.path.at(-1) ?? tree.feature.indexOf(-1);
 }

@@ -14,10 +14,10 @@ function leafRule({ run: { recipe, loss, settings } }: Scene): string {
 
 /** One round as code, with the current line lit. Pressing a line goes to it. */
 export function Pseudocode({ scene }: { scene: Scene }): ReactElement {
-  const { run, round, stage, tree } = scene;
+  const { run, round, progress, tree } = scene;
   const lines: [Exclude<Phase, 'whole'>, string][] = [
     ['residuals', `r = ${residualMeaning(run, round)}`],
-    ['grow', `split to fit r (${stage.made} of ${stage.splits.length})`],
+    ['grow', `split to fit r (${progress.made} of ${progress.splits.length})`],
     ['leaves', `leaf = ${leafRule(scene)}`],
     ['shrink', `leaf = leaf × ${formatNumber(tree?.scale ?? 1)}`],
     ['add', `${run.unit === 'target' ? 'predicted' : 'score'} += leaf`],
@@ -34,8 +34,8 @@ export function Pseudocode({ scene }: { scene: Scene }): ReactElement {
           <li key={phase}>
             <button
               type="button"
-              aria-current={phase === stage.phase ? 'step' : undefined}
-              onClick={() => goToStep(round, stepOf(phase, stage))}
+              aria-current={phase === progress.phase ? 'step' : undefined}
+              onClick={() => goToStep(round, stepOf(phase, progress))}
             >
               <code>{text}</code>
             </button>

@@ -27,7 +27,7 @@ function lastStep(): number {
   const state = useApp.getState();
   const { scene } = useDrawn.getState();
   const drawn = scene?.round === shownRound(state) && scene.output === state.selection.output;
-  return drawn ? stepOf('add', scene.stage) : finalStep;
+  return drawn ? stepOf('add', scene.progress) : finalStep;
 }
 
 export function goToStep(round: number, step: number | undefined): void {

@@ -5,7 +5,7 @@ import { trainModel } from '../../../../engine/training/train';
 import { summariseRun } from '../../../../workers/summaries';
 import { listText, ruleText } from '../../../shared/wording/rules';
 import { holders } from '../nodes';
-import { finalStep, stageOf } from '../steps';
+import { finalStep, progressAt } from '../steps';
 import { narrate } from './sentences';
 
 vi.stubGlobal('document', { createElement: () => ({ getContext: () => null }) });
@@ -19,7 +19,7 @@ async function sceneOf(cells, settings, { recipe = 'standard', round = 1, step =
   const trained = await trainModel(tableOf(cells), { ...request, ...spark });
   const tree = trained.model.rounds[round - 1]?.[0];
   const run = summariseRun({ id: 1, ...trained }, 'allRounds', 1);
-  return { model: trained.model, run, round, output: 0, tree, timeFeatures: [], stage: stageOf(tree, step) };
+  return { model: trained.model, run, round, output: 0, tree, timeFeatures: [], progress: progressAt(tree, step) };
 }
 
 const told = async (...setup) =>
@@ -70,7 +70,7 @@ test('rows that are told to be too low are never told to be moved down', async (
 
 test('steps run through every split and then the closing phases', async () => {
   const { tree } = await sceneOf(flats, {});
-  const stages = [0, 1, 2, 3, 4, 5, 6, finalStep].map((step) => stageOf(tree, step));
+  const stages = [0, 1, 2, 3, 4, 5, 6, finalStep].map((step) => progressAt(tree, step));
   expect(stages.map(({ phase, made }) => `${phase} ${made}`).join()).toBe(
     'residuals 0,grow 1,grow 2,grow 3,leaves 3,shrink 3,add 3,add 3',
   );

@@ -1,7 +1,9 @@
 import type { Tree } from '../../../../engine/model/types';
 import { counted, formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
+import { short } from '../../../shared/charts/text';
+import { shapeOf } from '../../../shared/charts/treeShape';
 import { conditionText, ruleText } from '../../../shared/wording/rules';
-import { meanResidual, shapeOf, sumsOf } from '../nodes';
+import { meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
 import {
   afterRounds,
@@ -10,7 +12,6 @@ import {
   lossReading,
   residualMeaning,
   scoreUnit,
-  short,
   shownClass,
 } from '../wording';
 
@@ -145,11 +146,11 @@ function findResiduals({ run, round, output }: Grown): Sentence {
 }
 
 function grow(scene: Grown): Sentence {
-  const { tree, stage } = scene;
-  const node = stage.splits[stage.made - 1];
+  const { tree, progress } = scene;
+  const node = progress.splits[progress.made - 1];
   const [left, right] = [tree.left[node], tree.right[node]];
   const rows = shapeOf(tree).depth[node] > 2 ? `this box's ${counted(tree.rows[node], 'row')}` : group(scene, node);
-  return say`${stress(`Split ${stage.made} of ${stage.splits.length}.`)} For ${rows}, the best question found to part high residuals from low is whether ${stress(conditionText(scene, tree, left))}: ${formatCount(tree.rows[left])} go left and ${formatCount(tree.rows[right])} go right.`;
+  return say`${stress(`Split ${progress.made} of ${progress.splits.length}.`)} For ${rows}, the best question found to part high residuals from low is whether ${stress(conditionText(scene, tree, left))}: ${formatCount(tree.rows[left])} go left and ${formatCount(tree.rows[right])} go right.`;
 }
 
 function leafValues({ run }: Grown): Sentence {
@@ -182,5 +183,5 @@ function add(scene: Grown): Sentence {
 const tellers = { whole: wholeRound, residuals: findResiduals, grow, leaves: leafValues, shrink, add };
 
 export function narrate(scene: Scene): Sentence {
-  return scene.tree ? tellers[scene.stage.phase]({ ...scene, tree: scene.tree }) : start(scene);
+  return scene.tree ? tellers[scene.progress.phase]({ ...scene, tree: scene.tree }) : start(scene);
 }

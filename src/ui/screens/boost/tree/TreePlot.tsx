@@ -2,9 +2,9 @@ import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useRef, useS
 import type { Tree } from '../../../../engine/model/types';
 import type { Size } from '../../../shared/charts/Plot';
 import { textWidth } from '../../../shared/charts/text';
+import { pathTo, shapeOf } from '../../../shared/charts/treeShape';
 import { useBoostView } from '../../../shared/state/boostView';
 import { select } from '../../../shared/state/store';
-import { pathTo, shapeOf } from '../nodes';
 import type { Scene } from '../scene';
 import { openNode } from '../split/openNode';
 import { hasLeafValues } from '../steps';
@@ -25,10 +25,10 @@ interface Handling {
 const smallestWorded = 0.55;
 
 /** The node to keep in view: the picked one, the one being split, or the picked row's leaf. */
-function focusOf({ node, stage, picked, rowChosen }: Scene): number {
+function focusOf({ node, progress, picked, rowChosen }: Scene): number {
   if (node !== undefined) return node;
-  if (stage.phase === 'grow') return stage.splits[stage.made - 1];
-  return (rowChosen && hasLeafValues(stage) && picked?.path.at(-1)) || 0;
+  if (progress.phase === 'grow') return progress.splits[progress.made - 1];
+  return (rowChosen && hasLeafValues(progress) && picked?.path.at(-1)) || 0;
 }
 
 interface TreePlotProps {
@@ -40,10 +40,10 @@ interface TreePlotProps {
 }
 
 export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactElement {
-  const { stage, picked } = scene;
+  const { progress, picked } = scene;
   const { features } = scene.run;
   const svg = useRef<SVGSVGElement>(null);
-  const of = [scene.runId, scene.round, scene.output, stage.made, levels, size.width].join();
+  const of = [scene.runId, scene.round, scene.output, progress.made, levels, size.width].join();
   const [handled, setHandled] = useState<Handling>();
   const {
     folds,
@@ -54,7 +54,7 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
     setHandled((last) => ({ ...(last?.of === of ? last : { of, folds: new Map() }), ...change }));
 
   const focus = focusOf(scene);
-  const growing = stage.phase === 'grow' && scene.node === undefined;
+  const growing = progress.phase === 'grow' && scene.node === undefined;
   const layout = useMemo(() => {
     const shown = levels ?? levelsThatFit(tree, size);
     const onTheWay = new Set(pathTo(tree, focus).slice(0, growing ? undefined : -1));
@@ -65,14 +65,14 @@ export function TreePlot({ scene, tree, levels, size }: TreePlotProps): ReactEle
   }, [tree, levels, size, focus, growing, folds, features]);
 
   const guessed = useBoostView((view) => view.guessing) ? openNode(scene) : undefined;
-  const made = new Set(stage.splits.slice(0, stage.made).filter((node) => node !== guessed));
+  const made = new Set(progress.splits.slice(0, progress.made).filter((node) => node !== guessed));
   const grown = new Set<Box>();
   for (const box of layout.boxes)
     if (!box.parent || (grown.has(box.parent) && made.has(box.parent.node))) grown.add(box);
   const boxes = [...grown];
   const kindOf = ({ node, unfolded }: Box): NodeKind => {
     if (made.has(node)) return unfolded ? 'split' : 'folded';
-    return tree.feature[node] < 0 && hasLeafValues(stage) ? 'leaf' : 'waiting';
+    return tree.feature[node] < 0 && hasLeafValues(progress) ? 'leaf' : 'waiting';
   };
   const active = boxes.find(({ node }) => node === cursor) ?? boxes.find(({ node }) => node === focus) ?? boxes[0];
 

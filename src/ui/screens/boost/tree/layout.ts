@@ -1,7 +1,7 @@
 import { type HierarchyNode, hierarchy, tree as tidyTree } from 'd3-hierarchy';
 import type { Tree } from '../../../../engine/model/types';
 import type { Size } from '../../../shared/charts/Plot';
-import { shapeOf } from '../nodes';
+import { shapeOf } from '../../../shared/charts/treeShape';
 
 /** A node's place: `x` is its middle and `y` its top. */
 export interface Box {

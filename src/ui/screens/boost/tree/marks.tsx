@@ -2,8 +2,9 @@ import type { ReactElement } from 'react';
 import type { Tree } from '../../../../engine/model/types';
 import { counted, formatCount, formatNumber, formatSigned } from '../../../shared/charts/format';
 import { fitText, textWidth } from '../../../shared/charts/text';
+import { shapeOf } from '../../../shared/charts/treeShape';
 import { answerText, conditionText, takesBlanks } from '../../../shared/wording/rules';
-import { lessRounding, meanResidual, shapeOf, sumsOf } from '../nodes';
+import { lessRounding, meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
 import { hasLeafValues } from '../steps';
 import { signClass } from '../wording';
@@ -104,11 +105,11 @@ function linesOf({ scene, tree, box }: MarkProps, kind: NodeKind): [lead: string
   const value = kind === 'leaf' ? tree.value[node] : shapeOf(tree).meanLeaf[node];
   const shrunk = formatSigned(value * tree.scale);
   const long = `× ${formatNumber(tree.scale)} = ${shrunk}`;
-  const unshrunk = scene.stage.phase === 'leaves' || (tree.scale === 1 && scene.stage.phase !== 'shrink');
+  const unshrunk = scene.progress.phase === 'leaves' || (tree.scale === 1 && scene.progress.phase !== 'shrink');
   const second = unshrunk ? '' : textWidth(long, 10.5) <= width - 6 ? long : `→ ${shrunk}`;
   if (kind === 'leaf') return [formatSigned(value), second, rows];
   const more = `${formatCount(shapeOf(tree).leaves[node])} leaves`;
-  return hasLeafValues(scene.stage) ? [`≈ ${formatSigned(value)}`, second, more] : [rows, '', 'unfold'];
+  return hasLeafValues(scene.progress) ? [`≈ ${formatSigned(value)}`, second, more] : [rows, '', 'unfold'];
 }
 
 /** A node in words, for those who cannot see it and as its tooltip. */
@@ -133,7 +134,7 @@ export function NodeFace(props: MarkProps & { kind: NodeKind; reach: number }): 
   const { node, width, height } = box;
   const shape = { x: -width / 2, width, height, rx: worded ? 6 : 2 };
   const value = shapeOf(tree).meanLeaf[node];
-  const tinted = kind === 'leaf' || (kind === 'folded' && hasLeafValues(scene.stage));
+  const tinted = kind === 'leaf' || (kind === 'folded' && hasLeafValues(scene.progress));
   const strength = Math.min(1, Math.abs(value) / (reach || 1));
   const [lead, second, third] = worded ? linesOf(props, kind) : [];
   const top = height > 40 && !(second && third) ? 6 : 0;

@@ -1,6 +1,6 @@
 import type { Tree } from '../../../../engine/model/types';
 import type { Size } from '../../../shared/charts/Plot';
-import { shapeOf } from '../nodes';
+import { shapeOf } from '../../../shared/charts/treeShape';
 import type { Camera } from './camera';
 import type { Box } from './layout';
 

@@ -2,8 +2,8 @@ import { type ReactElement, type ReactNode, useState } from 'react';
 import { FileButton } from '../../../shared/controls/FileButton';
 import { Working } from '../../../shared/controls/Working';
 import { useApp, usePanelShown } from '../../../shared/state/store';
-import { ReportExport } from '../../../shell/report/ReportExport';
 import { downloadOnnx, openSparkModel } from './actions';
+import { ReportExport } from './ReportExport';
 import { DebugStringDialog, SparkJobDialog } from './TextDialogs';
 import './exchange.css';
 

@@ -1,30 +1,30 @@
 import { type ReactElement, useId, useState } from 'react';
-import type { RowPassage } from '../../../workers/endpoints/spark';
-import { Card } from '../charts/Card';
-import { formatCount } from '../charts/format';
-import { TypedField } from '../controls/TypedField';
-import { select, useApp } from '../state/store';
-import { useQuery } from '../state/useQuery';
-import { followedInputs, type Station, stationsOf } from './stations';
-import { settledRounds, spark } from './worker';
-import './spark.css';
+import type { RowPassage } from '../../../../workers/endpoints/spark';
+import { Card } from '../../../shared/charts/Card';
+import { formatCount } from '../../../shared/charts/format';
+import { TypedField } from '../../../shared/controls/TypedField';
+import { settledRounds, spark } from '../../../shared/run/spark';
+import { select, useApp } from '../../../shared/state/store';
+import { useQuery } from '../../../shared/state/useQuery';
+import { followedInputs, type PipelineStep, stepsOf } from './steps';
+import './pipeline.css';
 
 const FEW_INPUTS = 7;
 const MANY_INPUTS = 200;
 
 const partNames = { train: 'a training row', validation: 'a validation row', test: 'a test row' };
 
-function StationBox({ title, purpose, entries, drops }: Station): ReactElement {
+function StepBox({ title, purpose, entries, drops }: PipelineStep): ReactElement {
   return (
-    <li className="station">
+    <li className="pipeline-step">
       <h3>{title}</h3>
       <p className="muted">{purpose}</p>
       <div>
         <dl>
-          {entries.map(({ name, text, fate }) => (
-            <div key={name} className={fate}>
+          {entries.map(({ name, text, effect }) => (
+            <div key={name} className={effect}>
               <dt title={name}>{name}</dt>
-              <dd title={text}>{fate === 'kept' ? text : <strong>{text}</strong>}</dd>
+              <dd title={text}>{effect === 'kept' ? text : <strong>{text}</strong>}</dd>
             </div>
           ))}
         </dl>
@@ -84,10 +84,10 @@ export function PipelinePicture(): ReactElement | null {
       {data && followed && (
         <>
           <RowPicker row={data.row} nextWithBlank={data.nextWithBlank} />
-          <ol className="stations">
-            {stationsOf(data, run, followed).map((station, place) => (
+          <ol className="pipeline-steps">
+            {stepsOf(data, run, followed).map((box, place) => (
               // biome-ignore lint/suspicious/noArrayIndexKey: an imported pipeline may repeat a stage
-              <StationBox key={place} {...station} />
+              <StepBox key={place} {...box} />
             ))}
           </ol>
           {data.inputs.length > FEW_INPUTS && (

@@ -1,14 +1,14 @@
 import { type ReactElement, useState } from 'react';
-import type { RowSplit } from '../../../engine/data/features/types';
-import type { LossName } from '../../../engine/settings/types';
-import type { RunSummary } from '../../../workers/summaries';
-import { Segmented, Select } from '../controls/Choice';
-import { Dialog } from '../controls/Dialog';
-import { useApp } from '../state/store';
-import { useQuery } from '../state/useQuery';
+import type { RowSplit } from '../../../../engine/data/features/types';
+import type { LossName } from '../../../../engine/settings/types';
+import type { RunSummary } from '../../../../workers/summaries';
+import { Segmented, Select } from '../../../shared/controls/Choice';
+import { Dialog } from '../../../shared/controls/Dialog';
+import { settledRounds, spark } from '../../../shared/run/spark';
+import { useApp } from '../../../shared/state/store';
+import { useQuery } from '../../../shared/state/useQuery';
 import { Listing } from './Listing';
-import { settledRounds, spark } from './worker';
-import './spark.css';
+import './listing.css';
 
 const namings = [
   { value: 'index', label: 'By index' },

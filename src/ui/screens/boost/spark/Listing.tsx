@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
-import { formatCount } from '../charts/format';
-import { download } from '../controls/download';
-import type { Query } from '../state/useQuery';
+import { formatCount } from '../../../shared/charts/format';
+import { download } from '../../../shared/controls/download';
+import type { Query } from '../../../shared/state/useQuery';
 
 /** Laying out more than this would hold up the page. */
 const SHOWN_LINES = 2000;

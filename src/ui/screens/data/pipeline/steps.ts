@@ -1,17 +1,17 @@
-import type { RowPathStep, SlotValue } from '../../../engine/data/features/rowTrace';
-import type { RowPassage } from '../../../workers/endpoints/spark';
-import type { RunSummary } from '../../../workers/summaries';
-import { counted, formatValue } from '../charts/format';
+import type { RowPathStep, SlotValue } from '../../../../engine/data/features/rowTrace';
+import type { RowPassage } from '../../../../workers/endpoints/spark';
+import type { RunSummary } from '../../../../workers/summaries';
+import { counted, formatValue } from '../../../shared/charts/format';
 
 export interface Entry {
   name: string;
   text: string;
-  /** Whether the station left the value alone, changed it, or made a new column of it. */
-  fate: 'kept' | 'changed' | 'made';
+  /** Whether the box left the value alone, changed it, or made a new column of it. */
+  effect: 'kept' | 'changed' | 'made';
 }
 
 /** One box of the pipeline picture. */
-export interface Station {
+export interface PipelineStep {
   title: string;
   purpose: string;
   entries: Entry[];
@@ -32,7 +32,7 @@ function vectorText(values: number[]): string {
 }
 
 function made(name: string, text: string): Entry {
-  return { name, text, fate: 'made' };
+  return { name, text, effect: 'made' };
 }
 
 function isChanged({ cells, inputs, steps }: RowPassage, step: number, { input, value }: SlotValue): boolean {
@@ -80,7 +80,7 @@ function describeStep(kind: RowPathStep['kind'], { inputs }: RowPassage, run: Ru
   }
 }
 
-function modelStations({ outcome }: RowPassage, run: RunSummary): Station[] {
+function modelSteps({ outcome }: RowPassage, run: RunSummary): PipelineStep[] {
   if (!outcome) return [];
   const { trees, scores, response, prediction, leaves } = outcome;
   const isSpark = run.recipe === 'spark';
@@ -106,14 +106,14 @@ function modelStations({ outcome }: RowPassage, run: RunSummary): Station[] {
 }
 
 /** The boxes that a row passes, from its cells to its prediction. */
-export function stationsOf(passage: RowPassage, run: RunSummary, followed: Set<number>): Station[] {
+export function stepsOf(passage: RowPassage, run: RunSummary, followed: Set<number>): PipelineStep[] {
   const { cells, inputs, steps } = passage;
   const cellEntries = new Map(
     inputs.flatMap(({ column }, input): [string, Entry][] =>
-      followed.has(input) ? [[column, { name: column, text: cells[input] || 'blank', fate: 'kept' }]] : [],
+      followed.has(input) ? [[column, { name: column, text: cells[input] || 'blank', effect: 'kept' }]] : [],
     ),
   );
-  const stations: Station[] = [
+  const boxes: PipelineStep[] = [
     { title: 'Cells', purpose: 'As read from the file.', entries: [...cellEntries.values()] },
   ];
   for (const [step, { kind, slots, drops }] of steps.entries()) {
@@ -125,20 +125,20 @@ export function stationsOf(passage: RowPassage, run: RunSummary, followed: Set<n
         (slot): Entry => ({
           name: slot.name,
           text: valueText(slot.value),
-          fate: isChanged(passage, step, slot) ? 'changed' : 'kept',
+          effect: isChanged(passage, step, slot) ? 'changed' : 'kept',
         }),
       );
-    stations.push({ title, purpose, entries, drops });
+    boxes.push({ title, purpose, entries, drops });
   }
   // Spark's last stages work on the vector, so it is assembled before them.
   const onColumns = steps.filter(({ kind }) => !['vectorIndexer', 'standardScaler', 'normalizer'].includes(kind));
   const { slots, drops } = onColumns[onColumns.length - 1];
   if (run.recipe === 'spark' && !drops) {
-    stations.splice(stations.length - (steps.length - onColumns.length), 0, {
+    boxes.splice(boxes.length - (steps.length - onColumns.length), 0, {
       title: 'VectorAssembler',
       purpose: `Puts ${counted(slots.length, 'number')} in one vector, from feature 0 on.`,
       entries: [made('features', vectorText(slots.map(({ value }) => value)))],
     });
   }
-  return [...stations, ...modelStations(passage, run)];
+  return [...boxes, ...modelSteps(passage, run)];
 }

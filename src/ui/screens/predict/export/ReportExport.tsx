@@ -1,13 +1,15 @@
-import { type ReactElement, useEffect, useRef, useState } from 'react';
-import { download } from '../../shared/controls/download';
-import { Working } from '../../shared/controls/Working';
-import { failureOf } from '../../shared/state/bridge';
-import { explainFailure } from '../../shared/state/failures';
-import { useApp } from '../../shared/state/store';
+import { type ReactElement, use, useEffect, useRef, useState } from 'react';
+import { download } from '../../../shared/controls/download';
+import { Working } from '../../../shared/controls/Working';
+import { ReportMaker } from '../../../shared/run/report';
+import { failureOf } from '../../../shared/state/bridge';
+import { explainFailure } from '../../../shared/state/failures';
+import { useApp } from '../../../shared/state/store';
 
-/** The controls that make and save the HTML report. The rest of the report loads on the first press. */
+/** The controls that make and save the HTML report. */
 export function ReportExport(): ReactElement {
   const run = useApp((state) => state.run);
+  const makeReport = use(ReportMaker);
   const [withRows, setWithRows] = useState(false);
   const [share, setShare] = useState<number>();
   const [error, setError] = useState<string>();
@@ -15,16 +17,15 @@ export function ReportExport(): ReactElement {
   useEffect(() => () => making.current?.abort(), []);
 
   const save = async (): Promise<void> => {
-    if (!run || share !== undefined) return;
+    if (!run || !makeReport || share !== undefined) return;
     making.current = new AbortController();
     const { signal } = making.current;
     setError(undefined);
     setShare(0);
     try {
-      const [{ gatherContent }, { reportHtml }] = await Promise.all([import('./content'), import('./html')]);
-      const content = await gatherContent(run, { withRows, signal, onProgress: setShare });
+      const html = await makeReport(run, { withRows, signal, onProgress: setShare });
       if (signal.aborted) return;
-      download(new Blob([reportHtml(content)], { type: 'text/html' }), 'boostlab-report.html');
+      download(new Blob([html], { type: 'text/html' }), 'boostlab-report.html');
     } catch (fault) {
       const failure = failureOf(fault);
       if (failure.kind !== 'cancelled') setError(explainFailure(failure));
