@@ -5,8 +5,8 @@ import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
 import { formatCount, formatNumber, formatValue } from '../../shared/charts/format';
 import { dataTitle, isComparable, type Pin, unpin, usePins } from '../../shared/state/pins';
+import { lossReading } from '../../shared/wording/loss';
 import { listText } from '../../shared/wording/rules';
-import { lossReading } from './wording';
 
 function settingText(value: string | number | boolean): string {
   return typeof value === 'number' ? formatValue(value) : typeof value === 'boolean' ? (value ? 'on' : 'off') : value;

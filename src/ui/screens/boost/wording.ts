@@ -57,16 +57,6 @@ export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** The loss as charts show it. Squared error is shown by its root, which is in the target's unit. */
-export function lossReading({ loss, lossLabel }: Pick<RunSummary, 'loss' | 'lossLabel'>): {
-  name: string;
-  read: (loss: number) => number;
-} {
-  return loss === 'squared'
-    ? { name: `root ${lossLabel}`, read: Math.sqrt }
-    : { name: lossLabel, read: (same) => same };
-}
-
 /** Two numbers with the fewest digits that tell them apart. */
 export function formatChange(from: number, to: number): [string, string] {
   const usual: [string, string] = [formatNumber(from), formatNumber(to)];

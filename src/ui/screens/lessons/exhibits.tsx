@@ -1,4 +1,4 @@
-import { max, range } from 'd3-array';
+import { range } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { line } from 'd3-shape';
 import type { ReactElement } from 'react';
@@ -6,6 +6,7 @@ import type { Race } from '../../../workers/endpoints/lessons';
 import { AxisBottom, AxisLeft, margin } from '../../shared/charts/Axes';
 import { Card } from '../../shared/charts/Card';
 import { counted, formatNumber, formatPercent } from '../../shared/charts/format';
+import { LossChart, type LossCurves } from '../../shared/charts/LossChart';
 import { Plot, type Size } from '../../shared/charts/Plot';
 import { download } from '../../shared/controls/download';
 import { Scroller } from '../../shared/controls/Scroller';
@@ -43,31 +44,23 @@ function Sigmoid({ facts }: { facts: Facts | undefined }): ReactElement | null {
   );
 }
 
-function RaceChart({ race, size }: { race: Race; size: Size }): ReactElement {
-  const { bagged, boosted } = race;
-  const x = scaleLinear([1, Math.max(2, boosted.length)], [margin.left - 16, size.width - margin.right]);
-  const y = scaleLinear([0, Number(max([...bagged, ...boosted]))], [size.height - margin.bottom, margin.top]).nice();
-  const path = line<number>((_, index) => x(index + 1), y);
-  const last = (errors: number[]): number => errors[errors.length - 1];
-  const baggingAbove = last(bagged) >= last(boosted);
+function RaceChart({ race: { bagged, boosted }, size }: { race: Race; size: Size }): ReactElement {
+  // The errors start at one tree, and bagging has none before that.
+  const curvesOf = (errors: number[]): LossCurves => ({
+    train: [],
+    validation: [Number.NaN, ...errors],
+    scaledFrom: 1,
+  });
   return (
-    <svg {...size} aria-hidden="true">
-      <AxisLeft x={x} y={y} label="validation RMSE" />
-      <AxisBottom x={x} y={y} label="trees" />
-      {(['bagged', 'boosted'] as const).map((name) => (
-        <g key={name}>
-          <path className={`exhibit-line ${name}`} d={path(race[name]) ?? undefined} />
-          <text
-            className="halo"
-            x={x.range()[1]}
-            y={y(last(race[name])) + (baggingAbove === (name === 'bagged') ? -7 : 15)}
-            textAnchor="end"
-          >
-            {name} {formatNumber(last(race[name]))}
-          </text>
-        </g>
-      ))}
-    </svg>
+    <LossChart
+      {...size}
+      curves={curvesOf(boosted)}
+      others={[{ ...curvesOf(bagged), name: `bagged ${formatNumber(bagged[bagged.length - 1])}` }]}
+      round={boosted.length}
+      label="validation RMSE"
+      roundLabel="trees"
+      names={{ train: 'training', validation: 'boosted' }}
+    />
   );
 }
 

@@ -15,13 +15,14 @@ import { HeatMap } from '../../screens/tune/HeatMap';
 import { ResultsTable } from '../../screens/tune/ResultsTable';
 import { Card } from '../../shared/charts/Card';
 import { counted, formatCount, formatValue } from '../../shared/charts/format';
+import { LossChart } from '../../shared/charts/LossChart';
 import { Plot } from '../../shared/charts/Plot';
 import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';
 import { fairestPart } from '../../shared/state/evaluation';
 import { cautions, describeBaseline, partRows } from '../../shared/wording/evaluation';
+import { lossCurves, lossReading } from '../../shared/wording/loss';
 import type { ReportContent } from './content';
-import { LossChart } from './LossChart';
 import { ColumnsTable, RowsTable, SettingsTable } from './tables';
 
 const listedFeatures = 25;
@@ -208,9 +209,18 @@ export function Report(content: ReportContent): ReactElement {
             <Card
               panel="report"
               title="Loss by round"
-              sentence={`The upright line marks the ${counted(run.roundsInUse, 'round')} in use.`}
+              sentence={`The ${lossReading(run).name}. The upright line marks the ${counted(run.roundsInUse, 'round')} in use.`}
             >
-              <Plot height={260}>{(size) => <LossChart {...size} run={run} />}</Plot>
+              <Plot height={260}>
+                {(size) => (
+                  <LossChart
+                    {...size}
+                    curves={lossCurves(run)}
+                    round={run.roundsInUse}
+                    label={run.unit === 'target' ? 'error' : 'loss'}
+                  />
+                )}
+              </Plot>
             </Card>
           )}
         </div>

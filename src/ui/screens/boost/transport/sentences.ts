@@ -2,18 +2,11 @@ import type { Tree } from '../../../../engine/model/types';
 import { counted, formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
 import { short } from '../../../shared/charts/text';
 import { shapeOf } from '../../../shared/charts/treeShape';
+import { lossReading } from '../../../shared/wording/loss';
 import { conditionText, ruleText } from '../../../shared/wording/rules';
 import { meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
-import {
-  afterRounds,
-  capitalised,
-  formatChange,
-  lossReading,
-  residualMeaning,
-  scoreUnit,
-  shownClass,
-} from '../wording';
+import { afterRounds, capitalised, formatChange, residualMeaning, scoreUnit, shownClass } from '../wording';
 
 /** A sentence in pieces; a piece in brackets is stressed. */
 export type Sentence = (string | [string])[];
