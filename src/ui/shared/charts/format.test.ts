@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { counted, formatNumber, formatPercent, formatSigned, formatTick, formatValue } from './format';
+import {
+  counted,
+  formatNumber,
+  formatPercent,
+  formatPrediction,
+  formatSigned,
+  formatTick,
+  formatValue,
+} from './format';
 
 test.each([
   [0, '0'],
@@ -51,4 +59,8 @@ test('signs and counts', () => {
     '1,338 rows',
     '2 leaves',
   ]);
+});
+
+test('a prediction is a number or a probability', () => {
+  expect(['regression', 'binary'].map((task) => formatPrediction({ task }, 0.7423))).toEqual(['0.742', '74.2%']);
 });

@@ -1,26 +1,9 @@
-import { expect, test, vi } from 'vitest';
-import { requestFor, tableOf } from '../../../../../test/training';
+import { expect, test } from 'vitest';
+import { flats, sceneOf } from '../../../../../test/views';
 import { normal, seededRandom } from '../../../../engine/random';
-import { trainModel } from '../../../../engine/training/train';
-import { summariseRun } from '../../../../workers/summaries';
-import { listText, ruleText } from '../../../shared/wording/rules';
 import { holders } from '../nodes';
 import { finalStep, progressAt } from '../steps';
 import { narrate } from './sentences';
-
-vi.stubGlobal('document', { createElement: () => ({ getContext: () => null }) });
-
-// The mean is 40. Large flats in town are 60 above it.
-const flats = { size: [1, 2, 1, 2], place: ['far', 'far', 'town', 'town'], y: [0, 10, 50, 100] };
-
-async function sceneOf(cells, settings, { recipe = 'standard', round = 1, step = undefined } = {}) {
-  const request = requestFor(cells, { l2: 0, learningRate: 0.5, ...settings });
-  const spark = recipe === 'spark' && { recipe, settings: { validation: 0, rounds: 2, ...settings } };
-  const trained = await trainModel(tableOf(cells), { ...request, ...spark });
-  const tree = trained.model.rounds[round - 1]?.[0];
-  const run = summariseRun({ id: 1, ...trained }, 'allRounds', 1);
-  return { model: trained.model, run, round, output: 0, tree, timeFeatures: [], progress: progressAt(tree, step) };
-}
 
 const told = async (...setup) =>
   narrate(await sceneOf(...setup))
@@ -70,19 +53,52 @@ test('rows that are told to be too low are never told to be moved down', async (
 
 test('steps run through every split and then the closing phases', async () => {
   const { tree } = await sceneOf(flats, {});
-  const stages = [0, 1, 2, 3, 4, 5, 6, finalStep].map((step) => progressAt(tree, step));
-  expect(stages.map(({ phase, made }) => `${phase} ${made}`).join()).toBe(
+  const steps = [0, 1, 2, 3, 4, 5, 6, finalStep].map((step) => progressAt(tree, step));
+  expect(steps.map(({ phase, made }) => `${phase} ${made}`).join()).toBe(
     'residuals 0,grow 1,grow 2,grow 3,leaves 3,shrink 3,add 3,add 3',
   );
   expect([...holders(tree, (node) => node < 2)]).toEqual([0, 1, 2, 3, 4, 2, 2]);
 });
 
-test('a rule names only the levels that can reach a node, and each bound once', async () => {
-  const kinds = await sceneOf({ kind: ['a', 'b', 'c', 'd'], y: [0, 1, 10, 11] }, {});
-  expect([3, 4, 5, 6].map((node) => ruleText(kinds, kinds.tree, node)).sort()).toEqual(
-    [...'abcd'].map((kind) => `kind is ${kind}`),
+test('each loss tells its own start, miss and leaf', async () => {
+  const skewed = { size: [1, 1, 1, 2, 2], y: [1, 2, 3, 10, 24] };
+  expect(await told(skewed, { loss: 'absolute' }, { round: 0 })).toContain('predicts 3 for every row: the median y');
+  expect(await told(skewed, { loss: 'absolute' })).toContain(
+    'more often too low for the 2 rows where size > 1.5. Tree 1 moves them by +7.',
   );
-  const sizes = await sceneOf({ size: [1, 2, 3, 4], y: [0, 1, 10, 11] }, {});
-  expect([3, 4].map((node) => ruleText(sizes, sizes.tree, node))).toEqual(['size ≤ 1.5', 'size ≤ 2.5 and size > 1.5']);
-  expect(listText(['north', 'east', 'south'], 10 * 11)).toBe('north +2');
+  expect(await told(skewed, { loss: 'absolute' }, { step: 2 })).toContain('the median of actual − predicted');
+  // The mean is 8, so the small rows are 6 too high. Their Newton step is −18 / 24, and the others' is 18 / 16.
+  expect(await told(skewed, { loss: 'poisson' })).toMatch(/are 9 too low .* adds \+0\.563 to their log of y/);
+  expect(await told(skewed, { loss: 'gamma' })).toMatch(/predictions are too high on average for the 3 rows/);
+  expect(await told(skewed, { loss: 'gamma' }, { step: 0 })).toContain('residual is actual / predicted − 1');
+  expect(await told(skewed, { loss: 'poisson' }, { step: 2 })).toContain('Newton step');
+});
+
+test.each([
+  [0, 'standard', "Each row's residual is actual − predicted. Tree 1 will learn"],
+  [1, 'standard', 'is whether place is far: 2 go left and 2 go right'],
+  [2, 'standard', "It is the mean residual of the leaf's rows: the one number"],
+  [3, 'standard', 'multiplied by the learning rate, 0.5.'],
+  [4, 'standard', 'The training error falls from 39.4 to 25.1.'],
+  [0, 'spark', 'its first tree fits the target itself'],
+  [2, 'spark', 'whatever the loss'],
+  [3, 'spark', 'gives its first tree weight 1'],
+])('step %i of a %s stump', async (step, recipe, words) => {
+  // The stump leaves −22.5, −12.5, −7.5 and 42.5.
+  expect(await told(flats, { maxDepth: 1 }, { step, recipe })).toContain(words);
+});
+
+test('a validation loss that rises is told with its lowest round', async () => {
+  const scene = await sceneOf(flats, {}, { round: 2 });
+  const run = { ...scene.run, bestRound: 1, history: { train: [9, 4, 1], validation: [25, 9, 16] } };
+  expect(
+    narrate({ ...scene, run })
+      .flat()
+      .join(''),
+  ).toContain('validation error rises from 3 to 4; it was lowest at round 1.');
+});
+
+test('the L2 penalty is owned up to where it takes much of the step', async () => {
+  // 70 / (2 + 2) × 0.5
+  expect(await told(flats, { maxDepth: 1, l2: 2 })).toMatch(/50% of what the L2 penalty leaves of that, [+−]8\.75/);
 });
