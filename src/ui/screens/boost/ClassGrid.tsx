@@ -1,9 +1,10 @@
 import { scaleLinear } from 'd3-scale';
 import { type MouseEvent, type ReactElement, useCallback, useMemo } from 'react';
+import { counted } from '../../../engine/wording';
 import { AxisBottom, margin } from '../../shared/charts/Axes';
 import { CanvasLayer } from '../../shared/charts/CanvasLayer';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount } from '../../shared/charts/format';
+import { formatCount } from '../../shared/charts/format';
 import { Plot, type Size } from '../../shared/charts/Plot';
 import { fitText, textWidth } from '../../shared/charts/text';
 import { themeColor } from '../../shared/charts/theme';

@@ -1,7 +1,8 @@
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../../engine/wording';
 import { type Bar, Bars } from '../../shared/charts/Bars';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatPercent } from '../../shared/charts/format';
+import { formatCount, formatPercent } from '../../shared/charts/format';
 import { useSize } from '../../shared/charts/Plot';
 import { Segmented } from '../../shared/controls/Choice';
 import { Dialog } from '../../shared/controls/Dialog';

@@ -1,7 +1,8 @@
 import { lazy, memo, type ReactElement, Suspense } from 'react';
+import { counted } from '../../../engine/wording';
 import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount } from '../../shared/charts/format';
+import { formatCount } from '../../shared/charts/format';
 import { Notices } from '../../shared/controls/Notices';
 import { RoundsInUse } from '../../shared/settings/RoundsInUse';
 

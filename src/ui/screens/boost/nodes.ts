@@ -3,15 +3,15 @@ import type { Sums } from '../../../engine/training/types';
 import type { RunSummary } from '../../../workers/summaries';
 import { shapeOf } from '../../shared/charts/treeShape';
 
-/** For each node, the end of the tree that holds its rows while only the `made` nodes are split. */
-export function holders(tree: Tree, made: (node: number) => boolean): Int32Array {
+/** While only the `made` nodes are split: for each node, itself if it is shown, or else its deepest shown ancestor. */
+export function shownAncestors(tree: Tree, made: (node: number) => boolean): Int32Array {
   const { parent } = shapeOf(tree);
-  const holder = new Int32Array(parent.length);
-  for (let node = 1; node < holder.length; node++) {
+  const ancestor = new Int32Array(parent.length);
+  for (let node = 1; node < ancestor.length; node++) {
     const above = parent[node];
-    holder[node] = holder[above] === above && made(above) ? node : holder[above];
+    ancestor[node] = ancestor[above] === above && made(above) ? node : ancestor[above];
   }
-  return holder;
+  return ancestor;
 }
 
 export function sumsOf({ rows, sumResiduals, sumHessians, value }: Tree, node: number): Sums {
@@ -29,7 +29,7 @@ export function meanResidual(run: RunSummary, { rows, sumResiduals, sumHessians 
   return run.problem.weight === undefined ? sumResiduals / rows : Number.NaN;
 }
 
-/** 0 for a sum that is only rounding error beside a number of its kind, as the first residuals' total is. */
-export function lessRounding(value: number, beside: number): number {
+/** 0 where `value` is rounding error compared with `beside`, as the sum of the first round's residuals is. */
+export function zeroIfNegligible(value: number, beside: number): number {
   return Math.abs(value) < 1e-6 * Math.abs(beside) ? 0 : value;
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 
-/** False from a change of `key` until it has held still for `delayMs`. Slow questions wait for it. */
+/** False from a change of `key` until it has held still for `delayMs`. It debounces slow worker calls. */
 export function useSettled(key: string, delayMs: number): boolean {
   const [settledKey, setSettledKey] = useState<string>();
   useEffect(() => {

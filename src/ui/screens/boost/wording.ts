@@ -1,5 +1,6 @@
+import { counted } from '../../../engine/wording';
 import type { RunSummary } from '../../../workers/summaries';
-import { counted, formatNumber } from '../../shared/charts/format';
+import { formatNumber } from '../../shared/charts/format';
 import { short } from '../../shared/charts/text';
 
 /** The class whose probability the charts follow, in quotes. A bare number or yes and no needs its column's name. */

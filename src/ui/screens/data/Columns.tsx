@@ -1,10 +1,11 @@
 import { type ReactElement, useId, useState } from 'react';
 import type { Problem } from '../../../engine/data/features/types';
 import type { ColumnType } from '../../../engine/data/table/types';
+import { counted } from '../../../engine/wording';
 import type { ColumnFacts } from '../../../workers/endpoints/data';
 import type { TableSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatPercent } from '../../shared/charts/format';
+import { formatCount, formatPercent } from '../../shared/charts/format';
 import { useQuery } from '../../shared/state/useQuery';
 import { chooseRole, chooseType, chooseUse, data, type Role } from './choices';
 import { Spread } from './Spread';

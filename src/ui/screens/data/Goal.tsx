@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Problem } from '../../../engine/data/features/types';
+import { counted } from '../../../engine/wording';
 import type { TableSummary } from '../../../workers/summaries';
-import { counted, formatCount } from '../../shared/charts/format';
+import { formatCount } from '../../shared/charts/format';
 import { Select } from '../../shared/controls/Choice';
 import { samples } from '../../shared/state/samples';
 import { useApp } from '../../shared/state/store';

@@ -1,8 +1,8 @@
 import { type ReactElement, useId, useState } from 'react';
 import type { Reading, ReadOptions } from '../../../engine/data/table/types';
+import { counted } from '../../../engine/wording';
 import type { TableSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted } from '../../shared/charts/format';
 import { Select } from '../../shared/controls/Choice';
 import { Dialog } from '../../shared/controls/Dialog';
 import { Notices } from '../../shared/controls/Notices';

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Distribution } from '../../../engine/data/table/summary';
-import { counted, formatPercent, formatValue } from '../../shared/charts/format';
+import { counted } from '../../../engine/wording';
+import { formatPercent, formatValue } from '../../shared/charts/format';
 
 const [WIDTH, HEIGHT] = [80, 22];
 

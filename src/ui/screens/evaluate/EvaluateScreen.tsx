@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Evaluation } from '../../../engine/evaluation/types';
+import { counted } from '../../../engine/wording';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount } from '../../shared/charts/format';
+import { formatCount } from '../../shared/charts/format';
 import { Segmented, Select } from '../../shared/controls/Choice';
 import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { type MetricRow, metricsFor, metricsTable } from '../../../engine/settings/metrics';
-import { counted } from '../../shared/charts/format';
+import { counted } from '../../../engine/wording';
 import { formatMetric, partLabels } from '../../shared/wording/evaluation';
 import type { PartProps } from './Headlines';
 

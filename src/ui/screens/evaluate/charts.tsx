@@ -3,8 +3,9 @@ import { scaleLinear, scaleSqrt } from 'd3-scale';
 import { curveStepBefore, line } from 'd3-shape';
 import type { ReactElement, ReactNode } from 'react';
 import type { ClassDetail, CurvePoint, PartEvaluation } from '../../../engine/evaluation/types';
+import { counted } from '../../../engine/wording';
 import { AxisBottom, AxisLeft, margin, type Scale } from '../../shared/charts/Axes';
-import { counted, formatPercent } from '../../shared/charts/format';
+import { formatPercent } from '../../shared/charts/format';
 import type { Size } from '../../shared/charts/Plot';
 import { textWidth } from '../../shared/charts/text';
 

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../../engine/wording';
 import type { TreeImportance } from '../../../workers/endpoints/explain';
 import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted } from '../../shared/charts/format';
 import { Scroller } from '../../shared/controls/Scroller';
 import { Working } from '../../shared/controls/Working';
 import { useQuery } from '../../shared/state/useQuery';

@@ -1,10 +1,11 @@
 import { extent, sum } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
+import { counted } from '../../../engine/wording';
 import type { RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
 import { AxisBottom, margin } from '../../shared/charts/Axes';
-import { counted, formatNumber, formatSigned } from '../../shared/charts/format';
+import { formatNumber, formatSigned } from '../../shared/charts/format';
 import type { Size } from '../../shared/charts/Plot';
 import { fitText, textWidth } from '../../shared/charts/text';
 import type { Naming } from '../../shared/wording/rules';

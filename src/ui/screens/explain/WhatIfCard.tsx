@@ -1,9 +1,10 @@
 import { type ReactElement, useId, useState } from 'react';
 import type { Prediction } from '../../../engine/explanation/whatIf';
+import { counted } from '../../../engine/wording';
 import type { Field, RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatNumber, formatPrediction } from '../../shared/charts/format';
+import { formatCount, formatNumber, formatPrediction } from '../../shared/charts/format';
 import { TypedField } from '../../shared/controls/TypedField';
 import { select } from '../../shared/state/store';
 import type { Query } from '../../shared/state/useQuery';

@@ -1,4 +1,5 @@
 import { greatestIndex } from 'd3-array';
+import { listed } from '../../../engine/wording';
 import type { PermutationView, ShapImportance, TreeImportance } from '../../../workers/endpoints/explain';
 import type { RunSummary } from '../../../workers/summaries';
 import { formatCount, formatNumber, formatPercent, formatSigned } from '../../shared/charts/format';
@@ -49,8 +50,6 @@ export function ranking(values: number[]): number[] {
   return [...values.keys()].sort((a, b) => values[b] - values[a]);
 }
 
-const listed = new Intl.ListFormat('en-GB');
-
 function leaders(run: RunSummary, measures: Measure[]): string {
   const known = measures.filter(({ values }) => values);
   const byLeader = new Map<number, string[]>();
@@ -58,9 +57,7 @@ function leaders(run: RunSummary, measures: Measure[]): string {
     const leader = greatestIndex(values) ?? 0;
     byLeader.set(leader, [...(byLeader.get(leader) ?? []), name === 'SHAP' ? name : name.toLowerCase()]);
   }
-  const claims = [...byLeader].map(
-    ([feature, names]) => `${run.features[feature].name} leads by ${listed.format(names)}`,
-  );
+  const claims = [...byLeader].map(([feature, names]) => `${run.features[feature].name} leads by ${listed(names)}`);
   return `${claims.join('; ')}.`;
 }
 

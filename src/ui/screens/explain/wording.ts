@@ -1,8 +1,9 @@
 import { greatestIndex, max, min } from 'd3-array';
+import { counted } from '../../../engine/wording';
 import type { Beeswarm, Dependence, Sampled } from '../../../workers/endpoints/explain';
 import type { Curves, RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
-import { counted, formatCount, formatPrediction, formatSigned, formatValue } from '../../shared/charts/format';
+import { formatCount, formatPrediction, formatSigned, formatValue } from '../../shared/charts/format';
 import type { Naming } from '../../shared/wording/rules';
 
 export const blankLabel = '(blank)';

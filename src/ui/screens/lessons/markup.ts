@@ -1,4 +1,5 @@
-import { counted, formatNumber, formatPercent, formatSigned, formatValue } from '../../shared/charts/format';
+import { counted } from '../../../engine/wording';
+import { formatNumber, formatPercent, formatSigned, formatValue } from '../../shared/charts/format';
 
 /** A piece of a card's text. */
 export type Piece =

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
 import { headlineMetrics, isBetter, type MetricName, metricsTable } from '../../../engine/settings/metrics';
+import { counted, listed } from '../../../engine/wording';
 import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatPercent } from '../../shared/charts/format';
+import { formatCount, formatPercent } from '../../shared/charts/format';
 import { Select } from '../../shared/controls/Choice';
 import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';
@@ -18,11 +19,6 @@ const cutoffs = [0.001, 0.005, 0.01, 0.02, 0.05].map((value) => ({
   label: `${formatPercent(value)} of the gain`,
 }));
 const LISTED_NAMES = 15;
-
-function listed(names: string[]): string {
-  const more = names.length - LISTED_NAMES;
-  return `${names.slice(0, LISTED_NAMES).join(', ')}${more > 0 ? ` and ${formatCount(more)} more` : ''}`;
-}
 
 function verdict(name: MetricName, before: number, after: number): string {
   if (formatScore(name, before) === formatScore(name, after)) return 'same';
@@ -90,7 +86,7 @@ function Comparison({ before, after, run }: { before: Standing; after: Standing;
         <button type="button" onClick={() => retrainOn(before.problem)}>
           Put them back
         </button>
-        <p>Dropped: {listed(dropped)}.</p>
+        <p>Dropped: {listed(dropped, LISTED_NAMES)}.</p>
       </div>
     </>
   );
@@ -132,7 +128,7 @@ export function DropFeatures({ run }: { run: RunSummary }): ReactElement {
       {shares && !busy && (
         <p>
           {weak.length > 0
-            ? `This would drop ${formatCount(weak.length)} of ${counted(shares.length, 'feature')}: ${listed(weak)}.`
+            ? `This would drop ${formatCount(weak.length)} of ${counted(shares.length, 'feature')}: ${listed(weak, LISTED_NAMES)}.`
             : 'No feature in use is that weak.'}
         </p>
       )}

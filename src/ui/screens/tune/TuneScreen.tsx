@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { counted, formatPercent } from '../../shared/charts/format';
+import { counted } from '../../../engine/wording';
+import { formatPercent } from '../../shared/charts/format';
 import { Working } from '../../shared/controls/Working';
 import { isLocked } from '../../shared/settings/useSettings';
 import { showTab, useApp } from '../../shared/state/store';

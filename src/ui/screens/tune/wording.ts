@@ -3,7 +3,7 @@ import type { Trial, Tuning } from '../../../engine/evaluation/tuning/types';
 import { type MetricName, metricsTable } from '../../../engine/settings/metrics';
 import { rankedTrials } from '../../../engine/settings/search';
 import { settingsTable } from '../../../engine/settings/table';
-import { counted } from '../../shared/charts/format';
+import { counted } from '../../../engine/wording';
 import { formatMetric } from '../../shared/wording/evaluation';
 
 const fourDigits = format(',.4r');

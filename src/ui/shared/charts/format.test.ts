@@ -1,13 +1,5 @@
 import { expect, test } from 'vitest';
-import {
-  counted,
-  formatNumber,
-  formatPercent,
-  formatPrediction,
-  formatSigned,
-  formatTick,
-  formatValue,
-} from './format';
+import { formatNumber, formatPercent, formatPrediction, formatSigned, formatTick, formatValue } from './format';
 
 test.each([
   [0, '0'],
@@ -52,13 +44,8 @@ test('a share that is neither none nor all never reads as one of them', () => {
   ]);
 });
 
-test('signs and counts', () => {
+test('signs', () => {
   expect([3, 0, -3].map(formatSigned)).toEqual(['+3', '0', '−3']);
-  expect([counted(1, 'row'), counted(1338, 'row'), counted(2, 'leaf', 'leaves')]).toEqual([
-    '1 row',
-    '1,338 rows',
-    '2 leaves',
-  ]);
 });
 
 test('a prediction is a number or a probability', () => {

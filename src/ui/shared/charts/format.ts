@@ -62,7 +62,4 @@ export function formatCount(count: number): string {
   return whole(count);
 }
 
-/** "1 row", "1,338 rows". */
-export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${whole(count)} ${count === 1 ? singular : plural}`;
-}
+export { counted } from '../../../engine/wording';

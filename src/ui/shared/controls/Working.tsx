@@ -8,7 +8,7 @@ interface WorkingProps {
   cancelLabel?: string;
 }
 
-/** Work under way, with its progress and a way out. */
+/** Work under way, with its progress and a Cancel button. */
 export function Working({ label, share, onCancel, cancelLabel = 'Cancel' }: WorkingProps): ReactElement {
   return (
     <div className="working">

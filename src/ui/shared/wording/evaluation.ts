@@ -2,7 +2,8 @@ import { format } from 'd3-format';
 import type { Evaluation, PartEvaluation, PartName } from '../../../engine/evaluation/types';
 import type { Notice } from '../../../engine/messages';
 import { isBetter, type MetricName, metricsTable, usualMetric } from '../../../engine/settings/metrics';
-import { counted, formatNumber, formatPercent } from '../charts/format';
+import { counted } from '../../../engine/wording';
+import { formatNumber, formatPercent } from '../charts/format';
 
 /** Held-out error this many times the training error is flagged. Log loss grows like a squared error. */
 const OVERFIT_RATIO = { rmse: 1.5, logLoss: 2.25 };

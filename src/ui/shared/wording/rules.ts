@@ -11,8 +11,8 @@ export interface Naming {
   timeFeatures: number[];
 }
 
-/** The threshold of a split that parts blanks from every value. */
-export function partsBlanks(threshold: number | undefined): boolean {
+/** Whether a split with this threshold separates blanks from all other values. */
+export function separatesBlanks(threshold: number | undefined): boolean {
   return threshold === Number.MAX_VALUE;
 }
 
@@ -64,7 +64,7 @@ export function answerText(naming: Naming, tree: Tree, node: number, width: numb
   const parent = shapeOf(tree).parent[node];
   const isLeft = tree.left[parent] === node;
   if (tree.leftCodes[parent]) return listText(levelsAt(naming, tree, node), width);
-  if (partsBlanks(tree.threshold[parent])) return isLeft ? 'not blank' : 'blank';
+  if (separatesBlanks(tree.threshold[parent])) return isLeft ? 'not blank' : 'blank';
   return `${isLeft ? '≤' : '>'} ${valueText(naming, tree.feature[parent], tree.threshold[parent])}`;
 }
 
@@ -73,7 +73,7 @@ export function conditionText(naming: Naming, tree: Tree, node: number, width = 
   const parent = shapeOf(tree).parent[node];
   const name = short(naming.run.features[tree.feature[parent]].name, width);
   if (!tree.leftCodes[parent]) {
-    return `${name} ${partsBlanks(tree.threshold[parent]) ? 'is ' : ''}${answerText(naming, tree, node, width)}`;
+    return `${name} ${separatesBlanks(tree.threshold[parent]) ? 'is ' : ''}${answerText(naming, tree, node, width)}`;
   }
   const levels = levelsAt(naming, tree, node);
   const listed = listText(levels, width);
@@ -84,14 +84,14 @@ export function conditionText(naming: Naming, tree: Tree, node: number, width = 
     : `${name} is any of ${levels.length} values`;
 }
 
-/** Everything that a node's rows have in common, less what a later question makes needless. */
+/** The conditions on the path to a node, without those that a deeper split on the same feature implies. */
 export function ruleText(naming: Naming, tree: Tree, node: number): string {
   const { parent } = shapeOf(tree);
   const last = new Map<string, number>();
   for (const step of pathTo(tree, node).slice(1)) {
     const above = parent[step];
     const side = tree.leftCodes[above] ? 'levels' : tree.left[above] === step;
-    last.set(`${tree.feature[above]} ${side} ${partsBlanks(tree.threshold[above])}`, step);
+    last.set(`${tree.feature[above]} ${side} ${separatesBlanks(tree.threshold[above])}`, step);
   }
   return [...last.values()].map((step) => conditionText(naming, tree, step)).join(' and ');
 }

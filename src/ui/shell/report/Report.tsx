@@ -3,6 +3,7 @@ import type { Tuning } from '../../../engine/evaluation/tuning/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
 import { metricsTable } from '../../../engine/settings/metrics';
 import { recipeLabels } from '../../../engine/settings/resolve';
+import { counted } from '../../../engine/wording';
 import { ChartCards } from '../../screens/evaluate/ChartCards';
 import { Headlines } from '../../screens/evaluate/Headlines';
 import { MetricsTable } from '../../screens/evaluate/MetricsTable';
@@ -14,7 +15,7 @@ import { beeswarmSentence, curvesSentence } from '../../screens/explain/wording'
 import { HeatMap } from '../../screens/tune/HeatMap';
 import { ResultsTable } from '../../screens/tune/ResultsTable';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatValue } from '../../shared/charts/format';
+import { formatCount, formatValue } from '../../shared/charts/format';
 import { LossChart } from '../../shared/charts/LossChart';
 import { Plot } from '../../shared/charts/Plot';
 import { Notices } from '../../shared/controls/Notices';

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
 import { settingNames } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
+import { counted } from '../../../engine/wording';
 import type { ColumnFacts, DataFacts } from '../../../workers/endpoints/report';
 import type { RunSummary } from '../../../workers/summaries';
-import { counted, formatCount, formatNumber } from '../../shared/charts/format';
+import { formatCount, formatNumber } from '../../shared/charts/format';
 
 function Head({ names }: { names: string[] }): ReactElement {
   return (

@@ -1,8 +1,9 @@
 import { scaleLinear } from 'd3-scale';
 import { type ReactElement, type ReactNode, useMemo } from 'react';
+import { counted } from '../../../../engine/wording';
 import { AxisLeft, margin } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
-import { counted, formatPercent } from '../../../shared/charts/format';
+import { formatPercent } from '../../../shared/charts/format';
 import { Plot } from '../../../shared/charts/Plot';
 import type { Scene } from '../scene';
 import { isAdded, roundsAdded } from '../steps';

@@ -3,7 +3,7 @@ import type { Tree } from '../../../../engine/model/types';
 import type { Scale } from '../../../shared/charts/Axes';
 import { pathTo } from '../../../shared/charts/treeShape';
 import { select } from '../../../shared/state/store';
-import { holders } from '../nodes';
+import { shownAncestors } from '../nodes';
 import type { Cloud } from './DotCanvas';
 
 /** A linear scale over many values, without its cost for each. Values beyond its domain sit at the edge. */
@@ -31,8 +31,8 @@ export function dotsUnder(
 ): Uint8Array | undefined {
   if (!tree || !node) return undefined;
   const above = new Set(pathTo(tree, node).slice(0, -1));
-  const holder = holders(tree, (split) => above.has(split));
-  return new Uint8Array(leaves.map((leaf) => (holder[leaf] === node ? 1 : 0)));
+  const ancestor = shownAncestors(tree, (split) => above.has(split));
+  return new Uint8Array(leaves.map((leaf) => (ancestor[leaf] === node ? 1 : 0)));
 }
 
 const pickRadius = 18;

@@ -19,7 +19,7 @@ interface GradientProps {
 
 const arrowLength = 38;
 
-function SlopePlot({ scene: { run, output }, picked, curve, size }: GradientProps & { size: Size }): ReactElement {
+function GradientPlot({ scene: { run, output }, picked, curve, size }: GradientProps & { size: Size }): ReactElement {
   const id = useId();
   const { points, slope } = curve;
   const [from, to] = [points[0][0], points[points.length - 1][0]];
@@ -76,7 +76,7 @@ function SlopePlot({ scene: { run, output }, picked, curve, size }: GradientProp
   );
 }
 
-function Meeting({ scene: { run, round }, curve }: GradientProps): ReactElement {
+function GradientSum({ scene: { run, round }, curve }: GradientProps): ReactElement {
   const { slope, gradientFactor, negativeGradient } = curve;
   return (
     <p className="path-sum">
@@ -100,8 +100,8 @@ export function GradientCard({ scene, picked }: Omit<GradientProps, 'curve'>): R
       sentence={`${rowName(picked)}'s loss for any prediction. The ring is where it stands ${afterRounds(scene.run, Math.max(0, scene.round - 1))}.`}
       error={curve ? undefined : 'This row has no target, so it has no loss.'}
     >
-      {curve && <Plot>{(size) => <SlopePlot scene={scene} picked={picked} curve={curve} size={size} />}</Plot>}
-      {curve && <Meeting scene={scene} picked={picked} curve={curve} />}
+      {curve && <Plot>{(size) => <GradientPlot scene={scene} picked={picked} curve={curve} size={size} />}</Plot>}
+      {curve && <GradientSum scene={scene} picked={picked} curve={curve} />}
     </Card>
   );
 }

@@ -1,10 +1,10 @@
 import { scaleLinear } from 'd3-scale';
 import type { MouseEvent, ReactElement } from 'react';
+import { counted } from '../../../../engine/wording';
 import type { PickedRow } from '../../../../workers/endpoints/rounds';
 import { AxisBottom, AxisLeft, margin, type Scale } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
 import {
-  counted,
   formatCount,
   formatNumber,
   formatPercent,

@@ -1,7 +1,8 @@
 import { type ReactElement, useId, useState } from 'react';
+import { counted } from '../../../../engine/wording';
 import type { Picture } from '../../../../workers/endpoints/sandbox';
 import { Card } from '../../../shared/charts/Card';
-import { counted, formatNumber, formatPercent } from '../../../shared/charts/format';
+import { formatNumber, formatPercent } from '../../../shared/charts/format';
 import { Plot } from '../../../shared/charts/Plot';
 import { Segmented, Select } from '../../../shared/controls/Choice';
 import { changeScatter, sandboxEndpoint } from '../../../shared/sandbox/actions';

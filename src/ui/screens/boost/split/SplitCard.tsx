@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
 import type { PlacedCut, SplitView } from '../../../../engine/explanation/splitView';
 import type { Tree } from '../../../../engine/model/types';
+import { counted } from '../../../../engine/wording';
 import { Card } from '../../../shared/charts/Card';
-import { counted, formatPercent } from '../../../shared/charts/format';
+import { formatPercent } from '../../../shared/charts/format';
 import { Plot, useSize } from '../../../shared/charts/Plot';
 import { useBoostView } from '../../../shared/state/boostView';
 import { select } from '../../../shared/state/store';
@@ -11,8 +12,8 @@ import { sumsOf } from '../nodes';
 import type { Scene } from '../scene';
 import { CutChart } from './CutChart';
 import { cutText, formatGain } from './cutText';
+import { FeatureRanking } from './FeatureRanking';
 import { openNode } from './openNode';
-import { Rivals } from './Rivals';
 import { type Evidence, useEvidence } from './useEvidence';
 import { GainFormula, GainWorking, LeafWorking, whyItStopped } from './Working';
 import './split.css';
@@ -124,7 +125,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
   const cuts = view?.shown.cuts ?? [];
   const guessed = guess?.feature === view?.shown.axis.feature ? cuts.findIndex(({ at }) => at === guess?.at) : -1;
   const own = guessed >= 0 || guessing;
-  // A guess starts at an end, which gives nothing away.
+  // A guess starts at the leftmost cut, so that it does not reveal the best one.
   const held = guessed >= 0 ? guessed : guessing ? 0 : (view?.shown.best ?? -1);
   const hold = ({ at, gain }: PlacedCut): void => {
     if (!view || loading) return;
@@ -161,7 +162,7 @@ function NodeWorking({ evidence, ...props }: NodeProps & { evidence: Evidence })
         {tried ? <Tried {...props} view={view} cut={cuts[held]} own={own} /> : !guessing && <Recorded {...props} />}
         {roomy && !leaf && <GainFormula run={scene.run} />}
       </div>
-      {view && <Rivals features={scene.run.features} view={view} roomy={roomy} hidden={guessing} />}
+      {view && <FeatureRanking features={scene.run.features} view={view} roomy={roomy} hidden={guessing} />}
     </div>
   );
 }

@@ -1,11 +1,12 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { LeafReason, Tree } from '../../../../engine/model/types';
 import type { Cut, Sums } from '../../../../engine/training/types';
+import { counted } from '../../../../engine/wording';
 import type { RunSummary } from '../../../../workers/summaries';
-import { counted, formatNumber, formatSigned } from '../../../shared/charts/format';
+import { formatNumber, formatSigned } from '../../../shared/charts/format';
 import { Formula } from '../../../shared/glossary/Formula';
 import { Term } from '../../../shared/glossary/Term';
-import { hessiansAreWeights, lessRounding, sumsOf } from '../nodes';
+import { hessiansAreWeights, sumsOf, zeroIfNegligible } from '../nodes';
 import { scoreUnit, signClass } from '../wording';
 import { formatGain } from './cutText';
 
@@ -58,7 +59,7 @@ interface GainProps {
 function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
   const part = (side: string, sums: Sums): ReactElement => (
     <Part
-      over={squared(lessRounding(sums.sumResiduals, cut.left.sumResiduals))}
+      over={squared(zeroIfNegligible(sums.sumResiduals, cut.left.sumResiduals))}
       under={denominator(run, sums)}
       caption={`${side} ${counted(sums.rows, 'row')}`}
     />

@@ -1,7 +1,7 @@
 import type { Tree } from '../../../../engine/model/types';
 import type { Scene } from '../scene';
 
-/** The root, unless it asks about so few levels that there is hardly a cut to choose: then its better child. */
+/** The root, or its child with the higher gain where the root splits a category of at most three levels. */
 function mostInstructive({ run }: Scene, tree: Tree): number {
   const hasChoice = (node: number): boolean =>
     tree.feature[node] >= 0 && (run.features[tree.feature[node]].levels?.length ?? Number.POSITIVE_INFINITY) > 3;

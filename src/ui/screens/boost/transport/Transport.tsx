@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
+import { counted } from '../../../../engine/wording';
 import type { RunSummary } from '../../../../workers/summaries';
-import { counted, formatCount } from '../../../shared/charts/format';
+import { formatCount } from '../../../shared/charts/format';
 import { Select } from '../../../shared/controls/Choice';
 import { TrainingProgress } from '../../../shared/run/RunBar';
 import { useBoostView } from '../../../shared/state/boostView';

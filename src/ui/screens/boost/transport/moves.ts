@@ -63,11 +63,11 @@ export function togglePlay(): void {
 }
 
 /** Early rounds change most, so they stay longest. */
-function beatMs(round: number): number {
+function roundMs(round: number): number {
   return Math.max(70, 700 * 0.93 ** round);
 }
 
-/** While playing, moves on a beat after each round is drawn. */
+/** While playing, goes to the next round a short time after each one is drawn. */
 export function usePlaying(drawnRound: number | undefined): void {
   const playing = useBoostView((view) => view.playing);
   const more = useApp(({ run }) => drawnRound !== undefined && drawnRound < (run?.roundCount ?? 0));
@@ -75,13 +75,13 @@ export function usePlaying(drawnRound: number | undefined): void {
   useEffect(() => {
     if (playing && ended) pause();
     if (!playing || !more || drawnRound === undefined) return;
-    const timer = setTimeout(() => show(drawnRound + 1), beatMs(drawnRound));
+    const timer = setTimeout(() => show(drawnRound + 1), roundMs(drawnRound));
     return () => clearTimeout(timer);
   }, [playing, more, ended, drawnRound]);
   useEffect(() => pause, []);
 }
 
-const ownsKeys = 'input, select, textarea, dialog, [role=tree], [role=slider], [role=tablist], .menu-list';
+const keyHandlers = 'input, select, textarea, dialog, [role=tree], [role=slider], [role=tablist], .menu-list';
 
 function moveFor({ key, shiftKey, target }: KeyboardEvent): (() => void) | undefined {
   if (key === 'ArrowRight') return shiftKey ? nextSplit : () => moveRounds(1);
@@ -95,7 +95,7 @@ export function useTransportKeys(): void {
     const onKey = (event: KeyboardEvent): void => {
       if (event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
       const move = moveFor(event);
-      if (!move || (event.target instanceof Element && event.target.closest(ownsKeys))) return;
+      if (!move || (event.target instanceof Element && event.target.closest(keyHandlers))) return;
       event.preventDefault();
       move();
     };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { flats, sceneOf } from '../../../../../test/views';
 import { normal, seededRandom } from '../../../../engine/random';
-import { holders } from '../nodes';
+import { shownAncestors } from '../nodes';
 import { finalStep, progressAt } from '../steps';
 import { narrate } from './sentences';
 
@@ -57,7 +57,7 @@ test('steps run through every split and then the closing phases', async () => {
   expect(steps.map(({ phase, made }) => `${phase} ${made}`).join()).toBe(
     'residuals 0,grow 1,grow 2,grow 3,leaves 3,shrink 3,add 3,add 3',
   );
-  expect([...holders(tree, (node) => node < 2)]).toEqual([0, 1, 2, 3, 4, 2, 2]);
+  expect([...shownAncestors(tree, (node) => node < 2)]).toEqual([0, 1, 2, 3, 4, 2, 2]);
 });
 
 test('each loss tells its own start, miss and leaf', async () => {

@@ -1,5 +1,6 @@
 import type { Tree } from '../../../../engine/model/types';
-import { counted, formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
+import { counted } from '../../../../engine/wording';
+import { formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
 import { short } from '../../../shared/charts/text';
 import { shapeOf } from '../../../shared/charts/treeShape';
 import { lossReading } from '../../../shared/wording/loss';
@@ -49,7 +50,7 @@ function start({ run, output, picked }: Scene): Sentence {
  * The group with the most to correct, among those that take at most two or three questions to name. Newton steps below a
  * node can move most of its rows against its mean residual; such a node would tell a muddled story, so it is passed over.
  */
-function tellingNode(tree: Tree): number {
+function nodeToNarrate(tree: Tree): number {
   const { depth, deepest, meanLeaf } = shapeOf(tree);
   const reach = deepest <= 3 ? deepest : 2;
   const worth = (node: number): number => tree.value[node] ** 2 * (tree.sumHessians[node] || 1);
@@ -121,12 +122,12 @@ function wholeRound(scene: Grown): Sentence {
   if (tree.feature[0] < 0) {
     return say`${name} makes no split, so it adds ${stress(formatSigned(tree.value[0] * tree.scale))} to every row.${lossChange(scene)}`;
   }
-  const node = tellingNode(tree);
-  const mends =
+  const node = nodeToNarrate(tree);
+  const correction =
     tree.feature[node] < 0
       ? leafEffect(scene, node)
       : say`adds ${stress(formatSigned(shapeOf(tree).meanLeaf[node] * tree.scale))} to their ${run.unit === 'target' ? 'predictions' : scoreUnit(run)} on average`;
-  return say`${capitalised(afterRounds(run, round - 1))}, ${miss(scene, node)}. ${name} ${mends}.${lossChange(scene)}`;
+  return say`${capitalised(afterRounds(run, round - 1))}, ${miss(scene, node)}. ${name} ${correction}.${lossChange(scene)}`;
 }
 
 function findResiduals({ run, round, output }: Grown): Sentence {
@@ -173,8 +174,8 @@ function add(scene: Grown): Sentence {
   return say`${stress('Add the tree.')} Each row's leaf is added to its ${run.unit === 'target' ? 'prediction' : scoreUnit(run)}${others}, and the dots move to their new residuals.${lossChange(scene)}`;
 }
 
-const tellers = { whole: wholeRound, residuals: findResiduals, grow, leaves: leafValues, shrink, add };
+const narrators = { whole: wholeRound, residuals: findResiduals, grow, leaves: leafValues, shrink, add };
 
 export function narrate(scene: Scene): Sentence {
-  return scene.tree ? tellers[scene.progress.phase]({ ...scene, tree: scene.tree }) : start(scene);
+  return scene.tree ? narrators[scene.progress.phase]({ ...scene, tree: scene.tree }) : start(scene);
 }

@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from 'react';
+import { counted } from '../../../../engine/wording';
 import { Card } from '../../../shared/charts/Card';
-import { counted, formatCount, formatNumber } from '../../../shared/charts/format';
+import { formatCount, formatNumber } from '../../../shared/charts/format';
 import { Plot } from '../../../shared/charts/Plot';
 import { shapeOf } from '../../../shared/charts/treeShape';
 import { Select } from '../../../shared/controls/Choice';

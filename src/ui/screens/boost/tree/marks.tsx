@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
 import type { Tree } from '../../../../engine/model/types';
-import { counted, formatCount, formatNumber, formatSigned } from '../../../shared/charts/format';
+import { counted } from '../../../../engine/wording';
+import { formatCount, formatNumber, formatSigned } from '../../../shared/charts/format';
 import { fitText, textWidth } from '../../../shared/charts/text';
 import { shapeOf } from '../../../shared/charts/treeShape';
 import { answerText, conditionText, takesBlanks } from '../../../shared/wording/rules';
-import { lessRounding, meanResidual, sumsOf } from '../nodes';
+import { meanResidual, sumsOf, zeroIfNegligible } from '../nodes';
 import type { Scene } from '../scene';
 import { hasLeafValues } from '../steps';
 import { signClass } from '../wording';
@@ -98,7 +99,7 @@ function linesOf({ scene, tree, box }: MarkProps, kind: NodeKind): [lead: string
   const rows =
     count > 0 ? (textWidth(counted(count, 'row'), 10) < width * 1.15 ? counted(count, 'row') : formatCount(count)) : '';
   if (kind === 'waiting') {
-    const mean = lessRounding(meanResidual(scene.run, sumsOf(tree, node)), tree.value[tree.left[node]] ?? 0);
+    const mean = zeroIfNegligible(meanResidual(scene.run, sumsOf(tree, node)), tree.value[tree.left[node]] ?? 0);
     return [rows, Number.isNaN(mean) ? '' : `mean ${formatSigned(mean)}`];
   }
   if (kind === 'split') return [fitText(scene.run.features[tree.feature[node]].name, width - 6, 11.5, 600), rows];

@@ -1,7 +1,8 @@
 import type { RowPathStep, SlotValue } from '../../../../engine/data/features/rowTrace';
+import { counted } from '../../../../engine/wording';
 import type { RowPassage } from '../../../../workers/endpoints/spark';
 import type { RunSummary } from '../../../../workers/summaries';
-import { counted, formatValue } from '../../../shared/charts/format';
+import { formatValue } from '../../../shared/charts/format';
 
 export interface Entry {
   name: string;

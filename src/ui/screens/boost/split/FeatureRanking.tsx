@@ -16,7 +16,7 @@ function show(splitFeature: number): void {
   useBoostView.setState({ splitFeature, guess: undefined });
 }
 
-interface RivalsProps {
+interface FeatureRankingProps {
   features: Feature[];
   view: SplitView;
   /** Stacks several bars, where otherwise two share a line with the list of all features. */
@@ -26,7 +26,12 @@ interface RivalsProps {
 }
 
 /** Each feature's best cut. Choosing one draws its cuts. */
-export function Rivals({ features, view: { ranking, shown }, roomy, hidden }: RivalsProps): ReactElement {
+export function FeatureRanking({
+  features,
+  view: { ranking, shown },
+  roomy,
+  hidden,
+}: FeatureRankingProps): ReactElement {
   const list = useMemo(() => {
     const rivals = hidden ? ranking.toSorted((a, b) => a.feature - b.feature) : ranking;
     const options = rivals.map((rival) => ({
