@@ -16,7 +16,7 @@ const causes = new Map([
 /** Turns a failed file operation into a refusal that names the path. */
 export function refuseFile(verb: 'read' | 'write', path: string): (error: NodeJS.ErrnoException) => never {
   return (error) => {
-    throw new Refusal(`Cannot ${verb} ${path}: ${causes.get(error.code ?? '') ?? error.message}.`);
+    throw new Refusal('fileAccess', `Cannot ${verb} ${path}: ${causes.get(error.code ?? '') ?? error.message}.`);
   };
 }
 
@@ -72,7 +72,10 @@ export async function saveFile(path: string, content: string | Uint8Array): Prom
 export async function refuseOverwrite(output: string, ...inputs: string[]): Promise<void> {
   const [target, ...sources] = await Promise.all([output, ...inputs].map((path) => stat(path).catch(() => undefined)));
   if (target?.isFile() && sources.some((source) => source?.ino === target.ino && source.dev === target.dev)) {
-    throw new Refusal(`--out names the input file ${output}, which would be lost. Choose another name.`);
+    throw new Refusal(
+      'outputIsInput',
+      `--out names the input file ${output}, which would be lost. Choose another name.`,
+    );
   }
 }
 
@@ -80,6 +83,6 @@ export async function refuseOverwrite(output: string, ...inputs: string[]): Prom
 export async function checkOutput(output: string, ...inputs: string[]): Promise<void> {
   await refuseOverwrite(output, ...inputs);
   const existing = await stat(output).catch(() => undefined);
-  if (existing?.isDirectory()) throw new Refusal(`Cannot write ${output}: ${causes.get('EISDIR')}.`);
+  if (existing?.isDirectory()) throw new Refusal('fileAccess', `Cannot write ${output}: ${causes.get('EISDIR')}.`);
   await access(existing ? output : dirname(output), constants.W_OK).catch(refuseFile('write', output));
 }

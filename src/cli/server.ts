@@ -19,7 +19,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
   } catch (error) {
     if (port !== undefined) {
       const cause = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'is in use' : 'cannot be opened';
-      throw new Refusal(`Port ${port} ${cause}. Choose another with --port.`);
+      throw new Refusal('portUnavailable', `Port ${port} ${cause}. Choose another with --port.`);
     }
     note(`Note: port ${usualPort} is in use, so work stored under that address will not show here.`);
     await listen(server, 0);
@@ -28,7 +28,8 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 
 export async function serve({ port, open: openBrowser }: { port?: number; open: boolean }): Promise<void> {
   const root = join(dirname(fileURLToPath(import.meta.url)), '..', 'app');
-  if (!existsSync(join(root, 'index.html'))) throw new Refusal('The app is not built. Run npm run build.');
+  if (!existsSync(join(root, 'index.html')))
+    throw new Refusal('appNotBuilt', 'The app is not built. Run npm run build.');
   const headers = new Map(
     Object.entries({
       ...isolationHeaders,

@@ -23,7 +23,8 @@ function settingsFrom({ recipe, set = [], validation, timeColumn }: TrainFlags):
   return Object.fromEntries(
     pairs.map((pair) => {
       const equals = pair.indexOf('=');
-      if (equals < 1) throw new Refusal(`--set takes NAME=VALUE, such as --set maxDepth=4, not "${pair}".`);
+      if (equals < 1)
+        throw new Refusal('badOption', `--set takes NAME=VALUE, such as --set maxDepth=4, not "${pair}".`);
       const name = findSetting(recipe, pair.slice(0, equals).trim());
       return [name, parseSetting(recipe, name, pair.slice(equals + 1))];
     }),

@@ -2,7 +2,7 @@ import type { Dataset } from '../engine/data/features/types';
 import type { Table } from '../engine/data/table/types';
 import { writeModel } from '../engine/formats/boostlab/file';
 import type { Model } from '../engine/model/types';
-import { lossOf } from '../engine/training/losses';
+import { lossOf } from '../engine/recipes';
 import { refitRequest, trainModel } from '../engine/training/train';
 import type { TrainingRequest } from '../engine/training/types';
 import { checkOutput, saveFile } from './files';

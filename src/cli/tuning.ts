@@ -1,12 +1,12 @@
 import { runJob } from '../engine/evaluation/tuning/job';
 import { resultsCsv } from '../engine/evaluation/tuning/results';
 import { prepareSearch, runSearch } from '../engine/evaluation/tuning/search';
-import type { Axis, Trial, Tuning, TuningPlan } from '../engine/evaluation/tuning/types';
 import { writeModel } from '../engine/formats/boostlab/file';
 import { Refusal } from '../engine/messages';
 import { type MetricName, usualMetric } from '../engine/settings/metrics';
 import { findSetting } from '../engine/settings/resolve';
 import { parseValues, trialSettings, usualAxes } from '../engine/settings/search';
+import type { Axis, Trial, Tuning, TuningPlan } from '../engine/settings/tuning';
 import { trainModel } from '../engine/training/train';
 import { refuseOverwrite, saveFile } from './files';
 import { note, print, printNotices } from './output';
@@ -25,7 +25,8 @@ function axesFrom({ grid, recipe }: TuneFlags): Axis[] {
   if (!grid) return usualAxes[recipe];
   return grid.map((pair) => {
     const equals = pair.indexOf('=');
-    if (equals < 1) throw new Refusal(`--grid takes NAME=A,B,C, such as --grid maxDepth=2,4,6, not "${pair}".`);
+    if (equals < 1)
+      throw new Refusal('badOption', `--grid takes NAME=A,B,C, such as --grid maxDepth=2,4,6, not "${pair}".`);
     const name = findSetting(recipe, pair.slice(0, equals).trim());
     return { name, values: parseValues(recipe, name, pair.slice(equals + 1)) };
   });
@@ -57,7 +58,7 @@ export async function tune(path: string, flags: TuneFlags): Promise<void> {
   printNotices(search.notices);
   const tuning = await runSearch(search, [(job) => runJob(table, job)], { onProgress });
   const best = tuning.trials[tuning.best];
-  if (!best) throw new Refusal(`No setting could be scored. ${tuning.trials[0].failure}`);
+  if (!best) throw new Refusal('noTrialScored', `No setting could be scored. ${tuning.trials[0].failure}`);
   await print(resultsCsv(tuning));
   note(`Best: ${describe(best, plan.metric)}`);
   if (!flags.out) return;

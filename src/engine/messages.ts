@@ -1,7 +1,10 @@
-import type { SettingOverrides } from './settings/types';
+import type { NoticeCode, RefusalCode } from './codes';
+import type { SettingOverrides } from './recipes/settings';
+import type { RecipeName } from './recipes/types';
 
 /** Something that was repaired, assumed or left out, in one sentence that the user should see. */
 export interface Notice {
+  code?: NoticeCode;
   level: 'info' | 'warning';
   text: string;
   /** The column it concerns, if only one. */
@@ -11,7 +14,7 @@ export interface Notice {
 /** A change that would make a refused request work. The page offers it as a button. */
 export interface Fix {
   label: string;
-  recipe?: 'standard' | 'spark';
+  recipe?: RecipeName;
   settings?: SettingOverrides;
   /** Columns to stop using as features. */
   drop?: string[];
@@ -20,14 +23,15 @@ export interface Fix {
 /** Bad input. The message names the cause and the fix, and is shown to the user as it stands. */
 export class Refusal extends Error {
   override readonly name = 'Refusal';
+  readonly code: RefusalCode | undefined;
   readonly fixes: Fix[];
-  /** Set where a caller offers another route: `tooLarge` leads to sampling and Spark. */
-  readonly code: 'tooLarge' | undefined;
 
-  constructor(message: string, details: { fixes?: Fix[]; code?: 'tooLarge' } = {}) {
-    super(message);
+  constructor(code: RefusalCode, message: string, details?: { fixes?: Fix[] });
+  constructor(message: string, details?: { code?: 'tooLarge' });
+  constructor(first: string, second?: string | { code?: 'tooLarge' }, details: { fixes?: Fix[] } = {}) {
+    super(typeof second === 'string' ? second : first);
+    this.code = typeof second === 'string' ? (first as RefusalCode) : second?.code;
     this.fixes = details.fixes ?? [];
-    this.code = details.code;
   }
 }
 
@@ -37,3 +41,6 @@ export interface Progress {
   /** `share` runs from 0 to 1. */
   onProgress?: (share: number) => void;
 }
+
+/** Lets other work in. It throws to call off the work that awaits it. */
+export type Pause = () => Promise<void>;

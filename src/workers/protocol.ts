@@ -1,3 +1,4 @@
+import type { RefusalCode } from '../engine/codes';
 import type { Fix } from '../engine/messages';
 
 /** What an endpoint function gets besides its argument. It can be passed on as the engine's `Progress`. */
@@ -24,7 +25,7 @@ export interface Failure {
   kind: 'refusal' | 'cancelled' | 'fault' | 'crash';
   message: string;
   fixes: Fix[];
-  code?: 'tooLarge';
+  code?: RefusalCode;
 }
 
 export type CallOutcome = { value: unknown } | { failure: Failure };

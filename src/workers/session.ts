@@ -31,18 +31,20 @@ export function replaceRun(run: Omit<Run, 'ended'> | undefined): void {
 }
 
 export function requireFile(): OpenFile {
-  if (!session.file) throw new Refusal('No data is open. Open a data file or pick a sample.');
+  if (!session.file) throw new Refusal('noTable', 'No data is open. Open a data file or pick a sample.');
   return session.file;
 }
 
 export function requireRun(): Run {
-  if (!session.run) throw new Refusal('There is no model yet. Choose a target on the Data screen and train one.');
+  if (!session.run)
+    throw new Refusal('noModel', 'There is no model yet. Choose a target on the Data screen and train one.');
   return session.run;
 }
 
 export function requireData(): Run & { data: Dataset } {
   const run = requireRun();
-  if (!run.data) throw new Refusal("This needs the model's rows. Open the data file that it was trained on.");
+  if (!run.data)
+    throw new Refusal('noTable', "This needs the model's rows. Open the data file that it was trained on.");
   return run as Run & { data: Dataset };
 }
 

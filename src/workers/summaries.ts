@@ -2,7 +2,7 @@ import type { Feature } from '../engine/data/features/types';
 import type { ColumnType, Reading } from '../engine/data/table/types';
 import type { Notice } from '../engine/messages';
 import type { History, Model } from '../engine/model/types';
-import { lossOf } from '../engine/training/losses';
+import { lossOf } from '../engine/recipes';
 import type { Loss, Training } from '../engine/training/types';
 import type { OpenFile, Run } from './session';
 

@@ -12,10 +12,13 @@ interface ExportFlags {
 
 async function run(path: string, { format, out, byName }: ExportFlags): Promise<void> {
   if (byName && format !== 'debug-string')
-    throw new Refusal('--by-name goes with --format debug-string. The other formats always use names.');
+    throw new Refusal('badOption', '--by-name goes with --format debug-string. The other formats always use names.');
   if (out !== undefined) await refuseOverwrite(out, path);
   else if (format === 'onnx' && process.stdout.isTTY)
-    throw new Refusal('ONNX is binary and would garble the terminal. Add --out model.onnx, or redirect the output.');
+    throw new Refusal(
+      'badOption',
+      'ONNX is binary and would garble the terminal. Add --out model.onnx, or redirect the output.',
+    );
   const { content, notices } = await exportModel(await readModelFile(path), format, { byName });
   printNotices(notices);
   if (out === undefined) return print(content);

@@ -19,11 +19,14 @@ async function predict(modelPath: string, path: string, flags: PredictFlags): Pr
   const model = await readModelFile(modelPath);
   const { id, name, probability, verbatim } = flags;
   if (probability !== undefined && id === undefined) {
-    throw new Refusal('--probability goes with --id. Without --id, every class has its own probability column.');
+    throw new Refusal(
+      'badOption',
+      '--probability goes with --id. Without --id, every class has its own probability column.',
+    );
   }
   if (probability !== undefined && !model.classes.includes(probability)) {
     const advice = model.classes.length > 0 ? `Use one of ${model.classes.join(', ')}.` : 'It predicts a number.';
-    throw new Refusal(`The model has no class "${probability}". ${advice}`);
+    throw new Refusal('unknownClass', `The model has no class "${probability}". ${advice}`);
   }
   const source = await fileSource(path);
   const table = await readForModel(model, source, readOptionsFrom(flags));

@@ -10,7 +10,8 @@ export function register(program: Command): void {
     .option('--no-open', 'do not open a browser')
     .allowExcessArguments()
     .action(async (flags: { port?: number; open: boolean }, command: Command) => {
-      if (command.args.length > 0) throw new Refusal(`There is no command "${command.args[0]}". See boostlab --help.`);
+      if (command.args.length > 0)
+        throw new Refusal('unknownCommand', `There is no command "${command.args[0]}". See boostlab --help.`);
       const { serve } = await import('../server');
       await serve(flags);
     });

@@ -2,7 +2,7 @@ import { transformMatrix } from '../data/features/apply';
 import type { FeatureMatrix } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 import { advance, type Monitor, unmonitored } from './monitor';
 
 interface Sweep {

@@ -1,4 +1,5 @@
 import type { Model, Tree } from '../model/types';
+import { recipes } from '../recipes';
 
 function sumOverSplits(model: Model, rounds: number, worth: (tree: Tree, node: number) => number): number[] {
   const totals: number[] = new Array(model.pipeline.features.length).fill(0);
@@ -12,9 +13,9 @@ function sumOverSplits(model: Model, rounds: number, worth: (tree: Tree, node: n
   return totals;
 }
 
-/** A split's gain over all its rows. Spark states gain per unit of weight. */
+/** A split's gain over all its rows. */
 function wholeGain({ recipe }: Pick<Model, 'recipe'>, tree: Tree, node: number): number {
-  return recipe === 'spark' ? tree.gain[node] * tree.sumHessians[node] : tree.gain[node];
+  return recipes[recipe].gainPerWeight ? tree.gain[node] * tree.sumHessians[node] : tree.gain[node];
 }
 
 /**

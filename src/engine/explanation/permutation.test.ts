@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { randomCells, trainOn } from '../../../test/training';
 import { predictScores } from '../model/predict';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 import { permutationImportance, shuffledRows } from './permutation';
 
 /** Scores every row afresh. */

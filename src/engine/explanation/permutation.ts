@@ -3,7 +3,7 @@ import type { Dataset } from '../data/features/types';
 import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { seededRandom, shuffle } from '../random';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 import { advance, type Monitor, unmonitored } from './monitor';
 
 export interface Permutation {

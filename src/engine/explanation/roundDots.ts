@@ -2,7 +2,7 @@ import type { Dataset, FeatureMatrix } from '../data/features/types';
 import { leafOf, startingScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 import { type DotAxis, dotAxis, type Extent, padded, placeOn, robustExtent } from './dotAxis';
 import { emptyHistogram, type ResidualHistogram, tally, targetRangeOf } from './residualHistogram';
 import { forEachRow, rowReading } from './rowReading';

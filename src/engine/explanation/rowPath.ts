@@ -1,7 +1,7 @@
 import type { Dataset } from '../data/features/types';
 import { leafOf, pathOf, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 import { rowReading } from './rowReading';
 
 /** Where a row stands between two rounds. */

@@ -1,5 +1,5 @@
 import type { Model } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 
 /** One row's numbers as the charts show them for one output. `y` is as in `Dataset.target`. */
 export interface RowReading {

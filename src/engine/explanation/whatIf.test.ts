@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
 import { applyPipeline, inputMatrix } from '../data/features/apply';
 import { predictScores } from '../model/predict';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 import { trainModel } from '../training/train';
 import { rankShades, swarmOf } from './beeswarm';
 import { numberGrid, partialDependence } from './dependence';

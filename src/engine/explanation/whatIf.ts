@@ -5,7 +5,7 @@ import type { FeatureMatrix, Pipeline } from '../data/features/types';
 import { decide, pathOf, predictScores } from '../model/predict';
 import { anyNumber } from '../model/tree';
 import type { Model, Tree } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 
 export interface Prediction {
   /** As `Loss.respond` gives it. */

@@ -5,13 +5,13 @@ import { lossNames, randomCells, requestFor, tableOf, trainOn } from '../../../t
 import { prepareDataset } from '../data/features/dataset';
 import { pathOf } from '../model/predict';
 import { normal, seededRandom } from '../random';
-import { lossOf } from '../training/losses';
+import { lossOf, lossUnder } from '../recipes';
+import { layOutRows } from '../training/layout';
 import { Partition } from '../training/partition';
-import { layOutRows } from '../training/rows';
 import { edgeFinder, edgeFinderBytes } from '../training/standard/edges';
 import { Gradients } from '../training/standard/gradients';
 import { Histograms } from '../training/standard/histograms';
-import { standardRecipe } from '../training/standard/recipe';
+import { standardTrainer } from '../training/standard/trainer';
 import { NodeJob, sortCounts } from './generated/bindings';
 import { Workspace } from './workspace';
 
@@ -21,8 +21,8 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 async function layOut(cells, overrides) {
   const { data, settings } = prepareDataset(tableOf(cells), requestFor(cells, overrides));
-  const setup = { data, settings, outputs: settings.loss === 'softmax' ? 3 : 1 };
-  return { data, setup, rows: await layOutRows(standardRecipe, setup, 1) };
+  const setup = { data, settings, loss: lossUnder('standard', settings), outputs: settings.loss === 'softmax' ? 3 : 1 };
+  return { data, setup, rows: await layOutRows(standardTrainer, setup, 1) };
 }
 
 /** Much quicker than `toEqual` on long arrays. */
@@ -151,7 +151,7 @@ function readPairs(rows, pointer, count, rowShift) {
 }
 
 describe.each([false, true])('with weights %s', (weighted) => {
-  test.each(lossNames)('measureLoss, softmaxPairs and drawRows follow the %s loss', async (name) => {
+  test.each(lossNames)('its kernel, softmaxPairs and drawRows follow the %s loss', async (name) => {
     const cells = randomCells({ rows: 1403, loss: name, weighted });
     const { setup, rows } = await layOut(cells, { loss: name, validation: 0.2, rowFraction: weighted ? 0.5 : 1 });
     const { target, weights, trainCount } = rows;

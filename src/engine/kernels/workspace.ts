@@ -38,7 +38,7 @@ function allocate(pages: number, shared: boolean): WebAssembly.Memory {
   } catch {
     const megabytes = Math.ceil((pages * pageBytes) / 1e6).toLocaleString('en');
     const message = `Training needs about ${megabytes} MB of memory, which is not available. Use fewer rows or features.`;
-    throw new Refusal(message, { code: 'tooLarge' });
+    throw new Refusal('tooLarge', message);
   }
 }
 

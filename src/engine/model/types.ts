@@ -1,10 +1,11 @@
 import type { Pipeline, Problem } from '../data/features/types';
 import type { Reading } from '../data/table/types';
-import type { Tuning } from '../evaluation/tuning/types';
+import type { Task } from '../losses/types';
 import type { Notice } from '../messages';
+import type { Tuning } from '../settings/tuning';
 import type { LossName, RecipeName, Settings } from '../settings/types';
 
-export type Task = 'regression' | 'binary' | 'multiclass';
+export type { Task };
 
 /** The limit that made a node a leaf. `unknown` is for imported trees. */
 export const leafReasons = [

@@ -1,7 +1,8 @@
 import type { Dataset } from '../data/features/types';
+import { fittedValue } from '../losses';
 import { leafOf, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 
 export interface RowArithmetic {
   actual: number;
@@ -40,7 +41,6 @@ export function roundArithmetic(model: Model, data: Dataset, round: number): Rou
   const nodes = tree ? leavesUnder(0) : [];
   const before = predictScores(model, data.matrix, { rounds: Math.max(0, round - 1) });
   const after = predictScores(model, data.matrix, { rounds: round });
-  const fitsTarget = model.recipe === 'spark' && round <= 1;
   return {
     round,
     scale: tree?.scale ?? 0,
@@ -48,7 +48,7 @@ export function roundArithmetic(model: Model, data: Dataset, round: number): Rou
       actual,
       before: before[row],
       after: after[row],
-      residual: fitsTarget ? actual : loss.residual(actual, [before[row]], 0),
+      residual: fittedValue(loss, round, actual, [before[row]], 0),
       leaf: tree ? nodes.indexOf(leafOf(tree, data.matrix, row)) : -1,
       trains: data.split.train.includes(row),
     })),

@@ -2,7 +2,7 @@ import { transformRow } from '../data/features/apply';
 import type { FeatureMatrix } from '../data/features/types';
 import { addTree, predictScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 
 /** The centres of `cells` equal cells along each of a model's one or two inputs, from 0 to `side`; the first runs fastest. */
 export function gridFor(model: Model, side: number, cells: number): FeatureMatrix {

@@ -1,7 +1,7 @@
 import type { FeatureMatrix } from '../data/features/types';
 import { decide, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
-import { lossOf } from '../training/losses';
+import { lossOf } from '../recipes';
 
 /** What a model says about some rows. Every array has one entry per row. */
 export interface Answers {

@@ -36,7 +36,11 @@ function freeNames(own: string[], wanted: string[]): { names: string[]; notices:
     for (let copy = 2; taken.has(free); copy++) free = `${name}_${copy}`;
     taken.add(free);
     if (free !== name)
-      notices.push({ level: 'warning', text: `There is already a column "${name}", so the new one is "${free}".` });
+      notices.push({
+        code: 'outputColumnRenamed',
+        level: 'warning',
+        text: `There is already a column "${name}", so the new one is "${free}".`,
+      });
     return free;
   });
   return { names, notices };
@@ -89,7 +93,8 @@ export function outputOf(
       onProgress?.(row / table.rowCount);
       yield finished;
     }
-    if (row !== table.rowCount) throw new Refusal(`${source.name} changed while it was being read. Open it again.`);
+    if (row !== table.rowCount)
+      throw new Refusal('fileChanged', `${source.name} changed while it was being read. Open it again.`);
   }
   return { header: [...own, ...names], added: names.length, notices, records };
 }

@@ -15,7 +15,10 @@ export function readOptionsFor(model: Model, chosen: ReadOptions = {}): ReadOpti
 function refuseWhole(error: unknown): never {
   if (!(error instanceof Refusal && error.code === 'tooLarge')) throw error;
   const cause = error.message.replace(/\. Keep fewer .*$/, '');
-  throw new Refusal(`${cause}. Split it into smaller files, each with the header, and take them one by one.`);
+  throw new Refusal(
+    'tooLarge',
+    `${cause}. Split it into smaller files, each with the header, and take them one by one.`,
+  );
 }
 
 /**
@@ -52,7 +55,7 @@ async function readShifted(
   return {
     ...table,
     columns: table.columns.map((column) => ({ ...column, name: shifted.get(column.name) ?? column.name })),
-    notices: [...table.notices, { level: 'warning', text }],
+    notices: [...table.notices, { code: 'readWithoutHeader', level: 'warning', text }],
   };
 }
 

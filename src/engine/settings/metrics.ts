@@ -1,5 +1,4 @@
-import type { Problem } from '../data/features/types';
-import type { Task } from '../model/types';
+import type { Task } from '../losses/types';
 
 export interface MetricRow {
   label: string;
@@ -162,7 +161,7 @@ export const headlineMetrics: Record<Task, MetricName[]> = {
 };
 
 /** The error that judges overfitting, and that tuning lowers unless told otherwise. */
-export function usualMetric(task: Task | Problem['task']): 'rmse' | 'logLoss' {
+export function usualMetric(task: Task | 'classification'): 'rmse' | 'logLoss' {
   return task === 'regression' ? 'rmse' : 'logLoss';
 }
 

@@ -1,4 +1,6 @@
+import { lossesFor } from '../losses';
 import { Refusal } from '../messages';
+import { recipeNames, recipes, stopsEarly } from '../recipes';
 import { roundsWithoutStopping } from './standardDefaults';
 import { settingsTable } from './table';
 import type {
@@ -14,7 +16,10 @@ import type {
 
 export type SettingValue = Settings[SettingName];
 
-export const recipeLabels: Record<RecipeName, string> = { standard: 'Standard', spark: 'Spark' };
+export const recipeLabels = Object.fromEntries(recipeNames.map((name) => [name, recipes[name].label])) as Record<
+  RecipeName,
+  string
+>;
 
 const allNames = Object.keys(settingsTable) as SettingName[];
 
@@ -27,11 +32,7 @@ export function settingNames(recipe: RecipeName): SettingName[] {
   return allNames.filter((name) => ruleOf(recipe, name));
 }
 
-/** The losses that suit a target with this many classes (0 for regression). */
-export function lossesFor(classes: number): LossName[] {
-  if (classes === 0) return ['squared', 'absolute', 'poisson', 'gamma'];
-  return classes > 2 ? ['softmax'] : ['logistic'];
-}
+export { lossesFor };
 
 export function describeAllowed(allowed: Allowed): string {
   if (allowed.kind === 'choice') return `one of ${allowed.choices.map(({ value }) => value).join(', ')}`;
@@ -67,7 +68,7 @@ export function findSetting(recipe: RecipeName, written: string): SettingName {
   const name = allNames.find((candidate) => candidate === written || settingsTable[candidate].names.spark === written);
   if (name && ruleOf(recipe, name)) return name;
   const known = `The ${recipeLabels[recipe]} recipe has no setting "${written}". It has ${settingNames(recipe).join(', ')}.`;
-  throw new Refusal(misconceptions.get(written) ?? known);
+  throw new Refusal('unknownSetting', misconceptions.get(written) ?? known);
 }
 
 function allowedFor(recipe: RecipeName, name: SettingName): Allowed {
@@ -77,7 +78,7 @@ function allowedFor(recipe: RecipeName, name: SettingName): Allowed {
 export function checkSetting(recipe: RecipeName, name: SettingName, value: unknown): SettingValue {
   const allowed = allowedFor(recipe, name);
   if (!isAllowed(value, allowed))
-    throw new Refusal(`${name} cannot be "${String(value)}". Use ${describeAllowed(allowed)}.`);
+    throw new Refusal('badSetting', `${name} cannot be "${String(value)}". Use ${describeAllowed(allowed)}.`);
   return value as SettingValue;
 }
 
@@ -107,21 +108,23 @@ export function resolveSettings(recipe: RecipeName, overrides: SettingOverrides,
   const entries = allNames.map((name): [SettingName, SettingValue] => {
     const own = ruleOf(recipe, name);
     if (own && overrides[name] !== undefined) return [name, checkSetting(recipe, name, overrides[name])];
-    const fallback = (own ?? ruleOf(recipe === 'spark' ? 'standard' : 'spark', name))?.default;
+    const fallback = (own ?? recipeNames.map((other) => ruleOf(other, name)).find(Boolean))?.default;
     return [name, (typeof fallback === 'function' ? fallback(shape) : fallback) as SettingValue];
   });
   const settings = Object.fromEntries(entries) as unknown as Settings;
-  if (recipe === 'standard' && overrides.rounds === undefined && (settings.validation === 0 || settings.patience === 0))
+  if (recipes[recipe].roundsAreCeiling && overrides.rounds === undefined && !stopsEarly(recipe, settings))
     settings.rounds = roundsWithoutStopping(settings.rounds, settings.learningRate, shape);
   const suitable = lossesFor(shape.classes);
   if (overrides.loss !== undefined && !suitable.includes(settings.loss)) {
     const target = shape.classes === 0 ? 'a regression' : `a target with ${shape.classes} classes`;
     throw new Refusal(
+      'lossUnsuited',
       `The ${settings.loss} loss does not suit ${target}. Use ${suitable.join(', ')}, or change the task.`,
     );
   }
   if (settings.validation + settings.test >= 1) {
     throw new Refusal(
+      'noTrainingRows',
       'The validation and test shares leave no rows for training. Lower them so that they add up to less than 1.',
     );
   }

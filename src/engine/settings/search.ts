@@ -1,7 +1,8 @@
-import type { Axis, Trial, Tuning, TuningPlan } from '../evaluation/tuning/types';
+import { recipeNames, recipes } from '../recipes';
 import { metricsTable } from './metrics';
 import { parseSetting, type SettingValue, settingNames } from './resolve';
-import type { RecipeName, SettingName, SettingOverrides, Settings } from './types';
+import type { Axis, Trial, Tuning, TuningPlan } from './tuning';
+import type { RecipeName, SettingName, SettingOverrides } from './types';
 
 export const MAX_FOLDS = 10;
 export const MAX_TRIALS = 1000;
@@ -23,25 +24,13 @@ export function trialCount({ search, draws, axes }: TuningPlan): number {
 
 /** What a point of the search is trained with. Searching the rounds turns early stopping off, which would overrule it. */
 export function trialSettings(recipe: RecipeName, base: SettingOverrides, point: SettingOverrides): SettingOverrides {
-  const noStopping = { standard: { patience: 0 }, spark: { earlyStopping: false } }[recipe];
-  return { ...base, ...(point.rounds === undefined ? {} : noStopping), ...point };
+  return { ...base, ...(point.rounds === undefined ? {} : recipes[recipe].withoutEarlyStopping), ...point };
 }
 
-export function stopsEarly(recipe: RecipeName, settings: Settings): boolean {
-  return settings.validation > 0 && { standard: settings.patience > 0, spark: settings.earlyStopping }[recipe];
-}
-
-/** A small grid that is worth trying on most tables. */
-export const usualAxes: Record<RecipeName, Axis[]> = {
-  standard: [
-    { name: 'maxDepth', values: [2, 4, 6] },
-    { name: 'minLeafRows', values: [5, 20, 50] },
-  ],
-  spark: [
-    { name: 'maxDepth', values: [2, 4, 6] },
-    { name: 'rounds', values: [10, 20, 40] },
-  ],
-};
+export const usualAxes = Object.fromEntries(recipeNames.map((name) => [name, recipes[name].usualAxes])) as Record<
+  RecipeName,
+  Axis[]
+>;
 
 /** The trials from best to worst, then the unfinished and the failed. Ties keep their order. */
 export function rankedTrials({ plan, trials }: Tuning): Trial[] {

@@ -1,23 +1,16 @@
+import { losses, lossesFor, lossNames } from '../losses';
+import { recipes } from '../recipes';
 import { sparkRows } from './sparkRows';
 import { standardDefaults as standard } from './standardDefaults';
-import type { Allowed, LossName, SettingRows, Settings, TableShape } from './types';
+import type { Allowed, LossName, RecipeName, SettingRows, SettingRule, Settings } from './types';
 
-const lossLabels: Record<LossName, string> = {
-  squared: 'Squared error',
-  absolute: 'Absolute error',
-  poisson: 'Poisson (counts)',
-  gamma: 'Gamma (positive amounts)',
-  logistic: 'Logistic',
-  softmax: 'Softmax',
-};
-
-function losses(...names: LossName[]): Allowed {
-  return { kind: 'choice', choices: names.map((value) => ({ value, label: lossLabels[value] })) };
-}
-
-function usualLoss({ classes }: TableShape): LossName {
-  if (classes === 0) return 'squared';
-  return classes > 2 ? 'softmax' : 'logistic';
+/** A recipe's default is its first loss that suits the target. */
+function lossRule(recipe: RecipeName): SettingRule<LossName> {
+  const own = lossNames.filter((name) => name in recipes[recipe].losses);
+  return {
+    default: ({ classes }) => lossesFor(classes).find((name) => own.includes(name)) ?? lossesFor(2)[0],
+    allowed: { kind: 'choice', choices: own.map((value) => ({ value, label: losses[value].title })) },
+  };
 }
 
 const rounds: Allowed = { kind: 'integer', min: 1, max: 100_000, slider: { min: 1, max: 2000, log: true } };
@@ -84,11 +77,8 @@ export const settingsTable: SettingRows<Settings> = {
     help: 'How a wrong prediction is scored.',
     group: 'main',
     names: { spark: 'lossType', xgboost: 'objective', lightgbm: 'objective' },
-    standard: { default: usualLoss, allowed: losses('squared', 'absolute', 'poisson', 'gamma', 'logistic', 'softmax') },
-    spark: {
-      default: ({ classes }) => (classes === 0 ? 'squared' : 'logistic'),
-      allowed: losses('squared', 'absolute', 'logistic'),
-    },
+    standard: lossRule('standard'),
+    spark: lossRule('spark'),
   },
   featureFraction: {
     label: 'Features per split',

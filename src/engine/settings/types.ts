@@ -1,51 +1,8 @@
-export type RecipeName = 'standard' | 'spark';
-export type LossName = 'squared' | 'absolute' | 'poisson' | 'gamma' | 'logistic' | 'softmax';
+import type { RecipeName } from '../recipes/types';
 
-/** Settings that both recipes read. */
-export interface SharedSettings {
-  rounds: number;
-  learningRate: number;
-  maxDepth: number;
-  rowFraction: number;
-  loss: LossName;
-  maxBins: number;
-  minLeafRows: number;
-  minGain: number;
-  seed: number;
-  validation: number;
-  test: number;
-  split: 'random' | 'stratified' | 'time';
-  scaler: 'none' | 'standard' | 'normalizer';
-}
-
-export interface StandardSettings {
-  featureFraction: number;
-  l2: number;
-  minLeafHessian: number;
-  cutsPerFeature: number;
-  categorySmoothing: number;
-  categoryPenalty: number;
-  minCategoryRows: number;
-  patience: number;
-}
-
-export interface SparkSettings {
-  featureSubsetStrategy: string;
-  minWeightFraction: number;
-  earlyStopping: boolean;
-  validationTol: number;
-  imputer: 'mean' | 'median' | 'mode' | 'dropRows';
-  handleInvalid: 'keep' | 'error' | 'skip';
-  maxCategories: number;
-  thresholds: string;
-}
-
-/** Every setting with a value. A recipe ignores the other recipe's own. */
-export type Settings = SharedSettings & StandardSettings & SparkSettings;
-export type SettingName = keyof Settings;
-
-/** What the user chose; the rest takes the recipe's defaults. */
-export type SettingOverrides = Partial<Settings>;
+export type { LossName } from '../losses';
+export type { SettingName, SettingOverrides, Settings, SparkSettings } from '../recipes/settings';
+export type { RecipeName };
 
 /** What a default may depend on. */
 export interface TableShape {
@@ -77,7 +34,8 @@ export interface SettingRule<Value> {
   allowed: Allowed;
 }
 
-export interface SettingRow<Value> {
+/** A recipe without a rule does not have the setting. */
+export interface SettingRow<Value> extends Partial<Record<RecipeName, SettingRule<Value>>> {
   label: string;
   /** One line. */
   help: string;
@@ -85,9 +43,6 @@ export interface SettingRow<Value> {
   group: 'main' | 'trees' | 'stopping' | 'split' | 'features';
   /** Its name in other libraries, where it has one. */
   names: { spark?: string; xgboost?: string; lightgbm?: string };
-  /** A recipe without a rule does not have the setting. */
-  standard?: SettingRule<Value>;
-  spark?: SettingRule<Value>;
 }
 
 export type SettingRows<Group> = { [Name in keyof Group]: SettingRow<Group[Name]> };

@@ -1,10 +1,11 @@
 import { mean, median, min } from 'd3-array';
 import type { Dataset } from '../data/features/types';
 import { splitCounts } from '../explanation/importance';
+import { shownLoss } from '../losses';
 import { decide, leafOf, pathOf, predictScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
+import { type LossChoice, lossOf } from '../recipes';
 import type { Settings } from '../settings/types';
-import { lossOf } from '../training/losses';
 
 /** Where on the model the facts are taken. */
 export interface Viewpoint {
@@ -97,8 +98,8 @@ export interface RowFacts {
 /** The numbers that lessons quote and challenges check. Those of a tree or a row are absent where none is selected. */
 export type ModelFacts = RunFacts & FitFacts & Partial<NodeFacts & RowFacts>;
 
-export function errorsOf({ loss }: Pick<Model, 'loss'>, history: number[]): number[] {
-  return loss === 'squared' ? history.map(Math.sqrt) : history;
+export function errorsOf(model: LossChoice, history: number[]): number[] {
+  return history.map(shownLoss(lossOf(model)).from);
 }
 
 function runFacts(model: Model, { split }: Dataset, round: number): RunFacts {

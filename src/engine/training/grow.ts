@@ -1,6 +1,6 @@
 import type { Tree } from '../model/types';
 import type { Partition } from './partition';
-import type { GrowingNode, Split, TreeSearch } from './recipe';
+import type { GrowingNode, Split, TreeSearch } from './trainer';
 import type { Sums } from './types';
 
 /** Grows one tree, level by level. Training drains it; the Inspector stops at the node it wants. */

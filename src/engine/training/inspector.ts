@@ -1,16 +1,18 @@
 import type { Dataset } from '../data/features/types';
+import { fittedValue } from '../losses';
 import { Refusal } from '../messages';
 import type { Model, Tree } from '../model/types';
+import { lossOf } from '../recipes';
 import { Grower } from './grow';
 import { openLearner } from './learner';
-import { lossOf } from './losses';
-import type { GrowingNode } from './recipe';
 import { Replay } from './replay';
 import type { TrainingRows } from './rows';
+import type { GrowingNode } from './trainer';
 import type { Inspector, NodeAddress, NodeEvidence, Pause } from './types';
 
 function otherRows(): Refusal {
   return new Refusal(
+    'notTrainingRows',
     'These rows did not grow this tree, so its splits cannot be worked through. Open the file that the model was trained on, or train again.',
   );
 }
@@ -48,14 +50,12 @@ function residualsAt(
   { round, output }: NodeAddress,
 ): Float64Array {
   const loss = lossOf(model);
-  const firstTarget = round === 1 ? loss.firstTarget : undefined;
   const residuals = new Float64Array(positions.length);
   const scores = new Float64Array(rows.scores.length);
   for (let index = 0; index < positions.length; index++) {
     const position = positions[index];
     for (let each = 0; each < scores.length; each++) scores[each] = rows.scores[each][position];
-    const y = rows.target[position];
-    residuals[index] = firstTarget ? firstTarget(y) : loss.residual(y, scores, output);
+    residuals[index] = fittedValue(loss, round, rows.target[position], scores, output);
   }
   return residuals;
 }
@@ -63,7 +63,7 @@ function residualsAt(
 /** `data` must hold the rows that the model was trained on; `evidence` refuses where they do not give its trees. */
 export async function createInspector(model: Model, data: Dataset, pause?: Pause): Promise<Inspector> {
   const trainingOnly = { ...data, split: { ...data.split, validation: new Int32Array(0) } };
-  const input = { data: trainingOnly, settings: model.settings, outputs: model.start.length };
+  const input = { data: trainingOnly, settings: model.settings, loss: lossOf(model), outputs: model.start.length };
   const { learner, rows } = await openLearner(model.recipe, input, 1, pause);
   const replay = new Replay(model, rows);
   let disposed = false;
@@ -78,7 +78,8 @@ export async function createInspector(model: Model, data: Dataset, pause?: Pause
   function evidence({ round, output, node }: NodeAddress): NodeEvidence {
     if (disposed) throw new Error('The inspector has been disposed.');
     const tree: Tree | undefined = model.rounds[round - 1]?.[output];
-    if (tree?.feature[node] === undefined) throw new Refusal(`Round ${round} has no node ${node}. Pick another.`);
+    if (tree?.feature[node] === undefined)
+      throw new Refusal('unknownNode', `Round ${round} has no node ${node}. Pick another.`);
     if (!replay.moveTo(round - 1)) throw otherRows();
     learner.measure();
     const search = learner.beginTree(round, output);

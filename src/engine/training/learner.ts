@@ -1,7 +1,13 @@
 import type { RecipeName } from '../settings/types';
-import { type Learner, type LearnerInput, loadRecipe } from './recipe';
-import { layOutRows, type TrainingRows } from './rows';
+import { layOutRows } from './layout';
+import type { TrainingRows } from './rows';
+import type { Learner, LearnerInput, Trainer } from './trainer';
 import type { Pause } from './types';
+
+const trainers: Record<RecipeName, () => Promise<Trainer>> = {
+  standard: async () => (await import('./standard/trainer')).standardTrainer,
+  spark: async () => (await import('./spark/trainer')).sparkTrainer,
+};
 
 export interface OpenLearner {
   learner: Learner;
@@ -15,10 +21,10 @@ export async function openLearner(
   threads: number,
   pause?: Pause,
 ): Promise<OpenLearner> {
-  const recipe = await loadRecipe(name);
-  const rows = await layOutRows(recipe, input, threads, pause);
+  const trainer = await trainers[name]();
+  const rows = await layOutRows(trainer, input, threads, pause);
   try {
-    const learner = recipe.createLearner(input, rows);
+    const learner = trainer.createLearner(input, rows);
     for (const [output, scores] of rows.scores.entries()) scores.fill(learner.start[output]);
     return { learner, rows };
   } catch (error) {

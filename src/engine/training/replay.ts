@@ -1,3 +1,4 @@
+import { Checkpoints } from '../model/checkpoints';
 import type { Model, Tree } from '../model/types';
 import type { TrainingRows } from './rows';
 
@@ -8,16 +9,14 @@ const maxCheckpoints = 32;
 export class Replay {
   private readonly model: Model;
   private readonly rows: TrainingRows;
-  /** Rounding cannot be undone, so going back starts from a copy of the scores at an earlier round. */
-  private readonly checkpoints = new Map<number, Float64Array[]>();
-  private readonly capacity: number;
-  private spacing = 8;
+  private readonly checkpoints: Checkpoints<Float64Array[]>;
   private round = 0;
 
   constructor(model: Model, rows: TrainingRows) {
     this.model = model;
     this.rows = rows;
-    this.capacity = Math.min(maxCheckpoints, checkpointBytes / (rows.scores.length * rows.scores[0].byteLength));
+    const capacity = Math.min(maxCheckpoints, checkpointBytes / (rows.scores.length * rows.scores[0].byteLength));
+    this.checkpoints = new Checkpoints(8, capacity);
   }
 
   /** Returns false if a tree is too large to have been grown on these rows. */
@@ -28,33 +27,23 @@ export class Replay {
 
   /** Adds at most one round. Returns false once it can get no nearer. */
   stepToward(round: number): boolean {
-    const nearest = Math.max(0, ...[...this.checkpoints.keys()].filter((kept) => kept <= round));
-    if (this.round > round || this.round < nearest) this.restore(nearest);
+    const nearest = this.checkpoints.latest(round);
+    if (this.round > round || this.round < nearest.round) this.restore(nearest.round, nearest.scores);
     if (this.round >= round) return false;
     const trees = this.model.rounds[this.round];
     if (trees.some((tree) => tree.feature.length > this.rows.partition.maxNodes)) return false;
     for (const [output, tree] of trees.entries()) this.addTree(tree, this.rows.scores[output]);
     this.round++;
-    this.remember();
+    this.checkpoints.offer(this.round, () => this.rows.scores.map((scores) => scores.slice()));
     return true;
   }
 
-  private restore(round: number): void {
-    const copies = this.checkpoints.get(round);
+  private restore(round: number, copies: Float64Array[] | undefined): void {
     for (const [output, scores] of this.rows.scores.entries()) {
       if (copies) scores.set(copies[output]);
       else scores.fill(this.model.start[output]);
     }
     this.round = round;
-  }
-
-  private remember(): void {
-    if (this.round % this.spacing !== 0 || this.checkpoints.has(this.round)) return;
-    const copies = this.rows.scores.map((scores) => scores.slice());
-    this.checkpoints.set(this.round, copies);
-    if (this.checkpoints.size <= this.capacity) return;
-    this.spacing *= 2;
-    for (const round of this.checkpoints.keys()) if (round % this.spacing !== 0) this.checkpoints.delete(round);
   }
 
   private addTree(tree: Tree, scores: Float64Array): void {

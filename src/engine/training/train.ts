@@ -3,6 +3,7 @@ import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
 import { type Progress, Refusal } from '../messages';
 import type { LeafReason, Model, Tree } from '../model/types';
+import { lossUnder } from '../recipes';
 import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
 import type { Pause, Training, TrainingRequest } from './types';
@@ -22,14 +23,22 @@ function noteIfNothingLearnt({ rounds, notices }: Model): void {
   if (rounds.some((trees) => trees.some((tree) => tree.feature.length > 1))) return;
   const advice = stumpAdvice[rounds[0]?.[0].leafReason[0] ?? 'unknown'];
   if (advice)
-    notices.push({ level: 'warning', text: `No tree made a split, so every row gets one prediction. ${advice}` });
+    notices.push({
+      code: 'nothingLearned',
+      level: 'warning',
+      text: `No tree made a split, so every row gets one prediction. ${advice}`,
+    });
 }
 
 function checkValidationWeights({ weights, split }: Dataset): void {
   if (!weights || split.validation.length === 0 || split.validation.some((row) => weights[row] > 0)) return;
-  throw new Refusal('Every validation row has weight 0, so no round can be judged. Hold out other rows, or none.', {
-    fixes: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }],
-  });
+  throw new Refusal(
+    'zeroWeights',
+    'Every validation row has weight 0, so no round can be judged. Hold out other rows, or none.',
+    {
+      fixes: [{ label: 'Train on all rows', settings: { validation: 0, test: 0 } }],
+    },
+  );
 }
 
 class RoundLoop implements Training {
@@ -50,6 +59,7 @@ class RoundLoop implements Training {
     if (this.record(opened.learner.measure())) return;
     this.dispose();
     throw new Refusal(
+      'targetUnsuitedToLoss',
       `The values of "${model.problem.target}" are too large for the ${model.loss} loss. Divide the column by a constant.`,
     );
   }
@@ -82,7 +92,7 @@ class RoundLoop implements Training {
     this.threads = rows.workspace.threads;
     if (!this.record(learner.measure())) {
       const text = `Training stopped at round ${round} because the loss blew up. Lower the learning rate, or ask for larger leaves.`;
-      model.notices.push({ level: 'warning', text });
+      model.notices.push({ code: 'diverged', level: 'warning', text });
       return this.end('diverged');
     }
     model.rounds.push(this.grown.splice(0));
@@ -115,8 +125,9 @@ class RoundLoop implements Training {
 export async function startTraining(table: Table, request: TrainingRequest, pause?: Pause): Promise<Training> {
   const { data, settings, task } = prepareDataset(table, request);
   checkValidationWeights(data);
+  const loss = lossUnder(request.recipe, settings);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
-  const opened = await openLearner(request.recipe, { data, settings, outputs }, request.threads ?? 1, pause);
+  const opened = await openLearner(request.recipe, { data, settings, loss, outputs }, request.threads ?? 1, pause);
   const model: Model = {
     recipe: request.recipe,
     task,

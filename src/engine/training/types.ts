@@ -1,39 +1,15 @@
-import type { Dataset, Problem, RowSplit } from '../data/features/types';
+import type { DatasetRequest } from '../data/features/dataset';
+import type { Dataset } from '../data/features/types';
+import type { Pause } from '../messages';
 import type { Model } from '../model/types';
-import type { RecipeName, SettingOverrides } from '../settings/types';
 
-/** A loss, one row at a time. `scores` holds the row's score for each output; `y` is as in `Dataset.target`. */
-export interface Loss {
-  /** What `History` holds, such as "mean squared error". */
-  label: string;
-  /** What scores and leaves are measured in. Spark's classifier adds up half log-odds. */
-  unit: 'target' | 'logTarget' | 'logOdds' | 'halfLogOdds' | 'classScore';
-  /** The slope of `value` is `-residual` times this: 2 where the residual comes from half the reported loss. Defaults to 1. */
-  gradientFactor?: number;
-  /** Where present, a leaf's Newton step is clipped to plus or minus this. */
-  stepLimit?: number;
-  /** Where present, the first tree fits this instead of the residual. */
-  firstTarget?(y: number): number;
-  value(y: number, scores: ArrayLike<number>): number;
-  /** The negative gradient, which a tree is asked to fit. */
-  residual(y: number, scores: ArrayLike<number>, output: number): number;
-  hessian(y: number, scores: ArrayLike<number>, output: number): number;
-  /** `[prediction]` for regression, otherwise one probability per class. */
-  respond(scores: ArrayLike<number>): number[];
-}
+export type { Loss } from '../losses/types';
+export type { Pause };
 
-export interface TrainingRequest {
-  problem: Problem;
-  recipe: RecipeName;
-  settings: SettingOverrides;
-  /** Replaces the recipe's own split, as a fold does. */
-  split?: RowSplit;
+export interface TrainingRequest extends DatasetRequest {
   /** Changes speed, never the model. Defaults to 1. */
   threads?: number;
 }
-
-/** Lets other work in. It throws to call off the work that awaits it. */
-export type Pause = () => Promise<void>;
 
 /** A model in the making. `model` grows in place and is whole between steps. */
 export interface Training {

@@ -39,6 +39,7 @@ async function scoreTestFile(model: Model, second: SecondFile, context: CallCont
     if (!part) return { notices, refusal: 'None of its rows can be scored.' };
     if (isTrainingData(data)) {
       notices.push({
+        code: 'testIsTrainingData',
         level: 'warning',
         text: 'The test file holds the very rows that the model was trained on, so its scores flatter the model.',
       });

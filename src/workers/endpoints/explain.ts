@@ -57,7 +57,8 @@ export function permutation({ rounds }: Pick<Subject, 'rounds'>, context: CallCo
   return remembered(run, ['permutation', rounds], async () => {
     const part = (['test', 'validation'] as const).find((name) => data.split[name].length > 1) ?? 'train';
     const rows = sampleWithin(run, data.split[part], 'permutation', rounds * model.start.length);
-    if (rows.length < 2) throw new Refusal('Shuffling needs at least two rows that count. Hold out more rows.');
+    if (rows.length < 2)
+      throw new Refusal('tooFewRows', 'Shuffling needs at least two rows that count. Hold out more rows.');
     const lenders = shuffledRows(rows, shuffles, model.settings.seed);
     const found = await permutationImportance(model, data, { rows, lenders, rounds }, context);
     return { ...found, part, shuffles, rows: rows.length, outOf: data.split[part].length };

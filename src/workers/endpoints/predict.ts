@@ -85,10 +85,11 @@ function remarksOnOpenFile(run: Run, rows: 'blank' | 'all', { rowCount, reading 
   const notices: Notice[] = [];
   if (reading.sampledFrom !== undefined) {
     const text = `Only the open sample of ${counted(rowCount, 'row')} is predicted, not the file's ${counted(reading.sampledFrom, 'row')}.`;
-    notices.push({ level: 'warning', text });
+    notices.push({ code: 'rowsNotScored', level: 'warning', text });
   }
   if (rows === 'all' && learnedFromOpenFile(run)) {
     notices.push({
+      code: 'predictingTrainingData',
       level: 'info',
       text: 'The model learned from this file, so it fits these rows better than it will fit new ones.',
     });
@@ -113,7 +114,7 @@ async function prepare(
     }),
   );
   if (predictions.rows.length === 0)
-    throw new Refusal(`Every row already has a value for "${target}". Choose other rows.`);
+    throw new Refusal('noBlankTargets', `Every row already has a value for "${target}". Choose other rows.`);
   const columns = table.columns.map(({ name }) => name);
   const chosen = columns.find((name) => name === layout.idColumn);
   const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(model, table) ?? null);

@@ -3,8 +3,8 @@ import type { Input, RowSplit } from '../../engine/data/features/types';
 import { gainImportance } from '../../engine/explanation/importance';
 import { javaDouble, toDebugString } from '../../engine/formats/debugString/debugString';
 import { decide, predictScores } from '../../engine/model/predict';
+import { lossOf, recipes } from '../../engine/recipes';
 import type { LossName } from '../../engine/settings/types';
-import { lossOf } from '../../engine/training/losses';
 import { exactnessLimits } from '../../engine/training/spark/exactness';
 import { evaluateEachIteration, leafIndices } from '../../engine/training/spark/outputs';
 import { requireData, requireFile, requireRun } from '../session';
@@ -28,7 +28,7 @@ export function passage({ row: asked }: { row: number | undefined }): RowPassage
   const journey = traceRow(pipeline, table, row);
   const scores = Array.from(predictScores(model, data.matrix, { rows: Int32Array.of(row) }));
   const response = lossOf(model).respond(scores);
-  const leaves = model.recipe === 'spark' ? leafIndices(model, data, row) : [];
+  const leaves = recipes[model.recipe].matchesMllib ? leafIndices(model, data, row) : [];
   const isDropped = journey.steps.some(({ drops }) => drops);
   return {
     ...journey,

@@ -1,7 +1,7 @@
 import { resultsCsv } from '../../engine/evaluation/tuning/results';
 import { prepareSearch, runSearch, type SearchRequest } from '../../engine/evaluation/tuning/search';
-import type { Tuning } from '../../engine/evaluation/tuning/types';
 import { gainImportance } from '../../engine/explanation/importance';
+import type { Tuning } from '../../engine/settings/tuning';
 import type { CallContext } from '../protocol';
 import { requireFile, requireRun } from '../session';
 import { openPool } from '../tuning/pool';

@@ -31,7 +31,7 @@ export function openPool(table: Table, { features, target, weight, timeColumn }:
     const died = new Promise<never>((_, reject) => {
       const message =
         'A tuning worker stopped, perhaps for lack of memory. The finished results are kept. Search again, with fewer rows or columns if it recurs.';
-      worker.addEventListener('error', () => reject(new Refusal(message)));
+      worker.addEventListener('error', () => reject(new Refusal('workerFailed', message)));
     });
     const ready = api.hold(copy);
     return async (job) => {

@@ -17,6 +17,7 @@ export interface Applied {
 export function checkRunnable({ unsupported }: Pipeline): void {
   if (!unsupported?.length) return;
   throw new Refusal(
+    'unsupportedPipeline',
     `This model cannot score rows here, because its Spark pipeline uses ${unsupported.join(', ')}. Its trees can still be browsed; score new rows in Spark.`,
   );
 }

@@ -1,8 +1,9 @@
+import { taskFor } from '../../losses';
 import { type Notice, Refusal } from '../../messages';
 import type { Model, Task } from '../../model/types';
+import { lossUnder } from '../../recipes';
 import { resolveSettings } from '../../settings/resolve';
-import type { RecipeName, Settings } from '../../settings/types';
-import type { TrainingRequest } from '../../training/types';
+import type { RecipeName, SettingOverrides, Settings } from '../../settings/types';
 import { matchName } from '../table/columns';
 import type { Table } from '../table/types';
 import { applyPipeline, checkRunnable } from './apply';
@@ -21,9 +22,12 @@ const preparations: Record<RecipeName, Preparation> = { standard: standardPrepar
 
 const trainOnAll = { label: 'Train on all rows', settings: { validation: 0, test: 0 } };
 
-function taskOf(classes: string[]): Task {
-  if (classes.length === 0) return 'regression';
-  return classes.length === 2 ? 'binary' : 'multiclass';
+export interface DatasetRequest {
+  problem: Problem;
+  recipe: RecipeName;
+  settings: SettingOverrides;
+  /** Replaces the recipe's own split, as a fold does. */
+  split?: RowSplit;
 }
 
 function keptRows(split: RowSplit, dropped: Uint8Array | undefined): RowSplit {
@@ -43,13 +47,15 @@ function reviewTrainingRows(
   const { train } = split;
   const column = problem.target;
   if (weights && train.every((row) => weights[row] === 0)) {
-    throw new Refusal('Every training row has weight 0. Hold out fewer rows, or use no weights.', {
+    throw new Refusal('zeroWeights', 'Every training row has weight 0. Hold out fewer rows, or use no weights.', {
       fixes: [trainOnAll],
     });
   }
   if (classes.length === 0) {
     const text = `The target "${column}" is ${target[train[0]]} in every training row, so there is nothing to learn.`;
-    return train.every((row) => target[row] === target[train[0]]) ? [{ level: 'warning', text, column }] : [];
+    return train.every((row) => target[row] === target[train[0]])
+      ? [{ code: 'constantTarget', level: 'warning', text, column }]
+      : [];
   }
   const shown = new Uint8Array(classes.length);
   for (const row of train) if (!weights || weights[row] > 0) shown[target[row]] = 1;
@@ -59,21 +65,23 @@ function reviewTrainingRows(
   const tableHasThem = absent.some((name) => target.includes(classes.indexOf(name)));
   if (ownSplit && tableHasThem && classes.length - absent.length < 2) {
     const fixes = split.validation.length + split.test.length > 0 ? [trainOnAll] : [];
-    throw new Refusal(`${text} Only one class is left: hold out fewer rows, or add rows of that class.`, { fixes });
+    throw new Refusal('oneClass', `${text} Only one class is left: hold out fewer rows, or add rows of that class.`, {
+      fixes,
+    });
   }
-  return [{ level: 'warning', text, column }];
+  return [{ code: 'classNotInTraining', level: 'warning', text, column }];
 }
 
 function scalerNotices({ scaler }: Settings): Notice[] {
   const text =
     'Normalizer divides each row by its own length. That mixes the features and turns category codes into numbers, so the trees change, usually for the worse.';
-  return scaler === 'normalizer' ? [{ level: 'warning', text }] : [];
+  return scaler === 'normalizer' ? [{ code: 'normalizerMixesFeatures', level: 'warning', text }] : [];
 }
 
 /** Checks the target, resolves the settings, splits the rows, and fits the recipe's pipeline to the training part. */
 export function prepareDataset(
   table: Table,
-  request: TrainingRequest,
+  request: DatasetRequest,
 ): { data: Dataset; settings: Settings; task: Task } {
   const { problem, recipe } = request;
   const preparation = preparations[recipe];
@@ -82,13 +90,14 @@ export function prepareDataset(
   const sources = sourcesOf(table, problem);
   const shape = { rows: rows.length, features: sources.length, classes: classes.length };
   const settings = resolveSettings(recipe, request.settings, shape);
-  checkTargetSuitsLoss(problem.target, target, settings.loss);
+  checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings));
   const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
 
   const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
   const split = request.split ?? preparation.split(unsplit);
   if (split.train.length === 0) {
     throw new Refusal(
+      'noTrainingRows',
       `The split leaves none of the ${counted(rows.length, 'row')} for training. Hold out fewer rows.`,
       {
         fixes: [trainOnAll],
@@ -110,7 +119,7 @@ export function prepareDataset(
     ...reviewTrainingRows(data, problem, !request.split),
     ...preparation.review(data, settings, request.settings),
   );
-  return { data, settings, task: taskOf(classes) };
+  return { data, settings, task: taskFor(classes.length) };
 }
 
 /** Whether a dataset from `datasetFor` was made from the very table that the model was trained on. */
@@ -139,6 +148,7 @@ export function datasetFor(model: Model, table: Table, { allRows = false } = {})
   const weights = weightColumn && readWeights(table, weightColumn.name, target.rows);
   if (problem.weight !== undefined && !weights) {
     notices.push({
+      code: 'weightColumnAbsent',
       level: 'warning',
       text: `The file has no weight column "${problem.weight}", so every row counts once.`,
     });

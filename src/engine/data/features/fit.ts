@@ -48,9 +48,13 @@ function remaining(rows: Int32Array, ledger: Ledger): Int32Array {
   const kept = withoutDropped(rows, ledger.dropped);
   if (kept.length > 0) return kept;
   const reasons = ledger.notices().map(({ text }) => text);
-  throw new Refusal(`No training row is left. ${reasons.join(' ')} Fill the blanks instead of dropping their rows.`, {
-    fixes: [{ label: 'Fill the blanks', settings: { imputer: 'mean', handleInvalid: 'keep' } }],
-  });
+  throw new Refusal(
+    'noTrainingRows',
+    `No training row is left. ${reasons.join(' ')} Fill the blanks instead of dropping their rows.`,
+    {
+      fixes: [{ label: 'Fill the blanks', settings: { imputer: 'mean', handleInvalid: 'keep' } }],
+    },
+  );
 }
 
 /** Fits the inputs and then each stage to the training rows that have come that far, and applies them to every row. */

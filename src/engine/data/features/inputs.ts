@@ -15,6 +15,7 @@ function valuesOf(column: Column, type: 'number' | 'date'): Float64Array {
   const misfit = levels.find((level) => type === 'date' || level.trim() === '' || Number.isNaN(Number(level)));
   if (misfit !== undefined) {
     throw new Refusal(
+      'columnTypeDiffers',
       `The model expects ${type}s in "${column.name}", but this file has "${misfit}" there. Mend the column, or read it as ${type}s.`,
     );
   }
@@ -88,6 +89,7 @@ export function columnsFor(inputs: Input[], table: Table): Column[] {
   }
   if (absent.length === 0) return inputs.map(({ column }) => byName.get(column) as Column);
   throw new Refusal(
+    'featuresAbsent',
     `${table.reading.fileName} lacks ${counted(absent.length, 'column')} that the model needs: ${listed(absent.map(quoted), 12)}. Columns are matched by name, so add or rename ${absent.length === 1 ? 'it' : 'them'}.`,
   );
 }

@@ -2,16 +2,36 @@ import { type Notice, Refusal } from '../../messages';
 import { counted, listed, quoted } from './wording';
 
 const incidents = {
-  infinite: { level: 'warning', text: 'Infinite numbers are treated as blanks' },
-  unseenAsBlank: { level: 'warning', text: 'Levels unseen in training are treated as blanks' },
-  unseenKept: { level: 'warning', text: 'Levels unseen in training get the extra index of handleInvalid = keep' },
-  newBlank: { level: 'warning', text: 'Some cells are blank in columns that had no blank in training' },
-  blankKept: { level: 'info', text: 'Blank categories get the extra index of handleInvalid = keep' },
-  mean: { level: 'info', text: 'The Imputer filled blanks with the training mean' },
-  median: { level: 'info', text: 'The Imputer filled blanks with the training median' },
-  mode: { level: 'info', text: 'The Imputer filled blanks with the most frequent training value' },
-  skipped: { level: 'warning', text: 'Rows with a blank or unseen level are dropped, as handleInvalid = skip asks' },
-  droppedBlank: { level: 'warning', text: 'Rows with a blank number are dropped' },
+  infinite: { code: 'infiniteAsBlank', level: 'warning', text: 'Infinite numbers are treated as blanks' },
+  unseenAsBlank: { code: 'unseenLevels', level: 'warning', text: 'Levels unseen in training are treated as blanks' },
+  unseenKept: {
+    code: 'unseenLevels',
+    level: 'warning',
+    text: 'Levels unseen in training get the extra index of handleInvalid = keep',
+  },
+  newBlank: {
+    code: 'newBlanks',
+    level: 'warning',
+    text: 'Some cells are blank in columns that had no blank in training',
+  },
+  blankKept: {
+    code: 'blankLevelKept',
+    level: 'info',
+    text: 'Blank categories get the extra index of handleInvalid = keep',
+  },
+  mean: { code: 'blanksImputed', level: 'info', text: 'The Imputer filled blanks with the training mean' },
+  median: { code: 'blanksImputed', level: 'info', text: 'The Imputer filled blanks with the training median' },
+  mode: {
+    code: 'blanksImputed',
+    level: 'info',
+    text: 'The Imputer filled blanks with the most frequent training value',
+  },
+  skipped: {
+    code: 'rowsDropped',
+    level: 'warning',
+    text: 'Rows with a blank or unseen level are dropped, as handleInvalid = skip asks',
+  },
+  droppedBlank: { code: 'rowsDropped', level: 'warning', text: 'Rows with a blank number are dropped' },
 } satisfies Record<string, Notice>;
 
 export type Incident = keyof typeof incidents;
@@ -57,6 +77,7 @@ export class Ledger {
     else if (this.matters(row)) {
       const found = level === undefined ? 'is blank' : `has "${level}", which no training row has`;
       throw new Refusal(
+        'invalidLevel',
         `In row ${row + 1}, "${column}" ${found}. With handleInvalid = error Spark stops here. Train with keep to give such values an index of their own, or with skip to drop their rows.`,
         {
           fixes: [
@@ -76,8 +97,13 @@ export class Ledger {
         const instance = example === undefined ? '' : ` (such as ${quoted(example)})`;
         return `${counted(count, 'row')} in ${quoted(column)}${instance}`;
       });
-      const { level, text } = incidents[incident];
-      return { level, text: `${text}: ${listed(parts)}.`, ...(tallies.length === 1 && { column: tallies[0][0] }) };
+      const { code, level, text } = incidents[incident];
+      return {
+        code,
+        level,
+        text: `${text}: ${listed(parts)}.`,
+        ...(tallies.length === 1 && { column: tallies[0][0] }),
+      };
     });
   }
 }

@@ -39,7 +39,10 @@ export interface Preparation {
 function timesOf(table: Table, name: string): Float64Array {
   const column = findColumn(table, name);
   if ('values' in column) return column.values;
-  throw new Refusal(`"${name}" holds neither dates nor numbers, so it cannot order the rows. Choose another column.`);
+  throw new Refusal(
+    'badTimeColumn',
+    `"${name}" holds neither dates nor numbers, so it cannot order the rows. Choose another column.`,
+  );
 }
 
 /** The random, stratified or time-ordered split that the settings ask for. */

@@ -14,17 +14,23 @@ export type Source =
 function checkFeatures({ features, target }: Problem): void {
   if (features.length === 0) {
     throw new Refusal(
+      'noFeatures',
       `There is no feature to predict "${target}" from. Choose at least one other column as a feature.`,
     );
   }
   if (features.includes(target)) {
-    throw new Refusal(`"${target}" is the target, so it cannot be a feature too. Take it out of the features.`, {
-      fixes: [{ label: `Leave out ${target}`, drop: [target] }],
-    });
+    throw new Refusal(
+      'targetIsFeature',
+      `"${target}" is the target, so it cannot be a feature too. Take it out of the features.`,
+      {
+        fixes: [{ label: `Leave out ${target}`, drop: [target] }],
+      },
+    );
   }
   const seen = new Set<string>();
   for (const name of features) {
-    if (seen.has(name)) throw new Refusal(`The feature "${name}" is listed twice. List each feature once.`);
+    if (seen.has(name))
+      throw new Refusal('featureRepeated', `The feature "${name}" is listed twice. List each feature once.`);
     seen.add(name);
   }
 }

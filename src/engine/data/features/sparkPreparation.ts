@@ -18,6 +18,7 @@ function chooseClasses(target: string, found: LevelCount[]): string[] {
   const classes = usualClasses(target, found);
   if (classes.length === 2) return areNumbers(found) ? classes : found.toSorted(byFrequency).map(({ level }) => level);
   throw new Refusal(
+    'multiclassUnsupported',
     `Spark's GBTClassifier handles only two classes, and "${target}" has ${classes.length} (${listed(classes)}). Use the Standard recipe, which grows one tree per class.`,
     { fixes: [useStandard] },
   );
@@ -48,6 +49,7 @@ function checkArities({ pipeline, split }: Dataset, { maxBins, handleInvalid }: 
   const extra = handleInvalid === 'keep' ? ', counting the one kept for unseen values' : '';
   const raise = canRaise ? `Set maxBins to ${needed} or more, leave` : 'Leave';
   throw new Refusal(
+    'tooManyLevels',
     `Spark needs a bin for each category, but ${limit} and ${sizes} categories${extra}. ${raise} out ${columns.length === 1 ? 'the column' : 'those columns'}, or use the Standard recipe, which pools rare levels.`,
     { fixes },
   );
@@ -55,12 +57,18 @@ function checkArities({ pipeline, split }: Dataset, { maxBins, handleInvalid }: 
 
 function stoppingNotices({ split }: Dataset, { earlyStopping }: Settings, chosen: SettingOverrides): Notice[] {
   if (earlyStopping && split.validation.length === 0) {
-    return [{ level: 'warning', text: 'Early stopping has no effect, because there are no validation rows.' }];
+    return [
+      {
+        code: 'earlyStoppingIdle',
+        level: 'warning',
+        text: 'Early stopping has no effect, because there are no validation rows.',
+      },
+    ];
   }
   if (chosen.earlyStopping !== undefined || chosen.validationTol === undefined) return [];
   const text =
     'validationTol has no effect while early stopping is off, as in Spark without a validationIndicatorCol. Set earlyStopping to true to use it.';
-  return [{ level: 'warning', text }];
+  return [{ code: 'earlyStoppingIdle', level: 'warning', text }];
 }
 
 export const sparkPreparation: Preparation = {

@@ -68,6 +68,7 @@ export const fitImputer: StageFitter = ({ slots, columns }, rows, { imputer: str
     const present = presentValues(values, rows, room);
     if (present.length > 0) return statistics[strategy](present);
     throw new Refusal(
+      'featureAllBlank',
       `"${name}" is blank in every training row, so Spark's Imputer has nothing to fill it with. Leave it out.`,
       { fixes: [{ label: `Leave out ${name}`, drop: [name] }] },
     );
@@ -85,9 +86,13 @@ function fewValues(values: FeatureValues, rows: Int32Array, limit: number): numb
 export const fitVectorIndexer: StageFitter = ({ slots, columns }, rows, { maxCategories, handleInvalid }) => {
   if (maxCategories === 0) return undefined;
   if (maxCategories === 1) {
-    throw new Refusal("Spark's VectorIndexer needs a maxCategories of at least 2. Use 0 to turn it off.", {
-      fixes: [{ label: 'Turn VectorIndexer off', settings: { maxCategories: 0 } }],
-    });
+    throw new Refusal(
+      'badSetting',
+      "Spark's VectorIndexer needs a maxCategories of at least 2. Use 0 to turn it off.",
+      {
+        fixes: [{ label: 'Turn VectorIndexer off', settings: { maxCategories: 0 } }],
+      },
+    );
   }
   const values = columns.map((column, slot) => (slots[slot].levels ? null : fewValues(column, rows, maxCategories)));
   return { kind: 'vectorIndexer', values, invalid: handleInvalid };

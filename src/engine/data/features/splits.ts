@@ -116,7 +116,10 @@ export function makeFolds(rows: Int32Array, options: Ordering & { folds: number 
   const byTime = options.method === 'time';
   const line = withoutLoneRows(inLine(rows, options), options);
   if (line.length < folds + (byTime ? 1 : 0)) {
-    throw new Refusal(`There are too few rows (${line.length}) to make ${folds} folds. Use fewer folds or more rows.`);
+    throw new Refusal(
+      'tooFewRows',
+      `There are too few rows (${line.length}) to make ${folds} folds. Use fewer folds or more rows.`,
+    );
   }
   const block = Math.floor(line.length / (folds + 1));
   return Array.from({ length: folds }, (_, fold) => {

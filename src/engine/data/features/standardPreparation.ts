@@ -29,7 +29,7 @@ function review({ pipeline }: Dataset, { minCategoryRows }: Settings): Notice[] 
   const capped = pooling.some(({ levels }) => levels.length === MAX_CODES - 1);
   const which = `under ${minCategoryRows} training rows${capped ? `, or beyond the ${MAX_CODES - 1} most frequent` : ''}`;
   const text = `Rare levels (${which}) are pooled into one: ${listed(parts)}.`;
-  return [{ level: 'info', text, ...(pooling.length === 1 && { column: pooling[0].column }) }];
+  return [{ code: 'levelsPooled', level: 'info', text, ...(pooling.length === 1 && { column: pooling[0].column }) }];
 }
 
 export const standardPreparation: Preparation = {

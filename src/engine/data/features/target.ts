@@ -1,5 +1,5 @@
+import type { Loss } from '../../losses/types';
 import { type Notice, Refusal } from '../../messages';
-import type { LossName } from '../../settings/types';
 import { findColumn, labelKey } from '../table/columns';
 import type { Column, Table } from '../table/types';
 import {
@@ -56,12 +56,14 @@ function orderClasses(found: LevelCount[]): LevelCount[] {
 export function usualClasses(name: string, found: LevelCount[]): string[] {
   if (found.length === 1) {
     throw new Refusal(
+      'oneClass',
       `The target "${name}" has only one class, "${found[0].level}", so there is nothing to tell apart. Choose another target, or add rows of another class.`,
     );
   }
   if (found.length > MAX_CLASSES) {
     const advice = areNumbers(found) ? 'Predict it as a number (regression)' : 'Group its rare values';
     throw new Refusal(
+      'tooManyClasses',
       `The target "${name}" has ${counted(found.length, 'class', 'classes')}, and the limit is ${MAX_CLASSES}. ${advice}, or choose another target.`,
     );
   }
@@ -70,7 +72,7 @@ export function usualClasses(name: string, found: LevelCount[]): string[] {
 
 function leftOut(column: string, count: number, reason: string): Notice[] {
   const text = `Left out ${counted(count, 'row')} whose target "${column}" ${reason}.`;
-  return count > 0 ? [{ level: 'warning', text, column }] : [];
+  return count > 0 ? [{ code: 'targetRowsLeftOut', level: 'warning', text, column }] : [];
 }
 
 type Values = Pick<Target, 'values' | 'notices'>;
@@ -87,6 +89,7 @@ function classValues(name: string, labels: Labels, classes: string[]): Values {
   const names = listed(unknown.map(({ level }) => quoted(level)));
   if (unknown.length > 0 && unknown.length === found.length) {
     throw new Refusal(
+      'unknownClass',
       `The target "${name}" holds ${names}, but the model's classes are ${listed(classes.map(quoted))}. Use a file with the same labels.`,
     );
   }
@@ -104,6 +107,7 @@ function numberValues(column: Column): Values {
     const labels = labelsOf(column);
     if (labels.levels.length === 0) return { values: new Float64Array(0), notices: [] };
     throw new Refusal(
+      'targetNotNumeric',
       `Regression needs numbers, but the target "${name}" holds values such as "${labels.levels[0]}". Use classification, or read the column as numbers.`,
     );
   }
@@ -129,26 +133,25 @@ export function readTarget(table: Table, problem: Problem, choose: ClassChooser)
   const { values, notices } = labels ? classValues(column.name, labels, classes) : numberValues(column);
   const rows = rowsWhere(values.length, (row) => !Number.isNaN(values[row]));
   if (rows.length === 0) {
-    throw new Refusal(`The target "${column.name}" has no values. Choose a column that is filled in.`);
+    throw new Refusal('targetEmpty', `The target "${column.name}" has no values. Choose a column that is filled in.`);
   }
   return { values, classes, rows, notices };
 }
 
-/** Poisson and gamma losses model the logarithm of the mean, so they limit the target's sign. */
-export function checkTargetSuitsLoss(name: string, { values, rows }: Target, loss: LossName): void {
-  if (loss !== 'poisson' && loss !== 'gamma') return;
-  const fixes = [{ label: 'Use squared error', settings: { loss: 'squared' as const } }];
-  const unfit = rows.filter((row) => (loss === 'gamma' ? values[row] <= 0 : values[row] < 0));
+export function checkTargetSuitsLoss(name: string, { values, rows }: Target, { targetRule, label, link }: Loss): void {
+  const unfit = targetRule ? rows.filter((row) => !targetRule.allows(values[row])) : [];
   if (unfit.length > 0) {
-    const needs = loss === 'gamma' ? 'gamma loss needs targets above 0' : 'Poisson loss needs targets of 0 or more';
+    const fixes = [{ label: 'Use squared error', settings: { loss: 'squared' as const } }];
     throw new Refusal(
-      `The ${needs}, but "${name}" breaks that in ${counted(unfit.length, 'row')}: row ${unfit[0] + 1} has ${values[unfit[0]]}. Use the squared or absolute loss.`,
+      'targetUnsuitedToLoss',
+      `The ${targetRule?.needs}, but "${name}" breaks that in ${counted(unfit.length, 'row')}: row ${unfit[0] + 1} has ${values[unfit[0]]}. Use the squared or absolute loss.`,
       { fixes },
     );
   }
-  if (rows.every((row) => values[row] === 0)) {
+  if (link === 'log' && rows.every((row) => values[row] === 0)) {
     throw new Refusal(
-      `The Poisson loss needs a count above 0, but "${name}" is 0 in every row. Choose another target.`,
+      'targetUnsuitedToLoss',
+      `The ${label} needs a count above 0, but "${name}" is 0 in every row. Choose another target.`,
     );
   }
 }
@@ -157,18 +160,22 @@ export function checkTargetSuitsLoss(name: string, { values, rows }: Target, los
 export function readWeights(table: Table, name: string, rows: Int32Array): Float64Array {
   const column = findColumn(table, name);
   if (column.type !== 'number') {
-    throw new Refusal(`The weight column "${name}" does not hold numbers. Choose a number column, or no weights.`);
+    throw new Refusal(
+      'badWeights',
+      `The weight column "${name}" does not hold numbers. Choose a number column, or no weights.`,
+    );
   }
   const { values } = column;
   const bad = rows.filter((row) => !(values[row] >= 0 && Number.isFinite(values[row])));
   if (bad.length > 0) {
     const first = Number.isNaN(values[bad[0]]) ? 'is blank' : `has ${values[bad[0]]}`;
     throw new Refusal(
+      'badWeights',
       `A weight must be a finite number of 0 or more, but "${name}" breaks that in ${counted(bad.length, 'row')}: row ${bad[0] + 1} ${first}. Mend those rows, or use no weights.`,
     );
   }
   if (rows.every((row) => values[row] === 0)) {
-    throw new Refusal(`The weight "${name}" is 0 in every row. Choose another column, or no weights.`);
+    throw new Refusal('zeroWeights', `The weight "${name}" is 0 in every row. Choose another column, or no weights.`);
   }
   return values;
 }

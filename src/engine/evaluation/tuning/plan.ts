@@ -4,23 +4,27 @@ import { type Random, seededRandom } from '../../random';
 import { tunableMetrics } from '../../settings/metrics';
 import { checkSetting, ruleOf } from '../../settings/resolve';
 import { MAX_FOLDS, MAX_TRIALS, trialCount, tunableSettings } from '../../settings/search';
+import type { Axis, TuningPlan } from '../../settings/tuning';
 import type { RecipeName, SettingOverrides } from '../../settings/types';
-import type { Axis, TuningPlan } from './types';
 
 const SEARCH_STREAM = 7002;
 /** A narrow range of whole numbers may hold fewer points than were asked for, so drawing must give up. */
 const TRIES_PER_DRAW = 20;
 
 function checkAxes(recipe: RecipeName, axes: Axis[]): void {
-  if (axes.length === 0) throw new Refusal('There is nothing to search. Add a setting and the values to try.');
+  if (axes.length === 0)
+    throw new Refusal('badSearch', 'There is nothing to search. Add a setting and the values to try.');
   for (const [index, { name, values }] of axes.entries()) {
-    if (values.length === 0) throw new Refusal(`${name} has no values to try. Give it at least one.`);
+    if (values.length === 0) throw new Refusal('badSearch', `${name} has no values to try. Give it at least one.`);
     for (const value of values) checkSetting(recipe, name, value);
     if (!tunableSettings(recipe).includes(name)) {
-      throw new Refusal(`${name} chooses the held-out rows, so it cannot be searched. Give it one fixed value.`);
+      throw new Refusal(
+        'badSearch',
+        `${name} chooses the held-out rows, so it cannot be searched. Give it one fixed value.`,
+      );
     }
     if (axes.findIndex((axis) => axis.name === name) < index) {
-      throw new Refusal(`${name} is listed twice. Put all its values in one list.`);
+      throw new Refusal('badSearch', `${name} is listed twice. Put all its values in one list.`);
     }
   }
 }
@@ -28,17 +32,21 @@ function checkAxes(recipe: RecipeName, axes: Axis[]): void {
 export function checkPlan(plan: TuningPlan, recipe: RecipeName, task: Task): void {
   checkAxes(recipe, plan.axes);
   if (!Number.isInteger(plan.folds) || plan.folds < 1 || plan.folds > MAX_FOLDS) {
-    throw new Refusal(`There cannot be ${plan.folds} folds. Use 2 to ${MAX_FOLDS}, or 1 for one split.`);
+    throw new Refusal('badSearch', `There cannot be ${plan.folds} folds. Use 2 to ${MAX_FOLDS}, or 1 for one split.`);
   }
   const count = trialCount(plan);
   if (!Number.isInteger(count) || count < 1 || count > MAX_TRIALS) {
     throw new Refusal(
+      'badSearch',
       `A search can try from 1 to ${MAX_TRIALS} combinations, not ${count}. Change the values or draws.`,
     );
   }
   const metrics = tunableMetrics(task);
   if (!metrics.includes(plan.metric)) {
-    throw new Refusal(`This target cannot be tuned on "${plan.metric}". Use one of ${metrics.join(', ')}.`);
+    throw new Refusal(
+      'badSearch',
+      `This target cannot be tuned on "${plan.metric}". Use one of ${metrics.join(', ')}.`,
+    );
   }
 }
 

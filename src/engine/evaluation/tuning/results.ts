@@ -1,6 +1,6 @@
 import { csvLines } from '../../scoring/csv';
 import { rankedTrials } from '../../settings/search';
-import type { Tuning } from './types';
+import type { Tuning } from '../../settings/tuning';
 
 /** One line per trial, best first: its settings, the mean, the spread and each fold's score. */
 export function resultsCsv(tuning: Tuning): string {

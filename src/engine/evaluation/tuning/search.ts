@@ -2,13 +2,14 @@ import { deviation, groups, mean } from 'd3-array';
 import type { Table } from '../../data/table/types';
 import type { Notice } from '../../messages';
 import type { Model } from '../../model/types';
+import { stopsEarly } from '../../recipes';
 import { isBetter } from '../../settings/metrics';
-import { stopsEarly, trialSettings } from '../../settings/search';
+import { trialSettings } from '../../settings/search';
+import type { Trial, Tuning, TuningPlan } from '../../settings/tuning';
 import type { TrainingRequest } from '../../training/types';
 import { foldsOf, type SearchRows, searchRows, withStoppingRows } from './folds';
 import type { Job, JobResult } from './job';
 import { candidatesOf, checkPlan } from './plan';
-import type { Trial, Tuning, TuningPlan } from './types';
 
 /** Runs one job at a time: in this thread, or in a worker that holds a copy of the table. */
 export type Runner = (job: Job) => Promise<JobResult>;

@@ -32,18 +32,26 @@ export function writeModel(model: Model): string {
     ].join('\n');
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new Refusal('This model is too large for one file (about 500 MB). Train fewer rounds or shallower trees.');
+    throw new Refusal(
+      'tooLarge',
+      'This model is too large for one file (about 500 MB). Train fewer rounds or shallower trees.',
+    );
   }
 }
 
 function damaged(cause: string): Refusal {
-  return new Refusal(`This model file is damaged: ${cause}. Use another copy, or save the model again.`);
+  return new Refusal(
+    'modelDamaged',
+    `This model file is damaged: ${cause}. Use another copy, or save the model again.`,
+  );
 }
 
 function openEnvelope(text: string): v.InferOutput<typeof envelopeSchema> {
-  if (text.trim() === '') throw new Refusal('This model file is empty. Use another copy, or save the model again.');
+  if (text.trim() === '')
+    throw new Refusal('modelDamaged', 'This model file is empty. Use another copy, or save the model again.');
   if (text.startsWith('PK\x03\x04')) {
     throw new Refusal(
+      'notAModel',
       'This is a zip archive, not a Boostlab model file. If it holds a saved Spark model, use "Open a saved Spark model" or "boostlab import".',
     );
   }
@@ -54,12 +62,16 @@ function openEnvelope(text: string): v.InferOutput<typeof envelopeSchema> {
     if (text.slice(0, 200).includes(`"${format}"`)) throw damaged('it is cut short or is not valid JSON');
   }
   if (v.is(envelopeSchema, parsed)) return parsed;
-  throw new Refusal('This is not a Boostlab model file. Choose a file written by Save model or by "boostlab train".');
+  throw new Refusal(
+    'notAModel',
+    'This is not a Boostlab model file. Choose a file written by Save model or by "boostlab train".',
+  );
 }
 
 function checkVersion(found: unknown): void {
   if (typeof found === 'number' && found > version) {
     throw new Refusal(
+      'modelTooNew',
       `This model file comes from a newer Boostlab: it has format version ${found}, and this Boostlab reads version ${version}. Update Boostlab to open it.`,
     );
   }
@@ -86,7 +98,7 @@ function withKnownSettings(model: Model): Model {
   const unknown = settingNames(recipe).filter((name) => settings[name] !== undefined && !(name in valid));
   const notices = unknown.map((name): Notice => {
     const text = `The model's setting ${name}=${settings[name]} is not one that this Boostlab has. Its predictions are unchanged, but training again would use ${defaults[name]}.`;
-    return { level: 'warning', text };
+    return { code: 'unknownSettingValue', level: 'warning', text };
   });
   const searchIsKnown =
     tuning &&
@@ -94,6 +106,7 @@ function withKnownSettings(model: Model): Model {
     tuning.plan.axes.every(({ name }) => Object.hasOwn(defaults, name));
   if (tuning && !searchIsKnown)
     notices.push({
+      code: 'tuningLeftOut',
       level: 'info',
       text: 'The tuning results name a setting or metric that this Boostlab lacks, and are left out.',
     });

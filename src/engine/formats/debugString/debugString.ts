@@ -1,6 +1,7 @@
 import type { Feature } from '../../data/features/types';
 import { anyNumber } from '../../model/tree';
 import type { Model, Tree } from '../../model/types';
+import { recipes } from '../../recipes';
 
 export interface DebugStringOptions {
   /** Column and level names, instead of the indices that Spark prints. */
@@ -67,12 +68,12 @@ function addNode(lines: string[], tree: Tree, node: number, indent: string, styl
  * the side that missing values take, and each tree's class where there are several.
  */
 export function toDebugString(model: Model, { byName = false }: DebugStringOptions = {}): string {
-  const isStandard = model.recipe === 'standard';
-  const style = { features: byName ? model.pipeline.features : undefined, showsMissing: isStandard };
+  const { routesBlanks, matchesMllib } = recipes[model.recipe];
+  const style = { features: byName ? model.pipeline.features : undefined, showsMissing: routesBlanks };
   const outputs = model.start.length;
   const classOf = (output: number): string => `class ${byName ? plainName(model.classes[output]) : output}`;
   const lines = [header(model)];
-  if (isStandard) {
+  if (!matchesMllib) {
     for (const [output, score] of model.start.entries()) {
       lines.push(`  Start${outputs > 1 ? ` (${classOf(output)})` : ''}: ${javaDouble(score)}`);
     }

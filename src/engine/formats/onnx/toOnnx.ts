@@ -1,7 +1,7 @@
 import type { Pipeline } from '../../data/features/types';
 import { type Notice, Refusal } from '../../messages';
 import type { Model } from '../../model/types';
-import { lossOf } from '../../training/losses';
+import { lossOf } from '../../recipes';
 import { GraphBuilder } from './builder';
 import { addFeatures } from './features';
 import { encodeModel } from './protobuf';
@@ -10,6 +10,7 @@ import { addScores } from './trees';
 function checkExpressible({ inputs, unsupported }: Pipeline, outputs: string[]): void {
   if (unsupported) {
     throw new Refusal(
+      'unsupportedPipeline',
       `This model cannot be written as ONNX, because its Spark pipeline uses ${unsupported.join(', ')}. Convert it from Spark instead.`,
     );
   }
@@ -17,11 +18,13 @@ function checkExpressible({ inputs, unsupported }: Pipeline, outputs: string[]):
   for (const { column, kind } of inputs) {
     if (outputs.includes(column)) {
       throw new Refusal(
+        'cannotExport',
         `The feature "${column}" has the name of an ONNX output, and a graph cannot use a name twice. Rename the column and train again.`,
       );
     }
     if ((kinds.get(column) ?? kind) !== kind) {
       throw new Refusal(
+        'cannotExport',
         `This model reads "${column}" both as a number and as a category, but an ONNX input has one type. Give the pipeline a copy of the column under another name.`,
       );
     }
@@ -77,6 +80,6 @@ export function toOnnx(model: Model): { content: Uint8Array; notices: Notice[] }
     'This model drops or refuses some rows with a blank or an unseen level. ONNX can do neither, so it gives such a row NaN, and an empty class.';
   return {
     content: encodeModel(builder.graph, { target: problem.target, classes: JSON.stringify(classes) }),
-    notices: rejected ? [{ level: 'warning', text }] : [],
+    notices: rejected ? [{ code: 'exportDiffers', level: 'warning', text }] : [],
   };
 }

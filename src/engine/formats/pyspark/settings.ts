@@ -1,5 +1,6 @@
 import { Refusal } from '../../messages';
 import type { Model } from '../../model/types';
+import { lossOf, recipes } from '../../recipes';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
 import { settingsTable } from '../../settings/table';
 import type { SettingName, Settings } from '../../settings/types';
@@ -26,13 +27,13 @@ export function sparkName(name: SettingName): string {
 
 /** Whether a value of this model's means the same to Spark. Spark's gain is per unit of weight, ours is a total. */
 export function carriesOver({ recipe, classes }: Model, name: SettingName, value: unknown): boolean {
-  if (recipe === 'standard' && name === 'minGain') return value === 0;
+  if (!recipes[recipe].gainPerWeight && name === 'minGain') return value === 0;
   return name in keepValid('spark', { [name]: value }, Math.min(classes.length, 2));
 }
 
 /** Whether the rounds in use are those that Spark's early stopping would keep, rather than the user's own choice. */
 function stopsEarly({ recipe, settings, history, roundsInUse }: Model): boolean {
-  if (recipe !== 'spark' || !settings.earlyStopping || history.validation.length === 0) return false;
+  if (!recipes[recipe].matchesMllib || !settings.earlyStopping || history.validation.length === 0) return false;
   if (roundsInUse === settings.rounds) return true;
   const [kept, next] = history.validation.slice(roundsInUse);
   return kept - next < settings.validationTol * Math.max(next, 0.01);
@@ -41,7 +42,10 @@ function stopsEarly({ recipe, settings, history, roundsInUse }: Model): boolean 
 /** The model's settings in the Spark recipe's terms. */
 export function jobSettings(model: Model): Settings {
   if (model.roundsInUse === 0)
-    throw new Refusal('This model uses no rounds, and Spark needs at least one tree. Raise the rounds in use.');
+    throw new Refusal(
+      'cannotExport',
+      'This model uses no rounds, and Spark needs at least one tree. Raise the rounds in use.',
+    );
   const own = settingNames(model.recipe).filter((name) => carriesOver(model, name, model.settings[name]));
   const carried = Object.fromEntries(own.map((name) => [name, model.settings[name]]));
   const earlyStopping = stopsEarly(model);
@@ -52,7 +56,7 @@ export function jobSettings(model: Model): Settings {
 
 function standardDifferences(model: Model): string[] {
   const { settings, loss, task, classes, roundsInUse } = model;
-  const lost = settingNames('standard').filter((name) => !carriesOver(model, name, settings[name]));
+  const lost = settingNames(model.recipe).filter((name) => !carriesOver(model, name, settings[name]));
   const differences = [
     `This is a Standard model, and Spark grows other trees from the same settings. To see Spark's own trees in Boostlab, use the Spark recipe.`,
     `These settings have no Spark counterpart and are left out: ${lost.map((name) => `${name}=${settings[name]}`).join(', ')}.`,
@@ -64,7 +68,7 @@ function standardDifferences(model: Model): string[] {
       `Spark's GBT has no multiclass. This job trains a two-class GBT for each of the ${classes.length} classes (OneVsRest), which gives no probabilities and cannot be opened in Boostlab.`,
     );
   } else if (lost.includes('loss')) differences.push(`Spark has no ${loss} loss, so the job uses squared error.`);
-  if (task === 'regression' && loss !== 'absolute')
+  if (task === 'regression' && lossOf(model).leafRule === 'newton')
     differences.push(
       'With squared error Spark doubles each residual, so its stepSize acts like twice that learning rate.',
     );
@@ -74,7 +78,7 @@ function standardDifferences(model: Model): string[] {
 /** Whether Spark, given one partition, holds out the rows that the model did. */
 export function splitsAlike({ recipe, settings }: Model): boolean {
   const { split, validation, test } = settings;
-  return validation + test === 0 || split === 'time' || (recipe === 'spark' && split === 'random');
+  return validation + test === 0 || split === 'time' || (recipes[recipe].matchesMllib && split === 'random');
 }
 
 /** Each way in which the job's training differs from the model's, as a sentence. */
@@ -82,7 +86,7 @@ export function trainingDifferences(model: Model): string[] {
   const { split } = model.settings;
   const why = split === 'stratified' ? 'Spark has no stratified split' : 'Spark draws its own random split';
   return [
-    ...(model.recipe === 'standard' ? standardDifferences(model) : []),
+    ...(recipes[model.recipe].matchesMllib ? [] : standardDifferences(model)),
     ...(splitsAlike(model) ? [] : [`${why}, so the job holds out the same shares but other rows.`]),
   ];
 }

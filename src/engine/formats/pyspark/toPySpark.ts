@@ -103,6 +103,7 @@ export function toPySpark(model: Model): { content: string; notices: Notice[] } 
   const { reading } = model;
   if (!reading || model.pipeline.unsupported) {
     throw new Refusal(
+      'cannotExport',
       'This model was imported from Spark, so the job that trained it already exists. Train a model here to get a new job.',
     );
   }
@@ -149,6 +150,6 @@ export function toPySpark(model: Model): { content: string; notices: Notice[] } 
     .join('\n\n\n');
   return {
     content: `${introduction}\n\n${importsFor(body)}\n\n${body}\n`,
-    notices: differences.map((text) => ({ level: 'warning', text })),
+    notices: differences.map((text) => ({ code: 'exportDiffers', level: 'warning', text })),
   };
 }

@@ -1,6 +1,7 @@
-import type { Axis, Trial, Tuning } from '../../evaluation/tuning/types';
 import type { Model } from '../../model/types';
+import { recipes } from '../../recipes';
 import { type MetricName, metricsTable, usualMetric } from '../../settings/metrics';
+import type { Axis, Trial, Tuning } from '../../settings/tuning';
 import type { SettingName } from '../../settings/types';
 import { Call, Code, statement } from './python';
 import { boosterSettings, carriesOver, sparkName } from './settings';
@@ -104,7 +105,7 @@ export function tuningCode(model: Model, stages: Map<string, Call>): { lines: st
     differences.push(`Spark's evaluators cannot tune on ${wanted} here, so the job tunes on ${used}.`);
   }
   const { split, earlyStopping } = model.settings;
-  if (model.recipe === 'spark' && (split !== 'random' || earlyStopping))
+  if (recipes[model.recipe].matchesMllib && (split !== 'random' || earlyStopping))
     differences.push(
       "Spark's search draws random folds and does not stop early in them, so it may choose other settings.",
     );

@@ -21,7 +21,10 @@ function isZip(start: Uint8Array): boolean {
 
 export function unzipModel(archive: Uint8Array): SavedFiles {
   if (!isZip(archive))
-    throw new Refusal('This is not a zip archive. Choose the folder of a saved Spark model, or a zip of it.');
+    throw new Refusal(
+      'notAModel',
+      'This is not a zip archive. Choose the folder of a saved Spark model, or a zip of it.',
+    );
   const slashed = (path: string): string => path.replaceAll('\\', '/');
   let unpacked = 0;
   try {
@@ -30,13 +33,16 @@ export function unzipModel(archive: Uint8Array): SavedFiles {
         if (!isModelPart(slashed(name))) return false;
         unpacked += originalSize;
         if (unpacked <= maxUnpackedBytes) return true;
-        throw new Refusal('This archive unpacks to more than 1 GB. Zip only the folder of the model.');
+        throw new Refusal('tooLarge', 'This archive unpacks to more than 1 GB. Zip only the folder of the model.');
       },
     });
     return new Map(Object.entries(entries).map(([path, bytes]) => [slashed(path), bytes]));
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    throw new Refusal('This zip archive is damaged or encrypted. Zip the model again, or open its folder.');
+    throw new Refusal(
+      'modelDamaged',
+      'This zip archive is damaged or encrypted. Zip the model again, or open its folder.',
+    );
   }
 }
 
@@ -52,11 +58,13 @@ export function findRoot(files: SavedFiles): string {
   const roots = [...folders].filter((folder) => ![...folders].some((top) => top !== folder && folder.startsWith(top)));
   if (roots.length === 0) {
     throw new Refusal(
+      'notAModel',
       'No saved Spark model was found here. Choose the folder that model.save() wrote (it holds a "metadata" folder), or a zip of it.',
     );
   }
   if (roots.length > 1) {
     throw new Refusal(
+      'severalModels',
       `There are ${roots.length} saved Spark models here (${roots.slice(0, 3).join(', ')}). Choose the folder of one.`,
     );
   }

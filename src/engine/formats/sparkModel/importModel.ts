@@ -24,15 +24,22 @@ const treeModels = new Set(['GBTClassificationModel', 'GBTRegressionModel', 'Dec
 function refuseWithoutTrees(stages: SavedStage[]): Refusal {
   if (stages.some(({ metadata }) => metadata.class.includes('.mllib.'))) {
     return new Refusal(
+      'unsupportedModel',
       "This model was saved by Spark's older RDD API (mllib), whose format Boostlab does not read. Train it with pyspark.ml and save that.",
     );
   }
   if (
     stages.some(({ kind }) => /^(Pipeline|CrossValidator|TrainValidationSplit|GBT(Classifier|Regressor))$/.test(kind))
   )
-    return new Refusal('This is a Spark estimator that has not been fitted. Save the model that fit() returns.');
+    return new Refusal(
+      'unsupportedModel',
+      'This is a Spark estimator that has not been fitted. Save the model that fit() returns.',
+    );
   const kinds = [...new Set(stages.map(({ kind }) => kind))].join(', ') || 'an empty pipeline';
-  return new Refusal(`This Spark model has no gradient-boosted trees: it holds ${kinds}. Open a GBT model instead.`);
+  return new Refusal(
+    'unsupportedModel',
+    `This Spark model has no gradient-boosted trees: it holds ${kinds}. Open a GBT model instead.`,
+  );
 }
 
 /** Each setting of the Spark recipe that the model records under Spark's name for it. */
@@ -84,20 +91,22 @@ function levelNotices({ column, levels, blankCode }: CategoryInput): Notice[] {
   const notices: Notice[] = [];
   if (blankCode !== undefined) {
     const text = `To Spark, "${levels[blankCode]}" is a level of "${column}". Here it reads as a blank, so every blank counts as that level.`;
-    notices.push({ level: 'info', text, column });
+    notices.push({ code: 'importDiffers', level: 'info', text, column });
   }
   const twins = [...group(levels, labelKey).values()].find((spellings) => spellings.length > 1);
   if (twins) {
     const text = `Spark keeps ${twins.map((level) => JSON.stringify(level)).join(' and ')} apart in "${column}". Here they read as one label, so such rows may be predicted differently.`;
-    notices.push({ level: 'warning', text, column });
+    notices.push({ code: 'importDiffers', level: 'warning', text, column });
   }
   return notices;
 }
 
 function noticesFor(boosted: SavedStage, after: SavedStage[], model: Model, notes: JobNotes | undefined): Notice[] {
   const { pipeline, settings } = model;
-  const notices: Notice[] = [{ level: 'info', text: `Imported from Spark ${boosted.metadata.sparkVersion}.` }];
-  const warn = (text: string): number => notices.push({ level: 'warning', text });
+  const notices: Notice[] = [
+    { code: 'imported', level: 'info', text: `Imported from Spark ${boosted.metadata.sparkVersion}.` },
+  ];
+  const warn = (text: string): number => notices.push({ code: 'importDiffers', level: 'warning', text });
   if (pipeline.unsupported) {
     warn(
       `Boostlab cannot run these parts of the pipeline: ${pipeline.unsupported.join(', ')}. The trees and importances can be browsed; predicting and explaining need Spark.`,

@@ -36,7 +36,10 @@ function parseNotes(bytes: Uint8Array): v.InferOutput<typeof notesSchema> {
     return v.parse(notesSchema, stored);
   } catch {
     if (v.is(v.object({ version: v.pipe(v.number(), v.minValue(2)) }), stored))
-      throw new Refusal('This model was trained by the job of a newer Boostlab. Update Boostlab to open it.');
+      throw new Refusal(
+        'modelTooNew',
+        'This model was trained by the job of a newer Boostlab. Update Boostlab to open it.',
+      );
     throw damagedModel(`"${jobNotesFolder}" cannot be read`);
   }
 }

@@ -4,7 +4,10 @@ import { Refusal } from '../../messages';
 import { partsIn, type SavedFiles } from './files';
 
 export function damagedModel(cause: string): Refusal {
-  return new Refusal(`This Spark model is damaged or incomplete: ${cause}. Copy the whole saved folder again.`);
+  return new Refusal(
+    'modelDamaged',
+    `This Spark model is damaged or incomplete: ${cause}. Copy the whole saved folder again.`,
+  );
 }
 
 const params = v.optional(v.record(v.string(), v.unknown()), {});

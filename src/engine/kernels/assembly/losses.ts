@@ -3,16 +3,10 @@ import { expNonPositive } from './lib/exp';
 import { converter, highLanes, lowLanes, pairBytes, sumOfLanes } from './lib/pairs';
 import { type RowOrder, rowsPerRun, type Shard } from './lib/rows';
 
-export const squaredLoss: i32 = 0;
-export const absoluteLoss: i32 = 1;
-export const poissonLoss: i32 = 2;
-export const gammaLoss: i32 = 3;
-export const logisticLoss: i32 = 4;
-export const softmaxLoss: i32 = 5;
-
 // @unmanaged
 class Objective {
-  loss: i32;
+  /** The loss's first parameter, if it has one. */
+  parameter: f64;
   rows: RowOrder;
   target: usize;
   /** 0 without weights. */
@@ -127,7 +121,8 @@ function measureError(job: Objective, begin: i32, end: i32, gradients: usize, su
 }
 
 /** The Poisson or the gamma loss. */
-function measureDeviance(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums): void {
+// @inline
+function measureDeviance(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums, isPoisson: bool): void {
   const weights = job.weights;
   const target = job.target;
   const scores = job.scores;
@@ -138,7 +133,6 @@ function measureDeviance(job: Objective, begin: i32, end: i32, gradients: usize,
     const y = at<f64>(target, row);
     const score = at<f64>(scores, row);
     const weight = weights ? at<f64>(weights, row) : 1.0;
-    const isPoisson = job.loss === poissonLoss;
     const hessian = isPoisson ? Math.exp(score) : y * Math.exp(-score);
     const residual = isPoisson ? y - hessian : hessian - 1;
     const logRatio = y > 0 ? Math.log(y) - score : 0;
@@ -194,7 +188,7 @@ function measureLogistic(job: Objective, begin: i32, end: i32, gradients: usize,
   sums.hessians = sumOfLanes(hessians);
 }
 
-function measureSoftmax(job: Objective, begin: i32, end: i32, sums: RunSums): void {
+function measureSoftmax(job: Objective, begin: i32, end: i32, _gradients: usize, sums: RunSums): void {
   const stride = job.outputStride;
   const first = job.scores;
   const last = first + usize(job.outputs) * stride;
@@ -218,32 +212,60 @@ function measureSoftmax(job: Objective, begin: i32, end: i32, sums: RunSums): vo
   sums.loss = losses;
 }
 
-function measureRun(job: Objective, thread: i32, begin: i32, end: i32, sums: RunSums): void {
-  const gradients = gradientsOf(job, thread, begin);
-  if (job.loss === logisticLoss) measureLogistic(job, begin, end, gradients, sums);
-  else if (job.loss === softmaxLoss) measureSoftmax(job, begin, end, sums);
-  else if (job.loss === squaredLoss) measureError(job, begin, end, gradients, sums, true);
-  else if (job.loss === absoluteLoss) measureError(job, begin, end, gradients, sums, false);
-  else measureDeviance(job, begin, end, gradients, sums);
-}
+/** Sums one run's loss, and writes its rows' weighted residuals and Hessians to `gradients`. */
+type RunMeasure = (job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums) => void;
 
-/** Sums the loss run by run. For every loss but softmax it also writes the pairs that the next tree will fit. */
-export function measureLoss(shardIndex: i32, thread: i32, job: Objective): void {
+/** Sums the loss run by run. Where a round has one tree, it also writes the pairs that this tree will fit. */
+function measureShard(shardIndex: i32, thread: i32, job: Objective, measure: RunMeasure): void {
   const shard = recordAt<Shard>(job.rows.shards, shardIndex);
   const firstValidation = recordAt<Shard>(job.rows.shards, 0).validationBegin;
   for (let row = shard.trainBegin; row < shard.trainEnd; row += rowsPerRun) {
     const end = min(row + rowsPerRun, shard.trainEnd);
     const sums = recordAt<RunSums>(job.runs, row / rowsPerRun);
-    measureRun(job, thread, row, end, sums);
-    if (job.loss !== softmaxLoss) quantise(job, row, end, gradientsOf(job, thread, row), sums);
+    measure(job, row, end, gradientsOf(job, thread, row), sums);
+    if (job.outputs === 1) quantise(job, row, end, gradientsOf(job, thread, row), sums);
   }
   for (let row = shard.validationBegin; row < shard.validationEnd; row += rowsPerRun) {
     const sums = recordAt<RunSums>(job.runs, job.firstValidationRun + (row - firstValidation) / rowsPerRun);
-    measureRun(job, thread, row, min(row + rowsPerRun, shard.validationEnd), sums);
+    measure(job, row, min(row + rowsPerRun, shard.validationEnd), gradientsOf(job, thread, row), sums);
   }
 }
 
-/** Writes one class's pairs. Its scores must not have changed since `measureLoss`. */
+// Training calls `<name>Loss` for each name in the table of losses.
+
+export function squaredLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureError(job, begin, end, gradients, sums, true),
+  );
+}
+
+export function absoluteLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureError(job, begin, end, gradients, sums, false),
+  );
+}
+
+export function poissonLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureDeviance(job, begin, end, gradients, sums, true),
+  );
+}
+
+export function gammaLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureDeviance(job, begin, end, gradients, sums, false),
+  );
+}
+
+export function logisticLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, measureLogistic);
+}
+
+export function softmaxLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, measureSoftmax);
+}
+
+/** Writes one class's pairs. Its scores must not have changed since `softmaxLoss`. */
 export function softmaxPairs(shardIndex: i32, thread: i32, job: Objective, output: i32): void {
   const shard = recordAt<Shard>(job.rows.shards, shardIndex);
   const scores = job.scores + usize(output) * job.outputStride;

@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { pysparkFolds } from '../../data/features/sparkSplit';
+import { javaExp } from '../../losses/javaExp';
 import { javaLongs, xorShiftRandom } from '../../sparkRandom';
-import { javaExp } from './exp';
 import { drawRows, subsetDrawer, subsetSize } from './sampling';
 
 const jvm = JSON.parse(gunzipSync(readFileSync(new URL('fixtures/jvm.gz', import.meta.url))).toString());

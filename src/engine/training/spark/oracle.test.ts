@@ -7,8 +7,8 @@ import { tableOf } from '../../../../test/training';
 import { gainImportance } from '../../explanation/importance';
 import { toDebugString } from '../../formats/debugString/debugString';
 import { decide, predictScores } from '../../model/predict';
+import { lossOf } from '../../recipes';
 import { findSetting } from '../../settings/resolve';
-import { lossOf } from '../losses';
 import { trainModel } from '../train';
 import { evaluateEachIteration } from './outputs';
 

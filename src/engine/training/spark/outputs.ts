@@ -1,8 +1,8 @@
 import type { Dataset } from '../../data/features/types';
 import { addTree, pathOf } from '../../model/predict';
 import type { Model, Tree } from '../../model/types';
+import { lossOf } from '../../recipes';
 import type { LossName } from '../../settings/types';
-import { lossOf } from '../losses';
 
 /** Spark's `evaluateEachIteration`: the weighted mean error on `rows` after each tree in use. */
 export function evaluateEachIteration(model: Model, data: Dataset, rows: Int32Array, lossName: LossName): number[] {

@@ -9,7 +9,7 @@ import { textSource } from '../../data/table/source';
 import { gainImportance } from '../../explanation/importance';
 import { toDebugString } from '../../formats/debugString/debugString';
 import { decide, predictScores } from '../../model/predict';
-import { lossOf } from '../losses';
+import { lossOf } from '../../recipes';
 import { trainModel } from '../train';
 import { evaluateEachIteration, leafIndices } from './outputs';
 

@@ -5,8 +5,8 @@ import { tableOf } from '../../../../test/training';
 import { installThreads } from '../../../cli/threads';
 import { leafOf, predictScores } from '../../model/predict';
 import { seededRandom } from '../../random';
+import { lossOf } from '../../recipes';
 import { createInspector } from '../inspector';
-import { lossOf } from '../losses';
 import { startTraining, trainModel } from '../train';
 import { candidateFinder } from './candidates';
 

@@ -1,7 +1,7 @@
 import { sparkFewRows, sparkLowWeight, sparkNoCut } from '../../kernels/generated/bindings';
 import type { LeafReason } from '../../model/types';
 import type { BinnedFeature } from '../bins';
-import type { GrowingNode, Split, TreeSearch } from '../recipe';
+import type { GrowingNode, Split, TreeSearch } from '../trainer';
 import type { Cut, FeatureCuts } from '../types';
 import { combine, type SparkSums, sparkSums } from './moments';
 import { firstLargest, type Query, type Rater } from './rater';

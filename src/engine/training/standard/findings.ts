@@ -2,7 +2,7 @@ import { Finding, PairSums, Scan } from '../../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../../kernels/workspace';
 import { anyNumber } from '../../model/tree';
 import type { BinnedFeature } from '../bins';
-import type { Split } from '../recipe';
+import type { Split } from '../trainer';
 import type { Sums } from '../types';
 import type { Scoring } from './scoring';
 

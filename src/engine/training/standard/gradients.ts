@@ -1,30 +1,8 @@
-import {
-  absoluteLoss,
-  gammaLoss,
-  logisticLoss,
-  Objective,
-  PairSums,
-  pairBytes,
-  poissonLoss,
-  RowSampling,
-  RunSums,
-  rowsPerRun,
-  softmaxLoss,
-  squaredLoss,
-} from '../../kernels/generated/bindings';
+import { Objective, PairSums, pairBytes, RowSampling, RunSums, rowsPerRun } from '../../kernels/generated/bindings';
+import { type LossName, losses, parametersOf } from '../../losses';
 import { seededRandom } from '../../random';
-import type { LossName } from '../../settings/types';
-import type { LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
-
-const lossCodes: Record<LossName, number> = {
-  squared: squaredLoss,
-  absolute: absoluteLoss,
-  poisson: poissonLoss,
-  gamma: gammaLoss,
-  logistic: logisticLoss,
-  softmax: softmaxLoss,
-};
+import type { LearnerInput } from '../trainer';
 
 /** Keeps row sampling apart from the other uses of the seed. */
 const rowStream = 101;
@@ -71,6 +49,7 @@ export class Gradients {
   readonly shown: Uint8Array | undefined;
   private readonly input: LearnerInput;
   private readonly rows: TrainingRows;
+  private readonly kernel: `${LossName}Loss`;
   private readonly objective: Objective;
   private readonly sampling: RowSampling;
   /** The scales that each output's last tree had. */
@@ -87,6 +66,7 @@ export class Gradients {
     const count = rows.tableRows.length;
     this.input = input;
     this.rows = rows;
+    this.kernel = `${loss}Loss`;
     this.pairs = workspace.reserve(Uint8Array, trainCount * pairBytes).byteOffset;
     this.rowShift = Math.min(51, 32 + Math.clz32(trainCount));
     const hidesRows = rowFraction < 1 || rows.weights?.subarray(0, trainCount).includes(0);
@@ -99,14 +79,14 @@ export class Gradients {
     this.trainRuns = runs.slice(0, firstValidationRun);
     this.validationRuns = runs.slice(firstValidationRun);
     this.objective = workspace.record(Objective, {
-      loss: lossCodes[loss],
+      parameter: Object.values(parametersOf(losses[loss], input.settings))[0] ?? 0,
       rows: partition.pointer,
       target: rows.target.byteOffset,
       weights: rows.weights?.byteOffset ?? 0,
       scores: scores[0].byteOffset,
       outputStride: (scores[1] ?? scores[0]).byteOffset - scores[0].byteOffset,
       outputs: scores.length,
-      normalisers: loss === 'softmax' ? workspace.reserve(Float64Array, count).byteOffset : 0,
+      normalisers: scores.length > 1 ? workspace.reserve(Float64Array, count).byteOffset : 0,
       pairs: this.pairs,
       rowShift: this.rowShift,
       runs: runs[0].pointer,
@@ -127,7 +107,7 @@ export class Gradients {
   }
 
   measure(): { train: number; validation: number } {
-    this.rows.workspace.run('measureLoss', this.rows.partition.shards, this.objective.pointer);
+    this.rows.workspace.run(this.kernel, this.rows.partition.shards, this.objective.pointer);
     const mean = (runs: RunSums[], weight: number): number =>
       weight > 0 ? Math.max(0, runs.reduce((sum, run) => sum + run.loss, 0) / weight) : 0;
     return {
@@ -141,7 +121,7 @@ export class Gradients {
    * written. So the last tree's scales are tried first, and on the rare occasion that they differ the work is redone.
    */
   quantise(round: number, output: number): Quantised {
-    if (this.input.settings.loss === 'softmax') this.writePairs(output);
+    if (this.input.outputs > 1) this.writePairs(output);
     let absoluteResiduals = 0;
     let hessians = 0;
     for (const run of this.trainRuns) {
@@ -168,8 +148,8 @@ export class Gradients {
   private writePairs(output: number): void {
     const { workspace, partition } = this.rows;
     const { pointer } = Object.assign(this.objective, this.scales[output]);
-    if (this.input.settings.loss === 'softmax') workspace.run('softmaxPairs', partition.shards, pointer, output);
-    else workspace.run('measureLoss', partition.shards, pointer);
+    if (this.input.outputs > 1) workspace.run('softmaxPairs', partition.shards, pointer, output);
+    else workspace.run(this.kernel, partition.shards, pointer);
   }
 
   private drawRows(round: number, output: number): WholeSums {

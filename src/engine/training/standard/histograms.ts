@@ -1,8 +1,8 @@
 import { blockRows, FeatureLayout, HistogramPlan, Lane, laneBytes, pairBytes } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
 import { binCount } from '../bins';
-import type { LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
+import type { LearnerInput } from '../trainer';
 
 const smallestHistogramRows = 64;
 /** What a byte can hold. */

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { lossNames, randomCells, trainOn } from '../../../../test/training';
 import { goesLeft, predictScores } from '../../model/predict';
+import { lossOf } from '../../recipes';
 import { createInspector } from '../inspector';
-import { lossOf } from '../losses';
 
 const settings = fc.record({
   maxDepth: fc.integer({ min: 0, max: 7 }),

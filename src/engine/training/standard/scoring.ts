@@ -1,8 +1,8 @@
 import type { CutRules } from '../../kernels/generated/bindings';
 import type { Settings } from '../../settings/types';
+import type { LearnerInput } from '../trainer';
 import type { Sums } from '../types';
 import type { Quantised, WholeSums } from './gradients';
-import { standardLosses } from './losses';
 
 /** A gain below this share of its cut's score is rounding, not signal. */
 const roundingShare = 2 ** -44;
@@ -17,11 +17,15 @@ export class Scoring {
   private readonly levelCharge: number;
 
   /** Also sets the kernels' `rules` for this tree. */
-  constructor(settings: Settings, { residualScale, hessianScale, dispersion }: Quantised, rules: CutRules) {
+  constructor(
+    { settings, loss }: LearnerInput,
+    { residualScale, hessianScale, dispersion }: Quantised,
+    rules: CutRules,
+  ) {
     this.settings = settings;
     this.residualScale = residualScale;
     this.hessianScale = hessianScale;
-    this.stepLimit = standardLosses[settings.loss].stepLimit ?? Number.POSITIVE_INFINITY;
+    this.stepLimit = loss.stepLimit ?? Number.POSITIVE_INFINITY;
     // Capped, so that the product of two such sums stays finite.
     const whole = (hessian: number): number => Math.min(hessian * hessianScale, 1e100);
     this.wholeL2 = whole(settings.l2);

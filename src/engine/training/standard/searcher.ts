@@ -1,10 +1,9 @@
 import { CutRules, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
 import type { LeafReason } from '../../model/types';
 import { seededRandom } from '../../random';
-import type { Settings } from '../../settings/types';
 import { binCount } from '../bins';
-import type { GrowingNode, LearnerInput } from '../recipe';
 import type { TrainingRows } from '../rows';
+import type { GrowingNode, LearnerInput } from '../trainer';
 import type { FeatureCuts, Sums } from '../types';
 import { describeCuts, type Working } from './cuts';
 import {
@@ -50,7 +49,7 @@ function rankFeatures({ data }: LearnerInput, rows: TrainingRows): number[] {
 
 /** Finds the best split of each node, deciding which histograms to build, which to subtract and which to do without. */
 export class Searcher {
-  private readonly settings: Settings;
+  private readonly input: LearnerInput;
   private readonly rows: TrainingRows;
   private readonly histograms: Histograms;
   private readonly rules: CutRules;
@@ -72,7 +71,7 @@ export class Searcher {
   constructor(input: LearnerInput, rows: TrainingRows, { pairs, rowShift }: Gradients) {
     const { workspace } = rows;
     const shape = scanShape(rows.features.map(binCount));
-    this.settings = input.settings;
+    this.input = input;
     this.rows = rows;
     this.ranked = rankFeatures(input, rows);
     this.histograms = new Histograms(input, rows, pairs, this.ranked);
@@ -97,15 +96,15 @@ export class Searcher {
 
   /** Returns the root's sums. */
   beginTree(quantised: Quantised, round: number, output: number): Sums {
-    this.scoring = new Scoring(this.settings, quantised, this.rules);
-    this.plan.key = seededRandom(this.settings.seed, searchStream, round, output)() * 2 ** 32;
+    this.scoring = new Scoring(this.input, quantised, this.rules);
+    this.plan.key = seededRandom(this.input.settings.seed, searchStream, round, output)() * 2 ** 32;
     this.histograms.releaseAll();
     this.kept.clear();
     return this.scoring.sumsOf(quantised.total);
   }
 
   search(nodes: GrowingNode[]): void {
-    const { maxDepth, minLeafRows } = this.settings;
+    const { maxDepth, minLeafRows } = this.input.settings;
     for (const node of nodes) {
       if (node.depth >= maxDepth) node.leafReason = 'maxDepth';
       else if (node.sums.rows < 2 * minLeafRows) node.leafReason = minLeafRows > 1 ? 'minLeafRows' : 'pure';
@@ -197,9 +196,9 @@ export class Searcher {
   }
 
   private childrenWillSubtract({ split, depth }: GrowingNode): boolean {
-    if (!split || depth + 1 >= this.settings.maxDepth) return false;
+    if (!split || depth + 1 >= this.input.settings.maxDepth) return false;
     const largerRows = Math.max(split.left.rows, split.right.rows);
-    return largerRows >= Math.max(this.histograms.minRows, 2 * this.settings.minLeafRows);
+    return largerRows >= Math.max(this.histograms.minRows, 2 * this.input.settings.minLeafRows);
   }
 
   private settle(node: GrowingNode, job: number): void {

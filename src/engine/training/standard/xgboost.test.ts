@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { trainOn } from '../../../../test/training';
 import { predictScores } from '../../model/predict';
-import { lossOf } from '../losses';
+import { lossOf } from '../../recipes';
 import fixture from './fixtures/xgboost.json';
 
 // parity/xgboost_fixtures.py writes the fixture. XGBoost works in 32-bit floats, hence the tolerance.

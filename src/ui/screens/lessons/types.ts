@@ -1,5 +1,5 @@
-import type { TuningPlan } from '../../../engine/evaluation/tuning/types';
 import type { SandboxId, Scatter } from '../../../engine/sandbox/shapes';
+import type { TuningPlan } from '../../../engine/settings/tuning';
 import type { RecipeName, SettingName, SettingOverrides } from '../../../engine/settings/types';
 import type { Rival } from '../../../engine/teaching/rival';
 import type { BoostPanel } from '../../shared/panels/panels';

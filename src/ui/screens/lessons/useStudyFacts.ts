@@ -1,8 +1,8 @@
 import { max, min } from 'd3-array';
 import { useEffect, useState } from 'react';
-import type { Tuning } from '../../../engine/evaluation/tuning/types';
 import type { Evaluation, PartEvaluation } from '../../../engine/evaluation/types';
 import { settingsTable } from '../../../engine/settings/table';
+import type { Tuning } from '../../../engine/settings/tuning';
 import type { SettingName, Settings } from '../../../engine/settings/types';
 import { fairestPart, useEvaluation } from '../../shared/state/evaluation';
 import { setLayout, usePredict } from '../../shared/state/prediction';

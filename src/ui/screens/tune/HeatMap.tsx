@@ -1,8 +1,8 @@
 import { max } from 'd3-array';
 import type { ReactElement } from 'react';
-import type { Tuning } from '../../../engine/evaluation/tuning/types';
 import { metricsTable } from '../../../engine/settings/metrics';
 import { settingsTable } from '../../../engine/settings/table';
+import type { Tuning } from '../../../engine/settings/tuning';
 import type { SettingName } from '../../../engine/settings/types';
 import type { Size } from '../../shared/charts/Plot';
 import { fitText, textWidth } from '../../shared/charts/text';

@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
-import type { Tuning } from '../../../engine/evaluation/tuning/types';
 import type { Notice } from '../../../engine/messages';
 import { metricsTable } from '../../../engine/settings/metrics';
 import { settingsTable } from '../../../engine/settings/table';
+import type { Tuning } from '../../../engine/settings/tuning';
 import type { SettingName, SettingOverrides } from '../../../engine/settings/types';
 import { counted } from '../../../engine/wording';
 import { Card } from '../../shared/charts/Card';

@@ -1,9 +1,9 @@
 import { ascending } from 'd3-array';
 import type { ReactElement } from 'react';
-import type { Trial, Tuning } from '../../../engine/evaluation/tuning/types';
 import { metricsTable } from '../../../engine/settings/metrics';
 import { rankedTrials } from '../../../engine/settings/search';
 import { settingsTable } from '../../../engine/settings/table';
+import type { Trial, Tuning } from '../../../engine/settings/tuning';
 import type { SettingName } from '../../../engine/settings/types';
 import { formatCount } from '../../shared/charts/format';
 import { formatScore, formatSpread } from './wording';

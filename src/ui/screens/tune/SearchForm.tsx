@@ -1,9 +1,9 @@
 import { type ReactElement, useId } from 'react';
-import type { TuningPlan } from '../../../engine/evaluation/tuning/types';
 import { metricsTable, tunableMetrics } from '../../../engine/settings/metrics';
 import { recipeLabels } from '../../../engine/settings/resolve';
 import { MAX_FOLDS, MAX_TRIALS, trialCount, tunableSettings } from '../../../engine/settings/search';
 import { settingsTable } from '../../../engine/settings/table';
+import type { TuningPlan } from '../../../engine/settings/tuning';
 import type { SettingName } from '../../../engine/settings/types';
 import { counted } from '../../../engine/wording';
 import { formatCount } from '../../shared/charts/format';

@@ -1,8 +1,8 @@
-import type { Axis, TuningPlan } from '../../../engine/evaluation/tuning/types';
 import type { Task } from '../../../engine/model/types';
 import { type MetricName, tunableMetrics, usualMetric } from '../../../engine/settings/metrics';
 import { lossesFor, ruleOf, type SettingValue } from '../../../engine/settings/resolve';
 import { parseValues, tunableSettings, usualAxes } from '../../../engine/settings/search';
+import type { Axis, TuningPlan } from '../../../engine/settings/tuning';
 import type { SettingName } from '../../../engine/settings/types';
 import { settingValue, shapeOf } from '../../shared/settings/useSettings';
 import type { AppState } from '../../shared/state/store';

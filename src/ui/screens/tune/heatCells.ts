@@ -1,6 +1,6 @@
-import type { Trial, Tuning } from '../../../engine/evaluation/tuning/types';
 import type { SettingValue } from '../../../engine/settings/resolve';
 import { rankedTrials } from '../../../engine/settings/search';
+import type { Trial, Tuning } from '../../../engine/settings/tuning';
 import type { SettingName } from '../../../engine/settings/types';
 
 /** One row or column of the map: a value, or a run of neighbouring values. */

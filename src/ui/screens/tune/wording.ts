@@ -1,9 +1,9 @@
 import { format } from 'd3-format';
-import type { Trial, Tuning } from '../../../engine/evaluation/tuning/types';
 import { type MetricName, metricsTable } from '../../../engine/settings/metrics';
 import { rankedTrials } from '../../../engine/settings/search';
 import { settingsTable } from '../../../engine/settings/table';
 import { counted } from '../../../engine/wording';
+import type { Trial, Tuning } from '../../../engine/settings/tuning';
 import { formatMetric } from '../../shared/wording/evaluation';
 
 const fourDigits = format(',.4r');

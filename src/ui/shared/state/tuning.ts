@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { SearchRequest } from '../../../engine/evaluation/tuning/search';
-import type { Tuning, TuningPlan } from '../../../engine/evaluation/tuning/types';
 import { trialSettings } from '../../../engine/settings/search';
+import type { Tuning, TuningPlan } from '../../../engine/settings/tuning';
 import type * as Tune from '../../../workers/endpoints/tune';
 import { axisText, type Form, firstForm, readForm } from '../../screens/tune/form';
 import { download } from '../controls/download';

@@ -1,9 +1,9 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Tuning } from '../../../engine/evaluation/tuning/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
 import { metricsTable } from '../../../engine/settings/metrics';
 import { recipeLabels } from '../../../engine/settings/resolve';
 import { counted } from '../../../engine/wording';
+import type { Tuning } from '../../../engine/settings/tuning';
 import { ChartCards } from '../../screens/evaluate/ChartCards';
 import { Headlines } from '../../screens/evaluate/Headlines';
 import { MetricsTable } from '../../screens/evaluate/MetricsTable';

@@ -1,5 +1,5 @@
-import type { Tuning } from '../../../engine/evaluation/tuning/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
+import type { Tuning } from '../../../engine/settings/tuning';
 import type { Beeswarm } from '../../../workers/endpoints/explain';
 import type * as Report from '../../../workers/endpoints/report';
 import type { Curves } from '../../../workers/endpoints/whatIf';

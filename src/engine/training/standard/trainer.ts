@@ -1,12 +1,12 @@
 import type { History } from '../../model/types';
-import type { Learner, LearnerInput, Recipe, TreeSearch } from '../recipe';
 import type { TrainingRows } from '../rows';
+import type { Learner, LearnerInput, Trainer, TreeSearch } from '../trainer';
 import { edgeFinder, edgeFinderBytes } from './edges';
 import { Gradients, gradientBytes } from './gradients';
 import { histogramBytesNeeded } from './histograms';
 import { Medians, mediansBytes } from './medians';
 import { Searcher, searcherBytes } from './searcher';
-import { startingScores } from './start';
+import { summariseTarget } from './targetSummary';
 
 /** The model in use ends at the round with the lowest validation loss; the first, of equal ones. */
 function patientJudge(patience: number): Learner['judge'] {
@@ -19,10 +19,10 @@ function patientJudge(patience: number): Learner['judge'] {
 }
 
 function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
-  const { settings } = input;
+  const { settings, loss } = input;
   const gradients = new Gradients(input, rows);
   const searcher = new Searcher(input, rows, gradients);
-  const medians = settings.loss === 'absolute' ? new Medians(rows) : undefined;
+  const medians = loss.leafRule === 'median' ? new Medians(rows) : undefined;
 
   function beginTree(round: number, output: number): TreeSearch {
     return {
@@ -37,19 +37,19 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
     };
   }
 
-  const start = medians ? [medians.ofAllRows()] : startingScores(input, rows);
+  const start = loss.start(summariseTarget(rows, medians));
   return { start, notices: [], measure: () => gradients.measure(), beginTree, judge: patientJudge(settings.patience) };
 }
 
 /** Histogram Newton boosting. */
-export const standardRecipe: Recipe = {
+export const standardTrainer: Trainer = {
   sumsInRowOrder: false,
   needs(input, { threads, shards }) {
     const { split, pipeline } = input.data;
     const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length, threads);
     const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? input.settings.maxBins));
     const forSearch = histogramBytesNeeded(input, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
-    const forMedians = input.settings.loss === 'absolute' ? mediansBytes(split.train.length) : 0;
+    const forMedians = input.loss.leafRule === 'median' ? mediansBytes(split.train.length) : 0;
     return { binBytes: 1, bytes: forRows + forSearch + forMedians };
   },
   edgeFinder({ settings }, workspace) {

@@ -1,21 +1,15 @@
-import { absoluteLoss, logisticLoss, squaredLoss } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
-import type { LossName, Settings } from '../../settings/types';
-import { lossOf } from '../losses';
-import type { Learner, LearnerInput, Recipe } from '../recipe';
+import { fittedValue } from '../../losses';
+import type { sparkLosses } from '../../losses/spark';
+import type { Settings } from '../../settings/types';
 import type { TrainingRows } from '../rows';
+import type { Learner, LearnerInput, Trainer } from '../trainer';
 import type { Loss } from '../types';
 import { binLimit, candidateFinder, trainingWeight } from './candidates';
 import { exactnessLimits } from './exactness';
 import { Rater, type RaterShape, raterBytes } from './rater';
 import { drawRows, subsetDrawer, subsetSize } from './sampling';
 import { SparkTree } from './search';
-
-const lossCodes: Partial<Record<LossName, number>> = {
-  squared: squaredLoss,
-  absolute: absoluteLoss,
-  logistic: logisticLoss,
-};
 
 /** Class 1 wins when p1 / t1 > p0 / t0, which is when p1 > t1 / (t0 + t1). */
 function decisionThreshold({ thresholds }: Settings): number {
@@ -39,11 +33,10 @@ function validationJudge({ earlyStopping, validationTol }: Settings): Learner['j
 function writeResiduals(residuals: Float64Array, rows: TrainingRows, loss: Loss, round: number): void {
   const { target } = rows;
   const [scores] = rows.scores;
-  const fitted = round === 1 ? loss.firstTarget : undefined;
   const score = new Float64Array(1);
   for (let position = 0; position < residuals.length; position++) {
     score[0] = scores[position];
-    residuals[position] = fitted ? fitted(target[position]) : loss.residual(target[position], score, 0);
+    residuals[position] = fittedValue(loss, round, target[position], score, 0);
   }
 }
 
@@ -58,17 +51,15 @@ function shapeOf({ data, settings }: LearnerInput, threads: number): RaterShape 
 }
 
 function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
-  const { data, settings } = input;
+  const { data, settings, loss } = input;
   const { workspace, features, trainCount, target, scores, weights } = rows;
   const { seed, rowFraction, maxDepth } = settings;
-  const loss = lossOf({ recipe: 'spark', loss: settings.loss });
   const shape = shapeOf(input, workspace.seats);
   const minWeight = settings.minWeightFraction * trainingWeight(data);
   const rater = new Rater(rows, { minRows: settings.minLeafRows, minWeight, minGain: settings.minGain }, shape);
   const shown = rowFraction < 1 ? workspace.reserve(Uint8Array, trainCount) : undefined;
   const meanError = (begin: number, end: number): number =>
-    workspace.kernels.sparkMeanError(
-      lossCodes[settings.loss] as number,
+    workspace.kernels[`${settings.loss as keyof typeof sparkLosses}SparkError`](
       target.byteOffset,
       scores[0].byteOffset,
       weights?.byteOffset ?? 0,
@@ -78,7 +69,11 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
   return {
     start: [0],
     threshold: decisionThreshold(settings),
-    notices: exactnessLimits(data.pipeline, settings, trainCount).map((text) => ({ level: 'warning', text })),
+    notices: exactnessLimits(data.pipeline, settings, trainCount).map((text) => ({
+      code: 'sparkInexact',
+      level: 'warning',
+      text,
+    })),
     measure: () => ({ train: meanError(0, trainCount), validation: meanError(trainCount, target.length) }),
     beginTree(round) {
       const tree = round - 1;
@@ -98,8 +93,7 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
   };
 }
 
-/** The very trees of Spark MLlib's GBTClassifier and GBTRegressor. */
-export const sparkRecipe: Recipe = {
+export const sparkTrainer: Trainer = {
   sumsInRowOrder: true,
   needs(input, { threads }) {
     const shape = shapeOf(input, threads);

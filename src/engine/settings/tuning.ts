@@ -1,10 +1,7 @@
-import type { MetricName } from '../../settings/metrics';
-import type { SettingName, SettingOverrides, Settings } from '../../settings/types';
+import type { Axis, SettingOverrides } from '../recipes/settings';
+import type { MetricName } from './metrics';
 
-export interface Axis {
-  name: SettingName;
-  values: Settings[SettingName][];
-}
+export type { Axis };
 
 /** What to search. Tuning sees only the training rows, so validation and test rows stay a fair check. */
 export interface TuningPlan {

@@ -1,8 +1,9 @@
 import type { Dataset } from '../data/features/types';
 import type { Workspace } from '../kernels/workspace';
+import type { Loss } from '../losses/types';
 import type { Notice } from '../messages';
 import type { History, LeafReason } from '../model/types';
-import type { RecipeName, Settings } from '../settings/types';
+import type { Settings } from '../settings/types';
 import type { BinPlan } from './bins';
 import type { Question } from './partition';
 import type { TrainingRows } from './rows';
@@ -11,6 +12,7 @@ import type { FeatureCuts, Sums } from './types';
 export interface LearnerInput {
   data: Dataset;
   settings: Settings;
+  loss: Loss;
   /** Trees per round. */
   outputs: number;
 }
@@ -68,8 +70,8 @@ export interface Learner<Totals extends Sums = Sums> {
   judge(history: History): { roundsInUse: number; stop: boolean };
 }
 
-/** All that differs between the recipes in training. Their losses are chosen in losses.ts. */
-export interface Recipe {
+/** All that differs between the recipes in training. */
+export interface Trainer {
   /** If so, there is one shard, and a node's rows are one ascending stretch of `Partition.order`. */
   sumsInRowOrder: boolean;
   /** `bytes` bounds what the recipe reserves itself. */
@@ -79,13 +81,4 @@ export interface Recipe {
   ): { binBytes: BinPlan['binBytes']; bytes: number };
   edgeFinder(input: LearnerInput, workspace: Workspace): BinPlan['edgesOf'];
   createLearner(input: LearnerInput, rows: TrainingRows): Learner;
-}
-
-const recipes: Record<RecipeName, () => Promise<Recipe>> = {
-  standard: async () => (await import('./standard/recipe')).standardRecipe,
-  spark: async () => (await import('./spark/recipe')).sparkRecipe,
-};
-
-export function loadRecipe(name: RecipeName): Promise<Recipe> {
-  return recipes[name]();
 }

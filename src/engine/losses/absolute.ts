@@ -1,0 +1,20 @@
+import type { LossDescription } from './types';
+
+export const absolute: LossDescription = {
+  title: 'Absolute error',
+  task: 'regression',
+  parameters: {},
+  formulas: () => ({
+    label: 'mean absolute error',
+    link: 'identity',
+    value: (y, scores) => Math.abs(y - scores[0]),
+    residual: (y, scores) => Math.sign(y - scores[0]),
+    residualMeaning: 'sign of (actual − predicted)',
+    hessian: () => 1,
+    unitHessian: true,
+    gradientFactor: 1,
+    leafRule: 'median',
+    start: (target) => [target.median()],
+    targetRule: null,
+  }),
+};
