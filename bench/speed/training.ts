@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { readModel } from '../../src/engine/formats/boostlab/file';
+import { recordOf } from '../../src/engine/model/record';
 import type { TrainingRequest } from '../../src/engine/training/types';
 import { cliPath } from '../../test/cli';
 import { Engine } from './browser';
@@ -142,7 +143,7 @@ async function timeProcess(command: string, parameters: string[]): Promise<Measu
 
 /** The settings of the model that the command saved last, under LightGBM's names. */
 function savedSettings(): object {
-  const { settings } = readModel(readFileSync(modelPath, 'utf8'));
+  const { settings } = recordOf(readModel(readFileSync(modelPath, 'utf8')));
   return {
     num_iterations: settings.rounds,
     learning_rate: settings.learningRate,

@@ -1,7 +1,9 @@
-import { access, constants, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { access, constants, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, sep } from 'node:path';
 import { bytesSource } from '../engine/data/table/source';
 import type { ByteSource } from '../engine/data/table/types';
+import { openModel } from '../engine/formats/formats';
+import type { ModelSource } from '../engine/formats/types';
 import { Refusal } from '../engine/messages';
 import type { Model } from '../engine/model/types';
 
@@ -46,12 +48,16 @@ export async function fileSource(path: string): Promise<ByteSource> {
   return { name: basename(path), size: facts.size, stream: () => streamOf(path) };
 }
 
-/** Our own model file, or a saved Spark model as a folder or a zip. */
+async function modelSource(path: string): Promise<ModelSource> {
+  const read = (file: string): Promise<Uint8Array> => readFile(file).catch(refuseFile('read', file));
+  if (!(await stat(path).catch(refuseFile('read', path))).isDirectory()) return read(path);
+  const entries = await readdir(path, { recursive: true }).catch(refuseFile('read', path));
+  return { paths: entries.map((entry) => entry.replaceAll(sep, '/')), read: (inner) => read(join(path, inner)) };
+}
+
+/** A model of any format that can be read, as a file or a folder. */
 export async function readModelFile(path: string): Promise<Model> {
-  const isFolder = (await stat(path).catch(refuseFile('read', path))).isDirectory();
-  const text = isFolder ? undefined : await readFile(path, 'utf8').catch(refuseFile('read', path));
-  if (text === undefined || text.startsWith('PK')) return (await import('./sparkModel')).readSparkModel(path);
-  return (await import('../engine/formats/boostlab/file')).readModel(text);
+  return openModel(await modelSource(path));
 }
 
 /** Replaces a file in one step, so that a failed write leaves the old one whole. */

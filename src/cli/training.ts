@@ -1,7 +1,7 @@
 import type { Dataset } from '../engine/data/features/types';
 import type { Table } from '../engine/data/table/types';
 import { writeModel } from '../engine/formats/boostlab/file';
-import type { Model } from '../engine/model/types';
+import type { TrainedModel } from '../engine/model/types';
 import { lossOf } from '../engine/recipes';
 import { refitRequest, trainModel } from '../engine/training/train';
 import type { TrainingRequest } from '../engine/training/types';
@@ -13,8 +13,9 @@ import { readTrainRequest } from './trainRequest';
 
 const count = (value: number): string => value.toLocaleString('en');
 
-function describe({ model, data }: { model: Model; data: Dataset }): string[] {
-  const { history, roundsInUse, classes, problem } = model;
+function describe({ model, data }: { model: TrainedModel; data: Dataset }): string[] {
+  const { roundsInUse, classes, problem } = model;
+  const { history } = model.training;
   const task = classes.length > 0 ? `${classes.length} classes` : 'regression';
   const parts = Object.entries({ training: 'train', validation: 'validation', test: 'test' } as const);
   const rows = parts.flatMap(([name, part]) =>
@@ -32,7 +33,11 @@ function describe({ model, data }: { model: Model; data: Dataset }): string[] {
   ];
 }
 
-function trainShown(label: string, table: Table, request: TrainingRequest): Promise<{ model: Model; data: Dataset }> {
+function trainShown(
+  label: string,
+  table: Table,
+  request: TrainingRequest,
+): Promise<{ model: TrainedModel; data: Dataset }> {
   return withProgress(label, (onProgress) => trainModel(table, request, { onProgress }));
 }
 
@@ -44,7 +49,7 @@ export async function trainAndSave(path: string, flags: TrainFlags & { out: stri
   const { validation, test } = first.data.split;
   const refits = flags.refit && validation.length + test.length > 0;
   const last = refits ? await trainShown('Refitting', table, refitRequest(first.model, request.threads)) : first;
-  printNotices([...first.model.notices, ...last.model.notices]);
+  printNotices([...first.model.origin.notices, ...last.model.origin.notices]);
   await saveFile(flags.out, writeModel(last.model));
   const refitted = refits ? [`Refitted on all ${count(last.data.split.train.length)} rows`] : [];
   await print(`${[...describe(first), ...refitted, `Saved ${flags.out}`].join('\n')}\n`);

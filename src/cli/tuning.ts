@@ -64,6 +64,6 @@ export async function tune(path: string, flags: TuneFlags): Promise<void> {
   if (!flags.out) return;
   const settings = trialSettings(request.recipe, request.settings, best.settings);
   const { model } = await trainModel(table, { ...request, settings });
-  await saveFile(flags.out, writeModel({ ...model, tuning }));
+  await saveFile(flags.out, writeModel({ ...model, training: { ...model.training, tuning } }));
   note(`Saved ${flags.out}, with ${model.roundsInUse} rounds in use.`);
 }

@@ -23,6 +23,7 @@ export const refusalCodes = [
   'noFeatures',
   'noModel',
   'noTable',
+  'noTrainingRecord',
   'noTrainingRows',
   'noTrialScored',
   'notAModel',

@@ -2,6 +2,7 @@ import { inputMatrix } from '../engine/data/features/apply';
 import type { Dataset } from '../engine/data/features/types';
 import { type Monitor, nodeCount } from '../engine/explanation/monitor';
 import { type Shap, shapValues } from '../engine/explanation/shap';
+import { recordOf } from '../engine/model/record';
 import type { Model } from '../engine/model/types';
 import { sampleRows, seededRandom } from '../engine/random';
 import { perRun, type Run, requireFile } from './session';
@@ -42,7 +43,7 @@ export function sampleWithin(
   const { steps, fewest, most } = budgets[budget];
   const limit = Math.max(fewest, Math.min(most, 50 * Math.floor(steps / stepsPerRow / 50)));
   const counting = weights ? rows.filter((row) => weights[row] > 0) : rows;
-  return sampleRows(counting, limit, seededRandom(model.settings.seed, sampleStream));
+  return sampleRows(counting, limit, seededRandom(recordOf(model).settings.seed, sampleStream));
 }
 
 export const labelledRows = perRun(({ data: { split } }: RunWithData): Int32Array => {

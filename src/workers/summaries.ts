@@ -1,8 +1,10 @@
 import type { Feature } from '../engine/data/features/types';
 import type { ColumnType, Reading } from '../engine/data/table/types';
 import type { Notice } from '../engine/messages';
+import { recordOf } from '../engine/model/record';
 import type { History, Model } from '../engine/model/types';
 import { lossOf } from '../engine/recipes';
+import type { Settings } from '../engine/settings/types';
 import type { Loss, Training } from '../engine/training/types';
 import type { OpenFile, Run } from './session';
 
@@ -30,7 +32,8 @@ export interface RunProgress {
 
 export interface RunSummary
   extends RunProgress,
-    Pick<Model, 'recipe' | 'task' | 'loss' | 'problem' | 'classes' | 'settings' | 'start' | 'decision'> {
+    Pick<Model, 'recipe' | 'task' | 'loss' | 'problem' | 'classes' | 'lossParameters' | 'start' | 'decision'> {
+  settings: Settings;
   features: Feature[];
   lossLabel: string;
   unit: Loss['unit'];
@@ -50,25 +53,26 @@ function lowestRound(losses: number[]): number | undefined {
 }
 
 export function progressOf({ id, model, data }: Run, status: RunStatus): RunProgress {
-  const notices = new Map([...(data?.notices ?? []), ...model.notices].map((notice) => [notice.text, notice]));
+  const notices = new Map([...(data?.notices ?? []), ...model.origin.notices].map((notice) => [notice.text, notice]));
   return {
     id,
     status,
     roundCount: model.rounds.length,
     roundsInUse: model.roundsInUse,
-    bestRound: lowestRound(model.history.validation),
-    history: model.history,
+    bestRound: lowestRound(recordOf(model).history.validation),
+    history: recordOf(model).history,
     notices: [...notices.values()],
   };
 }
 
 export function summariseRun(run: Run, status: RunStatus, threads: number): RunSummary {
-  const { recipe, task, loss, problem, classes, settings, start, decision, pipeline } = run.model;
+  const { recipe, task, loss, problem, lossParameters, classes, start, decision, pipeline } = run.model;
+  const { settings } = recordOf(run.model);
   const { label, unit } = lossOf(run.model);
   const split = run.data?.split;
   return {
     ...progressOf(run, status),
-    ...{ recipe, task, loss, problem, classes, settings, start, decision, threads, unit },
+    ...{ recipe, task, loss, lossParameters, problem, classes, settings, start, decision, threads, unit },
     features: pipeline.features,
     lossLabel: label,
     rows: split && { train: split.train.length, validation: split.validation.length, test: split.test.length },

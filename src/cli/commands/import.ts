@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
-import { refuseOverwrite, saveFile } from '../files';
+import { readModelFile, refuseOverwrite, saveFile } from '../files';
 import { note, printNotices } from '../output';
 
 async function run(path: string, { out }: { out: string }): Promise<void> {
   await refuseOverwrite(out, path);
-  const { readSparkModel } = await import('../sparkModel');
   const { writeModel } = await import('../../engine/formats/boostlab/file');
-  const model = await readSparkModel(path);
-  printNotices(model.notices);
+  const model = await readModelFile(path);
+  printNotices(model.origin.notices);
   await saveFile(out, writeModel(model));
   note(`Saved ${out}. Trees: ${model.rounds.length}; features: ${model.pipeline.features.length}.`);
 }

@@ -48,7 +48,7 @@ it.each(['logistic', 'softmax'])(
     for (const roundsInUse of [1, 4]) {
       const shorter = { ...model, roundsInUse };
       const [, { metrics }] = evaluate(shorter, await scoreParts(shorter, data, async () => {})).parts;
-      expect(metrics.logLoss).toBeCloseTo(model.history.validation[roundsInUse], 6);
+      expect(metrics.logLoss).toBeCloseTo(model.training.history.validation[roundsInUse], 6);
     }
   },
 );

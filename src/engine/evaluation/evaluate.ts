@@ -1,5 +1,6 @@
 import { minIndex } from 'd3-array';
 import type { Dataset } from '../data/features/types';
+import { recordOf } from '../model/record';
 import type { Model } from '../model/types';
 import { seededRandom } from '../random';
 import { type Pace, scoreInSteps } from '../scoring/answers';
@@ -75,7 +76,7 @@ function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positi
   const outcomes = redecide(model, part.outcomes);
   const names = metricsFor(model.task);
   const values = measure(outcomes, names, positive);
-  const random = seededRandom(model.settings.seed);
+  const random = seededRandom(recordOf(model).settings.seed);
   const evaluation: PartEvaluation = {
     name: part.name,
     fileName: part.fileName,
@@ -90,7 +91,9 @@ function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positi
   return { ...evaluation, dots: { actual, predicted } };
 }
 
-function betterRound({ history, roundsInUse }: Model): number | undefined {
+function betterRound(model: Model): number | undefined {
+  const { roundsInUse } = model;
+  const { history } = recordOf(model);
   const losses = history.validation.slice(1, roundsInUse + 1);
   const best = minIndex(losses);
   return losses[roundsInUse - 1] > LOSS_TOLERANCE * losses[best] ? best + 1 : undefined;

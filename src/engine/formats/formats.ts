@@ -1,26 +1,85 @@
-import type { Notice } from '../messages';
 import type { Model } from '../model/types';
-import type { DebugStringOptions } from './debugString/debugString';
+import { isZip } from '../zip';
+import type { Exported, ExportOptions, ModelFormat, ModelSource } from './types';
 
-export interface Exported {
-  content: string | Uint8Array;
-  /** Where the export behaves otherwise than the model. */
-  notices: Notice[];
+export type { Exported };
+
+/** Every model format. Readers are asked in this order; our own comes last, and says what is wrong with any other file. */
+export const modelFormats = {
+  'debug-string': {
+    title: "Spark's debug string",
+    writer: {
+      extension: 'txt',
+      isBinary: false,
+      write: async (model, options) => ({
+        content: (await import('./debugString/debugString')).toDebugString(model, options),
+        notices: [],
+      }),
+    },
+  },
+  onnx: {
+    title: 'ONNX',
+    writer: {
+      extension: 'onnx',
+      isBinary: true,
+      write: async (model) => (await import('./onnx/toOnnx')).toOnnx(model),
+    },
+  },
+  pyspark: {
+    title: 'PySpark job',
+    writer: {
+      extension: 'py',
+      isBinary: false,
+      write: async (model) => (await import('./pyspark/toPySpark')).toPySpark(model),
+    },
+  },
+  'spark-model': {
+    title: 'Saved Spark model',
+    reader: {
+      detect: (source) => !(source instanceof Uint8Array) || isZip(source),
+      read: async (source) => (await import('./sparkModel/importModel')).readSparkModel(source),
+    },
+  },
+  boostlab: {
+    title: 'Boostlab model file',
+    reader: {
+      detect: () => true,
+      read: async (source) =>
+        (await import('./boostlab/file')).readModel(new TextDecoder().decode(source as Uint8Array)),
+    },
+    writer: {
+      extension: 'json',
+      isBinary: false,
+      write: async (model) => ({ content: (await import('./boostlab/file')).writeModel(model), notices: [] }),
+    },
+  },
+} satisfies Record<string, ModelFormat>;
+
+export type FormatName = keyof typeof modelFormats;
+
+/** The formats of other programs that can be written. */
+export type ExportFormat = Exclude<
+  { [Name in FormatName]: (typeof modelFormats)[Name] extends { writer: object } ? Name : never }[FormatName],
+  'boostlab'
+>;
+
+const described = Object.entries(modelFormats) as [FormatName, ModelFormat][];
+
+export const exportFormats = described.flatMap(([name, { writer }]) =>
+  writer && name !== 'boostlab' ? [name as ExportFormat] : [],
+);
+
+export function detectFormat(source: ModelSource): FormatName {
+  return described.find(([, { reader }]) => reader?.detect(source))?.[0] ?? 'boostlab';
 }
 
-/** Each writer is loaded when it is first used. */
-const writers = {
-  'debug-string': async (model: Model, options: DebugStringOptions): Promise<Exported> => ({
-    content: (await import('./debugString/debugString')).toDebugString(model, options),
-    notices: [],
-  }),
-  onnx: async (model: Model): Promise<Exported> => (await import('./onnx/toOnnx')).toOnnx(model),
-  pyspark: async (model: Model): Promise<Exported> => (await import('./pyspark/toPySpark')).toPySpark(model),
-};
+/** Opens a model of any format that has a reader. */
+export function openModel(source: ModelSource): Promise<Model> {
+  const { reader = modelFormats.boostlab.reader }: ModelFormat = modelFormats[detectFormat(source)];
+  return reader.read(source);
+}
 
-export type ExportFormat = keyof typeof writers;
-export const exportFormats = Object.keys(writers) as ExportFormat[];
-
-export function exportModel(model: Model, format: ExportFormat, options: DebugStringOptions = {}): Promise<Exported> {
-  return writers[format](model, options);
+export function exportModel(model: Model, format: ExportFormat, options: ExportOptions = {}): Promise<Exported> {
+  const writer: NonNullable<ModelFormat['writer']> = modelFormats[format].writer;
+  return writer.write(model, options);
 }

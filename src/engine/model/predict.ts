@@ -1,6 +1,6 @@
 import type { FeatureMatrix } from '../data/features/types';
 import { addTrees } from './forest';
-import type { Model, Tree } from './types';
+import type { Predictor, Tree } from './types';
 
 /** The routing rule, which the prediction kernel repeats. A tie goes left; NaN takes the side chosen in training. */
 export function goesLeft(tree: Tree, node: number, value: number): boolean {
@@ -42,7 +42,7 @@ export function addTree(tree: Tree, matrix: FeatureMatrix, scores: Float64Array,
   addTrees([tree], { matrix, rows, scores, outputs, firstOutput: output, sign });
 }
 
-export function startingScores({ start }: Model, rowCount: number): Float64Array {
+export function startingScores({ start }: Predictor, rowCount: number): Float64Array {
   const scores = new Float64Array(rowCount * start.length);
   for (let index = 0; index < scores.length; index++) scores[index] = start[index % start.length];
   return scores;
@@ -50,7 +50,7 @@ export function startingScores({ start }: Model, rowCount: number): Float64Array
 
 /** Row-major scores, rows x outputs: the start plus the trees of the first `rounds` rounds, in order. */
 export function predictScores(
-  model: Model,
+  model: Predictor,
   matrix: FeatureMatrix,
   { rows, rounds = model.roundsInUse }: { rows?: Int32Array; rounds?: number } = {},
 ): Float64Array {
@@ -65,8 +65,8 @@ export function predictScores(
   return scores;
 }
 
-/** Turns `Loss.respond`'s answer into the predicted number, or an index into `model.classes`. Ties go to the first class. */
-export function decide(model: Model, response: number[]): number {
+/** Turns `Link.respond`'s answer into the predicted number, or an index into `model.classes`. Ties go to the first class. */
+export function decide(model: Predictor, response: number[]): number {
   if (model.task === 'regression') return response[0];
   if (model.task === 'multiclass') return response.indexOf(Math.max(...response));
   const { positiveClass, threshold } = model.decision;

@@ -1,6 +1,8 @@
 import type { Feature, Pipeline, PipelineStage } from '../data/features/types';
+import { taskFor } from '../losses';
+import { lossOf } from '../recipes';
 import { keepValid } from '../settings/resolve';
-import type { Model, Task, Tree } from './types';
+import type { Model, Tree } from './types';
 
 /** Each function here describes the first thing that does not fit, or returns undefined. */
 type Fault = string | undefined;
@@ -78,17 +80,17 @@ function pipelineFault({ inputs, stages, features }: Pipeline): Fault {
   return orphan && `the feature "${orphan.name}" comes from an input that the model does not have`;
 }
 
-function taskFor(classes: number): Task | undefined {
-  if (classes === 0) return 'regression';
-  if (classes === 1) return undefined;
-  return classes === 2 ? 'binary' : 'multiclass';
-}
-
-function targetFault({ recipe, task, loss, classes, problem, decision }: Model): Fault {
-  if (taskFor(classes.length) !== task || (task === 'regression') !== (problem.task === 'regression'))
+function targetFault(model: Model): Fault {
+  const { recipe, task, loss, link, classes, problem, decision } = model;
+  if (
+    classes.length === 1 ||
+    taskFor(classes.length) !== task ||
+    (task === 'regression') !== (problem.task === 'regression')
+  )
     return `its task does not suit its ${classes.length} classes`;
   if (hasRepeats(classes)) return 'a class is listed twice';
   if (!keepValid(recipe, { loss }, classes.length).loss) return `the ${loss} loss does not suit its task and recipe`;
+  if (lossOf(model).link !== link) return `the ${link} link does not suit the ${loss} loss`;
   return task === 'binary' && decision.positiveClass > 1 ? 'the positive class is neither of the two' : undefined;
 }
 

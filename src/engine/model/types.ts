@@ -1,9 +1,11 @@
 import type { Pipeline, Problem } from '../data/features/types';
 import type { Reading } from '../data/table/types';
+import type { LinkName } from '../losses/links';
 import type { Task } from '../losses/types';
 import type { Notice } from '../messages';
+import type { LossChoice } from '../recipes';
 import type { Tuning } from '../settings/tuning';
-import type { LossName, RecipeName, Settings } from '../settings/types';
+import type { Settings } from '../settings/types';
 
 export type { Task };
 
@@ -57,28 +59,51 @@ export interface History {
   validation: number[];
 }
 
-/** Plain data: it survives `structuredClone`. */
-export interface Model {
-  recipe: RecipeName;
+/** All that it takes to turn a table into predictions. */
+export interface Predictor {
   task: Task;
-  loss: LossName;
-  problem: Problem;
   /** Empty for regression. With two classes, a high score means `classes[1]`. */
   classes: string[];
   pipeline: Pipeline;
-  settings: Settings;
   /** The starting score of each output: one per class for softmax, otherwise one. Spark's is 0. */
   start: number[];
   /** Round r (from 1) grew `rounds[r - 1]`, one tree per output. */
   rounds: Tree[][];
-  history: History;
   /** The one count of rounds that predictions, metrics, explanations and exports use. */
   roundsInUse: number;
+  link: LinkName;
   /** For two classes: predict `classes[positiveClass]` when its probability is above `threshold`. */
   decision: { positiveClass: number; threshold: number };
-  /** How the training file was read; null for a model imported from Spark. */
+}
+
+/** Where a model came from. */
+export interface Origin {
+  /** The program that grew the trees, by the name that users know. */
+  producer: string;
+  version?: string;
+  /** How the training file was read, where that is known. */
   reading: Reading | null;
+  /** What was repaired or assumed on the way. */
   notices: Notice[];
+}
+
+/** How one run of the model's recipe grew these trees, so that they can be worked through and grown again. */
+export interface TrainingRecord {
+  settings: Settings;
+  history: History;
   /** The search that chose the settings, if there was one. */
   tuning?: Tuning;
 }
+
+/**
+ * Plain data: it survives `structuredClone`. `problem` and the loss say what the predictor aims at, which is enough to
+ * evaluate and explain it on labelled rows; `recipe` says whose conventions its loss and its trees' sums follow.
+ */
+export interface Model extends Predictor, LossChoice {
+  problem: Problem;
+  origin: Origin;
+  /** Absent where another program's algorithm grew the trees. */
+  training?: TrainingRecord;
+}
+
+export type TrainedModel = Model & { training: TrainingRecord };

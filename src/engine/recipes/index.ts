@@ -1,4 +1,4 @@
-import { createLoss, type LossName, type LossParameters } from '../losses';
+import { createLoss, type LossName, type LossParameters, losses, parametersOf } from '../losses';
 import type { Loss } from '../losses/types';
 import type { Settings } from './settings';
 import { spark } from './spark';
@@ -23,8 +23,14 @@ export function lossOf({ recipe, loss, lossParameters }: LossChoice): Loss {
   return createLoss(description, lossParameters);
 }
 
+export function lossChoiceOf(recipe: RecipeName, settings: Settings): LossChoice {
+  const { loss } = settings;
+  const lossParameters = parametersOf(losses[loss], settings);
+  return Object.keys(lossParameters).length > 0 ? { recipe, loss, lossParameters } : { recipe, loss };
+}
+
 export function lossUnder(recipe: RecipeName, settings: Settings): Loss {
-  return lossOf({ recipe, loss: settings.loss, lossParameters: settings });
+  return lossOf(lossChoiceOf(recipe, settings));
 }
 
 export function stopsEarly(recipe: RecipeName, settings: Settings): boolean {

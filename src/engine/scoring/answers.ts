@@ -1,7 +1,7 @@
 import type { FeatureMatrix } from '../data/features/types';
+import { links } from '../losses/links';
 import { decide, predictScores } from '../model/predict';
-import type { Model } from '../model/types';
-import { lossOf } from '../recipes';
+import type { Predictor } from '../model/types';
 
 /** What a model says about some rows. Every array has one entry per row. */
 export interface Answers {
@@ -12,15 +12,15 @@ export interface Answers {
 }
 
 /** Turns row-major scores into predictions, under the model's threshold. */
-export function answersFrom(model: Model, scores: Float64Array): Answers {
-  const loss = lossOf(model);
+export function answersFrom(model: Predictor, scores: Float64Array): Answers {
+  const link = links[model.link];
   const outputs = model.start.length;
   const predicted = new Float64Array(scores.length / outputs);
   const probabilities = model.classes.map(() => new Float64Array(predicted.length));
   const own = new Float64Array(outputs);
   for (let row = 0; row < predicted.length; row++) {
     for (let output = 0; output < outputs; output++) own[output] = scores[row * outputs + output];
-    const response = loss.respond(own);
+    const response = link.respond(own);
     predicted[row] = decide(model, response);
     for (let label = 0; label < probabilities.length; label++) probabilities[label][row] = response[label];
   }
@@ -35,7 +35,7 @@ export type Pace = (share: number) => Promise<void>;
 
 /** `predictScores` in steps, so that a worker can hear messages in between. */
 export async function scoreInSteps(
-  model: Model,
+  model: Predictor,
   matrix: FeatureMatrix,
   rows: Int32Array,
   pace?: Pace,

@@ -8,7 +8,7 @@ import type { Model } from '../model/types';
 /** What a second file takes over from the training file, so that a cell means the same in both. The rest is detected. */
 export function readOptionsFor(model: Model, chosen: ReadOptions = {}): ReadOptions {
   const columnTypes = [...columnTypesFor(model), ...(chosen.columnTypes ?? [])];
-  return { ...chosen, columnTypes, trainedOn: model.reading ?? undefined };
+  return { ...chosen, columnTypes, trainedOn: model.origin.reading ?? undefined };
 }
 
 /** A sample, which the reader offers for a file past its limits, is no help where every row needs an answer. */
@@ -25,7 +25,7 @@ function refuseWhole(error: unknown): never {
  * Without headers, a file that lacks just the target has every later column one place early. Maps each such column's
  * name here to its name in training; empty for any other file.
  */
-function shiftedNames({ reading, problem }: Model, own: Reading): Map<string, string> {
+function shiftedNames({ origin: { reading }, problem }: Model, own: Reading): Map<string, string> {
   const [trained, names] = [reading, own].map((of) => of?.fields?.map(({ name }) => name) ?? []);
   const target = trained.indexOf(problem.target);
   const headerless = reading?.options.headerRow === 0 && own.options.headerRow === 0 && own.format === 'csv';

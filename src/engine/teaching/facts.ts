@@ -3,6 +3,7 @@ import type { Dataset } from '../data/features/types';
 import { splitCounts } from '../explanation/importance';
 import { shownLoss } from '../losses';
 import { decide, leafOf, pathOf, predictScores } from '../model/predict';
+import { recordOf } from '../model/record';
 import type { Model, Tree } from '../model/types';
 import { type LossChoice, lossOf } from '../recipes';
 import type { Settings } from '../settings/types';
@@ -103,10 +104,11 @@ export function errorsOf(model: LossChoice, history: number[]): number[] {
 }
 
 function runFacts(model: Model, { split }: Dataset, round: number): RunFacts {
-  const { recipe, loss, settings, start } = model;
+  const { recipe, loss, start } = model;
+  const { settings, history } = recordOf(model);
   const rounds = model.rounds.length;
-  const train = errorsOf(model, model.history.train);
-  const validation = errorsOf(model, model.history.validation);
+  const train = errorsOf(model, history.train);
+  const validation = errorsOf(model, history.validation);
   const bestValidationError = min(validation) ?? Number.NaN;
   return {
     ...{ recipe, loss, round, rounds, bestValidationError },

@@ -1,5 +1,6 @@
 import type { Dataset } from '../data/features/types';
 import type { Column, Table } from '../data/table/types';
+import { recordOf } from '../model/record';
 import type { Model } from '../model/types';
 import type { RecipeName, SettingOverrides } from '../settings/types';
 import { trainModel } from '../training/train';
@@ -32,6 +33,6 @@ export function trainRival(
   const columns = table.columns.map((column) =>
     slip && problem.features.includes(column.name) ? slips[slip](column, model) : column,
   );
-  const request = { problem, recipe, settings: { ...model.settings, ...settings }, split: data.split };
+  const request = { problem, recipe, settings: { ...recordOf(model).settings, ...settings }, split: data.split };
   return trainModel({ ...table, columns }, request, { signal });
 }

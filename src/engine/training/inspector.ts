@@ -1,6 +1,7 @@
 import type { Dataset } from '../data/features/types';
 import { fittedValue } from '../losses';
 import { Refusal } from '../messages';
+import { requireRecord } from '../model/record';
 import type { Model, Tree } from '../model/types';
 import { lossOf } from '../recipes';
 import { Grower } from './grow';
@@ -62,8 +63,14 @@ function residualsAt(
 
 /** `data` must hold the rows that the model was trained on; `evidence` refuses where they do not give its trees. */
 export async function createInspector(model: Model, data: Dataset, pause?: Pause): Promise<Inspector> {
+  requireRecord(model, 'Working through a split');
   const trainingOnly = { ...data, split: { ...data.split, validation: new Int32Array(0) } };
-  const input = { data: trainingOnly, settings: model.settings, loss: lossOf(model), outputs: model.start.length };
+  const input = {
+    data: trainingOnly,
+    settings: model.training.settings,
+    loss: lossOf(model),
+    outputs: model.start.length,
+  };
   const { learner, rows } = await openLearner(model.recipe, input, 1, pause);
   const replay = new Replay(model, rows);
   let disposed = false;

@@ -6,7 +6,7 @@ import { refitRequest, startTraining, trainModel } from './train';
 
 const column = (length, value) => Array.from({ length }, (_, row) => value(row));
 const x = column(100, (row) => row);
-const warnings = (model) => model.notices.map(({ text }) => text).join(' ');
+const warnings = (model) => model.origin.notices.map(({ text }) => text).join(' ');
 
 test('grows a tree worked by hand', async () => {
   // The start is 4, so the residuals are -3, -1, 1, 3. Cutting in the middle gains 16/3 + 16/3.
@@ -32,7 +32,7 @@ test('a weight of 2 is a repeated row', async () => {
   const weighted = await trainOn({ ...cells, weight: column(200, (row) => (row < 80 ? 2 : 1)) }, { loss: 'logistic' });
   const longer = Object.entries(cells).map(([name, values]) => [name, [...values, ...values.slice(0, 80)]]);
   const repeated = await trainOn(Object.fromEntries(longer), { loss: 'logistic' });
-  expect(weighted.model.history.train[4]).toBeCloseTo(repeated.model.history.train[4], 9);
+  expect(weighted.model.training.history.train[4]).toBeCloseTo(repeated.model.training.history.train[4], 9);
 });
 
 test('sampling shows each tree its share of the rows and each node its share of the features', async () => {
@@ -59,14 +59,14 @@ test('one cut can sort 3,000 levels, and levels beyond the limit are pooled with
   });
   const { model } = await trainOn(cellsOf(3000), { rounds: 1, maxDepth: 1, learningRate: 1, l2: 0 });
   expect(model.rounds[0][0].leftCodes[0]).toHaveLength(1000);
-  expect(model.history.train[1]).toBeCloseTo(0, 12);
+  expect(model.training.history.train[1]).toBeCloseTo(0, 12);
   expect(warnings((await trainOn(cellsOf(5000))).model)).toMatch(/pooled into one: 906 of 5,?000/);
 });
 
 test('early stopping uses the best round, and a refit trains that many rounds on all rows', async () => {
   const cells = randomCells({ rows: 300 });
   const { model } = await trainOn(cells, { rounds: 500, validation: 0.3, patience: 7 });
-  const { validation } = model.history;
+  const { validation } = model.training.history;
   expect(model.roundsInUse).toBe(validation.indexOf(Math.min(...validation)));
   expect(model.rounds).toHaveLength(model.roundsInUse + 7);
   const refitted = (await trainModel(tableOf(cells), refitRequest(model))).model;
@@ -122,7 +122,7 @@ describe('degenerate input', () => {
     ],
   ])('learns from %s', async (_, cells, settings) => {
     const { model } = await trainOn(cells, { rounds: 8, l2: 0, minLeafHessian: 0, ...settings });
-    expect(model.history.train[8]).toBeLessThan(model.history.train[0] / 4);
+    expect(model.training.history.train[8]).toBeLessThan(model.training.history.train[0] / 4);
     const numbers = model.rounds.flat().flatMap((tree) => [...tree.value, ...tree.gain, ...tree.threshold]);
     expect(numbers.every(Number.isFinite)).toBe(true);
   });
@@ -151,6 +151,6 @@ describe('degenerate input', () => {
     const settings = { loss: 'logistic', rounds: 300, learningRate: 1, l2: 0, minLeafHessian: 0, rowFraction: 0.3 };
     const { model } = await trainOn(randomCells({ rows: 500, loss: 'logistic' }), settings);
     expect(warnings(model)).toContain(`stopped at round ${model.rounds.length + 1} because the loss blew up`);
-    expect(model.history.train).toHaveLength(model.rounds.length + 1);
+    expect(model.training.history.train).toHaveLength(model.rounds.length + 1);
   });
 });

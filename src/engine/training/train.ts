@@ -2,8 +2,8 @@ import { prepareDataset } from '../data/features/dataset';
 import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
 import { type Progress, Refusal } from '../messages';
-import type { LeafReason, Model, Tree } from '../model/types';
-import { lossUnder } from '../recipes';
+import type { LeafReason, TrainedModel, Tree } from '../model/types';
+import { lossChoiceOf, lossUnder } from '../recipes';
 import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
 import type { Pause, Training, TrainingRequest } from './types';
@@ -19,7 +19,7 @@ const stumpAdvice: Partial<Record<LeafReason, string>> = {
   noCut: 'No feature differs between the training rows: add features.',
 };
 
-function noteIfNothingLearnt({ rounds, notices }: Model): void {
+function noteIfNothingLearnt({ rounds, origin: { notices } }: TrainedModel): void {
   if (rounds.some((trees) => trees.some((tree) => tree.feature.length > 1))) return;
   const advice = stumpAdvice[rounds[0]?.[0].leafReason[0] ?? 'unknown'];
   if (advice)
@@ -42,7 +42,7 @@ function checkValidationWeights({ weights, split }: Dataset): void {
 }
 
 class RoundLoop implements Training {
-  readonly model: Model;
+  readonly model: TrainedModel;
   readonly data: Dataset;
   ending: Training['ending'];
   threads: number;
@@ -51,7 +51,7 @@ class RoundLoop implements Training {
   private readonly grown: Tree[] = [];
   private grower: Grower | undefined;
 
-  constructor(model: Model, data: Dataset, opened: OpenLearner) {
+  constructor(model: TrainedModel, data: Dataset, opened: OpenLearner) {
     this.model = model;
     this.data = data;
     this.opened = opened;
@@ -92,19 +92,19 @@ class RoundLoop implements Training {
     this.threads = rows.workspace.threads;
     if (!this.record(learner.measure())) {
       const text = `Training stopped at round ${round} because the loss blew up. Lower the learning rate, or ask for larger leaves.`;
-      model.notices.push({ code: 'diverged', level: 'warning', text });
+      model.origin.notices.push({ code: 'diverged', level: 'warning', text });
       return this.end('diverged');
     }
     model.rounds.push(this.grown.splice(0));
-    const verdict = model.history.validation.length > 0 ? learner.judge(model.history) : undefined;
+    const verdict = model.training.history.validation.length > 0 ? learner.judge(model.training.history) : undefined;
     model.roundsInUse = verdict?.roundsInUse ?? round;
     if (verdict?.stop) return this.end('earlyStop');
-    return round < model.settings.rounds || this.end('allRounds');
+    return round < model.training.settings.rounds || this.end('allRounds');
   }
 
   /** Adds the losses to the history, unless they have blown up. */
   private record({ train, validation }: { train: number; validation: number }): boolean {
-    const { history } = this.model;
+    const { history } = this.model.training;
     const validated = this.data.split.validation.length > 0;
     if (!Number.isFinite(train) || (validated && !Number.isFinite(validation))) return false;
     if (history.train.length > 0 && train > divergenceFactor * Math.max(history.train[0], 1)) return false;
@@ -128,21 +128,19 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
   const loss = lossUnder(request.recipe, settings);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
   const opened = await openLearner(request.recipe, { data, settings, loss, outputs }, request.threads ?? 1, pause);
-  const model: Model = {
-    recipe: request.recipe,
+  const model: TrainedModel = {
     task,
-    loss: settings.loss,
+    ...lossChoiceOf(request.recipe, settings),
     problem: request.problem,
     classes: data.classes,
     pipeline: data.pipeline,
-    settings,
+    link: loss.link,
     start: opened.learner.start,
     rounds: [],
-    history: { train: [], validation: [] },
     roundsInUse: 0,
     decision: { positiveClass: 1, threshold: opened.learner.threshold ?? 0.5 },
-    reading: table.reading,
-    notices: [...data.notices, ...opened.learner.notices],
+    origin: { producer: 'Boostlab', reading: table.reading, notices: [...data.notices, ...opened.learner.notices] },
+    training: { settings, history: { train: [], validation: [] } },
   };
   return new RoundLoop(model, data, opened);
 }
@@ -166,14 +164,14 @@ export async function trainModel(
   table: Table,
   request: TrainingRequest,
   { signal, onProgress }: Progress = {},
-): Promise<{ model: Model; data: Dataset }> {
+): Promise<{ model: TrainedModel; data: Dataset }> {
   signal?.throwIfAborted();
   const pause = signal && pauseFor(signal);
   const training = await startTraining(table, request, pause);
   const { model, data } = training;
   try {
     for (let reported = 0; training.advance(); ) {
-      if (model.rounds.length > reported) onProgress?.(++reported / model.settings.rounds);
+      if (model.rounds.length > reported) onProgress?.(++reported / model.training.settings.rounds);
       if (pause) await pause();
     }
   } finally {
@@ -184,8 +182,8 @@ export async function trainModel(
 }
 
 /** The request that trains a model again on all rows, for the rounds that it uses. */
-export function refitRequest(model: Model, threads?: number): TrainingRequest {
+export function refitRequest(model: TrainedModel, threads?: number): TrainingRequest {
   const rounds = Math.max(1, model.roundsInUse);
-  const settings = { ...model.settings, rounds, validation: 0, test: 0, earlyStopping: false };
+  const settings = { ...model.training.settings, rounds, validation: 0, test: 0, earlyStopping: false };
   return { problem: model.problem, recipe: model.recipe, settings, threads };
 }

@@ -1,7 +1,7 @@
 import type { DatasetRequest } from '../data/features/dataset';
 import type { Dataset } from '../data/features/types';
 import type { Pause } from '../messages';
-import type { Model } from '../model/types';
+import type { TrainedModel } from '../model/types';
 
 export type { Loss } from '../losses/types';
 export type { Pause };
@@ -13,7 +13,7 @@ export interface TrainingRequest extends DatasetRequest {
 
 /** A model in the making. `model` grows in place and is whole between steps. */
 export interface Training {
-  readonly model: Model;
+  readonly model: TrainedModel;
   readonly data: Dataset;
   /** The number of threads really at work. */
   readonly threads: number;

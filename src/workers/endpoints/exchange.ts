@@ -32,5 +32,5 @@ export async function importSpark(
   const files = isArchive ? unzipModel(await bytesOf(picked[0].file)) : new Map<string, Uint8Array>();
   for (const { path, file } of picked) if (isModelPart(path)) files.set(path, await bytesOf(file));
   const model = await importSparkModel(files);
-  return { file: new Blob([writeModel(model)]), notices: model.notices, canScore: !model.pipeline.unsupported };
+  return { file: new Blob([writeModel(model)]), notices: model.origin.notices, canScore: !model.pipeline.unsupported };
 }

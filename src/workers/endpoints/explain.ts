@@ -5,6 +5,7 @@ import { nodeCount, partOf } from '../../engine/explanation/monitor';
 import { type Permutation, permutationImportance, shuffledRows } from '../../engine/explanation/permutation';
 import { meanAbsolute, shapValues } from '../../engine/explanation/shap';
 import { Refusal } from '../../engine/messages';
+import { recordOf } from '../../engine/model/record';
 import {
   labelledRows,
   outputOf,
@@ -59,7 +60,7 @@ export function permutation({ rounds }: Pick<Subject, 'rounds'>, context: CallCo
     const rows = sampleWithin(run, data.split[part], 'permutation', rounds * model.start.length);
     if (rows.length < 2)
       throw new Refusal('tooFewRows', 'Shuffling needs at least two rows that count. Hold out more rows.');
-    const lenders = shuffledRows(rows, shuffles, model.settings.seed);
+    const lenders = shuffledRows(rows, shuffles, recordOf(model).settings.seed);
     const found = await permutationImportance(model, data, { rows, lenders, rounds }, context);
     return { ...found, part, shuffles, rows: rows.length, outOf: data.split[part].length };
   });

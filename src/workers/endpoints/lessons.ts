@@ -1,4 +1,5 @@
 import { toDebugString } from '../../engine/formats/debugString/debugString';
+import { recordOf } from '../../engine/model/record';
 import { baggedErrors } from '../../engine/teaching/bagging';
 import { errorsOf, firstSplitOn, type ModelFacts, modelFacts, type Viewpoint } from '../../engine/teaching/facts';
 import { type Rival, trainRival } from '../../engine/teaching/rival';
@@ -64,5 +65,5 @@ export async function race(_: null, context: CallContext): Promise<Race> {
     bagged.push(error);
     await context.pause();
   }
-  return { bagged, boosted: errorsOf(model, model.history.validation).slice(1) };
+  return { bagged, boosted: errorsOf(model, recordOf(model).history.validation).slice(1) };
 }

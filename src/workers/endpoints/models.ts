@@ -1,7 +1,8 @@
 import { datasetFor } from '../../engine/data/features/dataset';
 import type { Dataset } from '../../engine/data/features/types';
-import { readModel, writeModel } from '../../engine/formats/boostlab/file';
-import { historyOn } from '../../engine/formats/sparkModel/history';
+import { historyOn } from '../../engine/evaluation/history';
+import { writeModel } from '../../engine/formats/boostlab/file';
+import { openModel } from '../../engine/formats/formats';
 import { Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
 import { replaceRun, requireRun, session } from '../session';
@@ -21,16 +22,6 @@ function rowsFor(model: Model): { data?: Dataset; mismatch?: string } {
   }
 }
 
-/** Our own model file, or a zip of a saved Spark model. */
-async function modelIn(file: Blob): Promise<Model> {
-  if ((await file.slice(0, 2).text()) !== 'PK') return readModel(await file.text());
-  const [{ importSparkModel }, { unzipModel }] = await Promise.all([
-    import('../../engine/formats/sparkModel/importModel'),
-    import('../../engine/formats/sparkModel/files'),
-  ]);
-  return importSparkModel(await unzipModel(new Uint8Array(await file.arrayBuffer())));
-}
-
 /** Makes a model file the current run, on the open table if that has its columns. `mismatch` says why not. */
 export async function load({
   id,
@@ -41,10 +32,10 @@ export async function load({
   file: Blob;
   status: RunStatus;
 }): Promise<{ run: RunSummary; mismatch: string | undefined }> {
-  const model = await modelIn(file);
+  const model = await openModel(new Uint8Array(await file.arrayBuffer()));
   const { data, mismatch } = rowsFor(model);
   // Spark saves no losses with a model.
-  if (data && model.history.train.length === 0) model.history = historyOn(model, data);
+  if (data && model.training?.history.train.length === 0) model.training.history = historyOn(model, data);
   replaceRun({ id, model, data });
   return { run: summariseRun(requireRun(), status, 1), mismatch };
 }

@@ -3,6 +3,7 @@ import type { Input, RowSplit } from '../../engine/data/features/types';
 import { gainImportance } from '../../engine/explanation/importance';
 import { javaDouble, toDebugString } from '../../engine/formats/debugString/debugString';
 import { decide, predictScores } from '../../engine/model/predict';
+import { recordOf } from '../../engine/model/record';
 import { lossOf, recipes } from '../../engine/recipes';
 import type { LossName } from '../../engine/settings/types';
 import { exactnessLimits } from '../../engine/training/spark/exactness';
@@ -63,5 +64,5 @@ export function eachIteration({ part, loss }: { part: keyof RowSplit; loss: Loss
 
 export function exactness(): string[] {
   const { model, data } = requireData();
-  return exactnessLimits(model.pipeline, model.settings, data.split.train.length);
+  return exactnessLimits(model.pipeline, recordOf(model).settings, data.split.train.length);
 }

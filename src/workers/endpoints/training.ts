@@ -1,4 +1,4 @@
-import type { Model } from '../../engine/model/types';
+import type { Model, TrainingRecord } from '../../engine/model/types';
 import { startTraining } from '../../engine/training/train';
 import type { TrainingRequest } from '../../engine/training/types';
 import type { CallContext } from '../protocol';
@@ -11,7 +11,7 @@ installThreads();
 /** A quick run arrives whole; a slow one reports this often. A report holds the whole history, so long runs send fewer. */
 const reportEveryMs = (rounds: number): number => 120 + rounds / 20;
 
-export type Carried = Partial<Pick<Model, 'tuning' | 'decision'>>;
+export type Carried = Partial<Pick<Model, 'decision'> & Pick<TrainingRecord, 'tuning'>>;
 
 let stopWanted = false;
 
@@ -26,7 +26,10 @@ export async function train(
   const training = await startTraining(requireFile().table, request, context.pause);
   try {
     context.signal.throwIfAborted();
-    replaceRun({ id, model: Object.assign(training.model, carried), data: training.data });
+    const { model } = training;
+    model.decision = carried.decision ?? model.decision;
+    if (carried.tuning) model.training.tuning = carried.tuning;
+    replaceRun({ id, model, data: training.data });
     const run = requireRun();
     let reportedAt = performance.now();
     let reportedRounds = 0;

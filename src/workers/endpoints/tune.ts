@@ -43,7 +43,7 @@ export async function search(asked: SearchRequest, context: CallContext<SearchPr
 
 /** The search that chose the model's settings. */
 export function recorded(): Tuning | undefined {
-  return requireRun().model.tuning;
+  return requireRun().model.training?.tuning;
 }
 
 export function resultsFile(tuning: Tuning): Blob {

@@ -1,11 +1,10 @@
 import { type Notice, Refusal } from '../../messages';
-import type { Model } from '../../model/types';
 import type { ColumnType, Table } from '../table/types';
 import { readInputs } from './inputs';
 import { Ledger } from './ledger';
 import { inputSlots } from './slots';
 import { applyStage, type Vectors } from './stages';
-import type { FeatureMatrix, FeatureValues, Input, Pipeline } from './types';
+import type { FeatureMatrix, FeatureValues, FittedProblem, Input, Pipeline } from './types';
 
 export interface Applied {
   matrix: FeatureMatrix;
@@ -59,7 +58,7 @@ function columnTypeOf(input: Input): ColumnType {
 }
 
 /** The types with which a second file's columns must be read, so that its cells mean what they did in training. */
-export function columnTypesFor({ pipeline, problem, classes }: Model): [string, ColumnType][] {
+export function columnTypesFor({ pipeline, problem, classes }: FittedProblem): [string, ColumnType][] {
   const types = new Map(pipeline.inputs.map((input) => [input.column, columnTypeOf(input)]));
   const numeric = classes.every((name) => String(Number(name)) === name);
   types.set(problem.target, numeric ? 'number' : 'category');

@@ -1,6 +1,6 @@
 import { taskFor } from '../../losses';
+import type { Task } from '../../losses/types';
 import { type Notice, Refusal } from '../../messages';
-import type { Model, Task } from '../../model/types';
 import { lossUnder } from '../../recipes';
 import { resolveSettings } from '../../settings/resolve';
 import type { RecipeName, SettingOverrides, Settings } from '../../settings/types';
@@ -15,7 +15,7 @@ import { sourcesOf } from './sources';
 import { sparkPreparation } from './sparkPreparation';
 import { standardPreparation } from './standardPreparation';
 import { checkTargetSuitsLoss, readTarget, readWeights } from './target';
-import type { Dataset, Problem, RowSplit } from './types';
+import type { Dataset, FittedProblem, Problem, RowSplit } from './types';
 import { counted, listed, quoted } from './wording';
 
 const preparations: Record<RecipeName, Preparation> = { standard: standardPreparation, spark: sparkPreparation };
@@ -131,8 +131,13 @@ export function isTrainingData({ pipeline, matrix, target }: Pick<Dataset, 'pipe
  * A model's own pipeline and classes on a labelled table. The training file gets its split back; any other file, and
  * any file with `allRows`, has all its usable rows in `split.train`, in file order.
  */
-export function datasetFor(model: Model, table: Table, { allRows = false } = {}): Dataset {
-  const { pipeline, problem, settings, classes } = model;
+export function datasetFor(
+  model: FittedProblem & { recipe: RecipeName; training?: { settings: Settings } },
+  table: Table,
+  { allRows = false } = {},
+): Dataset {
+  const { pipeline, problem, classes } = model;
+  const settings = model.training?.settings;
   checkRunnable(pipeline);
   const target = readTarget(table, problem, () => classes);
   const { matrix, dropped, notices } = applyPipeline(pipeline, table, target.rows);
@@ -154,7 +159,7 @@ export function datasetFor(model: Model, table: Table, { allRows = false } = {})
     });
   }
   const split =
-    !allRows && isTrainingData({ pipeline, matrix, target: target.values })
+    !allRows && settings && isTrainingData({ pipeline, matrix, target: target.values })
       ? preparations[model.recipe].split({
           table,
           problem,

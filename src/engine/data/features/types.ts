@@ -113,3 +113,10 @@ export interface Dataset {
 
 export type CategoryInput = Extract<Input, { kind: 'category' }>;
 export type PipelineStageOf<Kind extends PipelineStage['kind']> = Extract<PipelineStage, { kind: Kind }>;
+
+/** The part of a model that says how a labelled table is read. */
+export interface FittedProblem {
+  problem: Problem;
+  pipeline: Pipeline;
+  classes: string[];
+}

@@ -42,7 +42,7 @@ describe.skipIf(!hasShared)('public data sets', () => {
     expect(problem.features.filter((name) => /^(id|rownames|PassengerId)$/.test(name))).toEqual([]);
     const { model } = await trainModel(table, { problem, recipe: 'standard', settings: { rounds: 1 }, threads: 1 });
     expect(model.classes).toHaveLength(classes);
-    expect(model.history.train[1]).toBeLessThan(model.history.train[0]);
+    expect(model.training.history.train[1]).toBeLessThan(model.training.history.train[0]);
   });
 
   test("Avazu's 20-digit ids survive", async () => {

@@ -1,12 +1,10 @@
-import type { Model } from '../../model/types';
-
 const prime = 0x01000193;
 
 /**
- * A hash of whatever decides a prediction. It catches a changed digit, which no other check can. It reads values
+ * A hash of plain data. It catches a changed digit, which no other check can. It reads values
  * rather than text, so a file that was only indented anew, or had its keys sorted, still passes.
  */
-export function checksumOf({ recipe, loss, classes, pipeline, start, roundsInUse, decision, rounds }: Model): string {
+export function checksumOf(data: unknown): string {
   const bits = new DataView(new ArrayBuffer(8));
   let hash = 0x811c9dc5;
   const mix = (word: number): void => {
@@ -30,6 +28,6 @@ export function checksumOf({ recipe, loss, classes, pipeline, start, roundsInUse
       add(fields.sort(([first], [second]) => (first < second ? -1 : 1)));
     } else mix(value === null ? 2 : Number(value));
   };
-  add([recipe, loss, classes, pipeline, start, roundsInUse, decision, rounds]);
+  add(data);
   return (hash >>> 0).toString(16).padStart(8, '0');
 }

@@ -28,7 +28,7 @@ test.each(['standard', 'spark'])('a version 1 file of the %s recipe predicts wha
   expect(recorded.map(({ name }) => name)).toEqual(model.classes.map((name) => `probability_${name}`));
   for (const [index, { values }] of recorded.entries())
     expect([...probabilities[index]]).toEqual(Array.from(values, (value) => expect.closeTo(value, 14)));
-  expect(model.tuning.trials).toHaveLength(2);
+  expect(model.training.tuning.trials).toHaveLength(2);
 });
 
 test.each(lossNames)('a %s model comes back as it was', async (loss) => {
@@ -62,7 +62,7 @@ describe('settings come and go without closing the file', () => {
       }),
     );
     expect(readModel(writeModel(model))).toMatchObject({
-      settings: { maxBins: 255, later: 3 },
+      training: { settings: { maxBins: 255, later: 3 } },
       pipeline: { later: true },
     });
   });
@@ -74,8 +74,9 @@ describe('settings come and go without closing the file', () => {
         tuning.plan.axes[0].name = 'later';
       }),
     );
-    expect(model).toMatchObject({ settings: { split: 'stratified' }, tuning: undefined });
-    expect(model.notices.map(({ text }) => text).join()).toMatch(/split=grouped.*tuning results/);
+    expect(model.training.settings.split).toBe('stratified');
+    expect(model.training.tuning).toBeUndefined();
+    expect(model.origin.notices.map(({ text }) => text).join()).toMatch(/split=grouped.*tuning results/);
   });
 });
 
@@ -85,9 +86,8 @@ describe('a file that cannot be trusted gets a clear message', () => {
     ['is empty', ' \n'],
     ['not a Boostlab model file', 'a,b\n1,2\n'],
     ['not a Boostlab model file', '{"learner":{}}'],
-    ['zip archive', 'PK\x03\x04'],
     ['cut short', saved.slice(0, saved.length / 2)],
-    ['newer Boostlab: it has format version 2', '{"format":"boostlab-model","version":2}'],
+    ['newer Boostlab: it has format version 3', '{"format":"boostlab-model","version":3}'],
     ['format version is missing', edited((_, file) => delete file.version)],
     ['no longer match its checksum', saved.replace(/("value":\[-?0\.)(\d)/, (_, start, digit) => start + (9 - digit))],
     ['"pipeline" is missing', edited((model) => delete model.pipeline)],
@@ -97,7 +97,7 @@ describe('a file that cannot be trusted gets a clear message', () => {
     ['"threshold" has', firstTree((tree) => tree.threshold.pop())],
     ['uses 99 rounds', edited((model) => (model.roundsInUse = 99))],
     ['loss does not suit', edited((model) => (model.recipe = 'spark'))],
-    ['"reading.fields"', edited((model) => (model.reading.fields = 7))],
+    ['"reading.fields"', edited((model) => (model.origin.reading.fields = 7))],
   ])('%s', (message, text) => {
     expect(() => readModel(text)).toThrow(message);
   });

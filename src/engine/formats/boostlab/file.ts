@@ -1,30 +1,43 @@
 import * as v from 'valibot';
 import { type Notice, Refusal } from '../../messages';
+import { tableShapeOf } from '../../model/record';
 import { structureFault } from '../../model/structure';
 import type { Model } from '../../model/types';
 import { metricsTable } from '../../settings/metrics';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
-import { checksumOf } from './checksum';
 import { exactJson, parseExactJson } from './json';
-import { modelSchema } from './schema';
+import { requirementsOf, understood } from './requirements';
+import { modelSchema, version1Schema } from './schema';
+import {
+  fromStored,
+  migrateVersion1,
+  type Stored,
+  storedChecksum,
+  toStored,
+  type Version1,
+  version1Checksum,
+} from './stored';
 
 const format = 'boostlab-model';
-const version = 1;
+const version = 2;
 
 const envelopeSchema = v.object({
   format: v.literal(format),
   version: v.optional(v.unknown()),
+  requires: v.optional(v.unknown()),
   checksum: v.optional(v.unknown()),
   model: v.optional(v.unknown()),
 });
+type Envelope = v.InferOutput<typeof envelopeSchema>;
 
 /** The model as JSON, with a line for each field and each round. docs/model-format.md describes it. */
 export function writeModel(model: Model): string {
-  const { rounds, ...rest } = model;
+  const stored = toStored(model);
+  const { rounds, ...rest } = stored;
   const fields = Object.entries(rest).filter(([, value]) => value !== undefined);
   try {
     return [
-      `{"format":"${format}","version":${version},"checksum":"${checksumOf(model)}","model":{`,
+      `{"format":"${format}","version":${version},"requires":${JSON.stringify(requirementsOf(model))},"checksum":"${storedChecksum(stored)}","model":{`,
       ...fields.map(([name, value]) => `${JSON.stringify(name)}:${exactJson(value)},`),
       '"rounds":[',
       rounds.map(exactJson).join(',\n'),
@@ -46,15 +59,9 @@ function damaged(cause: string): Refusal {
   );
 }
 
-function openEnvelope(text: string): v.InferOutput<typeof envelopeSchema> {
+function openEnvelope(text: string): Envelope {
   if (text.trim() === '')
     throw new Refusal('modelDamaged', 'This model file is empty. Use another copy, or save the model again.');
-  if (text.startsWith('PK\x03\x04')) {
-    throw new Refusal(
-      'notAModel',
-      'This is a zip archive, not a Boostlab model file. If it holds a saved Spark model, use "Open a saved Spark model" or "boostlab import".',
-    );
-  }
   let parsed: unknown;
   try {
     parsed = parseExactJson(text.replace(/^\uFEFF/, ''));
@@ -72,14 +79,24 @@ function checkVersion(found: unknown): void {
   if (typeof found === 'number' && found > version) {
     throw new Refusal(
       'modelTooNew',
-      `This model file comes from a newer Boostlab: it has format version ${found}, and this Boostlab reads version ${version}. Update Boostlab to open it.`,
+      `This model file comes from a newer Boostlab: it has format version ${found}, and this Boostlab reads up to version ${version}. Update Boostlab to open it.`,
     );
   }
-  if (found !== version) throw damaged('its format version is missing or unknown');
+  if (found !== 1 && found !== version) throw damaged('its format version is missing or unknown');
 }
 
-function checkFields(stored: unknown): void {
-  const issue = v.safeParse(modelSchema, stored, { abortEarly: true }).issues?.[0];
+function checkRequirements(requires: unknown): void {
+  if (!v.is(v.array(v.string()), requires)) throw damaged('its list "requires" is missing');
+  const unknown = requires.filter((part) => !understood.has(part));
+  if (unknown.length === 0) return;
+  throw new Refusal(
+    'modelTooNew',
+    `This model file comes from a newer Boostlab: it needs ${unknown.join(', ')}. Update Boostlab to open it.`,
+  );
+}
+
+function checkFields(schema: v.GenericSchema, stored: unknown): void {
+  const issue = v.safeParse(schema, stored, { abortEarly: true }).issues?.[0];
   if (!issue) return;
   const field = `"${v.getDotPath(issue) ?? 'model'}"`;
   if (issue.input === undefined) throw damaged(`${field} is missing`);
@@ -91,9 +108,10 @@ function checkFields(stored: unknown): void {
  * its default, and so does one whose value this release does not know.
  */
 function withKnownSettings(model: Model): Model {
-  const { recipe, settings, classes, pipeline, rounds, tuning } = model;
-  const shape = { rows: rounds[0]?.[0].rows[0] ?? 1, features: pipeline.features.length, classes: classes.length };
-  const defaults = resolveSettings(recipe, {}, shape);
+  if (!model.training) return model;
+  const { recipe, classes, origin } = model;
+  const { settings, history, tuning } = model.training;
+  const defaults = resolveSettings(recipe, {}, tableShapeOf(model));
   const valid = keepValid(recipe, settings, classes.length);
   const unknown = settingNames(recipe).filter((name) => settings[name] !== undefined && !(name in valid));
   const notices = unknown.map((name): Notice => {
@@ -112,21 +130,36 @@ function withKnownSettings(model: Model): Model {
     });
   return {
     ...model,
-    settings: { ...defaults, ...settings, ...Object.fromEntries(unknown.map((name) => [name, defaults[name]])) },
-    notices: [...model.notices, ...notices],
-    tuning: searchIsKnown ? tuning : undefined,
+    origin: { ...origin, notices: [...origin.notices, ...notices] },
+    training: {
+      settings: { ...defaults, ...settings, ...Object.fromEntries(unknown.map((name) => [name, defaults[name]])) },
+      history,
+      ...(searchIsKnown && { tuning }),
+    },
   };
+}
+
+function openVersion1(envelope: Envelope): { model: Model; checksum: string } {
+  checkFields(version1Schema, envelope.model);
+  const stored = envelope.model as Version1;
+  return { model: fromStored(migrateVersion1(stored)), checksum: version1Checksum(stored) };
+}
+
+function openVersion2(envelope: Envelope): { model: Model; checksum: string } {
+  checkRequirements(envelope.requires);
+  checkFields(modelSchema, envelope.model);
+  const stored = envelope.model as Stored;
+  return { model: fromStored(stored), checksum: storedChecksum(stored) };
 }
 
 /** Refuses anything that could not be trusted to predict what the saved model did. */
 export function readModel(text: string): Model {
   const envelope = openEnvelope(text);
   checkVersion(envelope.version);
-  checkFields(envelope.model);
-  const model = envelope.model as Model;
+  const { model, checksum } = envelope.version === 1 ? openVersion1(envelope) : openVersion2(envelope);
   const fault = structureFault(model);
   if (fault) throw damaged(fault);
-  if (envelope.checksum !== undefined && envelope.checksum !== checksumOf(model))
+  if (envelope.checksum !== undefined && envelope.checksum !== checksum)
     throw damaged('its contents no longer match its checksum (remove "checksum" if you edited it on purpose)');
   return withKnownSettings(model);
 }

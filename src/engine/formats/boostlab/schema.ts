@@ -1,5 +1,8 @@
 import * as v from 'valibot';
+import { lossNames } from '../../losses';
+import { links } from '../../losses/links';
 import { type LeafReason, leafReasons } from '../../model/types';
+import { recipeNames } from '../../recipes';
 
 // Objects are loose: an optional field added within a format version passes through older readers.
 const finite = v.pipe(v.number(), v.finite());
@@ -144,11 +147,20 @@ const tuning = v.looseObject({
   best: integer,
 });
 
-/** The type of every field. `fileStructure.ts` checks how the fields fit together. */
-export const modelSchema = v.looseObject({
-  recipe: v.picklist(['standard', 'spark']),
+const notices = v.array(
+  v.looseObject({
+    code: v.optional(v.string()),
+    level: v.picklist(['info', 'warning']),
+    text: v.string(),
+    column: v.optional(v.string()),
+  }),
+);
+
+/** The fields that every version has. */
+const common = {
+  recipe: v.picklist(recipeNames),
   task: v.picklist(['regression', 'binary', 'multiclass']),
-  loss: v.picklist(['squared', 'absolute', 'poisson', 'gamma', 'logistic', 'softmax']),
+  loss: v.picklist(lossNames),
   problem: v.looseObject({
     target: v.string(),
     task: v.picklist(['regression', 'classification']),
@@ -165,15 +177,28 @@ export const modelSchema = v.looseObject({
     unsupported: v.optional(texts),
     fittedOn: v.optional(v.string()),
   }),
-  settings: settingsSchema,
-  tuning: v.optional(tuning),
   start: finites,
   rounds: v.array(v.array(tree)),
-  history: v.looseObject({ train: v.array(anyNumber), validation: v.array(anyNumber) }),
   roundsInUse: count,
   decision: decisionSchema,
   reading: v.nullable(readingSchema),
-  notices: v.array(
-    v.looseObject({ level: v.picklist(['info', 'warning']), text: v.string(), column: v.optional(v.string()) }),
-  ),
+  notices,
+  tuning: v.optional(tuning),
+};
+
+const history = v.looseObject({ train: v.array(anyNumber), validation: v.array(anyNumber) });
+
+export const version1Schema = v.looseObject({ ...common, settings: settingsSchema, history });
+
+/** The type of every field. model/structure.ts checks how the fields fit together. */
+export const modelSchema = v.looseObject({
+  ...common,
+  link: v.picklist(Object.keys(links)),
+  lossParameters: v.optional(v.record(v.string(), finite)),
+  origin: v.looseObject({ producer: v.string(), version: v.optional(v.string()) }),
+  settings: v.optional(settingsSchema),
+  history: v.optional(history),
 });
+
+export const inputKinds = input.options.map(({ entries }) => entries.kind.literal);
+export const stageKinds = stage.options.map(({ entries }) => entries.kind.literal);

@@ -2,11 +2,7 @@ import type { Feature } from '../../data/features/types';
 import { anyNumber } from '../../model/tree';
 import type { Model, Tree } from '../../model/types';
 import { recipes } from '../../recipes';
-
-export interface DebugStringOptions {
-  /** Column and level names, instead of the indices that Spark prints. */
-  byName?: boolean;
-}
+import type { ExportOptions } from '../types';
 
 /** Java's `Double.toString`: the shortest digits that read back, in plain form from 0.001 up to ten million. */
 export function javaDouble(value: number): string {
@@ -67,7 +63,7 @@ function addNode(lines: string[], tree: Tree, node: number, indent: string, styl
  * Spark's `toDebugString` of the rounds in use. A Standard model adds what Spark has no place for: its starting score,
  * the side that missing values take, and each tree's class where there are several.
  */
-export function toDebugString(model: Model, { byName = false }: DebugStringOptions = {}): string {
+export function toDebugString(model: Model, { byName = false }: ExportOptions = {}): string {
   const { routesBlanks, matchesMllib } = recipes[model.recipe];
   const style = { features: byName ? model.pipeline.features : undefined, showsMissing: routesBlanks };
   const outputs = model.start.length;

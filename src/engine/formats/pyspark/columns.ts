@@ -1,5 +1,6 @@
 import type { DatePart, Input } from '../../data/features/types';
-import type { Model } from '../../model/types';
+import type { Model, TrainedModel } from '../../model/types';
+import type { Settings } from '../../settings/types';
 
 /** Where a column of the job's DataFrame comes from. A `code` is a number that is used as a category. */
 export interface Source {
@@ -36,7 +37,12 @@ export function featureSources({ pipeline }: Model): Map<string, Source> {
 }
 
 /** The target, the weight and the time, in the order on which Spark's random split depends. */
-export function extraSources({ problem, classes, settings, reading }: Model): Map<string, Source> {
+export function extraSources({
+  problem,
+  classes,
+  training: { settings },
+  origin: { reading },
+}: TrainedModel): Map<string, Source> {
   const typeOf = (column: string): string | undefined => reading?.fields?.find(({ name }) => name === column)?.type;
   const { target, weight, timeColumn } = problem;
   const isNumber = (typeOf(target) ?? 'number') === 'number' && classes.every((name) => String(Number(name)) === name);
@@ -47,6 +53,6 @@ export function extraSources({ problem, classes, settings, reading }: Model): Ma
   return extras;
 }
 
-export function splitsByTime({ split, validation, test }: Model['settings']): boolean {
+export function splitsByTime({ split, validation, test }: Settings): boolean {
   return split === 'time' && validation + test > 0;
 }

@@ -1,5 +1,5 @@
 import { Refusal } from '../../messages';
-import type { Model } from '../../model/types';
+import type { TrainedModel } from '../../model/types';
 import { lossOf, recipes } from '../../recipes';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
 import { settingsTable } from '../../settings/table';
@@ -26,13 +26,13 @@ export function sparkName(name: SettingName): string {
 }
 
 /** Whether a value of this model's means the same to Spark. Spark's gain is per unit of weight, ours is a total. */
-export function carriesOver({ recipe, classes }: Model, name: SettingName, value: unknown): boolean {
+export function carriesOver({ recipe, classes }: TrainedModel, name: SettingName, value: unknown): boolean {
   if (!recipes[recipe].gainPerWeight && name === 'minGain') return value === 0;
   return name in keepValid('spark', { [name]: value }, Math.min(classes.length, 2));
 }
 
 /** Whether the rounds in use are those that Spark's early stopping would keep, rather than the user's own choice. */
-function stopsEarly({ recipe, settings, history, roundsInUse }: Model): boolean {
+function stopsEarly({ recipe, training: { settings, history }, roundsInUse }: TrainedModel): boolean {
   if (!recipes[recipe].matchesMllib || !settings.earlyStopping || history.validation.length === 0) return false;
   if (roundsInUse === settings.rounds) return true;
   const [kept, next] = history.validation.slice(roundsInUse);
@@ -40,22 +40,23 @@ function stopsEarly({ recipe, settings, history, roundsInUse }: Model): boolean 
 }
 
 /** The model's settings in the Spark recipe's terms. */
-export function jobSettings(model: Model): Settings {
+export function jobSettings(model: TrainedModel): Settings {
   if (model.roundsInUse === 0)
     throw new Refusal(
       'cannotExport',
       'This model uses no rounds, and Spark needs at least one tree. Raise the rounds in use.',
     );
-  const own = settingNames(model.recipe).filter((name) => carriesOver(model, name, model.settings[name]));
-  const carried = Object.fromEntries(own.map((name) => [name, model.settings[name]]));
+  const own = settingNames(model.recipe).filter((name) => carriesOver(model, name, model.training.settings[name]));
+  const carried = Object.fromEntries(own.map((name) => [name, model.training.settings[name]]));
   const earlyStopping = stopsEarly(model);
-  const rounds = earlyStopping ? model.settings.rounds : model.roundsInUse;
+  const rounds = earlyStopping ? model.training.settings.rounds : model.roundsInUse;
   const shape = { rows: 1, features: model.pipeline.inputs.length, classes: Math.min(model.classes.length, 2) };
   return resolveSettings('spark', { ...carried, rounds, earlyStopping }, shape);
 }
 
-function standardDifferences(model: Model): string[] {
-  const { settings, loss, task, classes, roundsInUse } = model;
+function standardDifferences(model: TrainedModel): string[] {
+  const { loss, task, classes, roundsInUse } = model;
+  const { settings } = model.training;
   const lost = settingNames(model.recipe).filter((name) => !carriesOver(model, name, settings[name]));
   const differences = [
     `This is a Standard model, and Spark grows other trees from the same settings. To see Spark's own trees in Boostlab, use the Spark recipe.`,
@@ -76,14 +77,14 @@ function standardDifferences(model: Model): string[] {
 }
 
 /** Whether Spark, given one partition, holds out the rows that the model did. */
-export function splitsAlike({ recipe, settings }: Model): boolean {
+export function splitsAlike({ recipe, training: { settings } }: TrainedModel): boolean {
   const { split, validation, test } = settings;
   return validation + test === 0 || split === 'time' || (recipes[recipe].matchesMllib && split === 'random');
 }
 
 /** Each way in which the job's training differs from the model's, as a sentence. */
-export function trainingDifferences(model: Model): string[] {
-  const { split } = model.settings;
+export function trainingDifferences(model: TrainedModel): string[] {
+  const { split } = model.training.settings;
   const why = split === 'stratified' ? 'Spark has no stratified split' : 'Spark draws its own random split';
   return [
     ...(recipes[model.recipe].matchesMllib ? [] : standardDifferences(model)),

@@ -1,10 +1,10 @@
-import type { Model } from '../../model/types';
+import type { TrainedModel } from '../../model/types';
 import type { Settings } from '../../settings/types';
 import type { Source } from './columns';
 import { Call, Code, statement } from './python';
 
 /** StandardScaler would turn category codes into numbers, so each slot is picked from before or after it. */
-function scalerStages({ pipeline }: Model, { scaler }: Settings, input: string): [string, Call][] {
+function scalerStages({ pipeline }: TrainedModel, { scaler }: Settings, input: string): [string, Call][] {
   if (scaler === 'none') return [];
   if (scaler === 'normalizer')
     return [['scaler', new Call('Normalizer', [], { inputCol: input, outputCol: 'features' })]];
@@ -21,7 +21,7 @@ function scalerStages({ pipeline }: Model, { scaler }: Settings, input: string):
 }
 
 /** Spark's stages by name, in order. The indexers of number codes are made from the rows, so they are not among them. */
-export function stagesOf(model: Model, settings: Settings, sources: Map<string, Source>): Map<string, Call> {
+export function stagesOf(model: TrainedModel, settings: Settings, sources: Map<string, Source>): Map<string, Call> {
   const { handleInvalid, imputer, maxCategories, scaler } = settings;
   const kinds = new Set([...sources.values()].map(({ kind }) => kind));
   const columns = (list: string): Record<string, Code> => ({
@@ -32,7 +32,7 @@ export function stagesOf(model: Model, settings: Settings, sources: Map<string, 
   if (kinds.has('category'))
     stages.set('indexer', new Call('StringIndexer', [], { ...columns('categories'), handleInvalid }));
   // A LIBSVM file has no blanks, and its hundreds of columns would make an Imputer slow.
-  if ((kinds.has('number') || kinds.has('date')) && imputer !== 'dropRows' && model.reading?.format !== 'libsvm')
+  if ((kinds.has('number') || kinds.has('date')) && imputer !== 'dropRows' && model.origin.reading?.format !== 'libsvm')
     stages.set('imputer', new Call('Imputer', [], { ...columns('numbers'), strategy: imputer }));
 
   const slots = stages.has('imputer')

@@ -1,6 +1,7 @@
 import type { Reading } from '../../data/table/types';
 import { type Notice, Refusal } from '../../messages';
-import type { Model } from '../../model/types';
+import { requireRecord } from '../../model/record';
+import type { Model, TrainedModel } from '../../model/types';
 import type { Settings } from '../../settings/types';
 import type { StoredJobNotes } from '../sparkModel/jobNotes';
 import { extraSources, featureSources, type Source, splitsByTime } from './columns';
@@ -40,12 +41,12 @@ function sourceCalls(sources: Map<string, Source>): Map<string, Call> {
 }
 
 /** Spark predicts class 1 when p1 / t1 > p0 / t0. */
-function thresholdsOf({ task, decision: { positiveClass, threshold } }: Model): number[] | undefined {
+function thresholdsOf({ task, decision: { positiveClass, threshold } }: TrainedModel): number[] | undefined {
   if (task !== 'binary' || threshold === 0.5) return undefined;
   return positiveClass === 1 ? [1 - threshold, threshold] : [threshold, 1 - threshold];
 }
 
-function settingsCode(model: Model, settings: Settings): string {
+function settingsCode(model: TrainedModel, settings: Settings): string {
   const names = boosterSettings.filter((name) => name !== 'validationTol' || settings.earlyStopping);
   const parameters = Object.fromEntries(names.map((name) => [sparkName(name), settings[name]]));
   return [
@@ -56,7 +57,7 @@ function settingsCode(model: Model, settings: Settings): string {
   ].join('\n');
 }
 
-function fitCode({ task, problem }: Model, settings: Settings, tuning: string[]): string {
+function fitCode({ task, problem }: TrainedModel, settings: Settings, tuning: string[]): string {
   const weight = problem.weight === undefined ? '' : ', weightCol="weight"';
   const last = task === 'multiclass' ? `OneVsRest(classifier=booster${weight})` : 'booster';
   return [
@@ -79,7 +80,7 @@ function fitCode({ task, problem }: Model, settings: Settings, tuning: string[])
 }
 
 /** What `boostlab import` needs and Spark's format has no place for. The job adds the columns. */
-function notesFor(model: Model, settings: Settings, reading: Reading): Omit<StoredJobNotes, 'columns'> {
+function notesFor(model: TrainedModel, settings: Settings, reading: Reading): Omit<StoredJobNotes, 'columns'> {
   const { validation, test, earlyStopping, imputer, handleInvalid } = settings;
   const { sampleRows, ...options } = reading.options;
   return {
@@ -100,7 +101,8 @@ function notesFor(model: Model, settings: Settings, reading: Reading): Omit<Stor
 
 /** A PySpark job that reads a file as the model's was read, and trains with its stages and settings. */
 export function toPySpark(model: Model): { content: string; notices: Notice[] } {
-  const { reading } = model;
+  requireRecord(model, 'A Spark job');
+  const { reading } = model.origin;
   if (!reading || model.pipeline.unsupported) {
     throw new Refusal(
       'cannotExport',

@@ -1,4 +1,4 @@
-import type { Model } from '../../model/types';
+import type { TrainedModel } from '../../model/types';
 import { recipes } from '../../recipes';
 import { type MetricName, metricsTable, usualMetric } from '../../settings/metrics';
 import type { Axis, Trial, Tuning } from '../../settings/tuning';
@@ -34,7 +34,7 @@ const twoClassEvaluators: typeof evaluators = {
   sparkPrArea: [ranking, 'areaUnderPR'],
 };
 
-function evaluatorFor({ task, decision, problem }: Model, metric: MetricName): Call | undefined {
+function evaluatorFor({ task, decision, problem }: TrainedModel, metric: MetricName): Call | undefined {
   const found = evaluators[metric] ?? (task === 'binary' ? twoClassEvaluators[metric] : undefined);
   if (!found) return undefined;
   const [evaluator, metricName] = found;
@@ -48,14 +48,19 @@ function evaluatorFor({ task, decision, problem }: Model, metric: MetricName): C
 }
 
 /** The evaluators whose results the job prints. */
-export function printedMetrics(model: Model): Call[] {
+export function printedMetrics(model: TrainedModel): Call[] {
   const metrics: MetricName[] =
     model.task === 'regression' ? ['rmse', 'mae', 'r2'] : ['accuracy', 'rocAuc', 'weightedF1', 'logLoss'];
   return metrics.flatMap((metric) => evaluatorFor(model, metric) ?? []);
 }
 
 /** The Param that takes a setting's value, where the job's pipeline has one. */
-function paramFor(model: Model, stages: Map<string, Call>, name: SettingName, value: unknown): string | undefined {
+function paramFor(
+  model: TrainedModel,
+  stages: Map<string, Call>,
+  name: SettingName,
+  value: unknown,
+): string | undefined {
   if (!carriesOver(model, name, value)) return undefined;
   if (boosterSettings.includes(name)) return `booster.${sparkName(name)}`;
   if (name === 'imputer' && value !== 'dropRows' && stages.has('imputer')) return 'stages["imputer"].strategy';
@@ -81,9 +86,9 @@ function gridCode({ plan, trials }: Tuning, axes: ParamAxis[]): string[] {
 }
 
 /** The lines of the job's `fit` that search the model's grid again. There are none for a model that was not tuned. */
-export function tuningCode(model: Model, stages: Map<string, Call>): { lines: string[]; differences: string[] } {
-  if (!model.tuning) return { lines: [], differences: [] };
-  const { plan, trials } = model.tuning;
+export function tuningCode(model: TrainedModel, stages: Map<string, Call>): { lines: string[]; differences: string[] } {
+  if (!model.training.tuning) return { lines: [], differences: [] };
+  const { plan, trials } = model.training.tuning;
   const differences: string[] = [];
   const axes = plan.axes.flatMap(({ name, values }): ParamAxis[] => {
     const refused = (value: unknown): boolean => {
@@ -104,7 +109,7 @@ export function tuningCode(model: Model, stages: Map<string, Call>): { lines: st
     const [wanted, used] = [plan.metric, fallback].map((metric) => metricsTable[metric].label);
     differences.push(`Spark's evaluators cannot tune on ${wanted} here, so the job tunes on ${used}.`);
   }
-  const { split, earlyStopping } = model.settings;
+  const { split, earlyStopping } = model.training.settings;
   if (recipes[model.recipe].matchesMllib && (split !== 'random' || earlyStopping))
     differences.push(
       "Spark's search draws random folds and does not stop early in them, so it may choose other settings.",
@@ -117,7 +122,7 @@ export function tuningCode(model: Model, stages: Map<string, Call>): { lines: st
     seed: new Code('SETTINGS["seed"]'),
   });
   const lines = [
-    ...gridCode(model.tuning, axes),
+    ...gridCode(model.training.tuning, axes),
     statement('    search = ', search),
     '    pipeline = pipeline.copy(best_settings(search, train, bins))',
   ];

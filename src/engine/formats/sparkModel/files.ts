@@ -1,5 +1,7 @@
 import { unzipSync } from 'fflate';
 import { Refusal } from '../../messages';
+import { isZip } from '../../zip';
+import type { ModelSource } from '../types';
 
 /** The files of a saved model by path, with `/` between folders. */
 export type SavedFiles = Map<string, Uint8Array>;
@@ -13,10 +15,6 @@ export const jobNotesFolder = 'boostlab';
 export function isModelPart(path: string): boolean {
   const [folder, name] = path.split('/').slice(-2);
   return ['metadata', 'data', 'treesMetadata', jobNotesFolder].includes(folder) && /^part-/.test(name ?? '');
-}
-
-function isZip(start: Uint8Array): boolean {
-  return start[0] === 0x50 && start[1] === 0x4b;
 }
 
 export function unzipModel(archive: Uint8Array): SavedFiles {
@@ -44,6 +42,13 @@ export function unzipModel(archive: Uint8Array): SavedFiles {
       'This zip archive is damaged or encrypted. Zip the model again, or open its folder.',
     );
   }
+}
+
+export async function savedFilesOf(source: ModelSource): Promise<SavedFiles> {
+  if (source instanceof Uint8Array) return unzipModel(source);
+  const files: SavedFiles = new Map();
+  for (const path of source.paths.filter(isModelPart)) files.set(path, await source.read(path));
+  return files;
 }
 
 /** The part files directly inside a folder, in name order. */

@@ -51,7 +51,7 @@ test('another stage is named, and the trees are still there', async () => {
   const { model, table } = await open('other-stage');
   expect(namesOf(model)).toEqual(['Age (min-max scaled)', 'Amount (min-max scaled)']);
   expect(model.rounds).toHaveLength(2);
-  expect(model.notices.map(({ text }) => text).join()).toContain('MinMaxScaler');
+  expect(model.origin.notices.map(({ text }) => text).join()).toContain('MinMaxScaler');
   await expect(predictTable(model, table)).rejects.toThrow('uses MinMaxScaler');
 });
 

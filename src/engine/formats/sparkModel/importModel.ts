@@ -5,11 +5,13 @@ import { listed, quoted } from '../../data/features/wording';
 import { labelKey } from '../../data/table/columns';
 import { type Notice, Refusal } from '../../messages';
 import { structureFault } from '../../model/structure';
-import type { Model } from '../../model/types';
+import type { Model, TrainedModel } from '../../model/types';
+import { lossUnder } from '../../recipes';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
 import { settingsTable } from '../../settings/table';
 import type { SettingOverrides, Settings } from '../../settings/types';
-import { findRoot, type SavedFiles } from './files';
+import type { ModelSource } from '../types';
+import { findRoot, type SavedFiles, savedFilesOf } from './files';
 import { type JobNotes, readJobNotes } from './jobNotes';
 import { readOtherStage } from './otherStages';
 import { toPipeline } from './pipeline';
@@ -101,8 +103,14 @@ function levelNotices({ column, levels, blankCode }: CategoryInput): Notice[] {
   return notices;
 }
 
-function noticesFor(boosted: SavedStage, after: SavedStage[], model: Model, notes: JobNotes | undefined): Notice[] {
-  const { pipeline, settings } = model;
+function noticesFor(
+  boosted: SavedStage,
+  after: SavedStage[],
+  model: TrainedModel,
+  notes: JobNotes | undefined,
+): Notice[] {
+  const { pipeline } = model;
+  const { settings } = model.training;
   const notices: Notice[] = [
     { code: 'imported', level: 'info', text: `Imported from Spark ${boosted.metadata.sparkVersion}.` },
   ];
@@ -160,16 +168,22 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
   const overrides = { ...savedSettings(boosted, trees.length), ...stageSettings(pipeline, before), ...notes?.settings };
   const shape = { rows: trees[0].rows[0], features: width, classes: classes.length };
   const settings: Settings = resolveSettings('spark', keepValid('spark', overrides, classes.length), shape);
-  const model: Model = {
+  const model: TrainedModel = {
     ...{ recipe: 'spark', task: classes.length > 0 ? 'binary' : 'regression', loss: settings.loss },
-    ...{ problem, classes, pipeline, settings, start: [0], rounds: trees.map((tree) => [tree]) },
-    history: { train: [], validation: [] },
+    link: lossUnder('spark', settings).link,
+    ...{ problem, classes, pipeline, start: [0], rounds: trees.map((tree) => [tree]) },
+    training: { settings, history: { train: [], validation: [] } },
     roundsInUse: trees.length,
     decision: notes?.decision ?? { positiveClass: 1, threshold: thresholdOf(boosted) },
-    reading: notes?.reading ?? null,
-    notices: [],
+    origin: { producer: 'Spark', version: boosted.metadata.sparkVersion, reading: notes?.reading ?? null, notices: [] },
   };
   const fault = structureFault(model);
   if (fault) throw damagedModel(fault);
-  return { ...model, notices: noticesFor(boosted, after, model, notes) };
+  model.origin.notices = noticesFor(boosted, after, model, notes);
+  return model;
+}
+
+/** Imports a saved Spark model from its folder, or from a zip of that. */
+export async function readSparkModel(source: ModelSource): Promise<Model> {
+  return importSparkModel(await savedFilesOf(source));
 }

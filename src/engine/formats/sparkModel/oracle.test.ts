@@ -48,7 +48,7 @@ describe.skipIf(!hasShared)('pipelines saved by Spark 2.4 to 4.1', () => {
     const { matrix } = applyPipeline(model.pipeline, await csv('housing-one-tree/raw.csv'));
     const expected = text('housing-one-tree/expected-predictions.csv').trim().split('\n').slice(1);
     expect([...predictScores(model, matrix)]).toEqual(expected.map(Number));
-    expect(model.settings).toMatchObject({ rounds: 1, maxCategories: 20, validation: 0 });
+    expect(model.training.settings).toMatchObject({ rounds: 1, maxCategories: 20, validation: 0 });
   });
 
   test('other stages are named, and so are the features that they make', async () => {

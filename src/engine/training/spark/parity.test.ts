@@ -69,7 +69,9 @@ test.each(readdirSync(folder).filter((name) => name.endsWith('.json.gz')))(
 
     expectSparkTrees(model, spark.trees);
     expect(withoutUid(toDebugString(model))).toBe(spark.debugString);
-    for (const [index, losses] of [model.history.train, model.history.validation].slice(0, parts.length).entries()) {
+    for (const [index, losses] of [model.training.history.train, model.training.history.validation]
+      .slice(0, parts.length)
+      .entries()) {
       expectNear(losses.slice(1, model.roundsInUse + 1), spark.parts[index].eachIteration, 1e-12);
     }
     for (const [index, rows] of parts.entries()) {

@@ -129,13 +129,13 @@ async function expectPlainTrees({ table, problem }, settings) {
         ? tree.value[node]
         : [tree.feature[node], tree.leftCodes[node] ?? tree.threshold[node], tree.gain[node]],
     );
-    expect(grown).toEqual(plainTree({ data, settings: model.settings }, residuals));
+    expect(grown).toEqual(plainTree({ data, settings: model.training.settings }, residuals));
     const errors = predictScores(model, data.matrix, { rounds: rounds + 1 }).map((score, row) =>
       loss.value(data.target[row], [score]),
     );
     const weights = data.weights ?? errors.map(() => 1);
     const total = (values) => values.reduce((sum, value) => sum + value);
-    expect(model.history.train[rounds + 1]).toBeCloseTo(
+    expect(model.training.history.train[rounds + 1]).toBeCloseTo(
       total(errors.map((error, row) => error * weights[row])) / total(weights),
       12,
     );

@@ -120,8 +120,8 @@ test('every node holds the sums of its rows and makes the best cut that a plain 
 test('the losses measured on bins are those of predictions from raw values', async () => {
   await forModels(({ model, data }) => {
     for (const part of ['train', 'validation']) {
-      expect(model.history[part]).toHaveLength(data.split[part].length > 0 ? model.rounds.length + 1 : 0);
-      for (const [rounds, recorded] of model.history[part].entries()) {
+      expect(model.training.history[part]).toHaveLength(data.split[part].length > 0 ? model.rounds.length + 1 : 0);
+      for (const [rounds, recorded] of model.training.history[part].entries()) {
         const scoresOf = scoresByRow(model, data, rounds);
         const rows = [...data.split[part]].map((row) => {
           const weight = data.weights?.[row] ?? 1;
@@ -141,8 +141,8 @@ test('children add up to their parent exactly, and respect the limits', async ()
         const added = splits.map((node) => sums[tree.left[node]] + sums[tree.right[node]]);
         expect(added).toEqual(splits.map((node) => sums[node]));
       }
-      expect(Math.min(...tree.rows.slice(1))).toBeGreaterThanOrEqual(model.settings.minLeafRows);
-      expect(Math.min(...tree.sumHessians.slice(1))).toBeGreaterThanOrEqual(model.settings.minLeafHessian);
+      expect(Math.min(...tree.rows.slice(1))).toBeGreaterThanOrEqual(model.training.settings.minLeafRows);
+      expect(Math.min(...tree.sumHessians.slice(1))).toBeGreaterThanOrEqual(model.training.settings.minLeafHessian);
       expect(tree.leafReason.map((reason) => reason === null)).toEqual(tree.feature.map((feature) => feature >= 0));
     }
   });

@@ -2,8 +2,8 @@ import { format } from 'd3-format';
 import { type MetricName, metricsTable } from '../../../engine/settings/metrics';
 import { rankedTrials } from '../../../engine/settings/search';
 import { settingsTable } from '../../../engine/settings/table';
-import { counted } from '../../../engine/wording';
 import type { Trial, Tuning } from '../../../engine/settings/tuning';
+import { counted } from '../../../engine/wording';
 import { formatMetric } from '../../shared/wording/evaluation';
 
 const fourDigits = format(',.4r');

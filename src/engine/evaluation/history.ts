@@ -1,7 +1,7 @@
-import type { Dataset } from '../../data/features/types';
-import { addTree, predictScores } from '../../model/predict';
-import type { History, Model } from '../../model/types';
-import { lossOf } from '../../recipes';
+import type { Dataset } from '../data/features/types';
+import { addTree, predictScores } from '../model/predict';
+import type { History, Model } from '../model/types';
+import { lossOf } from '../recipes';
 
 function lossesOn(model: Model, { matrix, target, weights }: Dataset, rows: Int32Array): number[] {
   if (rows.length === 0) return [];

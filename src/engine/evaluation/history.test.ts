@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { randomCells, requestFor, tableOf } from '../../../../test/training';
-import { trainModel } from '../../training/train';
+import { randomCells, requestFor, tableOf } from '../../../test/training';
+import { trainModel } from '../training/train';
 import { historyOn } from './history';
 
 test.each(['squared', 'absolute', 'logistic'])('the %s losses are those that training recorded', async (loss) => {
@@ -9,7 +9,7 @@ test.each(['squared', 'absolute', 'logistic'])('the %s losses are those that tra
   const { model, data } = await trainModel(tableOf(cells), request);
   const near = (losses) => losses.map((value) => expect.closeTo(value, 10));
   expect(historyOn(model, data)).toEqual({
-    train: near(model.history.train),
-    validation: near(model.history.validation),
+    train: near(model.training.history.train),
+    validation: near(model.training.history.validation),
   });
 });
