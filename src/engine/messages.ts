@@ -4,6 +4,7 @@ import type { RecipeName } from './recipes/types';
 
 /** Something that was repaired, assumed or left out, in one sentence that the user should see. */
 export interface Notice {
+  /** The kind of event. Unlike the text, it never changes. */
   code?: NoticeCode;
   level: 'info' | 'warning';
   text: string;
@@ -23,14 +24,12 @@ export interface Fix {
 /** Bad input. The message names the cause and the fix, and is shown to the user as it stands. */
 export class Refusal extends Error {
   override readonly name = 'Refusal';
-  readonly code: RefusalCode | undefined;
+  readonly code: RefusalCode;
   readonly fixes: Fix[];
 
-  constructor(code: RefusalCode, message: string, details?: { fixes?: Fix[] });
-  constructor(message: string, details?: { code?: 'tooLarge' });
-  constructor(first: string, second?: string | { code?: 'tooLarge' }, details: { fixes?: Fix[] } = {}) {
-    super(typeof second === 'string' ? second : first);
-    this.code = typeof second === 'string' ? (first as RefusalCode) : second?.code;
+  constructor(code: RefusalCode, message: string, details: { fixes?: Fix[] } = {}) {
+    super(message);
+    this.code = code;
     this.fixes = details.fixes ?? [];
   }
 }

@@ -84,6 +84,7 @@ export function leakNotices(table: Table, { target, task, features, categorical 
     if (neighbourScore(cells, ordered, judged, distance) >= SUSPECT[task]) {
       return [
         {
+          code: 'targetLeak',
           level: 'warning',
           column: name,
           text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${advice}`,
@@ -93,6 +94,6 @@ export function leakNotices(table: Table, { target, task, features, categorical 
     const one = task === 'classification' ? filledForOneClass(cells, values) : undefined;
     if (!one) return [];
     const text = `${quoted(name)} is often blank, and where it is filled in, ${quoted(outcome.name)} is ${quoted(cellText(outcome, rows[one.at]))} in ${whole(Math.floor(100 * one.share))}% of the rows checked. ${advice}`;
-    return [{ level: 'warning', column: name, text }];
+    return [{ code: 'targetLeak', level: 'warning', column: name, text }];
   });
 }

@@ -38,12 +38,15 @@ export interface RecordBatch {
 /** A batch may share its memory with the next one, so use it before asking for that. */
 export type Batch = RecordBatch | PlainRows;
 
+/** `labels` is a category or text, whichever the number of distinct values calls for. */
+export type DeclaredType = ColumnType | 'labels';
+
 /** The common form of all formats: records of cells as written, which can be iterated more than once. */
 export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
   /** The format stores numbers as numbers, so a point is always a decimal point. */
   storesNumbers?: boolean;
   /** Present where the format names its columns, so that every record is a row. */
-  declared?: { name: string; type?: ColumnType }[];
+  declared?: { name: string; type?: DeclaredType; hasStrings?: boolean }[];
   /** Adds the pass's notices to `notices` before it ends. Records of `width` fields may come as `PlainRows`. */
   batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
 }

@@ -60,7 +60,7 @@ export function findColumn(table: Table, name: string): Column {
     near.length > 0
       ? `Did you mean ${near.join(' or ')}?`
       : `Its columns are ${listed.join(', ')}${names.length > 12 ? ` and ${names.length - 12} more` : ''}.`;
-  throw new Refusal(`${table.reading.fileName} has no column "${name}". ${hint}`);
+  throw new Refusal('unknownColumn', `${table.reading.fileName} has no column "${name}". ${hint}`);
 }
 
 /** ISO 8601, with only the parts that the column has. */

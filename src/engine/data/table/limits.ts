@@ -21,9 +21,10 @@ export const ESTIMATE_MARGIN = 1.25;
 
 /** `has` completes the sentence "FILE has ...". */
 export function tooLarge(name: string, has: string): Refusal {
-  return new Refusal(`${name} has ${has}. Keep fewer rows or columns, or read a random sample of its rows.`, {
-    code: 'tooLarge',
-  });
+  return new Refusal(
+    'tooLarge',
+    `${name} has ${has}. Keep fewer rows or columns, or read a random sample of its rows.`,
+  );
 }
 
 export function tooMuchText(name: string): Refusal {
@@ -40,6 +41,7 @@ export function tooManyCells(name: string, cells: number): Refusal {
 export function checkWidth(name: string, columns: number): void {
   if (columns <= limits.columns) return;
   throw new Refusal(
+    'tooManyColumns',
     `${name} has ${whole(columns)} columns, and the limit is ${whole(limits.columns)}. Keep fewer columns.`,
   );
 }

@@ -11,9 +11,9 @@ export class LineTally {
   }
 
   /** Nothing if no line was counted. `say` is given "line 4" or "lines 4, 9 and 12". */
-  notice(level: Notice['level'], say: (lines: string) => string): Notice[] {
+  notice(code: Notice['code'], level: Notice['level'], say: (lines: string) => string): Notice[] {
     const lines = `${this.count === 1 ? 'line' : 'lines'} ${listed(this.first.map(String), 5, this.count)}`;
-    return this.count > 0 ? [{ level, text: say(lines) }] : [];
+    return this.count > 0 ? [{ code, level, text: say(lines) }] : [];
   }
 }
 
@@ -22,17 +22,17 @@ export type Remark = Omit<Notice, 'column'>;
 
 /** Columns of which the same is said share one notice. */
 export function columnNotices(columns: { name: string; remarks: Remark[] }[]): Notice[] {
-  const groups = new Map<string, { level: Notice['level']; names: string[] }>();
+  const groups = new Map<string, { remark: Remark; names: string[] }>();
   for (const { name, remarks } of columns) {
-    for (const { level, text } of remarks) {
-      const group = groups.get(text) ?? { level, names: [] };
+    for (const remark of remarks) {
+      const group = groups.get(remark.text) ?? { remark, names: [] };
       group.names.push(name);
-      groups.set(text, group);
+      groups.set(remark.text, group);
     }
   }
-  return [...groups].map(([text, { level, names }]) => ({
-    level,
-    text: `In ${listed(names.map(quoted), 8)}, ${text}`,
+  return [...groups.values()].map(({ remark, names }) => ({
+    ...remark,
+    text: `In ${listed(names.map(quoted), 8)}, ${remark.text}`,
     ...(names.length === 1 && { column: names[0] }),
   }));
 }

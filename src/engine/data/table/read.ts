@@ -6,6 +6,7 @@ import { collectColumns } from './collect';
 import { openRecords } from './formats/open';
 import { limits } from './limits';
 import { columnNotices } from './notices';
+import type { ObjectSource } from './objects';
 import { findLayout, type Layout } from './shape/layout';
 import { RowFilter } from './shape/rows';
 import { sampler } from './shape/sample';
@@ -31,9 +32,10 @@ class OpenTable {
     this.filter = new RowFilter(layout, undefined);
   }
 
-  static async of(source: ByteSource, options: ReadOptions, progress: ReadProgress): Promise<OpenTable> {
+  static async of(source: ByteSource | ObjectSource, options: ReadOptions, progress: ReadProgress): Promise<OpenTable> {
     const notices: Notice[] = [];
-    const records = await openRecords(contentOf(source), options, notices, progress);
+    const records =
+      'records' in source ? source.records : await openRecords(contentOf(source), options, notices, progress);
     return new OpenTable(records, await findLayout(source.name, records, options, notices), notices, progress);
   }
 
@@ -75,7 +77,21 @@ function unnamedNotices({ headerRow, named }: Layout, columns: ReadColumn[], kep
     dropped > 0 && `Left out ${counted(dropped, 'column')} with neither a name nor values.`,
     made.length > 0 && `The header has no name for ${counted(made.length, 'column')}, now called ${listed(made)}.`,
   ];
-  return texts.flatMap((text) => (text ? [{ level: 'info', text }] : []));
+  return texts.flatMap((text) => (text ? [{ code: 'unnamedColumns', level: 'info', text }] : []));
+}
+
+/** Strings of digits, such as postcodes, may be meant as labels. */
+function stringNotices({ declared }: Records, columns: ReadColumn[], chosen: Set<string>): Notice[] {
+  const text = 'strings were read as numbers. If they are codes, change the type to category.';
+  const converted = columns.filter(
+    ({ column }, field) => declared?.[field].hasStrings && column.type === 'number' && !chosen.has(column.name),
+  );
+  return columnNotices(
+    converted.map(({ column }) => ({
+      name: column.name,
+      remarks: [{ code: 'stringsAsNumbers', level: 'info', text }],
+    })),
+  );
 }
 
 /** Without names, columns are matched by position, which holds only if both files have the same ones. */
@@ -83,12 +99,12 @@ function positionNotices({ headerRow, names }: Layout, trainedOn: Reading | unde
   const trained = trainedOn?.fields?.length ?? 0;
   if (headerRow !== 0 || trainedOn?.options.headerRow !== 0 || Math.abs(names.length - trained + 0.5) < 1) return [];
   const text = `This file has ${counted(names.length, 'column')} and the training file had ${trained}. Neither has a header, so they were matched by position. Check that they line up.`;
-  return [{ level: 'warning', text }];
+  return [{ code: 'matchedByPosition', level: 'warning', text }];
 }
 
 /** Reads a file of any format into typed columns. Every repair is a notice, and what cannot be read is a `Refusal`. */
 export async function readTable(
-  source: ByteSource,
+  source: ByteSource | ObjectSource,
   given: ReadOptions = {},
   progress: ReadProgress = {},
 ): Promise<Table> {
@@ -111,6 +127,7 @@ export async function readTable(
   const rowNotices = filter.notices(source.name, trainedOn !== undefined);
   if (rowCount === 0) {
     throw new Refusal(
+      'noRows',
       `${source.name} has a header but no rows of data. Export the table again with its rows, or set the header row to 0.`,
     );
   }
@@ -123,12 +140,13 @@ export async function readTable(
     sample &&
     `This is a random sample of ${counted(rowCount, 'row')}, out of ${counted(sample.total, 'row')} in the file.`;
   const notices: Notice[] = [
-    ...(sampleText ? [{ level: 'warning' as const, text: sampleText }] : []),
+    ...(sampleText ? [{ code: 'sampled', level: 'warning', text: sampleText } as const] : []),
     ...open.passNotices,
     ...open.notices,
     ...rowNotices,
     ...unnamedNotices(layout, columns, kept),
     ...positionNotices(layout, trainedOn),
+    ...stringNotices(records, columns, wanted),
     ...columnNotices(used.map(({ column, remarks }) => ({ name: column.name, remarks }))),
   ];
   const { format, sheets, archive, zeroBased } = records;

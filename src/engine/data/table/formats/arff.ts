@@ -40,14 +40,20 @@ async function readHeader(text: TextFile): Promise<{ attributes: Attribute[]; da
       const [, written, kind] = ATTRIBUTE.exec(line.trim()) ?? [];
       if (!written) continue;
       if (/^relational/i.test(kind))
-        throw new Refusal(`${name} has the relational attribute ${quoted(written)}. Flatten it into plain attributes.`);
+        throw new Refusal(
+          'unsupportedFile',
+          `${name} has the relational attribute ${quoted(written)}. Flatten it into plain attributes.`,
+        );
       const levels = /^\{(.*)\}/.exec(kind)?.[1];
       const type = levels !== undefined ? 'category' : /^(?:numeric|real|integer)/i.test(kind) ? 'number' : undefined;
       attributes.push({ name: unquoted(written), type, zero: levels ? unquoted(splitCells(levels)[0]) : '0' });
       checkWidth(name, attributes.length);
     }
   }
-  throw new Refusal(`${name} starts like an ARFF file, but lacks its @attribute or @data lines. Export it again.`);
+  throw new Refusal(
+    'fileDamaged',
+    `${name} starts like an ARFF file, but lacks its @attribute or @data lines. Export it again.`,
+  );
 }
 
 export async function openArff(text: TextFile): Promise<Records> {
@@ -59,6 +65,7 @@ export async function openArff(text: TextFile): Promise<Records> {
       const [, index, value] = /^(\d+)\s+(.+)$/.exec(item) ?? [];
       if (!(Number(index) < record.length)) {
         throw new Refusal(
+          'badLine',
           `Line ${line} of ${text.content.name} has ${quoted(item)}. A sparse item is an attribute's index and its value.`,
         );
       }
@@ -98,8 +105,9 @@ export async function openArff(text: TextFile): Promise<Records> {
         }
       }
       notices.push(
-        ...spareCommas.notice('warning', (lines) => `A comma too many was ignored on ${lines}.`),
+        ...spareCommas.notice('raggedRows', 'warning', (lines) => `A comma too many was ignored on ${lines}.`),
         ...weighted.notice(
+          'arffWeightsIgnored',
           'warning',
           (lines) => `The row weights in braces on ${lines} were ignored. To use them, make them an attribute.`,
         ),

@@ -104,6 +104,7 @@ function isWrapped(sample: Uint8Array, delimiter: string): boolean {
 export function detectDialect(start: Uint8Array, chosen: string | undefined): Dialect {
   if (chosen !== undefined && !/^[^"\r\n\ufeff]+$/.test(chosen)) {
     throw new Refusal(
+      'badOption',
       `${quoted(chosen)} cannot be a delimiter. Use a character such as a comma, a semicolon or a tab.`,
     );
   }

@@ -20,7 +20,7 @@ export function crc32(bytes: Uint8Array, before: number): number {
 }
 
 export function damaged(name: string): Refusal {
-  return new Refusal(`${name} is damaged or cut short. Download or export it again.`);
+  return new Refusal('fileDamaged', `${name} is damaged or cut short. Download or export it again.`);
 }
 
 async function* pump(

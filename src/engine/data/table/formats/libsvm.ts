@@ -18,7 +18,7 @@ interface SparseRow {
 function parseLine(name: string, text: string, line: number): SparseRow | undefined {
   const [label, ...items] = text.replace(/#.*/, '').trim().split(/\s+/);
   if (label === '') return undefined;
-  const refuse = (fault: string): Refusal => new Refusal(`Line ${line} of ${name} ${fault}.`);
+  const refuse = (fault: string): Refusal => new Refusal('badLine', `Line ${line} of ${name} ${fault}.`);
   if (!NUMBER.test(label))
     throw refuse(`starts with ${quoted(label)}. A LIBSVM line starts with one number, its label`);
   const row: SparseRow = { label, indices: [], values: [] };
@@ -89,13 +89,24 @@ export async function openLibsvm(
         }
         yield batch;
       }
-      if (queries) notices.push({ level: 'info', text: 'The qid items were left out: Boostlab does not rank.' });
+      if (queries)
+        notices.push({
+          code: 'queryIdsIgnored',
+          level: 'info',
+          text: 'The qid items were left out: Boostlab does not rank.',
+        });
       if (zeroBased && trained && !trained.zeroBased) {
         notices.push({
+          code: 'indexBaseDiffers',
           level: 'warning',
           text: 'This file has an index 0 and the training file had none. Check that both count features alike.',
         });
-      } else if (zeroBased) notices.push({ level: 'info', text: 'The indices start at 0, so index 0 is feature_0.' });
+      } else if (zeroBased)
+        notices.push({
+          code: 'zeroBasedIndices',
+          level: 'info',
+          text: 'The indices start at 0, so index 0 is feature_0.',
+        });
     },
   };
 }

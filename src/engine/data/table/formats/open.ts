@@ -1,4 +1,5 @@
 import { type Notice, Refusal } from '../../../messages';
+import { isZip } from '../../../zip';
 import type { Records } from '../batches';
 import { limits } from '../limits';
 import { readBytes } from '../source';
@@ -17,6 +18,7 @@ async function wholeFile(content: Content): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = (content.size ?? 0) > limits.packedBytes ? undefined : await readBytes(content, limits.packedBytes + 1);
   if (bytes && bytes.length <= limits.packedBytes) return bytes;
   throw new Refusal(
+    'packedTooLarge',
     `${content.name} is larger than 1 GB, the limit for zip, xlsx and Parquet files. Use plain or gzipped CSV, or keep fewer rows.`,
   );
 }
@@ -70,15 +72,11 @@ export async function openRecords(
 ): Promise<Records> {
   const start = await readBytes(content, START_BYTES);
   if (start.length === 0)
-    throw new Refusal(`${content.name} is empty. Export the table again, or choose another file.`);
+    throw new Refusal('emptyFile', `${content.name} is empty. Export the table again, or choose another file.`);
   const magic = byteText(start.subarray(0, 4));
-  const archive = magic.startsWith('\x1f\x8b')
-    ? 'gzip'
-    : ['PK\x03\x04', 'PK\x05\x06'].includes(magic)
-      ? 'zip'
-      : undefined;
+  const archive = magic.startsWith('\x1f\x8b') ? 'gzip' : isZip(start) ? 'zip' : undefined;
   if (archive && depth > ARCHIVE_DEPTH)
-    throw new Refusal(`${content.name} is an archive within archives. Unpack it first.`);
+    throw new Refusal('unsupportedFile', `${content.name} is an archive within archives. Unpack it first.`);
   if (archive === 'gzip') {
     const inner = (await import('./inflate')).gunzipped(content);
     return Object.assign(await openRecords(inner, options, notices, progress, depth + 1), { archive });

@@ -13,6 +13,7 @@ const PER_MILLISECOND = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
 function unreadable(name: string, error: unknown): Refusal {
   const cause = error instanceof Error ? error.message.slice(0, 200) : 'unknown cause';
   return new Refusal(
+    'fileDamaged',
     `${name} is a Parquet file that is damaged or cannot be read (${cause}). Export it again, or as CSV.`,
   );
 }

@@ -38,7 +38,7 @@ const TEXTUAL: [RegExp, string, string?][] = [
 ];
 
 export function looksLike(name: string, what: string, advice: string = EXPORT): Refusal {
-  return new Refusal(`${name} looks like ${what}, which Boostlab cannot read as a table. ${advice}`);
+  return new Refusal('unsupportedFile', `${name} looks like ${what}, which Boostlab cannot read as a table. ${advice}`);
 }
 
 function refuseMatch(name: string, start: string, signatures: typeof BINARY): void {

@@ -38,6 +38,7 @@ function checkExtent(name: string, xml: string): void {
   checkWidth(name, columns);
   if (rows * columns > limits.cells / 5 || /<(?:\w+:)?row [^>]*\br="\d{8}/.test(xml)) {
     throw new Refusal(
+      'packedTooLarge',
       `${name} has a sheet that spans more than 30 million cells. Delete its unused rows and columns, or save it as CSV.`,
     );
   }
@@ -50,7 +51,10 @@ async function unpack(
 ): Promise<{ stored: ArrayBuffer; hidden: boolean[]; percents: boolean }> {
   const needed = entries.filter((entry) => /^xl\/(?:_rels\/|worksheets\/)?[^/]+\.(?:xml|rels)$/.test(entry.name));
   if (needed.reduce((total, { size }) => total + size, 0) > limits.workbookBytes) {
-    throw new Refusal(`${name} unpacks to more than 400 MB, the limit for a workbook. Save the sheet as CSV.`);
+    throw new Refusal(
+      'packedTooLarge',
+      `${name} unpacks to more than 400 MB, the limit for a workbook. Save the sheet as CSV.`,
+    );
   }
   const parts: Record<string, Uint8Array> = {};
   for (const entry of needed) {
@@ -77,6 +81,7 @@ export async function openWorkbook(
   const { stored, hidden, percents } = await unpack(name, entries);
   const sheets = await readWorkbook(stored, { trim: false }).catch((error: Error) => {
     throw new Refusal(
+      'fileDamaged',
       `${name} is a workbook that cannot be read (${error.message.slice(0, 200)}). Save it again, or save the sheet as CSV.`,
     );
   });
@@ -87,14 +92,19 @@ export async function openWorkbook(
   const index = options.sheet === undefined ? usual : names.indexOf(options.sheet);
   if (index < 0)
     throw new Refusal(
+      'unknownSheet',
       `${name} has no sheet ${quoted(options.sheet ?? '')}. Its sheets are ${listed(names.map(quoted), 12)}.`,
     );
   if (options.sheet === undefined && names.length > 1) {
     const text = `The workbook has the sheets ${listed(names.map(quoted))}. Only ${quoted(names[index])} was read. To read another, choose the sheet.`;
-    notices.push({ level: 'info', text });
+    notices.push({ code: 'sheetChosen', level: 'info', text });
   }
   if (percents)
-    notices.push({ level: 'info', text: 'Cells that Excel shows as percentages were read as stored: 12% is 0.12.' });
+    notices.push({
+      code: 'percentsAsStored',
+      level: 'info',
+      text: 'Cells that Excel shows as percentages were read as stored: 12% is 0.12.',
+    });
   const rows = sheets[index].data ?? [];
   const spelled = rows.some((row) => row.some((value) => typeof value === 'string' && SPELLED_NUMBER.test(value)));
   // Beside such text, a fourth decimal keeps the stored number 1.234 from being taken for thousands.

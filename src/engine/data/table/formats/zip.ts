@@ -29,9 +29,9 @@ function entryAt(archive: string, bytes: Uint8Array, view: DataView, at: number)
     name,
     size,
     async *chunks() {
-      if (flags & 1) throw new Refusal(`${archive} is protected by a password. Unpack it first.`);
+      if (flags & 1) throw new Refusal('unsupportedFile', `${archive} is protected by a password. Unpack it first.`);
       if (method !== 0 && method !== 8)
-        throw new Refusal(`${archive} is packed by a method other than deflate. Unpack it first.`);
+        throw new Refusal('unsupportedFile', `${archive} is packed by a method other than deflate. Unpack it first.`);
       let [crc, length] = [0, 0];
       for await (const chunk of method === 8 ? inflated(archive, packed) : [{ bytes: packed, share: 1 }]) {
         length += chunk.bytes.length;
@@ -82,17 +82,20 @@ export function chooseEntry(
 ): { entry: ZipEntry; names: string[] } {
   refuseDocuments(archive, entries);
   const files = entries.filter(({ name }) => !CLUTTER.test(name));
-  if (files.length === 0) throw new Refusal(`${archive} is an empty archive. Choose another file.`);
+  if (files.length === 0) throw new Refusal('emptyFile', `${archive} is an empty archive. Choose another file.`);
   const names = files.map(({ name }) => name);
   const rank = ({ name }: ZipEntry): number => (TABLE_NAME.test(name) ? 1 + Number(/train/i.test(name)) : 0);
   const [best] = files.toSorted((first, second) => rank(second) - rank(first) || second.size - first.size);
   if (files.length === 1) return { entry: best, names };
   const entry = chosen === undefined ? best : files.find(({ name }) => name === chosen);
   if (!entry)
-    throw new Refusal(`${archive} has no file ${quoted(chosen ?? '')}. It holds ${listed(names.map(quoted), 12)}.`);
+    throw new Refusal(
+      'unknownSheet',
+      `${archive} has no file ${quoted(chosen ?? '')}. It holds ${listed(names.map(quoted), 12)}.`,
+    );
   if (chosen === undefined) {
     const text = `The archive holds ${listed(names.map(quoted))}. Only ${quoted(entry.name)} was read. To read another, name it as the sheet.`;
-    notices.push({ level: files.filter(rank).length > 1 ? 'warning' : 'info', text });
+    notices.push({ code: 'sheetChosen', level: files.filter(rank).length > 1 ? 'warning' : 'info', text });
   }
   return { entry, names };
 }

@@ -102,7 +102,7 @@ function writtenNames(header: HeadRecord, over: HeadRecord | undefined, body: st
   if (body.length > 0 && lacksRowNames(cells, body)) {
     const text =
       'The header is one field shorter than the rows, as R writes it. The first field was read as row names. If it is the last that lacks a name, add one.';
-    notices.push({ level: 'warning', text });
+    notices.push({ code: 'rowNames', level: 'warning', text });
     return ['rownames', ...cells];
   }
   const merged = over && !header.afterBlank && filledCells(over.cells).length > 1 && extentOf(over.cells) > 2;
@@ -114,6 +114,7 @@ function leftOut(records: HeadRecord[], what: string): Notice[] {
   for (const { line } of records) lines.add(line);
   const example = records.length > 0 ? quoted(filledCells(records[0].cells).join(' ')) : '';
   return lines.notice(
+    'titlesLeftOut',
     'info',
     (where) => `Left out ${where} as ${what}: ${example}${records.length > 1 ? ' and so on' : ''}.`,
   );
@@ -123,6 +124,7 @@ function chosenHeader(name: string, head: HeadRecord[], headerRow: number): Head
   const header = head.find(({ line }) => line === headerRow);
   if (header || headerRow === 0) return header;
   throw new Refusal(
+    'badHeaderRow',
     `Line ${headerRow} of ${name} holds no column names. Give the line on which the header starts, or 0 for none.`,
   );
 }
@@ -142,7 +144,10 @@ export async function findLayout(
   }
   let head = await readHead(name, records, options.headerRow);
   if (head.length === 0)
-    throw new Refusal(`${name} is empty: it holds only blank lines. Export the table again, or choose another file.`);
+    throw new Refusal(
+      'emptyFile',
+      `${name} is empty: it holds only blank lines. Export the table again, or choose another file.`,
+    );
   const header =
     options.headerRow === undefined ? findHeader(head, options.trainedOn) : chosenHeader(name, head, options.headerRow);
   // All that follows depends on the header's line alone, so that a later pass which is told that line finds the same rows.
@@ -178,13 +183,14 @@ export async function findLayout(
   notices.push(...leftOut(titles, 'a title or notes above the table'), ...leftOut(seconds, 'units or a second header'));
   if (!header && options.headerRow === undefined) {
     notices.push({
+      code: 'noHeader',
       level: 'info',
       text: 'The file has no header, so its columns are column_1, column_2 and so on. If it has one, set the header row.',
     });
   }
   if (written && full.some((cells) => extentOf(cells) > written.length) && width > written.length) {
     const text = `The header on line ${header.line} has ${counted(written.length, 'field')} and the rows have ${width}. Check that each name stands over its own values: a delimiter inside a cell needs quotes.`;
-    notices.push({ level: 'warning', text });
+    notices.push({ code: 'headerTooShort', level: 'warning', text });
   }
   const cells = Array.from({ length: width }, (_, field) => written?.[field] ?? '');
   return {

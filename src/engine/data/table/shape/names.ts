@@ -21,9 +21,17 @@ export function columnNames(written: string[], notices: Notice[]): string[] {
     return name;
   });
   if (renamed.length > 0)
-    notices.push({ level: 'warning', text: `Repeated column names were numbered: ${listed(renamed)}.` });
+    notices.push({
+      code: 'columnsRenamed',
+      level: 'warning',
+      text: `Repeated column names were numbered: ${listed(renamed)}.`,
+    });
   if (tidy.some((name, field) => name !== '' && name !== written[field])) {
-    notices.push({ level: 'info', text: 'Stray spaces and invisible characters were removed from column names.' });
+    notices.push({
+      code: 'namesTrimmed',
+      level: 'info',
+      text: 'Stray spaces and invisible characters were removed from column names.',
+    });
   }
   return names;
 }

@@ -237,26 +237,34 @@ export class RowFilter {
     const overlong = (lines: string): string => `${lines} (${examples.long} fields where the table has ${width})`;
     const advice = 'A delimiter inside a cell needs quotes around that cell.';
     if (long.count > (this.rowCount > 0 ? Math.max(2, this.rowCount / 10) : 0)) {
-      const [{ text }] = long.notice('warning', overlong);
+      const [{ text }] = long.notice('raggedRows', 'warning', overlong);
       throw new Refusal(
+        'raggedRows',
         `${name} has ${counted(long.count, 'row')} with too many fields, on ${text}. ${advice} Mend those rows, or set the delimiter or the header row.`,
       );
     }
     return [
       ...long.notice(
+        'raggedRows',
         'warning',
         (lines) => `Left out ${counted(long.count, 'row')} with too many fields, on ${overlong(lines)}. ${advice}`,
       ),
       ...this.short.notice(
+        'raggedRows',
         'warning',
         (lines) =>
           `Found ${counted(this.short.count, 'row')} with fewer than ${width} fields, on ${lines}. The last fields were read as missing.`,
       ),
-      ...this.padded.notice('info', (lines) => `Empty fields at the end of ${lines} were ignored.`),
-      ...total.notice('warning', (lines) => `Left out ${lines} as totals of other rows: ${examples.total}.`),
-      ...note.notice('warning', (lines) => `Left out ${lines} as notes, not rows: ${examples.note}.`),
-      ...header.notice('info', (lines) => `Left out the repeated header on ${lines}.`),
+      ...this.padded.notice('trailingFields', 'info', (lines) => `Empty fields at the end of ${lines} were ignored.`),
+      ...total.notice(
+        'totalsLeftOut',
+        'warning',
+        (lines) => `Left out ${lines} as totals of other rows: ${examples.total}.`,
+      ),
+      ...note.notice('notesLeftOut', 'warning', (lines) => `Left out ${lines} as notes, not rows: ${examples.note}.`),
+      ...header.notice('repeatedHeader', 'info', (lines) => `Left out the repeated header on ${lines}.`),
       ...blank.notice(
+        'blankRows',
         scoring ? 'warning' : 'info',
         (lines) => `Left out ${counted(blank.count, 'row')} without any value, on ${lines}.`,
       ),

@@ -49,7 +49,8 @@ async function* wholeLines(chunks: AsyncGenerator<Chunk>, { name, size = Infinit
         const larger = new Uint8Array(2 * filled);
         larger.set(buffer);
         buffer = larger;
-      } else throw new Refusal(`${name} has a line of more than 16 MB. A table needs one row on each line.`);
+      } else
+        throw new Refusal('lineTooLong', `${name} has a line of more than 16 MB. A table needs one row on each line.`);
     }
     before = share;
   }
@@ -82,7 +83,7 @@ export class TextFile {
     if (sound >= stray) return 'utf-8';
     const encoding = (await import('./codePages')).detectCodePage(bytes);
     const text = `The file is not UTF-8. It was read as ${encoding}, which gives ${exampleWord(decode(bytes, encoding))}. If that looks wrong, set the encoding.`;
-    this.findings.set('guess', { level: 'warning', text });
+    this.findings.set('guess', { code: 'encodingGuessed', level: 'warning', text });
     return encoding;
   }
 
@@ -94,7 +95,7 @@ export class TextFile {
     if (!sound) {
       const fate = this.encoding === 'utf-8' ? 'were read as windows-1252' : 'could not be read';
       const text = `Some bytes are not ${this.encoding} and ${fate}. If letters look wrong, set the encoding.`;
-      this.findings.set('stray', { level: 'warning', text });
+      this.findings.set('stray', { code: 'invalidBytes', level: 'warning', text });
     }
     return encoder.encode(this.encoding === 'utf-8' ? decodeMixed(bytes).text : decode(bytes, this.encoding));
   }

@@ -29,6 +29,7 @@ export function encodingNamed(name: string): string {
     return new TextDecoder(ALIASES.get(name.toLowerCase()) ?? name).encoding;
   } catch {
     throw new Refusal(
+      'badOption',
       `There is no encoding ${quoted(name)}. Use one such as utf-8, windows-1252, shift_jis, gbk or big5.`,
     );
   }

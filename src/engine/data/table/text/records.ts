@@ -130,11 +130,13 @@ export class RecordReader {
   notices(): Notice[] {
     return [
       ...this.strayQuotes.notice(
+        'strayQuote',
         'warning',
         (lines) =>
           `A quote on ${lines} is never closed or is out of place. It was read as quoting nothing, so no row was lost. Check those cells.`,
       ),
       ...this.swallowing.notice(
+        'quoteSpansRows',
         'warning',
         (lines) =>
           `A quoted cell that starts on ${lines} runs over lines that look like rows. If they are rows, remove the stray quotes.`,

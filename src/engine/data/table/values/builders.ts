@@ -1,7 +1,6 @@
 import { quoted } from '../../../wording';
-import type { Batch } from '../batches';
+import type { Batch, DeclaredType } from '../batches';
 import { limits, tooLarge } from '../limits';
-import type { ColumnType } from '../types';
 import { inferValues } from './infer';
 import { finishLabels, type Spellings } from './labels';
 import { type Conventions, detached, type ReadColumn, type ValueReader } from './valueReader';
@@ -10,7 +9,7 @@ interface ColumnPlan {
   name: string;
   /** The column's position in a record. */
   field: number;
-  chosen: ColumnType | undefined;
+  chosen: DeclaredType | undefined;
   conventions: Conventions;
 }
 

@@ -76,14 +76,14 @@ export class DateReader extends ValueReader {
     if (!this.conventions.orderChosen) {
       if (dayFirst > 0 && monthFirst > 0) {
         const text = `some dates have the day first and some the month. Those that could be either were read with the ${first} first.`;
-        return [{ level: 'warning', text }];
+        return [{ code: 'dateOrderMixed', level: 'warning', text }];
       }
       if (dayFirst + monthFirst === 0 && this.conventions.orderGuessed && !/^\d+\./.test(this.met.either ?? '')) {
         const text = `no date shows whether the day or the month comes first. ${quoted(this.met.either ?? '')} was read with the ${first} first. If that is wrong, set the date order.`;
-        return [{ level: 'warning', text }];
+        return [{ code: 'dateOrderGuessed', level: 'warning', text }];
       }
     }
-    return [{ level: 'info', text: `dates were read with the ${first} first.` }];
+    return [{ code: 'dateOrder', level: 'info', text: `dates were read with the ${first} first.` }];
   }
 
   finish(name: string, values: Float64Array): ReadColumn {
@@ -91,18 +91,21 @@ export class DateReader extends ValueReader {
     const remarks = [...this.orderRemarks(), ...this.commonRemarks('date')];
     if (number)
       remarks.push({
+        code: 'numbersAsDates',
         level: 'info',
         text: `numbers such as ${number} were read as dates. If they are not, change the type.`,
       });
     const [firsts, lasts] = this.shortEnds;
     if (firsts.size < lasts.size && Math.min(...firsts) > 12 && Math.max(...lasts) <= 31) {
       remarks.push({
+        code: 'yearPositionGuessed',
         level: 'warning',
         text: `${quoted(first ?? '')} was read with the year last. If the year comes first, write it with four digits.`,
       });
     }
-    if (zoned) remarks.push({ level: 'info', text: 'times with a zone were converted to UTC.' });
-    if (shortYear) remarks.push({ level: 'info', text: 'two-digit years were read as 1969 to 2068.' });
+    if (zoned) remarks.push({ code: 'timesToUtc', level: 'info', text: 'times with a zone were converted to UTC.' });
+    if (shortYear)
+      remarks.push({ code: 'twoDigitYears', level: 'info', text: 'two-digit years were read as 1969 to 2068.' });
     return {
       column: { name, type: 'date', values, hasDate: this.hasDate || !this.hasTime, hasTime: this.hasTime },
       field: { name, type: 'date', missing: [...this.markersMet], dateOrder: this.order, example: first },

@@ -1,7 +1,7 @@
 import { quoted } from '../../../wording';
-import type { Records } from '../batches';
+import type { DeclaredType, Records } from '../batches';
 import type { Remark } from '../notices';
-import type { ColumnType, FieldReading, ReadOptions } from '../types';
+import type { FieldReading, ReadOptions } from '../types';
 import { DateReader } from './dates';
 import type { Spellings } from './labels';
 import { NumberReader } from './numbers';
@@ -61,9 +61,9 @@ export function inferValues(
   name: string,
   spellings: Spellings,
   conventions: Conventions,
-  chosen: ColumnType | undefined,
+  chosen: DeclaredType | undefined,
 ): { trial?: Trial; remark?: Remark } {
-  if (chosen === 'category' || chosen === 'text') return {};
+  if (chosen === 'category' || chosen === 'text' || chosen === 'labels') return {};
   if (chosen) {
     return {
       trial: attempt(
@@ -77,7 +77,7 @@ export function inferValues(
     // The first cells are enough to recognise ids, which would be slow to try as numbers.
     const first = { cells: spellings.cells.slice(0, TRIAL_CELLS), counts: spellings.counts.slice(0, TRIAL_CELLS) };
     const { remark } = inferValues(name, first, conventions, undefined);
-    if (remark?.level === 'info') return { remark };
+    if (remark?.code === 'codesKept') return { remark };
   }
   const named = DATE_NAME.test(nameWords(name));
   const numbers = attempt(new NumberReader(conventions), spellings, true);
@@ -97,7 +97,7 @@ function decorationRemark({ cells }: Spellings): Remark | undefined {
   const measured = decorated.length >= (decorated.some((cell) => /\d[.,]\d/.test(cell)) ? 5 : 20);
   if (!measured || decorated.length < first.length / 2) return undefined;
   const text = `cells such as ${quoted(decorated[0])} hold a number and something else, so they were read as labels. To use the numbers, write them bare.`;
-  return { level: 'warning', text };
+  return { code: 'readAsLabels', level: 'warning', text };
 }
 
 /** Why a column that mostly holds numbers or dates was read as labels. */
@@ -109,17 +109,19 @@ function labelRemark(trial: Trial | undefined, type: 'number' | 'date'): Remark 
   const code = reader instanceof NumberReader ? reader.codeExample(values) : undefined;
   if (code)
     return {
+      code: 'codesKept',
       level: 'info',
       text: `values such as ${quoted(code)} look like codes and were kept as written. If they are amounts, ${advice}.`,
     };
   if (reader instanceof NumberReader && reader.mixedMeasures) {
     return {
+      code: 'unitsMixed',
       level: 'warning',
       text: `the units ${reader.mixedMeasures} are mixed, so the cells were read as labels. Convert them to one unit.`,
     };
   }
   const text = `most cells are ${type}s, but too many are not (${reader.strayExamples}), so all were read as labels. To read those as missing, ${advice} or list them as missing markers.`;
-  return { level: 'warning', text };
+  return { code: 'readAsLabels', level: 'warning', text };
 }
 
 /** Where a second file shows nothing to the contrary, a column is spelled as it was in the training file. */

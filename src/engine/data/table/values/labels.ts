@@ -117,7 +117,11 @@ export function finishLabels(
   const missing = [...new Set(labels.filter((label, index) => absent[index] && label !== ''))];
   const remarks: Remark[] = missingRemarks(missing);
   if (tidy.some((label, index) => !absent[index] && label !== cells[index])) {
-    remarks.push({ level: 'info', text: 'stray spaces and invisible characters were removed from labels.' });
+    remarks.push({
+      code: 'labelsTrimmed',
+      level: 'info',
+      text: 'stray spaces and invisible characters were removed from labels.',
+    });
   }
   const renamed = (asWritten ? [] : tidy).flatMap((label, index) => {
     const level = merged.levels[merged.codes[index]];
@@ -125,10 +129,11 @@ export function finishLabels(
   });
   if (renamed.length > 0) {
     const text = `different spellings were read as one label: ${listed([...new Set(renamed)], 4)}. The type text keeps them apart.`;
-    remarks.push({ level: 'info', text });
+    remarks.push({ code: 'labelsMerged', level: 'info', text });
   }
   if (merged.levels.includes('NA')) {
     remarks.push({
+      code: 'naKept',
       level: 'info',
       text: '"NA" was kept as a label, as it may be a name. If it means missing, add it to the missing markers.',
     });
@@ -137,6 +142,7 @@ export function finishLabels(
   const total = type === 'category' && levels.find((level) => /^(?:grand |sub-? ?)?total$/i.test(level));
   if (total)
     remarks.push({
+      code: 'totalsKept',
       level: 'warning',
       text: `rows labelled ${quoted(total)} were kept. If they add up other rows, remove them.`,
     });

@@ -194,6 +194,7 @@ export class NumberReader extends ValueReader {
       const rest = this.ambiguous > 0 ? `, with ${reading}` : '';
       return [
         {
+          code: 'decimalMarksMixed',
           level: 'warning',
           text: `decimal points and decimal commas are mixed. Both were read as decimal marks${rest}.`,
         },
@@ -211,14 +212,18 @@ export class NumberReader extends ValueReader {
       if (suspect && !(customary && this.met.grouped)) {
         return [
           {
+            code: 'decimalMarkGuessed',
             level: customary ? 'info' : 'warning',
             text: `no cell shows which mark is the decimal one. Boostlab read ${reading}. ${advice}`,
           },
         ];
       }
     }
-    const remarks: Remark[] = commas > 0 ? [{ level: 'info', text: 'the comma was read as the decimal mark.' }] : [];
-    return this.met.grouped ? [...remarks, { level: 'info', text: 'thousands separators were removed.' }] : remarks;
+    const remarks: Remark[] =
+      commas > 0 ? [{ code: 'decimalComma', level: 'info', text: 'the comma was read as the decimal mark.' }] : [];
+    return this.met.grouped
+      ? [...remarks, { code: 'thousandsSeparators', level: 'info', text: 'thousands separators were removed.' }]
+      : remarks;
   }
 
   private unitRemarks(): Remark[] {
@@ -226,21 +231,24 @@ export class NumberReader extends ValueReader {
     if (units.length > 1 && (this.mixedMeasures || ![...this.units.keys()].some(isMeasure))) {
       return [
         {
+          code: 'unitsMixed',
           level: 'warning',
           text: `the units ${listed(units)} are mixed. They were dropped, and nothing was converted.`,
         },
       ];
     }
     const percents = this.units.get('%');
-    if (!percents) return units.map((unit) => ({ level: 'info', text: `the unit ${unit} was dropped.` }));
+    if (!percents)
+      return units.map((unit) => ({ code: 'unitDropped', level: 'info', text: `the unit ${unit} was dropped.` }));
     return percents < this.understood
       ? [
           {
+            code: 'unitsMixed',
             level: 'warning',
             text: 'only some cells have a percent sign. 12% was read as 12, and the others as they stand.',
           },
         ]
-      : [{ level: 'info', text: 'percent signs were dropped: 12% was read as 12.' }];
+      : [{ code: 'unitDropped', level: 'info', text: 'percent signs were dropped: 12% was read as 12.' }];
   }
 
   finish(name: string, values: Float64Array): ReadColumn {
@@ -249,14 +257,28 @@ export class NumberReader extends ValueReader {
     const { trained } = this.conventions;
     const remarks = [...this.markRemarks(values), ...this.unitRemarks(), ...this.commonRemarks('number')];
     if (accounting)
-      remarks.push({ level: 'info', text: 'brackets and trailing minus signs were read as negative numbers.' });
-    if (long) remarks.push({ level: 'warning', text: `numbers as long as ${long} may have lost their last digits.` });
+      remarks.push({
+        code: 'accountingNegatives',
+        level: 'info',
+        text: 'brackets and trailing minus signs were read as negative numbers.',
+      });
+    if (long)
+      remarks.push({
+        code: 'digitsLost',
+        level: 'warning',
+        text: `numbers as long as ${long} may have lost their last digits.`,
+      });
     if (answer)
-      remarks.push({ level: 'info', text: `words such as ${quoted(answer)} were read as 1 for yes and 0 for no.` });
+      remarks.push({
+        code: 'yesNoAsNumbers',
+        level: 'info',
+        text: `words such as ${quoted(answer)} were read as 1 for yes and 0 for no.`,
+      });
     const otherUnit = unit !== trained?.unit && ((unit && trained?.unit) || (unit ?? trained?.unit) === '%');
     if (trained?.type === 'number' && otherUnit && this.understood > 0) {
       const [ours, theirs] = [unit, trained.unit].map((sign) => (sign ? quoted(sign) : 'no unit'));
       remarks.push({
+        code: 'unitDiffers',
         level: 'warning',
         text: `the numbers have ${ours}, and in the training file they had ${theirs}. Nothing was converted, so check that the scale is the same.`,
       });

@@ -43,7 +43,13 @@ export function detached(text: string): string {
 export function missingRemarks(markers: Iterable<string>): Remark[] {
   const spellings = [...markers].sort().map(quoted);
   if (spellings.length === 0) return [];
-  return [{ level: 'info', text: `${listed(spellings)} ${spellings.length === 1 ? 'was' : 'were'} read as missing.` }];
+  return [
+    {
+      code: 'missingMarkers',
+      level: 'info',
+      text: `${listed(spellings)} ${spellings.length === 1 ? 'was' : 'were'} read as missing.`,
+    },
+  ];
 }
 
 /** Turns a column's cells into numbers one at a time, and keeps the evidence on whether that was the right reading. */
@@ -101,7 +107,11 @@ export abstract class ValueReader {
     const verb = this.strayCount === 1 ? `is not a ${kind} and was` : `are not ${kind}s and were`;
     return [
       ...remarks,
-      { level: 'warning', text: `${counted(this.strayCount, 'cell')} ${verb} read as missing: ${this.strayExamples}.` },
+      {
+        code: 'unreadableCells',
+        level: 'warning',
+        text: `${counted(this.strayCount, 'cell')} ${verb} read as missing: ${this.strayExamples}.`,
+      },
     ];
   }
 
