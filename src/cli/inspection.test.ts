@@ -20,6 +20,8 @@ test('inspect --json says what was read', () => {
       { name: 'zone', type: 'category' },
     ],
     notices: expect.arrayContaining([expect.stringContaining('Left out line 1')]),
+    noticeDetails: expect.arrayContaining([{ code: 'titlesLeftOut', level: 'info', text: expect.any(String) }]),
+    reading: { delimiter: ';', columnTypes: [['zone', 'category']] },
   });
 });
 

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import { fail } from './output';
 
-/** Each file of `commands/` adds one command. It imports the engine only when that command runs. */
+/** Each file of `commands/` adds one command. The library loads the engine only when a command runs. */
 const commands = import.meta.glob<(program: Command) => void>(['./commands/*.ts', '!**/*.test.ts'], {
   eager: true,
   import: 'register',

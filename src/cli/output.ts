@@ -1,46 +1,67 @@
 import { once } from 'node:events';
-import { type Notice, Refusal } from '../engine/messages';
+import { type Fix, type Notice, type ProgressOptions, type ProgressStage, Refusal } from '../node';
 
-/** Writes a result to standard output, waiting where a slow reader needs it. */
-export async function print(text: string | Uint8Array): Promise<void> {
-  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+/** Writes a result, waiting where a slow reader needs it. */
+export async function print(text: string | Uint8Array, stream: NodeJS.WriteStream = process.stdout): Promise<void> {
+  if (!stream.write(text)) await once(stream, 'drain');
+}
+
+let progressLine = '';
+
+/** One line of a terminal, written over in place. A log file gets none. */
+function showProgress(text: string): void {
+  if (process.stderr.isTTY && text !== progressLine) process.stderr.write(`\r\x1b[K${text}`);
+  progressLine = text;
 }
 
 /** Notices and progress go to standard error. A file's control characters must not steer the terminal. */
 export function note(text: string): void {
+  showProgress('');
   process.stderr.write(`${text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd')}\n`);
 }
 
-/** Shows a task's progress on one line of a terminal, and wipes it afterwards. A log file gets none. */
-export async function withProgress<Result>(
-  label: string,
-  task: (onProgress: (share: number) => void) => Promise<Result>,
+const stageLabels: Partial<Record<ProgressStage, string>> = { training: 'Training', refitting: 'Refitting' };
+
+/** Shows a task's progress, and wipes it afterwards. */
+export function withProgress<Result>(
+  task: (onProgress: ProgressOptions['onProgress']) => Promise<Result>,
 ): Promise<Result> {
-  let shown = '';
-  const show = (text: string): void => {
-    if (process.stderr.isTTY && text !== shown) process.stderr.write(`\r\x1b[K${text}`);
-    shown = text;
-  };
-  return task((share) => show(`${label} ${Math.floor(share * 100)}%`)).finally(() => show(''));
+  return task((share, stage) => {
+    if (stageLabels[stage]) showProgress(`${stageLabels[stage]} ${Math.floor(share * 100)}%`);
+  }).finally(() => showProgress(''));
 }
 
-export function printNotices(notices: Notice[]): void {
-  for (const line of new Set(notices.map(({ level, text }) => `${level === 'warning' ? 'Warning' : 'Note'}: ${text}`)))
-    note(line);
+const printed = new Set<string>();
+
+/** Each notice is printed once. */
+export function printNotice({ code, level, text }: Notice): void {
+  const advice = code === 'formulasEscaped' ? ' --verbatim leaves such text as it is.' : '';
+  const line = `${level === 'warning' ? 'Warning' : 'Note'}: ${text}${advice}`;
+  if (!printed.has(line)) note(line);
+  printed.add(line);
 }
 
-function flagsFor({ recipe, settings = {}, drop = [] }: Refusal['fixes'][number]): string {
+export function printNotices(notices: readonly Notice[]): void {
+  for (const notice of notices) printNotice(notice);
+}
+
+function flagsFor({ recipe, settings = {}, drop = [] }: Fix): string {
   const flags = Object.entries(settings).map(([name, value]) => `--set ${name}=${value}`);
   if (recipe) flags.unshift(`--recipe ${recipe}`);
   if (drop.length > 0) flags.push(`--drop ${JSON.stringify(drop.join(','))}`);
   return flags.join(' ');
 }
 
+/** An error's message, then the flags that would mend it. */
+export function failureText(error: unknown): string {
+  if (!(error instanceof Refusal)) return error instanceof Error ? error.message : String(error);
+  const fixes = error.fixes.map(flagsFor).filter(Boolean);
+  if (error.code === 'tooLarge') fixes.push('--sample-rows 200000');
+  return `${error.message}${fixes.length > 0 ? ` Try ${fixes.join(', or ')}.` : ''}`;
+}
+
 /** One message and a non-zero exit, never a stack trace. */
 export function fail(error: unknown): never {
-  const message = error instanceof Error ? error.message : String(error);
-  const fixes = error instanceof Refusal ? error.fixes.map(flagsFor).filter(Boolean) : [];
-  if (error instanceof Refusal && error.code === 'tooLarge') fixes.push('--sample-rows 200000');
-  note(`boostlab: ${message}${fixes.length > 0 ? ` Try ${fixes.join(', or ')}.` : ''}`);
+  note(`boostlab: ${failureText(error)}`);
   process.exit(1);
 }

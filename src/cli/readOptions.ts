@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ColumnType, ReadOptions } from '../engine/data/table/types';
+import type { ColumnType, ReadOptions } from '../node';
 
 export interface ReadFlags {
   encoding?: string;
@@ -59,12 +59,11 @@ export function readOptionsFrom({
   sampleRows,
   type,
 }: ReadFlags): ReadOptions {
-  const options: ReadOptions = {
+  return {
     ...{ encoding, headerRow, dateOrder, sheet, sampleRows },
     delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter,
     decimalMark: decimal,
     missingMarkers: missing,
-    columnTypes: type,
+    columnTypes: type && Object.fromEntries(type),
   };
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

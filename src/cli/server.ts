@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import open from 'open';
 import sirv from 'sirv';
-import { Refusal } from '../engine/messages';
+import { Refusal } from '../node';
 import { contentSecurityPolicy, isolationHeaders } from './headers';
 import { note, print } from './output';
 

@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander';
-import type { Problem } from '../engine/data/features/types';
-import type { RecipeName } from '../engine/settings/types';
+import type { Recipe, Task } from '../node';
 import { addReadFlags, collect, type ReadFlags, wholeNumber } from './readOptions';
 
 export interface TrainFlags extends ReadFlags {
   target: string;
-  task?: Problem['task'];
-  recipe: RecipeName;
+  task?: Task;
+  recipe: Recipe;
   set?: string[];
   features?: string[];
   drop?: string[];

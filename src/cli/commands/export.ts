@@ -1,29 +1,23 @@
 import { type Command, Option } from 'commander';
-import { type ExportFormat, exportFormats, exportModel } from '../../engine/formats/formats';
-import { Refusal } from '../../engine/messages';
-import { readModelFile, refuseOverwrite, saveFile } from '../files';
+import { type ExportOptions, exportFormats, exportModel, Refusal } from '../../node';
+import { readModelFile } from '../files';
+import { prepareOut } from '../outFile';
 import { note, print, printNotices } from '../output';
 
-interface ExportFlags {
-  format: ExportFormat;
-  out?: string;
-  byName?: boolean;
-}
-
-async function run(path: string, { format, out, byName }: ExportFlags): Promise<void> {
+async function run(path: string, { format, out, byName }: ExportOptions & { out?: string }): Promise<void> {
   if (byName && format !== 'debug-string')
     throw new Refusal('badOption', '--by-name goes with --format debug-string. The other formats always use names.');
-  if (out !== undefined) await refuseOverwrite(out, path);
-  else if (format === 'onnx' && process.stdout.isTTY)
+  if (out === undefined && format === 'onnx' && process.stdout.isTTY) {
     throw new Refusal(
       'badOption',
       'ONNX is binary and would garble the terminal. Add --out model.onnx, or redirect the output.',
     );
-  const { content, notices } = await exportModel(await readModelFile(path), format, { byName });
+  }
+  const save = out === undefined ? print : await prepareOut(out, path);
+  const { content, notices } = await exportModel(await readModelFile(path), { format, byName });
   printNotices(notices);
-  if (out === undefined) return print(content);
-  await saveFile(out, content);
-  note(`Saved ${out}.`);
+  await save(content);
+  if (out !== undefined) note(`Saved ${out}.`);
 }
 
 export function register(program: Command): void {

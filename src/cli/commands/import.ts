@@ -1,14 +1,15 @@
 import type { Command } from 'commander';
-import { readModelFile, refuseOverwrite, saveFile } from '../files';
+import { saveModel } from '../../node';
+import { readModelFile } from '../files';
+import { prepareOut } from '../outFile';
 import { note, printNotices } from '../output';
 
 async function run(path: string, { out }: { out: string }): Promise<void> {
-  await refuseOverwrite(out, path);
-  const { writeModel } = await import('../../engine/formats/boostlab/file');
+  const save = await prepareOut(out, path);
   const model = await readModelFile(path);
-  printNotices(model.origin.notices);
-  await saveFile(out, writeModel(model));
-  note(`Saved ${out}. Trees: ${model.rounds.length}; features: ${model.pipeline.features.length}.`);
+  printNotices(model.notices);
+  await save(saveModel(model));
+  note(`Saved ${out}. Trees: ${model.rounds}; features: ${model.features.length}.`);
 }
 
 export function register(program: Command): void {

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { counted } from '../../engine/data/features/wording';
-import { Refusal } from '../../engine/messages';
+import { predictCsv, Refusal } from '../../node';
 import { fileSource, readModelFile } from '../files';
-import { note, print, printNotices } from '../output';
+import { print, printNotice } from '../output';
 import { addReadFlags, type ReadFlags, readOptionsFrom } from '../readOptions';
 
 interface PredictFlags extends ReadFlags {
@@ -13,10 +12,6 @@ interface PredictFlags extends ReadFlags {
 }
 
 async function predict(modelPath: string, path: string, flags: PredictFlags): Promise<void> {
-  const { readForModel } = await import('../../engine/scoring/secondFile');
-  const { predictTable } = await import('../../engine/scoring/predictions');
-  const { csvOf, outputOf } = await import('../../engine/scoring/output');
-  const model = await readModelFile(modelPath);
   const { id, name, probability, verbatim } = flags;
   if (probability !== undefined && id === undefined) {
     throw new Refusal(
@@ -24,26 +19,9 @@ async function predict(modelPath: string, path: string, flags: PredictFlags): Pr
       '--probability goes with --id. Without --id, every class has its own probability column.',
     );
   }
-  if (probability !== undefined && !model.classes.includes(probability)) {
-    const advice = model.classes.length > 0 ? `Use one of ${model.classes.join(', ')}.` : 'It predicts a number.';
-    throw new Refusal('unknownClass', `The model has no class "${probability}". ${advice}`);
-  }
-  const source = await fileSource(path);
-  const table = await readForModel(model, source, readOptionsFrom(flags));
-  const predictions = await predictTable(model, table);
-  const output = outputOf(model, { source, table }, predictions, {
-    columns: id === undefined ? 'all' : 'id',
-    idColumn: id,
-    probabilityOf: probability,
-    name,
-  });
-  printNotices([...table.notices, ...predictions.notices, ...output.notices]);
-  let escaped = 0;
-  for await (const text of csvOf(output, { verbatim, onEscape: () => escaped++ })) await print(text);
-  if (escaped === 0) return;
-  note(
-    `Note: ${counted(escaped, 'cell')} that a spreadsheet would run as a formula got a leading apostrophe. --verbatim leaves such text as it is.`,
-  );
+  const model = await readModelFile(modelPath);
+  const options = { id, name, probability, verbatim, read: readOptionsFrom(flags), onNotice: printNotice };
+  for await (const text of predictCsv(model, await fileSource(path), options)) await print(text);
 }
 
 export function register(program: Command): void {

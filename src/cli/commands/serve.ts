@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { Refusal } from '../../engine/messages';
+import { Refusal } from '../../node';
 import { wholeNumber } from '../readOptions';
 
 export function register(program: Command): void {

@@ -1,5 +1,38 @@
 import type { Command } from 'commander';
+import { saveModel, type TrainedModel, train } from '../../node';
+import { readForLearning } from '../learning';
+import { prepareOut } from '../outFile';
+import { print, printNotice, withProgress } from '../output';
 import { addTrainFlags, type TrainFlags } from '../trainFlags';
+
+const count = (value: number): string => value.toLocaleString('en');
+
+function describe({ target, classes, report }: TrainedModel): string[] {
+  const { rows, loss, refitRows } = report;
+  const parts = Object.entries(rows).flatMap(([name, size]) => (size > 0 ? `${count(size)} ${name}` : []));
+  const lossLine = (name: string, value: number | undefined): string[] =>
+    value === undefined ? [] : [`${name} loss (${loss.label}): ${Number(value.toPrecision(6))}`];
+  return [
+    `Target: ${target} (${classes.length > 0 ? `${classes.length} classes` : 'regression'})`,
+    `Features: ${count(report.features)}`,
+    `Rows: ${parts.join(', ')}`,
+    `Rounds in use: ${count(report.roundsInUse)} of ${count(report.rounds)}`,
+    ...lossLine('Training', loss.training),
+    ...lossLine('Validation', loss.validation),
+    ...(refitRows === undefined ? [] : [`Refitted on all ${count(refitRows)} rows`]),
+  ];
+}
+
+async function run(path: string, flags: TrainFlags & { out: string; refit?: boolean }): Promise<void> {
+  const { out, refit, threads } = flags;
+  const save = await prepareOut(out, path);
+  const { table, options } = await readForLearning(path, flags);
+  const model = await withProgress((onProgress) =>
+    train(table, { ...options, refit, threads, onProgress, onNotice: printNotice }),
+  );
+  await save(saveModel(model));
+  await print(`${[...describe(model), `Saved ${out}`].join('\n')}\n`);
+}
 
 export function register(program: Command): void {
   const command = program
@@ -8,8 +41,5 @@ export function register(program: Command): void {
     .argument('<file>', 'the data file')
     .requiredOption('--out <model>', 'the model file to write')
     .option('--refit', 'train again on all rows, for the chosen number of rounds');
-  addTrainFlags(command).action(async (path: string, flags: TrainFlags & { out: string; refit?: boolean }) => {
-    const { trainAndSave } = await import('../training');
-    await trainAndSave(path, flags);
-  });
+  addTrainFlags(command).action(run);
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { randomCells, requestFor, tableOf } from '../../../test/training';
-import { installThreads } from '../../cli/threads';
+import { installThreads } from '../../node/threads';
 import { startTraining } from '../training/train';
 import { createWaiter, takeTasks } from './tasks';
 import { Helpers, installSpawner } from './threads';

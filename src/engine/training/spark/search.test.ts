@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { preOrder } from '../../../../test/sparkTrees';
 import { tableOf } from '../../../../test/training';
-import { installThreads } from '../../../cli/threads';
+import { installThreads } from '../../../node/threads';
 import { leafOf, predictScores } from '../../model/predict';
 import { seededRandom } from '../../random';
 import { lossOf } from '../../recipes';

@@ -1,23 +1,11 @@
-import { leakNotices } from '../engine/data/roles/leaks';
-import { type ColumnRole, suggestProblem, suggestRoles } from '../engine/data/roles/roles';
-import { readTable } from '../engine/data/table/read';
-import { summariseColumn } from '../engine/data/table/summary';
-import type { Column, ColumnType, Table } from '../engine/data/table/types';
-import { counted, listed, quoted, whole } from '../engine/wording';
-import { fileSource } from './files';
-import { print, printNotices } from './output';
-import { type ReadFlags, readOptionsFrom } from './readOptions';
-
-/** Numbers have `sum`, `min` and `max`; dates `min` and `max`; labels `distinct` and their `commonest` levels. */
-interface ColumnReport extends ColumnRole {
-  type: ColumnType;
-  missing: number;
-  sum?: number;
-  min?: number | string;
-  max?: number | string;
-  distinct?: number;
-  commonest?: { level: string; count: number }[];
-}
+import { leakNotices } from '../data/roles/leaks';
+import { type ColumnRole, suggestProblem, suggestRoles } from '../data/roles/roles';
+import { summariseColumn } from '../data/table/summary';
+import type { Column, Table } from '../data/table/types';
+import { counted, listed, quoted, whole } from '../wording';
+import { checkOptions, dataRules, text } from './options';
+import { openData } from './reading';
+import type { ColumnReport, Data, Inspection, InspectOptions } from './types';
 
 function reportColumn(column: Column, { name, role, reason }: ColumnRole): ColumnReport {
   const { missing, distribution } = summariseColumn(column);
@@ -69,23 +57,19 @@ function asText({ rowCount, reading }: Table, columns: ColumnReport[]): string {
   return `${reading.fileName}: ${size} (${how.filter(Boolean).join(', ')})\n\n${lines.join('\n')}\n`;
 }
 
-export async function inspect(path: string, flags: ReadFlags & { json?: boolean; target?: string }): Promise<void> {
-  const table = await readTable(await fileSource(path), readOptionsFrom(flags));
-  const problem = flags.target === undefined ? undefined : suggestProblem(table, flags.target);
+export async function inspect(data: Data, options: InspectOptions): Promise<Inspection> {
+  checkOptions('inspect', options, { target: text, ...dataRules });
+  const { table } = await openData(data, options);
+  const problem = options.target === undefined ? undefined : suggestProblem(table, options.target);
   const roles = suggestRoles(table, problem?.target);
   const columns = table.columns.map((column, index) => reportColumn(column, roles[index]));
-  const notices = [...table.notices, ...(problem ? leakNotices(table, problem) : [])];
-  if (!flags.json) {
-    await print(asText(table, columns));
-    printNotices(notices);
-    return;
-  }
-  const { format, archive, sheets, options } = table.reading;
-  const report = {
+  const { format, archive, sheets, options: used } = table.reading;
+  const columnTypes = used.columnTypes && Object.fromEntries(used.columnTypes);
+  return structuredClone({
     rows: table.rowCount,
     columns,
-    notices: notices.map(({ text }) => text),
-    reading: { format, archive, sheets, ...options },
-  };
-  await print(`${JSON.stringify(report, null, 2)}\n`);
+    notices: [...table.notices, ...(problem ? leakNotices(table, problem) : [])],
+    reading: { format, archive, sheets, ...used, columnTypes },
+    text: asText(table, columns),
+  });
 }

@@ -1,0 +1,53 @@
+import { type LearnOptions, parseSettings, Refusal, readTable, type Settings, type Table } from '../node';
+import { fileSource } from './files';
+import { printNotices } from './output';
+import { readOptionsFrom } from './readOptions';
+import type { TrainFlags } from './trainFlags';
+
+/** Splits NAME=VALUE. `usage` opens the refusal of anything else. */
+export function splitPair(pair: string, usage: string): [name: string, value: string] {
+  const equals = pair.indexOf('=');
+  if (equals < 1) throw new Refusal('badOption', `${usage}, not "${pair}".`);
+  return [pair.slice(0, equals).trim(), pair.slice(equals + 1)];
+}
+
+async function settingsFrom({ recipe, set = [], validation }: TrainFlags): Promise<Settings> {
+  const settings: Settings = {};
+  for (const pair of validation === undefined ? set : [`validation=${validation}`, ...set]) {
+    const [name, value] = splitPair(pair, '--set takes NAME=VALUE, such as --set maxDepth=4');
+    Object.assign(settings, await parseSettings({ [name]: value }, { recipe }));
+  }
+  return settings;
+}
+
+/** Splits "A,B" into column names. A name that itself holds commas is recognised by the table having it. */
+function columnsFrom(table: Table, lists: string[] | undefined): string[] | undefined {
+  const known = new Set(table.columns.map(({ name }) => name));
+  return lists?.flatMap((list) => {
+    const pieces = list.split(',');
+    const names: string[] = [];
+    for (let from = 0; from < pieces.length; ) {
+      let to = Math.min(pieces.length, from + 20);
+      while (to > from + 1 && !known.has(pieces.slice(from, to).join(',').trim())) to--;
+      const name = pieces.slice(from, to).join(',').trim();
+      if (name !== '') names.push(name);
+      from = to;
+    }
+    return names;
+  });
+}
+
+/** Reads the file, prints its notices, and turns the flags into options. Settings are checked before any reading. */
+export async function readForLearning(
+  path: string,
+  flags: TrainFlags,
+): Promise<{ table: Table; options: LearnOptions }> {
+  const settings = await settingsFrom(flags);
+  const table = await readTable(await fileSource(path), readOptionsFrom(flags));
+  printNotices(table.notices);
+  const { target, task, recipe, weight, timeColumn } = flags;
+  const [features, drop, categorical] = [flags.features, flags.drop, flags.categorical].map((lists) =>
+    columnsFrom(table, lists),
+  );
+  return { table, options: { target, task, recipe, settings, features, drop, categorical, weight, timeColumn } };
+}

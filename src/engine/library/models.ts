@@ -1,0 +1,42 @@
+import { readBytes } from '../data/table/source';
+import { writeModel } from '../formats/boostlab/file';
+import { exportFormats, openModel, exportModel as writeAs } from '../formats/formats';
+import type { Notice } from '../messages';
+import type { Model as ModelData } from '../model/types';
+import { contentSource } from './content';
+import { models } from './handles';
+import { checkOptions, flag, oneOf } from './options';
+import type { Exported, ExportOptions, Folder, Model, ModelSource } from './types';
+
+export function modelHandle<More extends { notices: Notice[] }>(model: ModelData, more: More): Model & More {
+  const { problem, classes, pipeline, rounds, roundsInUse } = model;
+  const facts = {
+    target: problem.target,
+    task: problem.task,
+    classes,
+    columns: [...new Set(pipeline.inputs.map(({ column }) => column))],
+    features: pipeline.features.map(({ name }) => name),
+    rounds: rounds.length,
+    roundsInUse,
+  };
+  return models.create({ ...facts, ...more }, { model, save: () => writeModel(model) });
+}
+
+function isFolder(source: ModelSource): source is Folder {
+  return Array.isArray((source as Folder | undefined)?.paths);
+}
+
+export async function loadModel(source: ModelSource): Promise<Model> {
+  const model = await openModel(
+    isFolder(source)
+      ? { paths: [...source.paths], read: (path) => source.read(path) }
+      : await readBytes(contentSource(source, undefined, 'the text or the bytes of a model file')),
+  );
+  return modelHandle(model, { notices: model.origin.notices });
+}
+
+export function exportModel(model: Model, options: ExportOptions): Promise<Exported> {
+  checkOptions('exportModel', options, { format: { ...oneOf(exportFormats), required: true }, byName: flag });
+  const { format, ...rest } = options;
+  return writeAs(models.open(model).model, format, rest);
+}

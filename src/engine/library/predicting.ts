@@ -1,0 +1,70 @@
+import { Refusal } from '../messages';
+import { csvOf, outputOf } from '../scoring/output';
+import { predictTable } from '../scoring/predictions';
+import { counted } from '../wording';
+import { models } from './handles';
+import { callback, checkOptions, dataRules, flag, type Rules, text } from './options';
+import { startStage } from './progress';
+import { readToScore } from './scoredData';
+import type { CsvOptions, Data, DataOptions, Model, Predictions } from './types';
+
+export async function predict(handle: Model, data: Data, options: DataOptions): Promise<Predictions> {
+  checkOptions('predict', options, dataRules);
+  const { model } = models.open(handle);
+  const { classes } = model;
+  const { table } = await readToScore(model, data, options);
+  const stage = startStage('predicting', options);
+  const { predicted, probabilities, dropped, notices } = await predictTable(model, table, { pace: stage.pace });
+  const byRow = <Value>(values: Float64Array, toValue: (value: number) => Value): (Value | null)[] =>
+    Array.from(values, (value, row) => (dropped?.[row] ? null : toValue(value)));
+  stage.onProgress(1);
+  return {
+    prediction: byRow(predicted, (value) => (classes.length > 0 ? classes[value] : value)),
+    probabilities: Object.fromEntries(classes.map((name, index) => [name, byRow(probabilities[index], Number)])),
+    notices: [...table.notices, ...notices],
+  };
+}
+
+const csvRules: Rules<CsvOptions> = {
+  id: text,
+  name: text,
+  probability: text,
+  verbatim: flag,
+  onNotice: callback,
+  ...dataRules,
+};
+
+function checkProbability({ classes }: Model, { id, probability }: CsvOptions): void {
+  if (probability === undefined) return;
+  if (id === undefined)
+    throw new Refusal('badOption', 'probability goes with id. Without id, every class has its own probability column.');
+  if (classes.includes(probability)) return;
+  const advice = classes.length > 0 ? `Use one of ${classes.join(', ')}.` : 'It predicts a number.';
+  throw new Refusal('unknownClass', `The model has no class "${probability}". ${advice}`);
+}
+
+export async function* predictCsv(handle: Model, data: Data, options: CsvOptions): AsyncGenerator<string> {
+  checkOptions('predictCsv', options, csvRules);
+  const { model } = models.open(handle);
+  checkProbability(handle, options);
+  const { id, name = 'prediction', probability, verbatim, onNotice } = options;
+  const file = await readToScore(model, data, options);
+  const stage = startStage('predicting', options);
+  // Scoring is the first half of the stage, and writing the second.
+  const predictions = await predictTable(model, file.table, { pace: (share) => stage.pace(share / 2) });
+  const layout = { columns: id === undefined ? 'all' : 'id', idColumn: id, probabilityOf: probability, name } as const;
+  const output = outputOf(model, file, predictions, layout);
+  for (const notice of [...file.table.notices, ...predictions.notices, ...output.notices]) onNotice?.(notice);
+  let escaped = 0;
+  const onProgress = (share: number): void => stage.onProgress((1 + share) / 2);
+  for await (const piece of csvOf(output, { verbatim, onEscape: () => escaped++, onProgress })) {
+    await stage.pause();
+    yield piece;
+  }
+  if (escaped === 0) return;
+  onNotice?.({
+    code: 'formulasEscaped',
+    level: 'info',
+    text: `${counted(escaped, 'cell')} that a spreadsheet would run as a formula got a leading apostrophe.`,
+  });
+}

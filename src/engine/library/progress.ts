@@ -1,0 +1,41 @@
+import type { ProgressOptions, ProgressStage } from './types';
+
+const millisecondsBetweenPauses = 50;
+
+export interface StageProgress {
+  signal: AbortSignal | undefined;
+  onProgress(share: number): void;
+  /** Yields to the event loop now and then, and throws once the signal is aborted. */
+  pause(): Promise<void>;
+  /** Reports, then pauses. */
+  pace(share: number): Promise<void>;
+}
+
+/** One stage's progress, in the forms that the engine takes. Throws if the call is cancelled already. */
+export function startStage(stage: ProgressStage, { signal, onProgress }: ProgressOptions): StageProgress {
+  signal?.throwIfAborted();
+  let paused = performance.now();
+  let reported = -1;
+  const progress: StageProgress = {
+    signal,
+    onProgress(share) {
+      // The reader may go through a file twice, and a progress bar should not run backwards.
+      if (share <= reported) return;
+      reported = share;
+      onProgress?.(share, stage);
+      signal?.throwIfAborted();
+    },
+    async pause() {
+      if (signal && performance.now() - paused > millisecondsBetweenPauses) {
+        await new Promise((resume) => setTimeout(resume));
+        paused = performance.now();
+      }
+      signal?.throwIfAborted();
+    },
+    pace(share) {
+      progress.onProgress(share);
+      return progress.pause();
+    },
+  };
+  return progress;
+}

@@ -1,0 +1,65 @@
+import type { Dataset } from '../data/features/types';
+import type { Table } from '../data/table/types';
+import type { TrainedModel as ModelData } from '../model/types';
+import { lossOf } from '../recipes';
+import { trialSettings } from '../settings/search';
+import { refitRequest, trainModel } from '../training/train';
+import type { TrainingRequest } from '../training/types';
+import { tunings } from './handles';
+import { modelHandle } from './models';
+import { checkOptions, flag, object, type Rules, wholeNumber } from './options';
+import { startStage } from './progress';
+import { learnRules, openRequest } from './request';
+import { checkedSettings } from './settings';
+import type { Data, TrainedModel, TrainingReport, TrainOptions } from './types';
+
+const rules: Rules<TrainOptions> = { ...learnRules, refit: flag, tuning: object, threads: wholeNumber(1, 64) };
+
+interface Run {
+  model: ModelData;
+  data: Dataset;
+}
+
+function reportOf({ model, data }: Run, refitted: Run | undefined): TrainingReport {
+  const { roundsInUse } = model;
+  const { history } = model.training;
+  const { train, validation, test } = data.split;
+  return {
+    rows: { training: train.length, validation: validation.length, test: test.length },
+    features: model.pipeline.features.length,
+    rounds: model.rounds.length,
+    roundsInUse,
+    loss: {
+      label: lossOf(model).label,
+      training: history.train[roundsInUse],
+      validation: history.validation[roundsInUse],
+    },
+    refitRows: refitted?.data.split.train.length,
+  };
+}
+
+async function run(table: Table, request: TrainingRequest, options: TrainOptions): Promise<[Run, Run?]> {
+  const first = await trainModel(table, request, startStage('training', options));
+  const { validation, test } = first.data.split;
+  if (!options.refit || validation.length + test.length === 0) return [first];
+  const again = refitRequest(first.model, request.threads);
+  return [first, await trainModel(table, again, startStage('refitting', options))];
+}
+
+export async function train(data: Data, options: TrainOptions): Promise<TrainedModel> {
+  checkOptions('train', options, rules);
+  const tuning = options.tuning && tunings.open(options.tuning);
+  const { table, request, log } = await openRequest(data, options);
+  const settings = tuning
+    ? trialSettings(
+        request.recipe,
+        request.settings,
+        checkedSettings(request.recipe, tuning.trials[tuning.best].settings),
+      )
+    : request.settings;
+  const [first, refitted] = await run(table, { ...request, settings, threads: options.threads }, options);
+  const { model } = refitted ?? first;
+  log.add([...first.model.origin.notices, ...model.origin.notices]);
+  const kept = tuning ? { ...model, training: { ...model.training, tuning } } : model;
+  return modelHandle(kept, { notices: log.notices, report: reportOf(first, refitted) });
+}
