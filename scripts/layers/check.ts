@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { lossNames } from '../../src/engine/losses';
+import { recipeNames } from '../../src/engine/recipes';
 import { layerFaults } from './rules';
 
-const names = ['standard', 'spark', 'squared', 'absolute', 'poisson', 'gamma', 'logistic', 'softmax'];
+const names = [...lossNames, ...recipeNames];
 
 // The kernels are AssemblyScript, and their bindings are generated.
 const files = readdirSync('src', { recursive: true, encoding: 'utf8' })

@@ -10,6 +10,8 @@ export const gamma: LossDescription = {
     value: (y, scores) => 2 * (scores[0] - Math.log(y) + y * Math.exp(-scores[0]) - 1),
     residual: (y, scores) => y * Math.exp(-scores[0]) - 1,
     residualMeaning: 'actual / predicted − 1',
+    residualReading: (way) => `${way} on average`,
+    bestConstant: 'average',
     hessian: (y, scores) => y * Math.exp(-scores[0]),
     unitHessian: false,
     gradientFactor: 2,

@@ -16,6 +16,8 @@ export const logistic: LossDescription = {
     value: (y, scores) => softplus(y === 1 ? -scores[0] : scores[0]),
     residual: (y, scores) => y - sigmoid(scores[0]),
     residualMeaning: 'actual (1 or 0) − probability',
+    residualReading: 1,
+    bestConstant: 'average',
     hessian: (_y, scores) => sigmoid(scores[0]) * sigmoid(-scores[0]),
     unitHessian: false,
     gradientFactor: 1,

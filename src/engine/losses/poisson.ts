@@ -10,6 +10,8 @@ export const poisson: LossDescription = {
     value: (y, scores) => 2 * ((y > 0 ? y * (Math.log(y) - scores[0]) : 0) - y + Math.exp(scores[0])),
     residual: (y, scores) => y - Math.exp(scores[0]),
     residualMeaning: 'actual − predicted',
+    residualReading: 1,
+    bestConstant: 'average',
     hessian: (_y, scores) => Math.exp(scores[0]),
     unitHessian: false,
     gradientFactor: 2,

@@ -15,6 +15,8 @@ export const softmax: LossDescription = {
     value: (y, scores) => logSumExp(scores) - scores[y],
     residual: (y, scores, output) => (y === output ? 1 : 0) - classProbability(scores, output),
     residualMeaning: 'actual (1 or 0) − probability',
+    residualReading: 1,
+    bestConstant: 'average',
     // Twice the diagonal, as in XGBoost: every class steps at once, and 2p(1 - p) bounds their joint curvature.
     hessian: (_y, scores, output) => {
       const probability = classProbability(scores, output);

@@ -29,6 +29,7 @@ export const sparkLosses = {
   squared: inSpark(squared, {
     residual: (y, scores) => 2 * (y - scores[0]),
     residualMeaning: '2 × (actual − predicted)',
+    residualReading: 2,
   }),
   absolute: inSpark(absolute, { residual: (y, scores) => (y - scores[0] < 0 ? -1 : 1) }),
   logistic: inSpark(logistic, {
@@ -38,5 +39,6 @@ export const sparkLosses = {
     firstTarget: signOf,
     residual: (y, scores) => (4 * signOf(y)) / (1 + javaExp(2 * signOf(y) * scores[0])),
     residualMeaning: '4 × (actual (1 or 0) − probability)',
+    residualReading: 4,
   }),
 };

@@ -35,6 +35,15 @@ export interface LossFormulas {
   residual(y: number, scores: ArrayLike<number>, output: number): number;
   /** The residual as a formula in words. */
   residualMeaning: string;
+  /**
+   * What the mean residual of some rows says about their predictions. A number states that a residual is this multiple
+   * of actual − predicted. Otherwise the words complete "predictions are ...".
+   */
+  residualReading: number | ((way: 'too low' | 'too high') => string);
+  /** The statistic that lowers the loss most, as in "the median rent". It names the start, and a leaf that is one. */
+  bestConstant: string;
+  /** Present where `value` is the size of actual − predicted to this power. */
+  errorPower?: 1 | 2;
   hessian(y: number, scores: ArrayLike<number>, output: number): number;
   /** Whether every Hessian is 1, so that their sum is the rows' weight. */
   unitHessian: boolean;

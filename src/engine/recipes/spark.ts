@@ -7,6 +7,7 @@ export const spark: Recipe = {
   losses: sparkLosses,
   matchesMllib: true,
   gainPerWeight: true,
+  l2Penalty: () => 0,
   routesBlanks: false,
   roundsAreCeiling: false,
   stopsEarly: ({ earlyStopping }) => earlyStopping,

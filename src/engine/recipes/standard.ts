@@ -7,6 +7,7 @@ export const standard: Recipe = {
   losses,
   matchesMllib: false,
   gainPerWeight: false,
+  l2Penalty: ({ l2 }) => l2,
   routesBlanks: true,
   roundsAreCeiling: true,
   stopsEarly: ({ patience }) => patience > 0,

@@ -15,6 +15,8 @@ export interface Recipe {
   matchesMllib: boolean;
   /** Whether a split's gain is stated per unit of weight, rather than over all its rows. */
   gainPerWeight: boolean;
+  /** What is added to a node's sum of Hessians in its gain and its leaf value. */
+  l2Penalty(settings: Settings): number;
   /** Whether each split learns a side for blanks. If not, they are filled in before the trees see them. */
   routesBlanks: boolean;
   /** Whether the default rounds are a ceiling that early stopping is expected to cut short. */

@@ -1,4 +1,5 @@
 import type { Tree } from '../../../engine/model/types';
+import { lossOf } from '../../../engine/recipes';
 import type { Sums } from '../../../engine/training/types';
 import type { RunSummary } from '../../../workers/summaries';
 import { shapeOf } from '../../shared/charts/treeShape';
@@ -18,18 +19,8 @@ export function sumsOf({ rows, sumResiduals, sumHessians, value }: Tree, node: n
   return { rows: rows[node], sumResiduals: sumResiduals[node], sumHessians: sumHessians[node], value: value[node] };
 }
 
-/** Whether every Hessian is 1, so that their sum is the rows' weight. */
-export function hessiansAreWeights({ recipe, loss }: RunSummary): boolean {
-  return recipe === 'spark' || loss === 'squared' || loss === 'absolute';
-}
-
 /** NaN where the sums do not give it: a tree keeps no total of its rows' weights. */
 export function meanResidual(run: RunSummary, { rows, sumResiduals, sumHessians }: Sums): number {
-  if (hessiansAreWeights(run)) return sumResiduals / sumHessians;
+  if (lossOf(run).unitHessian) return sumResiduals / sumHessians;
   return run.problem.weight === undefined ? sumResiduals / rows : Number.NaN;
-}
-
-/** 0 where `value` is rounding error compared with `beside`, as the sum of the first round's residuals is. */
-export function zeroIfNegligible(value: number, beside: number): number {
-  return Math.abs(value) < 1e-6 * Math.abs(beside) ? 0 : value;
 }

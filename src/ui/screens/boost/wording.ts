@@ -1,3 +1,4 @@
+import { type LossChoice, lossOf } from '../../../engine/recipes';
 import { counted } from '../../../engine/wording';
 import type { RunSummary } from '../../../workers/summaries';
 import { formatNumber } from '../../shared/charts/format';
@@ -35,19 +36,14 @@ export function linkName({ unit }: RunSummary): string | undefined {
 }
 
 /** What the tree of `round` is asked to fit, as a formula in words. */
-export function residualMeaning({ recipe, loss }: RunSummary, round: number): string {
-  const spark = recipe === 'spark';
-  if (spark && round <= 1) return loss === 'logistic' ? 'the label, as −1 or +1' : 'the target itself';
-  const difference = 'actual − predicted';
-  const miss = 'actual (1 or 0) − probability';
-  return {
-    squared: spark ? `2 × (${difference})` : difference,
-    absolute: `sign of (${difference})`,
-    poisson: difference,
-    gamma: 'actual / predicted − 1',
-    logistic: spark ? `4 × (${miss})` : miss,
-    softmax: miss,
-  }[loss];
+export function residualMeaning(run: RunSummary, round: number): string {
+  if (!fitsTarget(run, round)) return lossOf(run).residualMeaning;
+  return run.task === 'regression' ? 'the target itself' : 'the label, as −1 or +1';
+}
+
+/** Whether the tree of `round` fits the target in place of residuals, as Spark's first does. Round 0 counts as 1. */
+export function fitsTarget(choice: LossChoice, round: number): boolean {
+  return round <= 1 && lossOf(choice).firstTarget !== undefined;
 }
 
 export function afterRounds({ task }: RunSummary, rounds: number): string {

@@ -2,6 +2,7 @@ import { range } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { line } from 'd3-shape';
 import type { ReactElement } from 'react';
+import { lossOf } from '../../../engine/recipes';
 import { counted } from '../../../engine/wording';
 import type { Race } from '../../../workers/endpoints/lessons';
 import { AxisBottom, AxisLeft, margin } from '../../shared/charts/Axes';
@@ -67,7 +68,8 @@ function RaceChart({ race: { bagged, boosted }, size }: { race: Race; size: Size
 
 function Bagging(): ReactElement {
   const enabled = useApp(
-    ({ run }) => run?.status !== 'training' && run?.loss === 'squared' && Boolean(run.rows?.validation),
+    ({ run }) =>
+      run !== undefined && run.status !== 'training' && lossOf(run).errorPower === 2 && Boolean(run.rows?.validation),
   );
   const { data, loading, error } = useQuery(lessonsEndpoint.race, null, { enabled, keepPrevious: true });
   const ending = (errors: number[]): string => formatNumber(errors[errors.length - 1]);

@@ -1,3 +1,4 @@
+import { recipeNames } from '../../../engine/recipes';
 import { ruleOf } from '../../../engine/settings/resolve';
 import type { RecipeName, SettingName, SettingOverrides } from '../../../engine/settings/types';
 import { sandboxSettings } from '../../shared/sandbox/actions';
@@ -21,11 +22,16 @@ const plainStandard: SettingOverrides = {
   },
 };
 
-/** A Spark model holds the defaults of the Standard recipe's own settings, which a Standard rival must not inherit. */
+/** Spark's defaults are MLlib's, which do not change. */
+const fixedSettings: Record<RecipeName, SettingOverrides> = { standard: plainStandard, spark: {} };
+
+/** A model holds defaults for another recipe's own settings, which a rival of that recipe must not inherit. */
 export function rivalOf({ rival }: Card): Card['rival'] {
-  if (rival?.recipe !== 'standard') return rival;
-  const standardOnly = Object.entries(plainStandard).filter(([name]) => !ruleOf('spark', name as SettingName));
-  return { ...rival, settings: { ...Object.fromEntries(standardOnly), ...rival.settings } };
+  if (!rival?.recipe) return rival;
+  const own = Object.entries(fixedSettings[rival.recipe]).filter(([name]) =>
+    recipeNames.some((recipe) => !ruleOf(recipe, name as SettingName)),
+  );
+  return { ...rival, settings: { ...Object.fromEntries(own), ...rival.settings } };
 }
 
 export function rowsOf(lesson: Lesson, card: Card): Rows {
@@ -67,7 +73,7 @@ export function choicesOf(
   const recipe = card.recipe ?? lesson.recipe ?? 'standard';
   const sandbox = 'sandbox' in rows ? findSandbox(rows.sandbox) : undefined;
   const overrides = {
-    ...(recipe === 'standard' && plainStandard),
+    ...fixedSettings[recipe],
     ...(sandbox && sandboxSettings(sandbox, recipe)),
     ...lesson.settings,
     ...(onTutorial && tutorialOf(rows)?.settings),

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { recipes } from '../../../engine/recipes';
 import { headlineMetrics, isBetter, type MetricName, metricsTable } from '../../../engine/settings/metrics';
 import { counted, listed } from '../../../engine/wording';
 import type { RunSummary } from '../../../workers/summaries';
@@ -29,7 +30,7 @@ function caveat(before: Standing, { name }: Standing, { recipe, settings }: RunS
   if (before.name !== name)
     return 'The earlier model learned from another file, so the two sides score different rows.';
   if (name === 'train') return 'No rows are held out, so this compares training scores, which favour more features.';
-  if (recipe !== 'spark' || settings.split !== 'random') return undefined;
+  if (!recipes[recipe].matchesMllib || settings.split !== 'random') return undefined;
   return "Spark's random split depends on the columns, so the two sides hold out different rows. A stratified split, on Evaluate, keeps them the same.";
 }
 

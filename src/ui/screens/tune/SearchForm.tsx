@@ -1,4 +1,5 @@
 import { type ReactElement, useId } from 'react';
+import { recipes } from '../../../engine/recipes';
 import { metricsTable, tunableMetrics } from '../../../engine/settings/metrics';
 import { recipeLabels } from '../../../engine/settings/resolve';
 import { MAX_FOLDS, MAX_TRIALS, trialCount, tunableSettings } from '../../../engine/settings/search';
@@ -28,14 +29,14 @@ interface AxisFieldProps {
 
 function AxisField({ axis: { name, text }, mistake, onChange, onRemove }: AxisFieldProps): ReactElement {
   const id = useId();
-  const isSpark = useApp((state) => state.recipe === 'spark');
+  const { matchesMllib } = recipes[useApp((state) => state.recipe)];
   const { label, names } = settingsTable[name];
   return (
     <div className="axis-field" data-axis={name}>
       <div className="setting-head">
         <label htmlFor={id}>
           {label}
-          {isSpark && names.spark && <code>{names.spark}</code>}
+          {matchesMllib && names.spark && <code>{names.spark}</code>}
         </label>
         {onRemove && (
           <button type="button" className="quiet" aria-label={`Remove ${label}`} onClick={onRemove}>

@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import { recipeLabels } from '../../../engine/settings/resolve';
+import { recipeNames, recipes } from '../../../engine/recipes';
 import { Segmented } from '../controls/Choice';
 import { useApp } from '../state/store';
 import { changeRecipe } from '../state/training';
 import { isLocked, shownRecipe } from './useSettings';
 
-const options = (['standard', 'spark'] as const).map((value) => ({ value, label: recipeLabels[value] }));
+const options = recipeNames.map((value) => ({ value, label: recipes[value].label }));
 
 export function RecipePicker(): ReactElement {
   return (

@@ -1,4 +1,5 @@
 import { type ReactElement, useId, useState } from 'react';
+import { recipes } from '../../../engine/recipes';
 import { describeAllowed, lossesFor, parseSetting, ruleOf, type SettingValue } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
 import type { Allowed, SettingName } from '../../../engine/settings/types';
@@ -51,7 +52,7 @@ export function SettingControl({ name, hideHelp }: { name: SettingName; hideHelp
       <div className="setting-head">
         <label id={`${id}-label`} htmlFor={id}>
           {label}
-          {recipe === 'spark' && names.spark && <code>{names.spark}</code>}
+          {recipes[recipe].matchesMllib && names.spark && <code>{names.spark}</code>}
         </label>
         {allowed.kind === 'choice' ? (
           <select id={id} value={String(value)} disabled={disabled} onChange={(event) => change(event.target.value)}>

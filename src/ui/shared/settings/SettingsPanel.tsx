@@ -1,4 +1,5 @@
 import { lazy, type ReactElement, type ReactNode, Suspense, useState } from 'react';
+import { recipes } from '../../../engine/recipes';
 import { settingNames } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
 import type { SettingRow } from '../../../engine/settings/types';
@@ -47,7 +48,7 @@ export function SettingsPanel({ children }: { children?: ReactNode }): ReactElem
             </fieldset>
           ))}
       </details>
-      <Suspense>{recipe === 'spark' && <SparkNotes />}</Suspense>
+      <Suspense>{recipes[recipe].matchesMllib && <SparkNotes />}</Suspense>
       {changed && !locked && (
         <button type="button" onClick={() => configure(recipe, {})}>
           Use the defaults

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { recipes } from '../../../engine/recipes';
 import { spark } from '../run/spark';
 import { useApp } from '../state/store';
 import { useQuery } from '../state/useQuery';
@@ -7,10 +8,12 @@ import './sparkNotes.css';
 
 /** For the settings panel: whether this model is the one that Spark would grow, and why there is no `impurity`. */
 export function SparkNotes(): ReactElement | null {
-  const isSpark = useApp(shownRecipe) === 'spark';
-  const isTrained = useApp(({ run }) => run?.recipe === 'spark' && run.rows !== undefined && run.status !== 'loaded');
+  const { matchesMllib } = recipes[useApp(shownRecipe)];
+  const isTrained = useApp(
+    ({ run }) => run?.rows !== undefined && recipes[run.recipe].matchesMllib && run.status !== 'loaded',
+  );
   const { data: limits } = useQuery(spark.exactness, undefined, { enabled: isTrained, keepPrevious: true });
-  if (!isSpark) return null;
+  if (!matchesMllib) return null;
   return (
     <div className="spark-notes">
       <details>

@@ -1,4 +1,5 @@
 import type { Tree } from '../../../engine/model/types';
+import { recipes } from '../../../engine/recipes';
 import type { RunSummary } from '../../../workers/summaries';
 import { formatValue } from '../charts/format';
 import { fitText, short, textWidth } from '../charts/text';
@@ -99,7 +100,7 @@ export function ruleText(naming: Naming, tree: Tree, node: number): string {
 /** Whether a blank takes the edge into `node`. Spark fills in blank numbers before its trees see them. */
 export function takesBlanks(naming: Naming, tree: Tree, node: number): boolean {
   const parent = shapeOf(tree).parent[node];
-  if (naming.run.recipe === 'spark')
+  if (!recipes[naming.run.recipe].routesBlanks)
     return tree.leftCodes[parent] !== null && allLevelsAt(naming, tree, node).includes(spareLevel);
   return tree.missingGoesLeft[parent] === (tree.left[parent] === node);
 }

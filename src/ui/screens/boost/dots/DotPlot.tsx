@@ -51,7 +51,7 @@ export function DotPlot({ scene, dots, size, x, y, cloud, label, children }: Dot
   const total = run.rows?.train ?? 0;
   const regression = run.task === 'regression';
   const sampled = dots.rows.length < total && `showing ${formatCount(dots.rows.length)} of ${formatCount(total)}`;
-  // The note shares a line with the axis's name, so the name is left out or shortened.
+  // The note follows the axis's name, on the same line.
   const named = sampled ? ` (${sampled})` : '';
   return (
     <>

@@ -2,6 +2,7 @@ import { scaleLinear } from 'd3-scale';
 import { memo, type ReactElement, useMemo } from 'react';
 import type { Feature } from '../../../../engine/data/features/types';
 import type { ResidualHistogram } from '../../../../engine/explanation/residualHistogram';
+import { leafIsMeanResidual } from '../../../../engine/recipes/working';
 import { counted } from '../../../../engine/wording';
 import { AxisLeft, margin, type Scale } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
@@ -105,8 +106,7 @@ function linesMeaning({ run, tree, progress, round }: Scene): string {
   if (progress.phase === 'shrink') return '; lines are the shrunk steps';
   if (!hasLeafValues(progress)) return "; lines are each box's mean";
   if (shapeOf(tree).leaves[0] > maxLevels) return "; lines: the largest leaves' means";
-  // Only for squared error is a leaf's value its mean residual.
-  return run.loss === 'squared' ? `; lines are tree ${formatCount(round)}'s leaves` : "; lines are each leaf's mean";
+  return leafIsMeanResidual(run) ? `; lines are tree ${formatCount(round)}'s leaves` : "; lines are each leaf's mean";
 }
 
 function summaryOf({ counts, from, width }: ResidualHistogram, when: string): string {

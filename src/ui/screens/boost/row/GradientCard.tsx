@@ -1,6 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import { type ReactElement, useId } from 'react';
 import type { LossCurve } from '../../../../engine/explanation/rowPath';
+import { recipes } from '../../../../engine/recipes';
 import type { PickedRow } from '../../../../workers/endpoints/rounds';
 import { AxisBottom, AxisLeft, margin } from '../../../shared/charts/Axes';
 import { Card } from '../../../shared/charts/Card';
@@ -8,7 +9,7 @@ import { formatNumber, formatSigned } from '../../../shared/charts/format';
 import { Plot, type Size } from '../../../shared/charts/Plot';
 import { Term } from '../../../shared/glossary/Term';
 import type { Scene } from '../scene';
-import { afterRounds, residualMeaning, scoreUnit, signClass } from '../wording';
+import { afterRounds, fitsTarget, residualMeaning, scoreUnit, signClass } from '../wording';
 import { rowName } from './RowSummary';
 
 interface GradientProps {
@@ -86,7 +87,7 @@ function GradientSum({ scene: { run, round }, curve }: GradientProps): ReactElem
         {formatSigned(negativeGradient)}
       </strong>
       , which is {residualMeaning(run, 2)}, the row's <Term name="residual" />.
-      {run.recipe === 'spark' && round <= 1 && ' Spark fits this from its second tree on.'}
+      {fitsTarget(run, round) && ` ${recipes[run.recipe].label} fits this from its second tree on.`}
     </p>
   );
 }

@@ -1,8 +1,10 @@
+import { lossOf, recipes } from '../../../../engine/recipes';
+import { leafTerms } from '../../../../engine/recipes/working';
 import type { LeafArithmetic, RoundArithmetic, RowArithmetic } from '../../../../engine/sandbox/arithmetic';
 import type { RunSummary } from '../../../../workers/summaries';
 import { formatValue } from '../../../shared/charts/format';
-
-type Run = Pick<RunSummary, 'recipe' | 'loss' | 'unit' | 'start' | 'history' | 'lossLabel' | 'settings'>;
+import { lossReading } from '../../../shared/wording/loss';
+import { fitsTarget, linkName } from '../wording';
 
 /** Enough decimals that the sums on screen can be checked by hand. */
 export function figure(value: number): string {
@@ -24,49 +26,47 @@ function sum(values: number[]): string {
 }
 
 /** How the residual column follows from the two before it. */
-export function residualRule({ recipe, loss }: Run, round: number): string {
-  if (recipe === 'spark' && round <= 1) return 'the rent itself';
-  if (loss === 'absolute') return 'sign of the miss';
-  if (loss === 'poisson') return 'rent − exp(before)';
-  if (loss === 'gamma') return 'rent / exp(before) − 1';
-  return recipe === 'spark' ? '2 × (rent − before)' : 'rent − before';
+export function residualRule(run: RunSummary, round: number): string {
+  if (fitsTarget(run, round)) return 'the rent itself';
+  const predicted = run.unit === 'target' ? 'before' : `${linkName(run)}(before)`;
+  return lossOf(run).residualMeaning.replaceAll('actual', 'rent').replaceAll('predicted', predicted);
 }
 
-function startWorking(run: Run, rows: RowArithmetic[]): string {
-  if (run.recipe === 'spark') return 'Start: 0. Spark has no starting constant.';
+function startWorking(run: RunSummary, rows: RowArithmetic[]): string {
+  if (fitsTarget(run, 1)) return `Start: 0. ${recipes[run.recipe].label} has no starting constant.`;
   const rents = rows.map(({ actual }) => actual);
-  const mean = `${sum(rents)} / ${rents.length}`;
-  const rule =
-    run.loss === 'absolute' ? `the median of ${rents.join(', ')}` : run.unit === 'logTarget' ? `ln(${mean})` : mean;
-  return `Start: ${rule} = ${figure(run.start[0])}`;
+  const { bestConstant } = lossOf(run);
+  const best =
+    bestConstant === 'average' ? `${sum(rents)} / ${rents.length}` : `the ${bestConstant} of ${rents.join(', ')}`;
+  return `Start: ${run.unit === 'logTarget' ? `ln(${best})` : best} = ${figure(run.start[0])}`;
 }
 
-function leafRule(run: Run, leaf: LeafArithmetic, members: RowArithmetic[]): string {
+function leafRule(run: RunSummary, leaf: LeafArithmetic, members: RowArithmetic[]): string {
   // Where rows were sampled, only the tree's own sums say which it saw.
   const sawAll = members.length === leaf.rows;
-  if (run.recipe === 'standard' && run.loss === 'absolute') {
+  const terms = leafTerms(run, leaf);
+  if (terms.form === 'statistic') {
     const misses = members.map(({ actual, before }) => figure(actual - before));
-    return sawAll ? `the median of ${misses.join(', ')}` : 'the median miss of the rows drawn';
+    return `the ${terms.statistic} ${sawAll ? `of ${misses.join(', ')}` : 'miss of the rows drawn'}`;
   }
-  const penalty = run.recipe === 'standard' ? run.settings.l2 : 0;
-  const above = sawAll ? sum(members.map(({ residual }) => residual)) : figure(leaf.sumResiduals);
-  const below = penalty > 0 ? sum([leaf.sumHessians, penalty]) : figure(leaf.sumHessians);
-  const step = leaf.sumResiduals / (leaf.sumHessians + penalty);
-  const limited = Math.abs(step - leaf.value) > 1e-6 * (1 + Math.abs(step));
-  return limited ? `${above} / ${below}, held to a safe step,` : `${above} / ${below}`;
+  const { sumResiduals, sumHessians, l2 } = terms.quotient;
+  const above = sawAll ? sum(members.map(({ residual }) => residual)) : figure(sumResiduals);
+  const below = l2 > 0 ? sum([sumHessians, l2]) : figure(sumHessians);
+  return `${above} / ${below}${terms.clipped ? ', held to a safe step,' : ''}`;
 }
 
-function lossWorking(run: Run, round: number, rows: RowArithmetic[]): string {
-  const misses = rows.map(({ actual, after }) => figure(Math.abs(actual - after)));
-  const loss = run.history.train[round];
-  if (run.loss === 'squared')
-    return `Error: √((${misses.map((miss) => `${miss}²`).join(' + ')}) / ${rows.length}) = ${figure(Math.sqrt(loss))}`;
-  if (run.loss === 'absolute') return `Error: (${misses.join(' + ')}) / ${rows.length} = ${figure(loss)}`;
-  return `Error (${run.lossLabel}): ${figure(loss)}`;
+function lossWorking(run: RunSummary, round: number, rows: RowArithmetic[]): string {
+  const { name, read } = lossReading(run);
+  const result = figure(read(run.history.train[round]));
+  const { errorPower } = lossOf(run);
+  if (!errorPower) return `Error (${name}): ${result}`;
+  const misses = rows.map(({ actual, after }) => figure(Math.abs(actual - after)) + (errorPower === 2 ? '²' : ''));
+  const mean = `(${misses.join(' + ')}) / ${rows.length}`;
+  return `Error: ${errorPower === 2 ? `√(${mean})` : mean} = ${result}`;
 }
 
 /** The sums under the table: the start or each leaf, then the error that is left. */
-export function workingOf(run: Run, { round, rows, leaves }: RoundArithmetic): string[] {
+export function workingOf(run: RunSummary, { round, rows, leaves }: RoundArithmetic): string[] {
   const training = rows.filter(({ trains }) => trains);
   const leafLines = leaves.map((leaf, index) => {
     const members = training.filter((row) => row.leaf === index);

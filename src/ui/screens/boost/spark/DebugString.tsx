@@ -1,5 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { RowSplit } from '../../../../engine/data/features/types';
+import { lossesFor } from '../../../../engine/losses';
+import { recipes } from '../../../../engine/recipes';
 import type { LossName } from '../../../../engine/settings/types';
 import type { RunSummary } from '../../../../workers/summaries';
 import { Segmented, Select } from '../../../shared/controls/Choice';
@@ -19,11 +21,6 @@ const parts = [
   { value: 'train', label: 'Training' },
   { value: 'validation', label: 'Validation' },
   { value: 'test', label: 'Test' },
-] as const;
-
-const regressionLosses = [
-  { value: 'squared', label: 'squared' },
-  { value: 'absolute', label: 'absolute' },
 ] as const;
 
 const sentences = {
@@ -54,6 +51,9 @@ function FeatureListing({ run, output }: { run: RunSummary; output: 'debugString
 function EachIteration({ run }: { run: RunSummary }): ReactElement {
   const filled = parts.filter(({ value }) => run.rows?.[value]);
   const [part, setPart] = useState<keyof RowSplit>(run.rows?.validation ? 'validation' : 'train');
+  const regressionLosses = lossesFor(0)
+    .filter((name) => name in recipes[run.recipe].losses)
+    .map((name) => ({ value: name, label: name }));
   const [loss, setLoss] = useState<LossName>(run.loss);
   const query = useQuery(spark.eachIteration, { part, loss }, { version: settledRounds(run) });
   return (
@@ -66,15 +66,14 @@ function EachIteration({ run }: { run: RunSummary }): ReactElement {
 
 function Outputs({ run }: { run: RunSummary }): ReactElement {
   const [output, setOutput] = useState<Output>('debugString');
+  const { matchesMllib, label } = recipes[run.recipe];
   const offered = outputs.filter(({ value }) => value !== 'eachIteration' || run.rows);
   return (
     <>
-      {run.recipe === 'spark' && (
-        <Select label="Spark's output" value={output} options={offered} onChange={setOutput} />
-      )}
+      {matchesMllib && <Select label="Spark's output" value={output} options={offered} onChange={setOutput} />}
       <p className="muted">
         {sentences[output]}
-        {run.recipe === 'standard' && ' The Standard recipe adds a starting score, and the side that blanks take.'}
+        {!matchesMllib && ` The ${label} recipe adds a starting score, and the side that blanks take.`}
         {run.status === 'training' && ' Training is still going on: this is renewed when it ends.'}
       </p>
       {output === 'eachIteration' ? (

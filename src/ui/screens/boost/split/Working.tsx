@@ -1,12 +1,14 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { LeafReason, Tree } from '../../../../engine/model/types';
-import type { Cut, Sums } from '../../../../engine/training/types';
+import { lossOf, recipes } from '../../../../engine/recipes';
+import { gainTerms, l2Of, leafTerms, type Quotient, type ScoredCut } from '../../../../engine/recipes/working';
+import type { Sums } from '../../../../engine/training/types';
 import { counted } from '../../../../engine/wording';
 import type { RunSummary } from '../../../../workers/summaries';
 import { formatNumber, formatSigned } from '../../../shared/charts/format';
 import { Formula } from '../../../shared/glossary/Formula';
 import { Term } from '../../../shared/glossary/Term';
-import { hessiansAreWeights, sumsOf, zeroIfNegligible } from '../nodes';
+import { sumsOf } from '../nodes';
 import { scoreUnit, signClass } from '../wording';
 import { formatGain } from './cutText';
 
@@ -30,8 +32,8 @@ function squared(value: number): string {
   return /^[\d,.]+$/.test(text) ? `${text}²` : `(${text})²`;
 }
 
-function denominator({ settings }: RunSummary, { sumHessians }: Sums): string {
-  return formatNumber(sumHessians) + (settings.l2 > 0 ? ` + ${formatNumber(settings.l2)}` : '');
+function denominator({ sumHessians, l2 }: Quotient): string {
+  return formatNumber(sumHessians) + (l2 > 0 ? ` + ${formatNumber(l2)}` : '');
 }
 
 /** What stands below the line, in words. */
@@ -39,8 +41,8 @@ function denominatorName(run: RunSummary): ReactNode {
   const count = run.problem.weight === undefined ? 'rows' : 'weight';
   return (
     <>
-      {hessiansAreWeights(run) ? count : <Term name="Hessian">sum of Hessians</Term>}
-      {run.recipe !== 'spark' && run.settings.l2 > 0 && (
+      {lossOf(run).unitHessian ? count : <Term name="Hessian">sum of Hessians</Term>}
+      {l2Of(run) > 0 && (
         <>
           {' + '}
           <Term name="L2 penalty">L2</Term>
@@ -53,56 +55,49 @@ function denominatorName(run: RunSummary): ReactNode {
 interface GainProps {
   run: RunSummary;
   whole: Sums;
-  cut: Pick<Cut, 'left' | 'right' | 'gain'>;
+  cut: ScoredCut;
 }
 
-function NewtonGain({ run, whole, cut }: GainProps): ReactElement {
-  const part = (side: string, sums: Sums): ReactElement => (
-    <Part
-      over={squared(zeroIfNegligible(sums.sumResiduals, cut.left.sumResiduals))}
-      under={denominator(run, sums)}
-      caption={`${side} ${counted(sums.rows, 'row')}`}
-    />
-  );
-  const score = ({ sumResiduals, sumHessians }: Sums): number => sumResiduals ** 2 / (sumHessians + run.settings.l2);
-  const parted = score(cut.left) + score(cut.right);
-  // A tree keeps only the gain that is left, so the charge is what the formula does not account for.
-  const charge = parted - score(whole) - cut.gain;
-  const charged = charge > 1e-9 * parted;
-  return (
-    <>
-      <p className={charged ? 'parts four' : 'parts'}>
-        {part('left:', cut.left)} + {part('right:', cut.right)} − {part('all', whole)}
-        {charged && (
-          <>
-            {' '}
-            − <Part over={formatGain(charge)} caption="for luck" />
-          </>
-        )}
-      </p>
-      <p className="key">
-        Each is (sum of residuals)² / ({denominatorName(run)}).
-        {charged && (
-          <span className="when-roomy"> Sorting many levels gains something by luck alone, and that is taken off.</span>
-        )}
-      </p>
-    </>
-  );
-}
-
-/** Without the variances, which a tree does not keep, the same gain follows from the two means. */
-function VarianceGain({ whole, cut: { left, right } }: GainProps): ReactElement {
-  const share = (side: Sums): string => formatNumber(side.sumHessians / whole.sumHessians);
-  // Equal residuals leave a variance of rounding error, of either sign.
-  const variance = ({ variance = 0, value }: Sums): string => formatGain(variance > 1e-12 * value ** 2 ? variance : 0);
-  const caption = (name: string, side: Sums): string => `${name}: ${counted(side.rows, 'row')}`;
-  if (whole.variance === undefined || left.variance === undefined || right.variance === undefined) {
+/** The recipe's gain formula, filled with one cut's numbers. */
+export function GainWorking({ run, whole, cut }: GainProps): ReactElement {
+  const terms = gainTerms(run, whole, cut);
+  const [left, right] = [`left: ${counted(cut.left.rows, 'row')}`, `right: ${counted(cut.right.rows, 'row')}`];
+  if (terms.form === 'newton') {
+    const part = (quotient: Quotient, caption: string): ReactElement => (
+      <Part over={squared(quotient.sumResiduals)} under={denominator(quotient)} caption={caption} />
+    );
+    const penalised = terms.categoryPenalty > 0;
+    return (
+      <>
+        <p className={penalised ? 'parts four' : 'parts'}>
+          {part(terms.left, left)} + {part(terms.right, right)} −{' '}
+          {part(terms.whole, `all ${counted(whole.rows, 'row')}`)}
+          {penalised && (
+            <>
+              {' '}
+              − <Part over={formatGain(terms.categoryPenalty)} caption="for luck" />
+            </>
+          )}
+        </p>
+        <p className="key">
+          Each is (sum of residuals)² / ({denominatorName(run)}).
+          {penalised && (
+            <span className="when-roomy">
+              {' '}
+              Sorting many levels gains something by luck alone, and that is taken off.
+            </span>
+          )}
+        </p>
+      </>
+    );
+  }
+  const [leftShare, rightShare] = terms.shares.map(formatNumber);
+  if (terms.form === 'means') {
     return (
       <>
         <p className="parts">
-          <Part over={share(left)} caption={caption('left', left)} /> ×{' '}
-          <Part over={share(right)} caption={caption('right', right)} /> ×{' '}
-          <Part over={squared(left.value - right.value)} caption="gap between means" />
+          <Part over={leftShare} caption={left} /> × <Part over={rightShare} caption={right} /> ×{' '}
+          <Part over={squared(terms.gap)} caption="gap between means" />
         </p>
         <p className="key">This equals the fall in the residuals' variance.</p>
       </>
@@ -111,23 +106,18 @@ function VarianceGain({ whole, cut: { left, right } }: GainProps): ReactElement 
   return (
     <>
       <p className="parts">
-        <Part over={variance(whole)} caption="variance" /> −{' '}
-        <Part over={`${share(left)} × ${variance(left)}`} caption={caption('left', left)} /> −{' '}
-        <Part over={`${share(right)} × ${variance(right)}`} caption={caption('right', right)} />
+        <Part over={formatGain(terms.whole)} caption="variance" /> −{' '}
+        <Part over={`${leftShare} × ${formatGain(terms.left)}`} caption={left} /> −{' '}
+        <Part over={`${rightShare} × ${formatGain(terms.right)}`} caption={right} />
       </p>
       <p className="key">Each side counts as its share × its variance.</p>
     </>
   );
 }
 
-/** The recipe's gain formula, filled with one cut's numbers. */
-export function GainWorking(props: GainProps): ReactElement {
-  return props.run.recipe === 'spark' ? <VarianceGain {...props} /> : <NewtonGain {...props} />;
-}
-
 /** The same in symbols, where the words above are not already all there is to it. */
 export function GainFormula({ run }: { run: RunSummary }): ReactElement | null {
-  if (run.recipe === 'spark') {
+  if (recipes[run.recipe].gainPerWeight) {
     return (
       <>
         <Formula
@@ -139,7 +129,7 @@ export function GainFormula({ run }: { run: RunSummary }): ReactElement | null {
       </>
     );
   }
-  if (hessiansAreWeights(run) && run.settings.l2 === 0) return null;
+  if (lossOf(run).unitHessian && l2Of(run) === 0) return null;
   return (
     <>
       <Formula
@@ -148,7 +138,7 @@ export function GainFormula({ run }: { run: RunSummary }): ReactElement | null {
         block
       />
       <p className="key">
-        G sums the residuals, H {hessiansAreWeights(run) ? 'counts the rows' : 'the Hessians'}, and λ is the L2 penalty.
+        G sums the residuals, H {lossOf(run).unitHessian ? 'counts the rows' : 'the Hessians'}, and λ is the L2 penalty.
       </p>
     </>
   );
@@ -156,10 +146,7 @@ export function GainFormula({ run }: { run: RunSummary }): ReactElement | null {
 
 export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; node: number }): ReactElement {
   const sums = sumsOf(tree, node);
-  const spark = run.recipe === 'spark';
-  const median = !spark && run.loss === 'absolute';
-  const step = sums.sumResiduals / (sums.sumHessians + run.settings.l2);
-  const clipped = run.unit === 'logTarget' && Math.abs(step) > Math.abs(sums.value) * (1 + 1e-9);
+  const terms = leafTerms(run, sums);
   const rows = counted(sums.rows, 'row');
   return (
     <>
@@ -171,19 +158,17 @@ export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; 
         to the {run.unit === 'target' ? 'prediction' : scoreUnit(run)}:
       </p>
       <p className="parts">
-        {!median && (
+        {terms.form === 'quotient' && (
           <>
-            <Part
-              over={formatNumber(sums.sumResiduals)}
-              under={spark ? formatNumber(sums.sumHessians) : denominator(run, sums)}
-              caption={rows}
-            />{' '}
-            {clipped ? '→' : '='}{' '}
+            <Part over={formatNumber(terms.quotient.sumResiduals)} under={denominator(terms.quotient)} caption={rows} />{' '}
+            {terms.clipped ? '→' : '='}{' '}
           </>
         )}
         <Part
           over={formatSigned(sums.value)}
-          caption={clipped ? 'leaf, at its limit' : median ? `median of ${rows}` : 'leaf'}
+          caption={
+            terms.form === 'statistic' ? `${terms.statistic} of ${rows}` : terms.clipped ? 'leaf, at its limit' : 'leaf'
+          }
         />{' '}
         then ×{' '}
         <Part
@@ -192,8 +177,8 @@ export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; 
         />
       </p>
       <p className="key">
-        {median ? (
-          'The leaf is the median of actual − predicted.'
+        {terms.form === 'statistic' ? (
+          `The leaf is the ${terms.statistic} of actual − predicted.`
         ) : (
           <>The leaf is (sum of residuals) / ({denominatorName(run)}).</>
         )}

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { l2Of, leafIsMeanResidual, leafStatistic } from '../../../../engine/recipes/working';
 import { Card } from '../../../shared/charts/Card';
 import { formatNumber } from '../../../shared/charts/format';
 import type { Scene } from '../scene';
@@ -6,10 +7,11 @@ import { type Phase, stepOf } from '../steps';
 import { residualMeaning } from '../wording';
 import { goToStep } from './moves';
 
-function leafRule({ run: { recipe, loss, settings } }: Scene): string {
-  if (recipe === 'spark' || (loss === 'squared' && settings.l2 === 0)) return 'mean of its r';
-  if (loss === 'absolute') return 'median miss of its rows';
-  return `Σ r / (${loss === 'squared' ? 'rows' : 'Σ hessian'} + ${formatNumber(settings.l2)})`;
+function leafRule({ run }: Scene): string {
+  const [statistic, l2] = [leafStatistic(run), l2Of(run)];
+  if (statistic) return `${statistic} miss of its rows`;
+  if (!leafIsMeanResidual(run)) return `Σ r / (Σ hessian + ${formatNumber(l2)})`;
+  return l2 === 0 ? 'mean of its r' : `Σ r / (rows + ${formatNumber(l2)})`;
 }
 
 /** One round as code, with the current line lit. Pressing a line goes to it. */

@@ -1,4 +1,6 @@
 import type { Tree } from '../../../../engine/model/types';
+import { lossOf, recipes } from '../../../../engine/recipes';
+import { l2Of, leafIsMeanResidual, leafStatistic } from '../../../../engine/recipes/working';
 import { counted } from '../../../../engine/wording';
 import { formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
 import { short } from '../../../shared/charts/text';
@@ -7,7 +9,7 @@ import { lossReading } from '../../../shared/wording/loss';
 import { conditionText, ruleText } from '../../../shared/wording/rules';
 import { meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
-import { afterRounds, capitalised, formatChange, residualMeaning, scoreUnit, shownClass } from '../wording';
+import { afterRounds, capitalised, fitsTarget, formatChange, residualMeaning, scoreUnit, shownClass } from '../wording';
 
 /** A sentence in pieces; a piece in brackets is stressed. */
 export type Sentence = (string | [string])[];
@@ -28,19 +30,19 @@ function stress(text: string): Sentence {
 
 function start({ run, output, picked }: Scene): Sentence {
   const value = stress(formatNumber(run.start[output]));
-  if (run.recipe === 'spark') {
-    return say`Spark makes no starting guess: every score begins at ${value}, and the first tree fits ${residualMeaning(run, 1)}.`;
+  if (fitsTarget(run, 1)) {
+    return say`${recipes[run.recipe].label} makes no starting guess: every score begins at ${value}, and the first tree fits ${residualMeaning(run, 1)}.`;
   }
   const target = short(run.problem.target);
+  const { bestConstant } = lossOf(run);
   const next = 'Each round then adds a tree that corrects what is still wrong.';
   if (run.unit === 'target') {
-    const kind = run.loss === 'absolute' ? 'median' : 'average';
-    return say`Before any tree, the model predicts ${value} for every row: the ${kind} ${target} of the training rows. ${next}`;
+    return say`Before any tree, the model predicts ${value} for every row: the ${bestConstant} ${target} of the training rows. ${next}`;
   }
   if (!picked) return say`Before any tree, every row starts at ${value} (${scoreUnit(run)}). ${next}`;
   const { predicted } = picked.after;
   if (run.task === 'regression') {
-    return say`Before any tree, the model predicts the average ${target}, ${stress(formatNumber(predicted))}, for every row. Trees add to its logarithm, ${value}, so a prediction is never negative.`;
+    return say`Before any tree, the model predicts the ${bestConstant} ${target}, ${stress(formatNumber(predicted))}, for every row. Trees add to its logarithm, ${value}, so a prediction is never negative.`;
   }
   const perClass = run.task === 'multiclass' ? ', and each round adds one tree for each class' : '';
   return say`Before any tree, every row gets a probability of ${stress(formatPercent(predicted))} for ${shownClass(run, output)}, its share of the training rows. As ${scoreUnit(run)} that is ${value}. Trees add to this number, not to the probability${perClass}.`;
@@ -73,14 +75,14 @@ function miss(scene: Grown, node: number): Sentence {
   const mean = meanResidual(run, sumsOf(tree, node));
   const way = (Number.isNaN(mean) ? tree.value[node] : mean) > 0 ? 'too low' : 'too high';
   const rows = group(scene, node);
-  const size = Math.abs(mean) / (run.recipe !== 'spark' ? 1 : run.loss === 'logistic' ? 4 : 2);
-  if (run.task !== 'regression') {
-    const points = Number.isNaN(mean) ? '' : `${formatNumber(Number((100 * size).toPrecision(2)))} points `;
-    return say`the probability of ${shownClass(run, output)} is ${stress(points + way)} on average for ${rows}`;
-  }
-  if (Number.isNaN(mean) || run.loss === 'gamma') return say`predictions are ${stress(way)} on average for ${rows}`;
-  if (run.loss === 'absolute') return say`predictions are ${stress(`more often ${way}`)} for ${rows}`;
-  return say`predictions are ${stress(`${formatNumber(size)} ${way}`)} on average for ${rows}`;
+  const subject = run.task === 'regression' ? 'predictions are' : `the probability of ${shownClass(run, output)} is`;
+  const { residualReading } = lossOf(run);
+  if (Number.isNaN(mean)) return say`${subject} ${stress(way)} on average for ${rows}`;
+  if (typeof residualReading !== 'number') return say`${subject} ${stress(residualReading(way))} for ${rows}`;
+  const size = Math.abs(mean) / residualReading;
+  const amount =
+    run.task === 'regression' ? formatNumber(size) : `${formatNumber(Number((100 * size).toPrecision(2)))} points`;
+  return say`${subject} ${stress(`${amount} ${way}`)} on average for ${rows}`;
 }
 
 function lossChange({ run, round }: Scene): Sentence {
@@ -94,7 +96,7 @@ function lossChange({ run, round }: Scene): Sentence {
   return say` The ${name} ${to < from ? 'falls' : 'rises'} from ${fromText} to ${stress(toText)}${past ? `; it was lowest at round ${run.bestRound}` : ''}.`;
 }
 
-function sparkFirstTree(scene: Grown): Sentence {
+function firstTreeOnTarget(scene: Grown): Sentence {
   const { run } = scene;
   const fitted =
     run.task === 'regression'
@@ -108,16 +110,20 @@ function leafEffect({ run, tree }: Grown, leaf: number): Sentence {
   const step = stress(formatSigned(tree.value[leaf] * tree.scale));
   const rate = formatPercent(tree.scale);
   if (run.unit !== 'target') return say`adds ${step} to their ${scoreUnit(run)}`;
-  if (run.loss !== 'squared') return say`moves them by ${step}`;
-  if (run.recipe === 'spark') return say`fits twice that, as Spark does, and keeps ${rate}: ${step}`;
-  const keptByL2 = tree.sumHessians[leaf] / (tree.sumHessians[leaf] + run.settings.l2);
+  const { residualReading } = lossOf(run);
+  if (typeof residualReading !== 'number' || !leafIsMeanResidual(run)) return say`moves them by ${step}`;
+  if (residualReading !== 1) {
+    const multiple = residualReading === 2 ? 'twice' : `${residualReading} times`;
+    return say`fits ${multiple} that, as ${recipes[run.recipe].label} does, and keeps ${rate}: ${step}`;
+  }
+  const keptByL2 = tree.sumHessians[leaf] / (tree.sumHessians[leaf] + l2Of(run));
   if (keptByL2 < 0.95) return say`corrects ${rate} of what the L2 penalty leaves of that, ${step}`;
   return say`corrects ${keptByL2 < 1 ? 'about ' : ''}${tree.scale === 1 ? 'all' : rate} of that, ${step}`;
 }
 
 function wholeRound(scene: Grown): Sentence {
   const { run, tree, round } = scene;
-  if (run.recipe === 'spark' && round === 1) return sparkFirstTree(scene);
+  if (fitsTarget(run, round)) return firstTreeOnTarget(scene);
   const name = `Tree ${formatCount(round)}`;
   if (tree.feature[0] < 0) {
     return say`${name} makes no split, so it adds ${stress(formatSigned(tree.value[0] * tree.scale))} to every row.${lossChange(scene)}`;
@@ -133,8 +139,7 @@ function wholeRound(scene: Grown): Sentence {
 function findResiduals({ run, round, output }: Grown): Sentence {
   const meaning = residualMeaning(run, round);
   const heading = stress('Find the residuals.');
-  if (run.recipe === 'spark' && round === 1)
-    return say`${heading} Spark has no prediction yet, so its first tree fits ${meaning}.`;
+  if (fitsTarget(run, round)) return say`${heading} Spark has no prediction yet, so its first tree fits ${meaning}.`;
   const actual = run.task === 'regression' ? '' : `, where 1 means ${shownClass(run, output)}`;
   return say`${heading} Each row's residual is ${meaning}${actual}. Tree ${formatCount(round)} will learn to predict these, not ${short(run.problem.target)}. It starts with all its rows in one box.`;
 }
@@ -149,20 +154,22 @@ function grow(scene: Grown): Sentence {
 
 function leafValues({ run }: Grown): Sentence {
   const heading = stress('Give each leaf a value.');
-  if (run.recipe === 'spark')
-    return say`${heading} Spark takes the mean residual of the leaf's rows, whatever the loss.`;
-  if (run.loss === 'absolute') {
-    return say`${heading} The splits saw only signs, but the value is the median of actual − predicted in the leaf, which is what lowers absolute error most.`;
+  const { leafRule, label } = lossOf(run);
+  if (leafRule === 'mean')
+    return say`${heading} ${recipes[run.recipe].label} takes the mean residual of the leaf's rows, whatever the loss.`;
+  const statistic = leafStatistic(run);
+  if (statistic) {
+    return say`${heading} The splits saw only the ${residualMeaning(run, 2)}, but the value is the ${statistic} of actual − predicted in the leaf, which is what lowers ${label.replace(/^mean /, '')} most.`;
   }
-  if (run.loss === 'squared') {
-    return say`${heading} It is the mean residual of the leaf's rows${run.settings.l2 > 0 ? ', pulled a little toward 0 by the L2 penalty' : ''}: the one number that would fix them best.`;
+  if (leafIsMeanResidual(run)) {
+    return say`${heading} It is the mean residual of the leaf's rows${l2Of(run) > 0 ? ', pulled a little toward 0 by the L2 penalty' : ''}: the one number that would fix them best.`;
   }
   return say`${heading} It is the sum of the residuals over the sum of the Hessians (a Newton step). Its unit is ${scoreUnit(run)}, not ${run.task === 'regression' ? short(run.problem.target) : 'probability'}, so it may be negative or above 1.`;
 }
 
 function shrink({ run, tree, round }: Grown): Sentence {
   const heading = stress('Shrink.');
-  if (run.recipe === 'spark' && round === 1)
+  if (fitsTarget(run, round))
     return say`${heading} Not this time: Spark gives its first tree weight 1. Only later trees are multiplied by the learning rate.`;
   if (tree.scale === 1) return say`${heading} The learning rate is 1, so each leaf is kept whole.`;
   return say`${heading} Each leaf is multiplied by the learning rate, ${stress(formatNumber(tree.scale))}. One tree is partly wrong, so the model takes a small step and lets later trees do the rest.`;

@@ -1,11 +1,12 @@
 import type { ReactElement } from 'react';
 import type { Tree } from '../../../../engine/model/types';
+import { zeroIfNegligible } from '../../../../engine/recipes/working';
 import { counted } from '../../../../engine/wording';
 import { formatCount, formatNumber, formatSigned } from '../../../shared/charts/format';
 import { fitText, textWidth } from '../../../shared/charts/text';
 import { shapeOf } from '../../../shared/charts/treeShape';
 import { answerText, conditionText, takesBlanks } from '../../../shared/wording/rules';
-import { meanResidual, sumsOf, zeroIfNegligible } from '../nodes';
+import { meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
 import { hasLeafValues } from '../steps';
 import { signClass } from '../wording';

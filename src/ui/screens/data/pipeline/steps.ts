@@ -1,4 +1,5 @@
 import type { RowPathStep, SlotValue } from '../../../../engine/data/features/rowTrace';
+import { recipes } from '../../../../engine/recipes';
 import { counted } from '../../../../engine/wording';
 import type { RowPassage } from '../../../../workers/endpoints/spark';
 import type { RunSummary } from '../../../../workers/summaries';
@@ -59,7 +60,7 @@ function describeStep(kind: RowPathStep['kind'], { inputs }: RowPassage, run: Ru
     case 'inputs': {
       const dates = inputs.some((input) => input.kind === 'date') ? ' A date becomes its parts.' : '';
       if (!inputs.some((input) => input.kind === 'category')) return ['Date parts', dates.trim()];
-      return run.recipe === 'spark'
+      return recipes[run.recipe].matchesMllib
         ? ['StringIndexer', `Numbers each text column's levels, the most frequent first.${dates}`]
         : ['Category codes', `Numbers each category's levels; rare ones share a code.${dates}`];
     }
@@ -84,22 +85,24 @@ function describeStep(kind: RowPathStep['kind'], { inputs }: RowPassage, run: Ru
 function modelSteps({ outcome }: RowPassage, run: RunSummary): PipelineStep[] {
   if (!outcome) return [];
   const { trees, scores, response, prediction, leaves } = outcome;
-  const isSpark = run.recipe === 'spark';
+  const { matchesMllib } = recipes[run.recipe];
   const purpose = `Adds up one leaf from each of ${counted(trees, 'tree')}.`;
-  const reached = isSpark ? [made('leafCol', vectorText(leaves))] : [];
+  const reached = matchesMllib ? [made('leafCol', vectorText(leaves))] : [];
   const predicted = made('prediction', valueText(prediction));
   if (run.task === 'regression') {
-    return [{ title: isSpark ? 'GBTRegressor' : 'Trees', purpose, entries: [...reached, predicted] }];
+    return [{ title: matchesMllib ? 'GBTRegressor' : 'Trees', purpose, entries: [...reached, predicted] }];
   }
-  const raw = isSpark ? made('rawPrediction', vectorText([-scores[0], scores[0]])) : made('score', vectorText(scores));
+  const raw = matchesMllib
+    ? made('rawPrediction', vectorText([-scores[0], scores[0]]))
+    : made('score', vectorText(scores));
   return [
     {
-      title: isSpark ? 'GBTClassifier' : 'Trees',
+      title: matchesMllib ? 'GBTClassifier' : 'Trees',
       purpose,
       entries: [...reached, raw, made('probability', vectorText(response)), predicted],
     },
     {
-      title: isSpark ? 'IndexToString' : 'Class name',
+      title: matchesMllib ? 'IndexToString' : 'Class name',
       purpose: 'Turns the predicted index back into a label.',
       entries: [made(run.problem.target, run.classes[prediction])],
     },
@@ -134,7 +137,7 @@ export function stepsOf(passage: RowPassage, run: RunSummary, followed: Set<numb
   // Spark's last stages work on the vector, so it is assembled before them.
   const onColumns = steps.filter(({ kind }) => !['vectorIndexer', 'standardScaler', 'normalizer'].includes(kind));
   const { slots, drops } = onColumns[onColumns.length - 1];
-  if (run.recipe === 'spark' && !drops) {
+  if (recipes[run.recipe].matchesMllib && !drops) {
     boxes.splice(boxes.length - (steps.length - onColumns.length), 0, {
       title: 'VectorAssembler',
       purpose: `Puts ${counted(slots.length, 'number')} in one vector, from feature 0 on.`,
