@@ -1,6 +1,5 @@
 import { extent } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
-import { line } from 'd3-shape';
 import { type PointerEvent, type ReactElement, useId, useMemo } from 'react';
 import { AxisBottom, AxisLeft, margin, type Scale } from './Axes';
 import { formatCount, formatNumber } from './format';
@@ -115,11 +114,11 @@ export function LossChart(props: LossChartProps): ReactElement {
     const all = [curves, ...others];
     const x = scaleLinear([0, Math.max(1, ...all.map(lastRound))], [margin.left, width - margin.right]);
     const y = scaleLinear(lossDomain(all), [height - margin.bottom, margin.top]);
-    const draw = line(
-      ([at]) => x(at),
-      ([, loss]) => y(loss),
-    ).digits(1);
-    const path = (losses: number[]): string => draw(pointsOf(losses)) ?? '';
+    // Written out, since d3-shape would join the first load.
+    const path = (losses: number[]): string =>
+      pointsOf(losses)
+        .map(([at, loss], index) => `${index ? 'L' : 'M'}${x(at).toFixed(1)},${y(loss).toFixed(1)}`)
+        .join('');
     return { x, y, paths: all.map(({ train, validation }) => ({ train: path(train), validation: path(validation) })) };
   }, [curves, others, width, height]);
   const [[left, right], [bottom, top]] = [x.range(), y.range()];
