@@ -85,9 +85,8 @@ describe('tune', () => {
     // A tree without questions says "Adelie", as 152 of the 344 penguins are.
     expect(Number(worst[2])).toBeCloseTo(152 / 344, 1.7);
     expect(readModel(readFileSync(out, 'utf8'))).toMatchObject({
-      settings: { maxDepth: 3 },
       roundsInUse: 8,
-      tuning: { best: 1 },
+      training: { settings: { maxDepth: 3 }, tuning: { best: 1 } },
     });
 
     const [names, first] = recordsOf(boostlab('predict', out, samplePath('penguins.csv')).stdout).map((cells) =>

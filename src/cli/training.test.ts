@@ -53,7 +53,7 @@ test('--refit trains on all rows for the rounds that validation chose', () => {
   expect(first.roundsInUse).toBeLessThan(first.rounds.length);
   expect(refitted.rounds).toHaveLength(first.roundsInUse);
   expect(refitted.roundsInUse).toBe(first.roundsInUse);
-  expect(refitted.history.validation).toEqual([]);
+  expect(refitted.training.history.validation).toEqual([]);
 });
 
 test.each([

@@ -18,7 +18,7 @@ test('a saved Spark model is imported, and exported again', () => {
 
 test('a refusal is one line and a failing status', () => {
   const model = join(folder, 'newer.json');
-  writeFileSync(model, '{"format":"boostlab-model","version":2}');
+  writeFileSync(model, '{"format":"boostlab-model","version":99}');
   const { status, stdout, stderr } = boostlab('export', model, '--format', 'pyspark');
   expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
   expect(stderr).toMatch(/^boostlab: This model file comes from a newer Boostlab.*\n$/);
