@@ -90,3 +90,25 @@ test('Avazu: trained on one file, a probability for each id of the other', async
   const command = boostlab('predict', await savedModel(page, 'avazu.json'), file, '--id', 'id', '--probability', '1');
   expectSameCsv(text, command.stdout);
 });
+
+test('a press of Download that spans the opening of a file downloads that file', async ({ page }) => {
+  await visit(page);
+  await showTab(page, 'Predict');
+  const button = page.getByRole('button', { name: 'Download predictions' });
+  await button.hover();
+  // The button is watched while the file is predicted: wherever a press begins, it must end on the button.
+  await button.evaluate((element) => {
+    const tops = new Set([element.getBoundingClientRect().top]);
+    const observer = new MutationObserver(() => tops.add(element.getBoundingClientRect().top));
+    observer.observe(document.body, { childList: true, subtree: true });
+    Object.assign(window, { tops });
+  });
+  await page.mouse.down();
+  const [header, ...rows] = readFileSync(samplePath('claims.csv'), 'utf8').trim().split('\n');
+  const text = [header, ...Array(20).fill(rows).flat()].join('\n');
+  await page.getByLabel('Open a file to predict').setInputFiles(fileFor({ name: 'many.csv', text }));
+  await expect(page.getByRole('figure', { name: 'Predictions' })).toContainText('many.csv');
+  expect(await page.evaluate(() => window.tops.size)).toBe(1);
+  const [download] = await Promise.all([page.waitForEvent('download'), page.mouse.up()]);
+  expect(download.suggestedFilename()).toBe('many-predictions.csv');
+});

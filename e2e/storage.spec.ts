@@ -1,5 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { expect, openData, pickSample, setSetting, showTab, test, trained, trainOn, visit } from './support/app';
+import {
+  downloaded,
+  expect,
+  fileFor,
+  openData,
+  pickSample,
+  setSetting,
+  showTab,
+  test,
+  trained,
+  trainOn,
+  visit,
+} from './support/app';
 import { dumpStorage, plantStorage, reload, stored } from './support/stored';
 import { homes } from './support/tables';
 
@@ -114,4 +126,60 @@ test('storage of version 1 opens whole', async ({ page }) => {
   await page.getByRole('button', { name: 'Lessons', exact: true }).click();
   await expect(page.locator('[data-lesson="one-tree"]')).toContainText('Done');
   await expect(page.locator('.alerts .alert')).toHaveCount(0);
+});
+
+test('storage of version 2 opens whole', async ({ page }) => {
+  await plantStorage(page, 2, JSON.parse(readFileSync('e2e/fixtures/storage-v2.json', 'utf8')));
+  await visit(page);
+  await expect(picker(page)).toContainText('model.json · predict ill');
+  await openStored(page);
+  await page.getByRole('button', { name: 'Reopen homes.csv' }).click();
+  await expect(picker(page)).toContainText('homes.csv · 80 rows · predict sold');
+  await showTab(page, 'Predict');
+  await expect(page.getByLabel('Exact threshold')).toHaveValue('0.3');
+});
+
+test('a model of another table leaves the work on a file stored, and that file returns to it', async ({ page }) => {
+  await visit(page);
+  await showTab(page, 'Predict');
+  const { text } = await downloaded(page.getByRole('button', { name: 'Save the model' }));
+  await trainOn(page, homes(), 'price');
+  const before = await runId(page);
+  await showTab(page, 'Predict');
+  await page.getByLabel('Open a model file').setInputFiles(fileFor({ name: 'claims.json', text }));
+  await expect(picker(page)).toContainText('claims.json · predict loss');
+  await expect(page.locator('.alerts')).toContainText('homes.csv is kept under Stored');
+  await reload(page);
+  await expect(picker(page)).toContainText('claims.json · predict loss');
+  await openData(page, homes());
+  expect(await runId(page)).toBe(before);
+});
+
+test('a tab that is pressed during the restore stays', async ({ page }) => {
+  await visit(page);
+  await trainOn(page, homes(), 'price');
+  await stored(page);
+  let resolve = () => {};
+  const pressed = new Promise<void>((settle) => {
+    resolve = settle;
+  });
+  // The restore needs the worker, whose script is held back until the tab is pressed.
+  await page.context().route(/\/main-[^/]*\.js$/, (route) => pressed.then(() => route.continue()));
+  await page.reload({ waitUntil: 'domcontentloaded' });
+  await showTab(page, 'Explain');
+  resolve();
+  await trained(page);
+  await expect(page.getByRole('tab', { name: 'Explain' })).toHaveAttribute('aria-selected', 'true');
+});
+
+test('storage that is cleared after a reload is written again', async ({ page, context, baseURL }) => {
+  await visit(page);
+  await trainOn(page, homes('homes.csv', 5000), 'price');
+  await reload(page);
+  await stored(page);
+  const browser = await context.newCDPSession(page);
+  await browser.send('Storage.clearDataForOrigin', { origin: new URL(baseURL).origin, storageTypes: 'indexeddb' });
+  await showTab(page, 'Evaluate');
+  await reload(page);
+  await expect(picker(page)).toContainText('homes.csv');
 });

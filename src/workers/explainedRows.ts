@@ -1,13 +1,11 @@
 import { inputMatrix } from '../engine/data/features/apply';
-import type { Dataset } from '../engine/data/features/types';
 import { type Monitor, nodeCount } from '../engine/explanation/monitor';
 import { type Shap, shapValues } from '../engine/explanation/shap';
 import { recordOf } from '../engine/model/record';
 import type { Model } from '../engine/model/types';
 import { sampleRows, seededRandom } from '../engine/random';
-import { perRun, type Run, requireFile } from './session';
-
-export type RunWithData = Run & { data: Dataset };
+import { perRun } from './cache';
+import type { Run, RunWithData } from './session';
 
 /** What an explanation is about. */
 export interface Subject {
@@ -55,26 +53,15 @@ export const labelledRows = perRun(({ data: { split } }: RunWithData): Int32Arra
 });
 
 /** The rows' values before any feature stage. */
-export const inputsOf = perRun(({ model: { pipeline }, data }: RunWithData) =>
-  pipeline.stages.length === 0 ? data.matrix : inputMatrix(pipeline, requireFile().table),
+export const inputsOf = perRun(({ model: { pipeline }, data, file }: RunWithData) =>
+  pipeline.stages.length === 0 ? data.matrix : inputMatrix(pipeline, file.table),
 );
 
 const rememberedAnswers = 12;
-const answersOf = perRun((_run: Run) => new Map<string, unknown>());
 
-/** Computes an answer unless it is among the run's latest. One that was cancelled is not kept. */
-export async function remembered<Answer>(
-  run: Run,
-  question: unknown[],
-  compute: () => Promise<Answer>,
-): Promise<Answer> {
-  const answers = answersOf(run);
-  const key = JSON.stringify(question);
-  const answer = answers.has(key) ? (answers.get(key) as Answer) : await compute();
-  answers.delete(key);
-  answers.set(key, answer);
-  for (const oldest of [...answers.keys()].slice(0, -rememberedAnswers)) answers.delete(oldest);
-  return answer;
+/** Computes an explanation unless it is among the run's latest. */
+export function remembered<Answer>(run: Run, question: unknown[], compute: () => Promise<Answer>): Promise<Answer> {
+  return run.cache.recent('explanations', question, compute, rememberedAnswers);
 }
 
 export function shapSample(run: RunWithData, subject: Subject, monitor: Monitor): Promise<Shap & { rows: Int32Array }> {

@@ -1,8 +1,10 @@
 import type { RefusalCode } from '../engine/codes';
 import type { Fix } from '../engine/messages';
+import type { Session } from './session';
 
 /** What an endpoint function gets besides its argument. It can be passed on as the engine's `Progress`. */
 export interface CallContext<Update = never> {
+  session: Session;
   signal: AbortSignal;
   onProgress(share: number): void;
   /** Sends a partial result to the caller. */

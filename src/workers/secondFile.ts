@@ -1,6 +1,7 @@
 import type { ByteSource, ReadOptions, Table } from '../engine/data/table/types';
 import type { Model } from '../engine/model/types';
 import { readForModel, readOptionsFor } from '../engine/scoring/secondFile';
+import type { Cache } from './cache';
 import type { CallContext } from './protocol';
 
 /** A file beside the open one. `id` changes each time that the user picks a file. */
@@ -9,30 +10,19 @@ export interface SecondFile {
   file: File;
 }
 
-/** Remembers the last answer, and gives it again while the key stays the same. A failure is not remembered. */
-export function lastAnswer<Value>(): (key: unknown, build: () => Promise<Value>) => Promise<Value> {
-  let last: { key: string; value: Value } | undefined;
-  return async (facts, build) => {
-    const key = JSON.stringify(facts);
-    if (last?.key === key) return last.value;
-    last = undefined;
-    const value = await build();
-    last = { key, value };
-    return value;
-  };
+/** Reads a file the model's way into the file's cache, and again only for a model that needs it read differently. */
+export function readCached(
+  model: Model,
+  { source, cache, chosen }: { source: ByteSource; cache: Cache; chosen?: ReadOptions },
+  context: CallContext,
+): Promise<Table> {
+  return cache.recent('table', [readOptionsFor(model)], () => readForModel(model, source, chosen, context));
 }
 
-interface FileToRead {
-  id: number;
-  file: ByteSource;
-  chosen?: ReadOptions;
-}
-
-/** Holds one second file, and reads it again only for a model that needs it read differently. */
-export function secondFileReader(): (model: Model, second: FileToRead, context: CallContext) => Promise<Table> {
-  const remembered = lastAnswer<Table>();
-  return (model, { id, file, chosen }, context) =>
-    remembered([id, readOptionsFor(model)], () => readForModel(model, file, chosen, context));
+/** Whether a table has most of the columns that a model needs. One that has not is plainly for something else. */
+export function hasMostFeatures({ problem: { features } }: Model, table: Table): boolean {
+  const names = new Set(table.columns.map(({ name }) => name));
+  return 2 * features.filter((name) => names.has(name)).length > features.length;
 }
 
 /** Reports progress and lets messages in, between steps of scoring. */

@@ -42,7 +42,9 @@ export interface RunSummary
   threads: number;
 }
 
-export function summariseTable({ id, table }: OpenFile): TableSummary {
+type Summarised = Pick<Run, 'id' | 'model' | 'data'>;
+
+export function summariseTable({ id, table }: Pick<OpenFile, 'id' | 'table'>): TableSummary {
   const columns = table.columns.map(({ name, type }) => ({ name, type }));
   return { id, rowCount: table.rowCount, columns, notices: table.notices, reading: table.reading };
 }
@@ -52,7 +54,7 @@ function lowestRound(losses: number[]): number | undefined {
   return losses.reduce((best, loss, round) => (loss < losses[best] ? round : best), 0);
 }
 
-export function progressOf({ id, model, data }: Run, status: RunStatus): RunProgress {
+export function progressOf({ id, model, data }: Summarised, status: RunStatus): RunProgress {
   const notices = new Map([...(data?.notices ?? []), ...model.origin.notices].map((notice) => [notice.text, notice]));
   return {
     id,
@@ -65,7 +67,7 @@ export function progressOf({ id, model, data }: Run, status: RunStatus): RunProg
   };
 }
 
-export function summariseRun(run: Run, status: RunStatus, threads: number): RunSummary {
+export function summariseRun(run: Summarised, status: RunStatus, threads: number): RunSummary {
   const { recipe, task, loss, problem, lossParameters, classes, start, decision, pipeline } = run.model;
   const { settings } = recordOf(run.model);
   const { label, unit } = lossOf(run.model);

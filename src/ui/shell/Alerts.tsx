@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Working } from '../shared/controls/Working';
-import { cancelOpening } from '../shared/state/opening';
+import { cancelOpening } from '../shared/state/replaceWork';
 import { clearAlerts, useApp } from '../shared/state/store';
 import { applyFix } from '../shared/state/training';
 

@@ -6,7 +6,7 @@ import { sandboxes } from '../shared/sandbox/catalog';
 import { reportFailure } from '../shared/state/failures';
 import { openSample } from '../shared/state/opening';
 import { samples } from '../shared/state/samples';
-import { useApp } from '../shared/state/store';
+import { shownTarget, useApp } from '../shared/state/store';
 
 function pickSandbox(id: SandboxId): void {
   import('../shared/sandbox/actions')
@@ -16,9 +16,9 @@ function pickSandbox(id: SandboxId): void {
 
 /** Names the open data, and offers the built-in tables. */
 export function DataPicker(): ReactElement {
-  const title = useApp((state) => state.source?.origin.title);
+  const title = useApp((state) => state.source?.origin.title ?? state.modelName);
   const rows = useApp((state) => state.table?.rowCount);
-  const target = useApp((state) => state.problem?.target);
+  const target = useApp(shownTarget);
   const label = (
     <>
       <span className="visually-hidden">Choose a sample. Now open: </span>

@@ -1,19 +1,13 @@
-import { openSample } from '../shared/state/opening';
+import { type AppState, useApp } from '../shared/state/store';
 import { openAddress } from './share/address';
-
-export const firstSample = 'claims';
+import { openFirstSample } from './share/firstSample';
 
 /** Whether the address asks for something in particular. */
 export function hasLink(): boolean {
   return location.hash.length > 1;
 }
 
-/** A trained sample, paused at an early round. */
-export async function openFirstSample(): Promise<void> {
-  await openSample(firstSample, { selection: { round: 4 } });
-}
-
-/** What the page opens when no stored work comes back. */
-export function firstVisit(): Promise<void> {
-  return hasLink() ? openAddress() : openFirstSample();
+/** What the page opens when no stored work comes back. What the user has chosen after the state `since` wins. */
+export function firstVisit(since: AppState = useApp.getState()): Promise<void> {
+  return hasLink() ? openAddress(since) : openFirstSample();
 }

@@ -3,9 +3,10 @@ import { evaluate, type ScoredPart, scoreParts } from '../../engine/evaluation/e
 import type { Evaluation } from '../../engine/evaluation/types';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
+import type { Cache } from '../cache';
 import type { CallContext } from '../protocol';
-import { lastAnswer, paceOf, type SecondFile, secondFileReader } from '../secondFile';
-import { type Run, requireFile, requireRun } from '../session';
+import { paceOf, readCached, type SecondFile } from '../secondFile';
+import type { Run } from '../session';
 
 export interface EvaluationAnswer {
   /** Undefined where there are no labelled rows at all. */
@@ -18,21 +19,17 @@ export interface EvaluationAnswer {
 
 type TestFile = Omit<EvaluationAnswer, 'evaluation'> & { part?: ScoredPart };
 
-const readTestFile = secondFileReader();
-const ownParts = lastAnswer<ScoredPart[]>();
-const testPart = lastAnswer<TestFile>();
-
 /** A saved model may be open on other rows than it learned from. Those are test rows. */
-async function scoreOwnRows(model: Model, { data }: Run, context: CallContext): Promise<ScoredPart[]> {
+async function scoreOwnRows(model: Model, { data, file }: Run, context: CallContext): Promise<ScoredPart[]> {
   if (!data) return [];
   const parts = await scoreParts(model, data, paceOf(context));
   if (isTrainingData(data)) return parts;
-  return parts.map((part) => ({ ...part, name: 'test', fileName: requireFile().source.name }));
+  return parts.map((part) => ({ ...part, name: 'test', fileName: file?.source.name }));
 }
 
-async function scoreTestFile(model: Model, second: SecondFile, context: CallContext): Promise<TestFile> {
+async function scoreTestFile(model: Model, file: File, cache: Cache, context: CallContext): Promise<TestFile> {
   try {
-    const table = await readTestFile(model, second, context);
+    const table = await readCached(model, { source: file, cache }, context);
     const data = datasetFor(model, table, { allRows: true });
     const [part] = await scoreParts(model, data, paceOf(context));
     const notices = [...table.notices, ...data.notices];
@@ -44,7 +41,7 @@ async function scoreTestFile(model: Model, second: SecondFile, context: CallCont
         text: 'The test file holds the very rows that the model was trained on, so its scores flatter the model.',
       });
     }
-    return { part: { ...part, name: 'test', fileName: second.file.name }, notices };
+    return { part: { ...part, name: 'test', fileName: file.name }, notices };
   } catch (error) {
     if (error instanceof Refusal) return { notices: [], refusal: error.message };
     throw error;
@@ -56,13 +53,14 @@ export async function evaluation(
   { testFile, focusClass }: { testFile?: SecondFile; focusClass?: number },
   context: CallContext,
 ): Promise<EvaluationAnswer> {
-  const run = requireRun();
+  const run = context.session.requireRun();
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
+  const test = testFile && { file: testFile.file, cache: context.session.secondFile(testFile.id) };
   const key = [run.id, model.roundsInUse];
-  const own = await ownParts(key, () => scoreOwnRows(model, run, context));
-  const { part, ...remarks }: TestFile = testFile
-    ? await testPart([key, testFile.id], () => scoreTestFile(model, testFile, context))
+  const own = await run.cache.recent('scores', key, () => scoreOwnRows(model, run, context));
+  const { part, ...remarks }: TestFile = test
+    ? await test.cache.recent('scores', key, () => scoreTestFile(model, test.file, test.cache, context))
     : { notices: [] };
   const parts = part ? [...own.filter(({ name }) => name !== 'test'), part] : own;
   return { evaluation: parts.length > 0 ? evaluate(model, parts, focusClass) : undefined, ...remarks };

@@ -1,7 +1,7 @@
 import { writeModel } from '../../engine/formats/boostlab/file';
-import { type ExportFormat, exportModel } from '../../engine/formats/formats';
+import { type ExportFormat, exportModel, modelFormats } from '../../engine/formats/formats';
 import type { Notice } from '../../engine/messages';
-import { requireRun } from '../session';
+import type { CallContext } from '../protocol';
 
 export interface Written {
   file: Blob;
@@ -13,24 +13,29 @@ export interface Written {
 
 const previewLength = 60_000;
 
-export async function write({ format, byName }: { format: ExportFormat; byName?: boolean }): Promise<Written> {
-  const { content, notices } = await exportModel(requireRun().model, format, { byName });
+export async function write(
+  { format, byName }: { format: ExportFormat; byName?: boolean },
+  { session }: CallContext,
+): Promise<Written> {
+  const { content, notices } = await exportModel(session.requireRun().model, format, { byName });
   const text = typeof content === 'string' ? content : '';
   const isWhole = text.length <= previewLength;
   const preview = isWhole ? text : text.slice(0, text.lastIndexOf('\n', previewLength));
   return { file: new Blob([content as BlobPart]), preview, isWhole, notices };
 }
 
+export interface Converted {
+  file: Blob;
+  notices: Notice[];
+  canScore: boolean;
+}
+
 /** Turns one zip, or the files of a folder, into a model file. The open model stays as it is. */
-export async function importSpark(
-  picked: { path: string; file: Blob }[],
-): Promise<{ file: Blob; notices: Notice[]; canScore: boolean }> {
-  const { isModelPart, unzipModel } = await import('../../engine/formats/sparkModel/files');
-  const { importSparkModel } = await import('../../engine/formats/sparkModel/importModel');
+export async function importSpark(picked: { path: string; file: Blob }[]): Promise<Converted> {
   const bytesOf = async (file: Blob): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
   const isArchive = picked.length === 1 && !picked[0].path.includes('/');
-  const files = isArchive ? unzipModel(await bytesOf(picked[0].file)) : new Map<string, Uint8Array>();
-  for (const { path, file } of picked) if (isModelPart(path)) files.set(path, await bytesOf(file));
-  const model = await importSparkModel(files);
+  const files = new Map(picked.map(({ path, file }) => [path, file]));
+  const folder = { paths: [...files.keys()], read: (path: string) => bytesOf(files.get(path) as Blob) };
+  const model = await modelFormats['spark-model'].reader.read(isArchive ? await bytesOf(picked[0].file) : folder);
   return { file: new Blob([writeModel(model)]), notices: model.origin.notices, canScore: !model.pipeline.unsupported };
 }

@@ -6,17 +6,9 @@ import { type Permutation, permutationImportance, shuffledRows } from '../../eng
 import { meanAbsolute, shapValues } from '../../engine/explanation/shap';
 import { Refusal } from '../../engine/messages';
 import { recordOf } from '../../engine/model/record';
-import {
-  labelledRows,
-  outputOf,
-  type RunWithData,
-  remembered,
-  type Subject,
-  sampleWithin,
-  shapSample,
-} from '../explainedRows';
+import { labelledRows, outputOf, remembered, type Subject, sampleWithin, shapSample } from '../explainedRows';
 import type { CallContext } from '../protocol';
-import { requireData, requireRun } from '../session';
+import type { RunWithData } from '../session';
 
 /** What the trees alone can tell, by feature. */
 export interface TreeImportance {
@@ -28,8 +20,8 @@ export interface TreeImportance {
   timeFeatures: number[];
 }
 
-export function treeImportance({ rounds }: Pick<Subject, 'rounds'>): TreeImportance {
-  const { model } = requireRun();
+export function treeImportance({ rounds }: Pick<Subject, 'rounds'>, { session }: CallContext): TreeImportance {
+  const { model } = session.requireRun();
   const { unsupported = [], features, inputs } = model.pipeline;
   // A part of a date, or a rescaled one, has another name than its column.
   const timeFeatures = features.flatMap(({ name, input }, feature) =>
@@ -53,7 +45,7 @@ const shuffles = 5;
 
 /** On the test rows, else the validation rows, else all there are. */
 export function permutation({ rounds }: Pick<Subject, 'rounds'>, context: CallContext): Promise<PermutationView> {
-  const run = requireData();
+  const run = context.session.requireData();
   const { model, data } = run;
   return remembered(run, ['permutation', rounds], async () => {
     const part = (['test', 'validation'] as const).find((name) => data.split[name].length > 1) ?? 'train';
@@ -75,7 +67,7 @@ export async function shapImportance(
   { rounds }: Pick<Subject, 'rounds'>,
   context: CallContext,
 ): Promise<ShapImportance> {
-  const run = requireData();
+  const run = context.session.requireData();
   const { model, data } = run;
   const outOf = labelledRows(run).length;
   if (model.task !== 'multiclass') {
@@ -124,7 +116,7 @@ export interface Beeswarm extends Sampled {
 const swarmCount = 12;
 
 export async function beeswarm(subject: Subject, context: CallContext): Promise<Beeswarm> {
-  const run = requireData();
+  const run = context.session.requireData();
   const { features } = run.model.pipeline;
   const { rows, means, valuesOf, shapOf } = await sampleColumns(run, subject, context);
   const ranked = [...means.keys()].filter((feature) => means[feature] > 0).sort((a, b) => means[b] - means[a]);
@@ -153,7 +145,7 @@ export async function dependence(
   { feature, ...subject }: Subject & { feature: number },
   context: CallContext,
 ): Promise<Dependence> {
-  const run = requireData();
+  const run = context.session.requireData();
   const { rows, valuesOf, shapOf } = await sampleColumns(run, subject, context);
   const values = valuesOf(feature);
   const axis = dotAxis(run.model.pipeline, feature, values);

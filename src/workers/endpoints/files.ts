@@ -4,11 +4,7 @@ import { readTable } from '../../engine/data/table/read';
 import type { ReadOptions, Table } from '../../engine/data/table/types';
 import { Refusal } from '../../engine/messages';
 import type { CallContext } from '../protocol';
-import { type OpenFile, replaceRun, requireFile, session } from '../session';
 import { summariseTable, type TableSummary } from '../summaries';
-
-/** Read, but not yet taken up by the page, which may have cancelled in the meantime. */
-let staged: OpenFile | undefined;
 
 /** A table can be worth looking at although nothing in it can be learned yet. */
 function usualProblem(table: Table, target: string | undefined): Problem | undefined {
@@ -27,17 +23,23 @@ export async function read(
 ): Promise<{ table: TableSummary; problem: Problem | undefined }> {
   const table = await readTable(file, options, context);
   context.signal.throwIfAborted();
-  staged = { id, source: file, table };
-  return { table: summariseTable(staged), problem: usualProblem(table, target) };
+  context.session.stageFile({ id, source: file, table });
+  return { table: summariseTable({ id, table }), problem: usualProblem(table, target) };
 }
 
-export function adopt(id: number): void {
-  if (staged?.id !== id) return;
-  session.file = staged;
-  staged = undefined;
-  replaceRun(undefined);
+export function adopt(id: number | undefined, { session }: CallContext): void {
+  session.adoptFile(id);
 }
 
-export function problemFor(target: string): Problem {
-  return suggestProblem(requireFile().table, target);
+export function discardStaged(_: undefined, { session }: CallContext): void {
+  session.discardStaged();
+}
+
+/** Frees all that was read and scored from a second file. */
+export function release(id: number, { session }: CallContext): void {
+  session.release(id);
+}
+
+export function problemFor(target: string, { session }: CallContext): Problem {
+  return suggestProblem(session.requireFile().table, target);
 }

@@ -5,7 +5,7 @@ import { errorsOf, firstSplitOn, type ModelFacts, modelFacts, type Viewpoint } f
 import { type Rival, trainRival } from '../../engine/teaching/rival';
 import { type StudyFacts, studyFacts } from '../../engine/teaching/studyFacts';
 import type { CallContext } from '../protocol';
-import { perRun, requireData, requireFile, requireRun } from '../session';
+import type { RunWithData } from '../session';
 import { type RunSummary, summariseRun } from '../summaries';
 
 export interface FactsRequest {
@@ -18,38 +18,35 @@ export interface FactsRequest {
 type OwnFacts = ModelFacts & Partial<StudyFacts>;
 type Trained = Awaited<ReturnType<typeof trainRival>>;
 
-const rivalsOf = perRun(() => new Map<string, Trained>());
+const rememberedRivals = 8;
 
-async function rivalOf(rival: Rival, { signal }: CallContext): Promise<Trained> {
-  const run = requireData();
-  const key = JSON.stringify(rival);
-  const trained = rivalsOf(run).get(key) ?? (await trainRival(run, requireFile().table, rival, signal));
-  rivalsOf(run).set(key, trained);
-  return trained;
+function rivalOf(run: RunWithData, rival: Rival, { signal }: CallContext): Promise<Trained> {
+  return run.cache.recent('rivals', [rival], () => trainRival(run, run.file.table, rival, signal), rememberedRivals);
 }
 
 export async function facts(
   { viewpoint, rival, study }: FactsRequest,
   context: CallContext,
 ): Promise<OwnFacts & { rival?: OwnFacts & { run: RunSummary } }> {
-  const { table } = requireFile();
+  const { table } = context.session.requireFile();
   const factsOf = ({ model, data }: Trained): OwnFacts => ({
     ...modelFacts(model, data, viewpoint),
     ...(study && studyFacts(model, data, table)),
   });
-  const own = factsOf(requireData());
+  const current = context.session.requireData();
+  const own = factsOf(current);
   if (!rival) return own;
-  const other = await rivalOf(rival, context);
-  const run = summariseRun({ ...other, id: 0, ended: context.signal }, 'allRounds', 1);
+  const other = await rivalOf(current, rival, context);
+  const run = summariseRun({ ...other, id: 0 }, 'allRounds', 1);
   return { ...own, rival: { ...factsOf(other), run } };
 }
 
-export function splitOn(feature: string): ReturnType<typeof firstSplitOn> {
-  return firstSplitOn(requireRun().model, feature);
+export function splitOn(feature: string, { session }: CallContext): ReturnType<typeof firstSplitOn> {
+  return firstSplitOn(session.requireRun().model, feature);
 }
 
-export function printedTrees(): string {
-  return toDebugString(requireRun().model);
+export function printedTrees(_: undefined, { session }: CallContext): string {
+  return toDebugString(session.requireRun().model);
 }
 
 /** Validation errors after one tree, two trees, and so on. */
@@ -59,9 +56,9 @@ export interface Race {
 }
 
 export async function race(_: null, context: CallContext): Promise<Race> {
-  const { model, data } = requireData();
+  const { model, data } = context.session.requireData();
   const bagged: number[] = [];
-  for await (const error of baggedErrors(model, data, requireFile().table)) {
+  for await (const error of baggedErrors(model, data, context.session.requireFile().table)) {
     bagged.push(error);
     await context.pause();
   }

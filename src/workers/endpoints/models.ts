@@ -5,37 +5,59 @@ import { writeModel } from '../../engine/formats/boostlab/file';
 import { openModel } from '../../engine/formats/formats';
 import { Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
-import { replaceRun, requireRun, session } from '../session';
+import type { CallContext } from '../protocol';
+import { hasMostFeatures } from '../secondFile';
+import type { OpenFile } from '../session';
 import { type RunStatus, type RunSummary, summariseRun } from '../summaries';
+import type { Adjustment } from './training';
 
-export function save(): Blob {
-  return new Blob([writeModel(requireRun().model)], { type: 'application/json' });
+export function save(_: undefined, { session }: CallContext): Blob {
+  return new Blob([writeModel(session.requireRun().model)], { type: 'application/json' });
 }
 
-function rowsFor(model: Model): { data?: Dataset; mismatch?: string } {
-  if (!session.file) return {};
+function rowsFor(model: Model, file: OpenFile | undefined): { data?: Dataset; mismatch?: string } {
+  if (!file) return {};
   try {
-    return { data: datasetFor(model, session.file.table) };
+    return { data: datasetFor(model, file.table) };
   } catch (error) {
     if (error instanceof Refusal) return { mismatch: error.message };
     throw error;
   }
 }
 
-/** Makes a model file the current run, on the open table if that has its columns. `mismatch` says why not. */
-export async function load({
-  id,
-  file,
-  status,
-}: {
+export interface ModelRequest {
   id: number;
   file: Blob;
+  /** The open or staged table that the model is tried on. */
+  tableId: number | undefined;
   status: RunStatus;
-}): Promise<{ run: RunSummary; mismatch: string | undefined }> {
-  const model = await openModel(new Uint8Array(await file.arrayBuffer()));
-  const { data, mismatch } = rowsFor(model);
+  /** For a stored model: what the user set after its file was written, and that its table stays in any case. */
+  adjustment?: Adjustment;
+  keepTable?: boolean;
+}
+
+export interface OpenedModel {
+  run: RunSummary;
+  /** Whether the table stays open: it gives the model its rows, or has most of its columns and can be predicted. */
+  keepsTable: boolean;
+  /** Why a table that stays open gives no rows. */
+  mismatch: string | undefined;
+}
+
+/** Reads a model file of any format, and leaves the open model in place until `adopt`. */
+export async function read(request: ModelRequest, { session, signal }: CallContext): Promise<OpenedModel> {
+  const { id, tableId, status, adjustment, keepTable } = request;
+  const model = Object.assign(await openModel(new Uint8Array(await request.file.arrayBuffer())), adjustment);
+  signal.throwIfAborted();
+  const file = session.fileById(tableId);
+  const { data, mismatch } = rowsFor(model, file);
   // Spark saves no losses with a model.
   if (data && model.training?.history.train.length === 0) model.training.history = historyOn(model, data);
-  replaceRun({ id, model, data });
-  return { run: summariseRun(requireRun(), status, 1), mismatch };
+  const keepsTable = file !== undefined && (keepTable || data !== undefined || hasMostFeatures(model, file.table));
+  session.stageRun({ id, model, data, file: keepsTable ? file : undefined });
+  return { run: summariseRun({ id, model, data }, status, 1), keepsTable, mismatch: keepsTable ? mismatch : undefined };
+}
+
+export function adopt(id: number, { session }: CallContext): void {
+  session.adoptRun(id);
 }

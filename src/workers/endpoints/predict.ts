@@ -3,19 +3,14 @@ import { rowsWhere } from '../../engine/data/features/rows';
 import { counted } from '../../engine/data/features/wording';
 import type { ReadOptions, Table } from '../../engine/data/table/types';
 import { type Notice, Refusal } from '../../engine/messages';
-import type { Model } from '../../engine/model/types';
 import type { Cell } from '../../engine/scoring/csv';
 import { likelyId } from '../../engine/scoring/idColumn';
 import { csvOf, type Layout, type Output, outputOf } from '../../engine/scoring/output';
-import {
-  type PredictionSummary,
-  type Predictions,
-  predictTable,
-  summarisePredictions,
-} from '../../engine/scoring/predictions';
+import { type PredictionSummary, predictTable, summarisePredictions } from '../../engine/scoring/predictions';
+import { perRun } from '../cache';
 import type { CallContext } from '../protocol';
-import { lastAnswer, paceOf, type SecondFile, secondFileReader } from '../secondFile';
-import { type OpenFile, perRun, type Run, requireFile, requireRun, session } from '../session';
+import { hasMostFeatures, paceOf, readCached, type SecondFile } from '../secondFile';
+import type { OpenFile, Run } from '../session';
 
 /** A second file, the open file's rows with a blank target, or all of the open file. */
 export type RowChoice = SecondFile | 'blank' | 'all';
@@ -37,9 +32,6 @@ export interface Preview extends PredictionSummary, Pick<Output, 'header' | 'add
 
 const PREVIEW_ROWS = 15;
 
-const readSecondFile = secondFileReader();
-const lastPredictions = lastAnswer<Predictions>();
-
 const learnedFromOpenFile = perRun(({ data }: Run) => data !== undefined && isTrainingData(data));
 
 function blankRows(table: Table, target: string): Int32Array {
@@ -57,24 +49,25 @@ export interface OpenRows {
 }
 
 /** Undefined where the open file is plainly not for this model. One with most of its columns is told what it lacks. */
-export function openRows(): OpenRows | undefined {
+export function openRows(_: undefined, { session }: CallContext): OpenRows | undefined {
   if (!session.file) return undefined;
   const { table } = session.file;
-  const { model, data } = requireRun();
-  const { features, target } = model.problem;
-  const names = new Set(table.columns.map(({ name }) => name));
-  if (!data && 2 * features.filter((name) => names.has(name)).length <= features.length) return undefined;
-  return { all: table.rowCount, blank: blankRows(table, target).length };
+  const { model, data } = session.requireRun();
+  if (!data && !hasMostFeatures(model, table)) return undefined;
+  return { all: table.rowCount, blank: blankRows(table, model.problem.target).length };
 }
 
 /** An open file that the model did not learn from is read again, the model's way. */
-async function fileFor(model: Model, rows: RowChoice, context: CallContext): Promise<OpenFile & { notices: Notice[] }> {
+async function fileFor(run: Run, rows: RowChoice, context: CallContext): Promise<OpenFile & { notices: Notice[] }> {
+  const { session } = context;
   const isSecond = typeof rows === 'object';
-  if (!isSecond && learnedFromOpenFile(requireRun())) return { ...requireFile(), notices: [] };
-  const { id, source } = isSecond ? { id: rows.id, source: rows.file } : requireFile();
-  const chosen = isSecond ? {} : withoutTypes(requireFile().table.reading.options);
-  const table = await readSecondFile(model, { id, file: source, chosen }, context);
-  return { id, source, table, notices: table.notices };
+  if (!isSecond && learnedFromOpenFile(run)) return { ...session.requireFile(), notices: [] };
+  const file = isSecond
+    ? { id: rows.id, source: rows.file, cache: session.secondFile(rows.id) }
+    : session.requireFile();
+  const chosen = isSecond ? {} : withoutTypes(session.requireFile().table.reading.options);
+  const table = await readCached(run.model, { ...file, chosen }, context);
+  return { ...file, table, notices: table.notices };
 }
 
 function withoutTypes({ columnTypes: _, ...options }: ReadOptions): ReadOptions {
@@ -101,13 +94,14 @@ async function prepare(
   { rows, layout }: PredictionRequest,
   context: CallContext,
 ): Promise<{ output: Output; facts: Omit<Preview, 'header' | 'added' | 'records'> }> {
-  const run = requireRun();
+  const run = context.session.requireRun();
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
   const { target } = model.problem;
-  const file = await fileFor(model, rows, context);
+  const file = await fileFor(run, rows, context);
   const { table } = file;
-  const predictions = await lastPredictions([run.id, model.roundsInUse, model.decision, file.id, rows], () =>
+  const question = [run.id, model.roundsInUse, model.decision, rows === 'blank'];
+  const predictions = await file.cache.recent('predictions', question, () =>
     predictTable(model, table, {
       rows: rows === 'blank' ? blankRows(table, target) : undefined,
       pace: paceOf(context),

@@ -3,7 +3,6 @@ import { isTrainingData } from '../../engine/data/features/dataset';
 import { cellText } from '../../engine/data/table/columns';
 import type { Column, ColumnType } from '../../engine/data/table/types';
 import type { CallContext } from '../protocol';
-import { requireData, requireFile } from '../session';
 
 /** Nothing here is a cell of any one row. */
 export interface ColumnFacts {
@@ -38,7 +37,8 @@ function factsOf(column: Column): ColumnFacts {
 }
 
 export async function dataFacts({ rows }: { rows: number }, context: CallContext): Promise<DataFacts> {
-  const { table } = requireFile();
+  const { data, file } = context.session.requireData();
+  const { table } = file;
   const columns: ColumnFacts[] = [];
   for (const column of table.columns) {
     columns.push(factsOf(column));
@@ -47,5 +47,5 @@ export async function dataFacts({ rows }: { rows: number }, context: CallContext
   const firstRows = Array.from({ length: Math.min(rows, table.rowCount) }, (_, row) =>
     table.columns.map((column) => cellText(column, row)),
   );
-  return { columns, trainedOn: isTrainingData(requireData().data), firstRows };
+  return { columns, trainedOn: isTrainingData(data), firstRows };
 }

@@ -1,4 +1,3 @@
-import type { Dataset } from '../../engine/data/features/types';
 import { cellText, findColumn } from '../../engine/data/table/columns';
 import { placeOn, robustExtent } from '../../engine/explanation/dotAxis';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
@@ -7,8 +6,9 @@ import { DotSample, type RoundDots } from '../../engine/explanation/roundDots';
 import { type RowPath, rowPathOf } from '../../engine/explanation/rowPath';
 import { type Outline, outlineOf, totalGain } from '../../engine/explanation/treeOutline';
 import type { Model, Tree } from '../../engine/model/types';
+import { perRun } from '../cache';
 import type { CallContext } from '../protocol';
-import { perRun, type Run, requireData, requireFile, requireRun } from '../session';
+import type { RunWithData } from '../session';
 
 export interface FrameRequest {
   round: number;
@@ -40,8 +40,6 @@ export interface Frame {
   dots: RoundDots | undefined;
   picked: PickedRow | undefined;
 }
-
-type RunWithData = Run & { data: Dataset };
 
 const sampleOf = perRun(({ model, data }: RunWithData) => new DotSample(model, data));
 const allRowsOf = perRun(({ model, data }: RunWithData) => new AllRows(model, data));
@@ -109,12 +107,12 @@ async function rowViews(
 }
 
 export async function frame(request: FrameRequest, context: CallContext): Promise<Frame> {
-  const { id, model, data } = requireRun();
+  const { id, model, data } = context.session.requireRun();
   const round = Math.min(request.round, model.rounds.length);
   const output = Math.min(request.output, model.start.length - 1);
   const tree: Tree | undefined = model.rounds[round - 1]?.[output];
   const { dots, picked } = data?.split.train.length
-    ? await rowViews(requireData(), { ...request, round, output }, context)
+    ? await rowViews(context.session.requireData(), { ...request, round, output }, context)
     : { dots: undefined, picked: undefined };
   return {
     ...{ runId: id, round, output, tree, dots, picked },
@@ -126,15 +124,15 @@ export async function frame(request: FrameRequest, context: CallContext): Promis
 
 /** Walks the dots through the first `rounds` rounds ahead of need, so that the first long jump is as quick as the rest. */
 export async function prepareJumps({ rounds }: { rounds: number }, context: CallContext): Promise<void> {
-  await sampleOf(requireData()).track.scoresAfter(rounds, context.pause);
+  await sampleOf(context.session.requireData()).track.scoresAfter(rounds, context.pause);
 }
 
 /** Over every training row: the residuals that `rounds` rounds leave. */
 export async function histogram(
   { rounds, output }: { rounds: number; output: number },
-  { pause }: CallContext,
+  { session, pause }: CallContext,
 ): Promise<ResidualHistogram & { runId: number }> {
-  const run = requireData();
+  const run = session.requireData();
   const done = Math.min(rounds, run.model.rounds.length);
   const shown = Math.min(output, run.model.start.length - 1);
   const domain = await sampleOf(run).residualDomain(pause);
@@ -147,8 +145,11 @@ export interface Outlines {
   reach: number;
 }
 
-export function outlines({ first, last, output: wanted }: { first: number; last: number; output: number }): Outlines {
-  const { rounds, start } = requireRun().model;
+export function outlines(
+  { first, last, output: wanted }: { first: number; last: number; output: number },
+  { session }: CallContext,
+): Outlines {
+  const { rounds, start } = session.requireRun().model;
   const output = Math.min(wanted, start.length - 1);
   const early = rounds.slice(0, 3).flatMap((trees) => outlineOf(trees[output]));
   return {
@@ -158,12 +159,15 @@ export function outlines({ first, last, output: wanted }: { first: number; last:
 }
 
 /** The total gain of each tree, by round and then by class, and the largest of them. */
-export function treeGains({ first, last }: { first: number; last: number }): {
+export function treeGains(
+  { first, last }: { first: number; last: number },
+  { session }: CallContext,
+): {
   first: number;
   gains: number[][];
   most: number;
 } {
-  const { rounds } = requireRun().model;
+  const { rounds } = session.requireRun().model;
   const gains = rounds.slice(first - 1, last).map((trees) => trees.map(totalGain));
   return { first, gains, most: Math.max(0, ...gains.map((byClass) => Math.max(...byClass))) };
 }
@@ -181,7 +185,7 @@ export async function rowList(
   { round, output, order }: { round: number; output: number; order: 'file' | 'residual' },
   context: CallContext,
 ): Promise<RowList> {
-  const run = requireData();
+  const run = context.session.requireData();
   const { model } = run;
   const { rows, before } = await sampleOf(run).at(round, output, null, context.pause);
   const size = (dot: number): number => Math.abs(before.residual[dot]);
@@ -189,7 +193,7 @@ export async function rowList(
   const shares = gainImportance(model, model.rounds.length);
   const features = [...shares.keys()].sort((a, b) => shares[b] - shares[a]).slice(0, listedFeatures);
   const sources = features.map((feature) => model.pipeline.inputs[model.pipeline.features[feature].input].column);
-  const columns = [...new Set([model.problem.target, ...sources])].map((name) => findColumn(requireFile().table, name));
+  const columns = [...new Set([model.problem.target, ...sources])].map((name) => findColumn(run.file.table, name));
   return {
     columns: columns.map(({ name }) => name),
     rows: dots.slice(0, listedRows).map((dot) => ({

@@ -1,7 +1,9 @@
 import { type RoundArithmetic, roundArithmetic } from '../../engine/sandbox/arithmetic';
 import { gridFor, responseField, treeField } from '../../engine/sandbox/field';
 import { generatePoints, type Point, type SandboxId, type Scatter } from '../../engine/sandbox/shapes';
-import { perRun, type Run, requireData, requireRun } from '../session';
+import { perRun } from '../cache';
+import type { CallContext } from '../protocol';
+import type { Run } from '../session';
 
 const side = 10;
 
@@ -22,9 +24,9 @@ export interface Picture {
   heldOut: number[];
 }
 
-export function picture({ rounds }: { rounds: number }): Picture {
-  const { model, data } = requireData();
-  const grid = pictureGrid(requireRun());
+export function picture({ rounds }: { rounds: number }, { session }: CallContext): Picture {
+  const { model, data } = session.requireData();
+  const grid = pictureGrid(session.requireRun());
   return {
     rounds,
     classes: model.classes,
@@ -35,8 +37,11 @@ export function picture({ rounds }: { rounds: number }): Picture {
 }
 
 /** What one tree adds, as a share of the most that any tree of the first round adds. */
-export function thumbnail({ round, output }: { round: number; output: number }): Float64Array {
-  const run = requireRun();
+export function thumbnail(
+  { round, output }: { round: number; output: number },
+  { session }: CallContext,
+): Float64Array {
+  const run = session.requireRun();
   const { rounds } = run.model;
   const largest = Math.max(
     Number.MIN_VALUE,
@@ -45,7 +50,7 @@ export function thumbnail({ round, output }: { round: number; output: number }):
   return treeField(rounds[round - 1][output], thumbnailGrid(run)).map((value) => value / largest);
 }
 
-export function arithmetic({ round }: { round: number }): RoundArithmetic {
-  const { model, data } = requireData();
+export function arithmetic({ round }: { round: number }, { session }: CallContext): RoundArithmetic {
+  const { model, data } = session.requireData();
   return roundArithmetic(model, data, round);
 }

@@ -8,7 +8,7 @@ import { lossOf, recipes } from '../../engine/recipes';
 import type { LossName } from '../../engine/settings/types';
 import { exactnessLimits } from '../../engine/training/spark/exactness';
 import { evaluateEachIteration, leafIndices } from '../../engine/training/spark/outputs';
-import { requireData, requireFile, requireRun } from '../session';
+import type { CallContext } from '../protocol';
 
 export interface RowPassage extends RowTrace {
   row: number;
@@ -21,9 +21,9 @@ export interface RowPassage extends RowTrace {
 }
 
 /** Without a row, one with a blank is shown if there is any, because more happens to it. */
-export function passage({ row: asked }: { row: number | undefined }): RowPassage {
-  const { model, data } = requireData();
-  const { table } = requireFile();
+export function passage({ row: asked }: { row: number | undefined }, { session }: CallContext): RowPassage {
+  const { model, data } = session.requireData();
+  const { table } = session.requireFile();
   const { pipeline } = model;
   const row = Math.min(asked ?? nextRowWithBlank(pipeline, table, 0) ?? 0, table.rowCount - 1);
   const journey = traceRow(pipeline, table, row);
@@ -43,26 +43,29 @@ export function passage({ row: asked }: { row: number | undefined }): RowPassage
   };
 }
 
-export function debugString({ byName }: { byName: boolean }): string {
-  return toDebugString(requireRun().model, { byName });
+export function debugString({ byName }: { byName: boolean }, { session }: CallContext): string {
+  return toDebugString(session.requireRun().model, { byName });
 }
 
-export function importances({ byName }: { byName: boolean }): string {
-  const { model } = requireRun();
+export function importances({ byName }: { byName: boolean }, { session }: CallContext): string {
+  const { model } = session.requireRun();
   const label = (feature: number): string => (byName ? model.pipeline.features[feature].name : `feature ${feature}`);
   return gainImportance(model, model.roundsInUse)
     .map((share, feature) => `${label(feature)}: ${javaDouble(share)}\n`)
     .join('');
 }
 
-export function eachIteration({ part, loss }: { part: keyof RowSplit; loss: LossName }): string {
-  const { model, data } = requireData();
+export function eachIteration(
+  { part, loss }: { part: keyof RowSplit; loss: LossName },
+  { session }: CallContext,
+): string {
+  const { model, data } = session.requireData();
   return evaluateEachIteration(model, data, data.split[part], loss)
     .map((error, tree) => `Tree ${tree}: ${javaDouble(error)}\n`)
     .join('');
 }
 
-export function exactness(): string[] {
-  const { model, data } = requireData();
+export function exactness(_: undefined, { session }: CallContext): string[] {
+  const { model, data } = session.requireData();
   return exactnessLimits(model.pipeline, recordOf(model).settings, data.split.train.length);
 }

@@ -1,14 +1,14 @@
-import type { Dataset } from '../../engine/data/features/types';
 import type { Pause } from '../../engine/explanation/scoreTrack';
 import { type SplitView, splitView } from '../../engine/explanation/splitView';
 import { createInspector } from '../../engine/training/inspector';
 import type { NodeAddress, NodeEvidence } from '../../engine/training/types';
+import { perRun } from '../cache';
 import { createPause } from '../pause';
 import type { CallContext } from '../protocol';
-import { perRun, type Run, requireData } from '../session';
+import type { RunWithData } from '../session';
 
 /** Remembers the last node, so that looking at another of its features costs no new search. */
-const evidenceOf = perRun(async ({ model, data, ended }: Run & { data: Dataset }) => {
+const evidenceOf = perRun(async ({ model, data, ended }: RunWithData) => {
   const inspector = await createInspector(model, data, createPause(ended));
   if (ended.aborted) inspector.dispose();
   else ended.addEventListener('abort', () => inspector.dispose());
@@ -26,7 +26,7 @@ export async function view(
   { address, feature }: { address: NodeAddress; feature: number | undefined },
   context: CallContext,
 ): Promise<SplitView> {
-  const run = requireData();
+  const run = context.session.requireData();
   const evidence = await evidenceOf(run);
   context.signal.throwIfAborted();
   return splitView(run, address, await evidence(address, context.pause), feature);

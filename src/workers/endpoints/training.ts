@@ -2,40 +2,49 @@ import type { Model, TrainingRecord } from '../../engine/model/types';
 import { startTraining } from '../../engine/training/train';
 import type { TrainingRequest } from '../../engine/training/types';
 import type { CallContext } from '../protocol';
-import { replaceRun, requireFile, requireRun } from '../session';
 import { progressOf, type RunProgress, type RunSummary, summariseRun } from '../summaries';
-import { installThreads } from '../threads';
-
-installThreads();
 
 /** A quick run arrives whole; a slow one reports this often. A report holds the whole history, so long runs send fewer. */
 const reportEveryMs = (rounds: number): number => 120 + rounds / 20;
 
-export type Carried = Partial<Pick<Model, 'decision'> & Pick<TrainingRecord, 'tuning'>>;
+export type Adjustment = Partial<Pick<Model, 'roundsInUse' | 'decision'>>;
 
-let stopWanted = false;
+/** What a new model takes over from earlier work. */
+export interface Carried extends Partial<Pick<Model, 'decision'> & Pick<TrainingRecord, 'tuning'>> {
+  /** An earlier model's decision. It is taken if the classes are the same, unless `decision` is given. */
+  inherited?: Pick<Model, 'classes' | 'decision'>;
+}
+
+/** Recipes put the classes in different orders, so the positive class is found by its name. */
+function decisionFor({ classes, decision }: Model, { decision: given, inherited }: Carried): Model['decision'] {
+  const isSame =
+    inherited?.classes.length === classes.length && classes.every((name) => inherited.classes.includes(name));
+  if (given || !isSame) return given ?? decision;
+  const { positiveClass, threshold } = inherited.decision;
+  return { positiveClass: classes.indexOf(inherited.classes[positiveClass]), threshold };
+}
 
 /** Sends a summary with the first rounds, then progress, and returns the final summary. */
 export async function train(
-  { id, request, carried }: { id: number; request: TrainingRequest; carried: Carried },
+  { id, request, carried = {} }: { id: number; request: TrainingRequest; carried?: Carried },
   context: CallContext<RunSummary | RunProgress>,
 ): Promise<RunSummary> {
-  stopWanted = false;
+  const { session } = context;
+  const file = session.requireFile();
   // The old run goes first, so that its memory is free for the new one.
-  replaceRun(undefined);
-  const training = await startTraining(requireFile().table, request, context.pause);
+  session.endRun();
+  const training = await startTraining(file.table, request, context.pause);
   try {
     context.signal.throwIfAborted();
     const { model } = training;
-    model.decision = carried.decision ?? model.decision;
+    model.decision = decisionFor(model, carried);
     if (carried.tuning) model.training.tuning = carried.tuning;
-    replaceRun({ id, model, data: training.data });
-    const run = requireRun();
+    const run = session.startRun({ id, model, data: training.data, file });
     let reportedAt = performance.now();
     let reportedRounds = 0;
     while (training.advance()) {
       const rounds = run.model.rounds.length;
-      if (stopWanted && rounds > 0) break;
+      if (run.stopWanted && rounds > 0) break;
       if (rounds > reportedRounds && performance.now() - reportedAt > reportEveryMs(rounds)) {
         const introduced = reportedRounds > 0;
         context.onUpdate(introduced ? progressOf(run, 'training') : summariseRun(run, 'training', training.threads));
@@ -52,10 +61,10 @@ export async function train(
 }
 
 /** Ends training and keeps the rounds so far. */
-export function stop(): void {
-  stopWanted = true;
+export function stop(_: undefined, { session }: CallContext): void {
+  session.requireRun().stopWanted = true;
 }
 
-export function adjust(change: Partial<Pick<Model, 'roundsInUse' | 'decision'>>): void {
-  Object.assign(requireRun().model, change);
+export function adjust(change: Adjustment, { session }: CallContext): void {
+  Object.assign(session.requireRun().model, change);
 }

@@ -3,7 +3,6 @@ import { prepareSearch, runSearch, type SearchRequest } from '../../engine/evalu
 import { gainImportance } from '../../engine/explanation/importance';
 import type { Tuning } from '../../engine/settings/tuning';
 import type { CallContext } from '../protocol';
-import { requireFile, requireRun } from '../session';
 import { openPool } from '../tuning/pool';
 
 export interface SearchProgress {
@@ -18,7 +17,7 @@ const REPORT_EVERY_MS = 150;
 
 /** Sends the results so far as folds finish, so that the caller keeps them if it cancels. */
 export async function search(asked: SearchRequest, context: CallContext<SearchProgress>): Promise<SearchProgress> {
-  const { table } = requireFile();
+  const { table } = context.session.requireFile();
   const prepared = prepareSearch(table, asked);
   const pool = openPool(table, asked.request.problem, prepared.assignments.length);
   const progress = { tuning: prepared.tuning, rows: prepared.rows, share: 0, workers: pool.runners.length };
@@ -42,8 +41,8 @@ export async function search(asked: SearchRequest, context: CallContext<SearchPr
 }
 
 /** The search that chose the model's settings. */
-export function recorded(): Tuning | undefined {
-  return requireRun().model.training?.tuning;
+export function recorded(_: undefined, { session }: CallContext): Tuning | undefined {
+  return session.requireRun().model.training?.tuning;
 }
 
 export function resultsFile(tuning: Tuning): Blob {
@@ -51,8 +50,8 @@ export function resultsFile(tuning: Tuning): Blob {
 }
 
 /** Each table column's share of the gain, largest first. The parts of a date count together. */
-export function columnShares(): { column: string; share: number }[] {
-  const { model } = requireRun();
+export function columnShares(_: undefined, { session }: CallContext): { column: string; share: number }[] {
+  const { model } = session.requireRun();
   const { inputs, features } = model.pipeline;
   const shares = new Map(model.problem.features.map((column) => [column, 0]));
   for (const [feature, share] of gainImportance(model, model.roundsInUse).entries()) {

@@ -14,17 +14,10 @@ import {
   predictRow,
   rowMatrix,
 } from '../../engine/explanation/whatIf';
-import {
-  inputsOf,
-  labelledRows,
-  outputOf,
-  type RunWithData,
-  remembered,
-  type Subject,
-  sampleWithin,
-} from '../explainedRows';
+import { perRun } from '../cache';
+import { inputsOf, labelledRows, outputOf, remembered, type Subject, sampleWithin } from '../explainedRows';
 import type { CallContext } from '../protocol';
-import { perRun, type Run, requireRun } from '../session';
+import type { Run, RunWithData } from '../session';
 import type { Sampled } from './explain';
 
 export interface RowQuestion extends Subject {
@@ -106,7 +99,7 @@ export interface RowExplanation {
 const listedDetours = 20;
 
 export async function explainRow(question: RowQuestion, context: CallContext): Promise<RowExplanation> {
-  const run = requireRun();
+  const run = context.session.requireRun();
   const { model, data } = run;
   const { rounds, shownClass } = question;
   const { output, sign } = outputOf(model, question);
@@ -181,7 +174,7 @@ function withStepBeyond(marks: number[]): Float64Array {
 }
 
 export async function curves(question: RowQuestion & { feature: number }, context: CallContext): Promise<Curves> {
-  const run = requireRun();
+  const run = context.session.requireRun();
   const { model } = run;
   const { rounds, shownClass } = question;
   const { inputs, features } = model.pipeline;

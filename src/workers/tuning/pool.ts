@@ -3,7 +3,7 @@ import type { Problem } from '../../engine/data/features/types';
 import type { Table } from '../../engine/data/table/types';
 import type { Runner } from '../../engine/evaluation/tuning/search';
 import { Refusal } from '../../engine/messages';
-import type { FoldWorker } from './foldWorker';
+import type { FoldApi } from './foldApi';
 
 const MAX_WORKERS = 8;
 /** Each worker holds a copy of the columns, their features and their bins. */
@@ -27,7 +27,7 @@ export function openPool(table: Table, { features, target, weight, timeColumn }:
     () => new Worker(new URL('./foldWorker.ts', import.meta.url), { type: 'module', name: 'boostlab-tuning' }),
   );
   const runners = workers.map((worker): Runner => {
-    const api = wrap<FoldWorker>(worker);
+    const api = wrap<FoldApi>(worker);
     const died = new Promise<never>((_, reject) => {
       const message =
         'A tuning worker stopped, perhaps for lack of memory. The finished results are kept. Search again, with fewer rows or columns if it recurs.';

@@ -1,10 +1,12 @@
 import { create } from 'zustand';
 import type { Problem } from '../../../engine/data/features/types';
 import type { ColumnType, ReadOptions } from '../../../engine/data/table/types';
+import { tunableSettings } from '../../../engine/settings/search';
+import type { SettingOverrides } from '../../../engine/settings/types';
 import { endpoint } from '../../shared/state/bridge';
 import { reportFailure } from '../../shared/state/failures';
-import { openSource } from '../../shared/state/opening';
-import { clearAlerts, showTab, type Tab, useApp } from '../../shared/state/store';
+import { openSource, startingSettings } from '../../shared/state/opening';
+import { clearAlerts, showAlert, showTab, type Tab, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 
 export const data = endpoint('data');
@@ -51,6 +53,49 @@ function keepingChoices(suggested: Problem, before: Problem, suggestedBefore: Pr
   );
 }
 
+/** The settings that the last change of target put away. They return with their target. */
+let putAway: { tableId: number | undefined; target: string; overrides: SettingOverrides } | undefined;
+
+function describeSettings(overrides: SettingOverrides): string {
+  return JSON.stringify(Object.entries(overrides).sort());
+}
+
+/**
+ * Leaves a target that a model was trained for. Its column does not become a feature, since an outcome is seldom known
+ * beforehand, and the settings that were chosen for it are reset. Those that hold out rows stay.
+ */
+function leaveTrainedTarget(old: string, problem: Problem): void {
+  const { source, table, recipe, overrides } = useApp.getState();
+  const tunable: string[] = tunableSettings(recipe);
+  const heldOut = Object.fromEntries(Object.entries(overrides).filter(([name]) => !tunable.includes(name)));
+  const fresh = { ...(source && startingSettings(source.origin, recipe)), ...heldOut };
+  const isReset = describeSettings(fresh) !== describeSettings(overrides);
+  changeProblem({ ...problem, features: problem.features.filter((name) => name !== old) });
+  const suitable = useApp.getState().overrides;
+  useApp.setState({ overrides: fresh });
+  putAway = { tableId: table?.id, target: old, overrides };
+  const text = `"${old}" was the target, so it is left out of the features. To learn from it, change its role.`;
+  const keep = (): void => {
+    useApp.setState({ overrides: suitable });
+    showAlert('target', { level: 'info', text });
+  };
+  showAlert('target', {
+    level: 'info',
+    text: isReset ? `${text} The settings that were chosen for it have been reset.` : text,
+    action: isReset ? { label: 'Keep those settings', run: keep } : undefined,
+  });
+}
+
+function changeTarget(before: Problem, problem: Problem): void {
+  const { run, table, preparing } = useApp.getState();
+  const returning = putAway?.tableId === table?.id && putAway?.target === problem.target ? putAway : undefined;
+  if (preparing || run?.problem.target === before.target) leaveTrainedTarget(before.target, problem);
+  else changeProblem(problem);
+  if (!returning || run?.problem.target !== problem.target) return;
+  useApp.setState({ overrides: returning.overrides });
+  clearAlerts('target');
+}
+
 export function chooseTarget(target: string): void {
   usePicked.setState({ target });
   inTurn(async (before) => {
@@ -62,7 +107,7 @@ export function chooseTarget(target: string): void {
       ]);
       if (useApp.getState().table !== table || target === before.target) return;
       const task = before.categorical.includes(target) ? 'classification' : suggested.task;
-      changeProblem({ ...keepingChoices(suggested, before, suggestedBefore), task });
+      changeTarget(before, { ...keepingChoices(suggested, before, suggestedBefore), task });
       clearAlerts('training');
     } finally {
       if (usePicked.getState().target === target) usePicked.setState({ target: undefined });

@@ -3,7 +3,7 @@ import type { Edit } from '../../../engine/explanation/whatIf';
 import type { Subject } from '../../../workers/explainedRows';
 import type { RunSummary } from '../../../workers/summaries';
 import { endpoint } from '../../shared/state/bridge';
-import { keepWithWork } from '../../shared/state/keep';
+import { keepWithWork, takeStored } from '../../shared/state/keep';
 import { type AppState, useApp } from '../../shared/state/store';
 
 export const explainWorker = endpoint('explain');
@@ -24,7 +24,7 @@ export const useExplain = create<ExplainState>(() => ({
   edits: [],
   editedRow: undefined,
 }));
-keepWithWork('explain', useExplain, ['feature', 'shownClass', 'edits', 'editedRow']);
+keepWithWork('explain', useExplain, ['feature', 'shownClass', 'edits', 'editedRow'], takeStored);
 
 /** Two classes are explained by the positive one, many by the chosen one. */
 export function subjectOf({ task, classes, decision, roundsInUse }: RunSummary, chosen: string | undefined): Subject {

@@ -3,10 +3,10 @@ import { Notices } from '../../shared/controls/Notices';
 import { Working } from '../../shared/controls/Working';
 import { Decision } from '../../shared/run/Decision';
 import { NoModel } from '../../shared/run/NoModel';
+import { loadModel } from '../../shared/state/modelFiles';
 import { setRows, usePreview } from '../../shared/state/prediction';
 import { storageNotices } from '../../shared/state/secondFile';
 import { useApp } from '../../shared/state/store';
-import { loadModel } from '../../shared/state/training';
 import { ExportPanel } from './export/ExportPanel';
 import { Predictions } from './Predictions';
 import { ModelPanel, OutputPanel, RowsPanel } from './panels';
@@ -53,9 +53,9 @@ export function PredictScreen(): ReactElement {
             </p>
           </section>
         )}
-        {loading && (!data || progress !== undefined) && <Working label="Predicting" share={progress} />}
         <Decision />
-        {data && <Predictions preview={data} busy={loading} />}
+        {data && <Predictions preview={data} busy={loading} progress={progress} />}
+        {loading && !data && <Working label="Predicting" share={progress} />}
         <Notices notices={storageNotices(sources?.file)} />
         <ExportPanel />
       </div>

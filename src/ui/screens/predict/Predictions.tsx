@@ -62,7 +62,15 @@ function PreviewTable({ preview: { header, added, records, range } }: { preview:
   );
 }
 
-export function Predictions({ preview, busy }: { preview: Preview; busy: boolean }): ReactElement {
+interface PredictionsProps {
+  preview: Preview;
+  /** Whether `preview` is about to be replaced, and how far its successor is. */
+  busy: boolean;
+  progress: number | undefined;
+}
+
+/** All that comes and goes lies below the download button: a button that moves during a press loses the click. */
+export function Predictions({ preview, busy, progress }: PredictionsProps): ReactElement {
   const classes = useApp((state) => state.run?.classes) ?? [];
   const writing = usePredict((state) => state.writing);
   const { rows, records, fileName, header, added } = preview;
@@ -74,14 +82,17 @@ export function Predictions({ preview, busy }: { preview: Preview; busy: boolean
       title="Predictions"
       picture={false}
       busy={busy}
+      controls={
+        <button type="button" className="primary" onClick={downloadPredictions}>
+          Download predictions
+        </button>
+      }
       sentence={`${part} of ${fileName}${own > SHOWN_COLUMNS ? `, and ${SHOWN_COLUMNS} of its ${formatCount(own)} columns` : ''}.`}
     >
       <div className="row predictions-head">
         <p>{describeAnswers(preview, classes)}</p>
         {writing !== undefined && <Working label="Writing the file" share={writing} onCancel={cancelDownload} />}
-        <button type="button" className="primary" onClick={downloadPredictions}>
-          Download predictions
-        </button>
+        {writing === undefined && progress !== undefined && <Working label="Predicting" share={progress} />}
       </div>
       <Notices notices={preview.notices} />
       <Scroller label="Preview of the predictions">

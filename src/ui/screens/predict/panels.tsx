@@ -5,6 +5,7 @@ import { counted } from '../../shared/charts/format';
 import { Segmented, Select } from '../../shared/controls/Choice';
 import { FileButton } from '../../shared/controls/FileButton';
 import { TypedField } from '../../shared/controls/TypedField';
+import { loadModel } from '../../shared/state/modelFiles';
 import {
   downloadModel,
   type RowSource,
@@ -14,7 +15,6 @@ import {
   usePredict,
 } from '../../shared/state/prediction';
 import { useApp, usePanelShown } from '../../shared/state/store';
-import { loadModel } from '../../shared/state/training';
 
 function Panel({ panel, title, children }: { panel: string; title: string; children: ReactNode }): ReactElement | null {
   if (!usePanelShown(panel)) return null;

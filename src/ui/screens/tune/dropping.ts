@@ -3,9 +3,9 @@ import type { Problem } from '../../../engine/data/features/types';
 import type { PartEvaluation } from '../../../engine/evaluation/types';
 import { fetchEvaluation } from '../../shared/state/evaluation';
 import { reportFailure } from '../../shared/state/failures';
-import { keepWithWork } from '../../shared/state/keep';
+import { keepWithWork, takeStored } from '../../shared/state/keep';
 import { useApp } from '../../shared/state/store';
-import { changeProblem, trainWith } from '../../shared/state/training';
+import { changeProblem, train } from '../../shared/state/training';
 
 /** One side of the comparison. */
 export interface Standing extends Pick<PartEvaluation, 'name' | 'rows' | 'metrics'> {
@@ -22,7 +22,7 @@ interface DroppingState {
 }
 
 export const useDropping = create<DroppingState>(() => ({ cutoff: 0.01, comparison: undefined, busy: false }));
-keepWithWork('dropping', useDropping, ['cutoff', 'comparison']);
+keepWithWork('dropping', useDropping, ['cutoff', 'comparison'], takeStored);
 
 /** Validation rows judge where there are any, since a choice made on test rows would spoil them. */
 async function standing(): Promise<Standing | undefined> {
@@ -34,9 +34,8 @@ async function standing(): Promise<Standing | undefined> {
 }
 
 export function retrainOn(problem: Problem): Promise<boolean> {
-  const { run } = useApp.getState();
   changeProblem(problem);
-  return trainWith(run ? { decision: run.decision } : {});
+  return train();
 }
 
 export async function dropAndRetrain(columns: string[]): Promise<void> {

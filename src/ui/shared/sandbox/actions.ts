@@ -2,8 +2,7 @@ import type { Problem } from '../../../engine/data/features/types';
 import type { Point, SandboxId, Scatter } from '../../../engine/sandbox/shapes';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
 import { endpoint } from '../state/bridge';
-import { reportFailure } from '../state/failures';
-import { type OpenOptions, openSource, teachingSettings } from '../state/opening';
+import { type OpenOptions, openSource, openWith, readSource, teachingSettings } from '../state/opening';
 import { type Source, select, useApp } from '../state/store';
 import { findSandbox, type Sandbox, usualScatter } from './catalog';
 import { faultIn, toCsv } from './points';
@@ -17,7 +16,11 @@ const heldOut: SettingOverrides = { validation: 0.25, split: 'time' };
 export function sandboxSettings(sandbox: Sandbox, recipe: RecipeName): SettingOverrides {
   const own = { ...teachingSettings, minLeafRows: 3, l2: 0, categoryPenalty: 0, ...heldOut, ...sandbox.settings };
   const { rounds, maxDepth, validation, split } = own;
-  return recipe === 'standard' ? own : { rounds, maxDepth, validation, split };
+  const byRecipe: Record<RecipeName, SettingOverrides> = {
+    standard: own,
+    spark: { rounds, maxDepth, validation, split },
+  };
+  return byRecipe[recipe];
 }
 
 function sourceOf(sandbox: Sandbox, points: Point[]): Source {
@@ -46,26 +49,24 @@ interface SandboxOptions extends OpenOptions {
 }
 
 /** Opens a sandbox and, unless `setup` says otherwise, trains it on the Boost screen. */
-export async function openSandbox(id: SandboxId, setup: SandboxOptions = {}): Promise<boolean> {
+export function openSandbox(id: SandboxId, setup: SandboxOptions = {}): Promise<boolean> {
   const sandbox = findSandbox(id) as Sandbox;
   const scatter = { ...usualScatter, ...setup.scatter };
-  const points =
-    setup.points ?? (await sandboxEndpoint.generate({ id, scatter }).catch((error) => reportFailure('opening', error)));
-  if (!points) return false;
-  useSandboxState.setState({ id, scatter, points, edited: setup.points !== undefined });
-  return openSource(sourceOf(sandbox, points), {
-    train: true,
-    tab: 'Boost',
-    overrides: sandboxSettings(sandbox, setup.recipe ?? useApp.getState().recipe),
-    ...setup,
-    problem: sandboxProblem(id),
-  });
+  return openWith(async (reading) => {
+    reading.announce(sandbox.title);
+    const points = setup.points ?? (await sandboxEndpoint.generate({ id, scatter }, { signal: reading.signal }));
+    const overrides = sandboxSettings(sandbox, setup.recipe ?? useApp.getState().recipe);
+    const options: OpenOptions = { train: true, tab: 'Boost', overrides, ...setup, problem: sandboxProblem(id) };
+    const read = await readSource(sourceOf(sandbox, points), options, reading);
+    const onAdopted = (): void => useSandboxState.setState({ id, scatter, points, edited: setup.points !== undefined });
+    return read && { ...read, onAdopted };
+  }, setup.since);
 }
 
 let refreshing = false;
 let stale = false;
 
-/** Retrains on the stored sandbox, one run at a time, so that the picture keeps up with a drag instead of starving. */
+/** Retrains on the edited points. An edit does not cancel the run before it, or a drag would never show a model. */
 async function refresh(): Promise<void> {
   stale = true;
   if (refreshing) return;

@@ -17,7 +17,7 @@ export type Endpoint<Module> = {
   [Name in keyof Module]: Module[Name] extends (...parameters: infer Parameters) => infer Result
     ? (
         // biome-ignore lint/suspicious/noConfusingVoidType: void lets a call leave the argument out
-        argument: Parameters extends [] ? void : Parameters[0],
+        argument: [Parameters[0]] extends [undefined] ? void : Parameters[0],
         options?: CallOptions<UpdateOf<Parameters[1]>>,
       ) => Promise<Awaited<Result>>
     : never;

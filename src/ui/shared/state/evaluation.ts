@@ -3,13 +3,11 @@ import type { Evaluation, PartEvaluation, PartName } from '../../../engine/evalu
 import type * as Evaluate from '../../../workers/endpoints/evaluate';
 import type { SecondFile } from '../../../workers/secondFile';
 import { endpoint } from './bridge';
-import { createSecondFileSlot } from './secondFile';
+import { testFile } from './secondFile';
 import { type AppState, useApp } from './store';
 import { type Query, useQuery } from './useQuery';
 
 const worker = endpoint('evaluate');
-
-const testFile = createSecondFileSlot('testFile');
 
 interface EvaluateState {
   /** The rows that the headlines and charts are about; undefined takes the last part there is. */

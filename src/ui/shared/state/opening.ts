@@ -1,11 +1,22 @@
 import type { Problem } from '../../../engine/data/features/types';
-import type { ReadOptions } from '../../../engine/data/table/types';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
 import { endpoint, failureOf } from './bridge';
-import { reportFailure } from './failures';
+import { choicesOf, explainMissingRows, readModel, saveModel } from './modelFiles';
+import { type Reading, type Replacement, replaceWork } from './replaceWork';
+import { hasSameBytes } from './sameFile';
 import { samples } from './samples';
-import { clearAlerts, firstSelection, nextId, type Selection, type Source, showAlert, type Tab, useApp } from './store';
-import { abandonTraining, loadModel, saveModel, train } from './training';
+import {
+  type AppState,
+  firstSelection,
+  newWorkspaceId,
+  nextId,
+  type Origin,
+  type Selection,
+  type Source,
+  showAlert,
+  type Tab,
+  useApp,
+} from './store';
 
 const files = endpoint('files');
 
@@ -24,36 +35,17 @@ export interface OpenOptions {
   /** Defaults to the current tab. */
   tab?: Tab;
   train?: boolean;
-  /** The id that the table had when it was stored, so that results tied to it still apply. */
-  tableId?: number;
+  /** The state when this was asked for, if that was earlier. What the user has changed since then wins. */
+  since?: AppState;
 }
 
-let active: AbortController | undefined;
-
-export function cancelOpening(): void {
-  active?.abort();
-  useApp.setState({ opening: undefined });
-}
-
-function beginOpening(name: string): AbortSignal {
-  active?.abort();
-  active = new AbortController();
-  clearAlerts('opening');
-  useApp.setState({ opening: { name, share: 0 } });
-  return active.signal;
-}
-
-function reportUnopened(error: unknown, source: Source, setup: OpenOptions): void {
-  const failure = failureOf(error);
-  if (failure.code !== 'tooLarge' || source.options.sampleRows) {
-    reportFailure('opening', error);
-    return;
-  }
+function offerSample(message: string, source: Source, setup: OpenOptions): void {
   const sampled = { ...source, options: { ...source.options, sampleRows: sampledRows } };
+  const run = (): void => void openSource(sampled, { ...setup, since: undefined, recipe: 'spark' });
   showAlert('opening', {
     level: 'error',
-    text: `${failure.message} You can explore a random sample here, then use Run on Spark for the whole file.`,
-    action: { label: 'Explore a random sample', run: () => void openSource(sampled, { ...setup, recipe: 'spark' }) },
+    text: `${message} You can explore a random sample here, then use Run on Spark for the whole file.`,
+    action: { label: 'Explore a random sample', run },
   });
 }
 
@@ -71,57 +63,119 @@ function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, na
   };
 }
 
-/**
- * Reads rows in place of the open ones; a failed or cancelled read leaves the previous work as it was.
- * Resolves to whether all went well, after training if `setup.train` asks for it.
- */
-export async function openSource(source: Source, setup: OpenOptions = {}): Promise<boolean> {
-  const signal = beginOpening(source.origin.title);
-  const onProgress = (share: number): void => useApp.setState({ opening: { name: source.origin.title, share } });
+/** Has the worker read a table aside. Undefined for a file that is too large, of which a sample is then offered. */
+export async function readSource(
+  source: Source,
+  setup: OpenOptions,
+  { signal, onProgress, announce }: Reading,
+  id = nextId(),
+): Promise<Replacement | undefined> {
+  const { origin, file, options } = source;
+  announce(origin.title);
   try {
-    const { file, options } = source;
-    const { table, problem } = await files.read(
-      { id: setup.tableId ?? nextId(), file, options, target: setup.problem?.target },
-      { signal, onProgress },
-    );
-    if (signal.aborted) return false;
-    // Ending the call here also drops any progress event that is still on its way.
-    active?.abort();
-    abandonTraining();
-    files.adopt(table.id).catch((error) => reportFailure('opening', error));
-    clearAlerts('training', 'model');
-    useApp.setState((state) => {
-      // An edited sandbox keeps its picture until the new run arrives.
-      const sameSandbox = source.origin.kind === 'sandbox' && source.origin.title === state.source?.origin.title;
-      return {
-        source,
-        table,
+    const target = setup.problem?.target;
+    const { table, problem } = await files.read({ id, file, options, target }, { signal, onProgress });
+    const now = useApp.getState();
+    return {
+      state: {
+        ...{ source, table, run: undefined },
         problem: fitProblem(problem, setup.problem ?? {}, new Set(table.columns.map(({ name }) => name))),
-        recipe: setup.recipe ?? state.recipe,
+        recipe: setup.recipe ?? now.recipe,
         overrides: setup.overrides ?? {},
         selection: { ...firstSelection, ...setup.selection },
-        tab: setup.tab ?? state.tab,
-        run: sameSandbox && setup.train ? state.run : undefined,
-        preparing: setup.train === true && problem !== undefined,
-        opening: undefined,
-      };
-    });
+        tab: setup.tab ?? now.tab,
+      },
+      train: setup.train,
+      keepPicture: setup.train && origin.kind === 'sandbox' && origin.title === now.source?.origin.title,
+    };
   } catch (error) {
-    if (signal.aborted) return false;
-    cancelOpening();
-    reportUnopened(error, source, setup);
-    return false;
+    const { code, message } = failureOf(error);
+    if (signal.aborted || code !== 'tooLarge' || options.sampleRows) throw error;
+    offerSample(message, source, setup);
+    return undefined;
   }
-  return setup.train ? train() : true;
 }
 
-/** Opens the user's file on the Data screen. A model that was waiting for its rows stays open. */
-export async function openFile(file: File, options: ReadOptions = {}): Promise<boolean> {
-  const { run } = useApp.getState();
-  const waitingModel = run && !run.rows ? await saveModel().catch(() => undefined) : undefined;
-  const opened = await openSource({ origin: { kind: 'file', title: file.name }, file, options }, { tab: 'Data' });
-  if (opened && waitingModel) await loadModel(waitingModel);
-  return opened;
+/** Resolves to whether all went well, after any training that the opening starts. */
+export async function openWith(
+  read: (reading: Reading) => Promise<Replacement | undefined>,
+  since?: AppState,
+): Promise<boolean> {
+  const opened = await replaceWork(read, since);
+  return opened !== undefined && (opened.training ?? true);
+}
+
+/** Reads rows in place of the open ones; a failed or cancelled read leaves the previous work as it was. */
+export function openSource(source: Source, setup: OpenOptions = {}): Promise<boolean> {
+  return openWith((reading) => readSource(source, setup, reading), setup.since);
+}
+
+type StoredReader = (file: File, reading: Reading) => Promise<Replacement | undefined>;
+
+let readStored: StoredReader | undefined;
+
+/** The shell says here how the stored work on a file is found and read. */
+export function provideStoredWork(reader: StoredReader): void {
+  readStored = reader;
+}
+
+function sourceOf(file: File): Source {
+  return { origin: { kind: 'file', title: file.name }, file, options: {} };
+}
+
+function announceReturn(file: File): void {
+  const startAfresh = async (reading: Reading): Promise<Replacement | undefined> => {
+    const read = await readSource(sourceOf(file), { tab: 'Data' }, reading);
+    return read && { state: { ...read.state, workspace: newWorkspaceId(), lastDecision: undefined } };
+  };
+  showAlert('workspace', {
+    level: 'info',
+    text: `You have worked on ${file.name} before, and that work is open.`,
+    action: { label: 'Start afresh', run: () => void openWith(startAfresh) },
+  });
+}
+
+/** A model that is open without rows stays open with a table that it is for. Undefined for any other table. */
+async function withOpenModel({ state }: Replacement, reading: Reading): Promise<Replacement | undefined> {
+  const opened = await readModel(await saveModel(), state.table?.id, reading);
+  if (!opened.keepsTable) return undefined;
+  const { source, workspace, modelName } = useApp.getState();
+  return {
+    state: { ...state, ...(!source && { workspace }), ...choicesOf(opened.run), run: opened.run, modelName },
+    onAdopted: () => explainMissingRows(opened),
+  };
+}
+
+/** Opens the user's file on the Data screen. A file that they have worked on before returns to that work. */
+export async function openFile(file: File): Promise<boolean> {
+  const since = useApp.getState();
+  let isOpenAlready = false;
+  const opened = await openWith(async (reading) => {
+    const { source, run, workerLost } = useApp.getState();
+    const readAfresh = (): Promise<Replacement | undefined> => readSource(sourceOf(file), { tab: 'Data' }, reading);
+    reading.announce(file.name);
+    const hasSameName = !workerLost && source?.origin.kind === 'file' && source.file.name === file.name;
+    if (hasSameName && (await hasSameBytes(source.file, file))) {
+      reading.signal.throwIfAborted();
+      isOpenAlready = true;
+      if (useApp.getState().tabPresses === since.tabPresses) useApp.setState({ tab: 'Data' });
+      announceReturn(file);
+      return undefined;
+    }
+    if (run && !run.rows) {
+      const read = await readAfresh();
+      const joined = read && (await withOpenModel(read, reading));
+      if (!read || joined) return joined;
+    }
+    const stored = await readStored?.(file, reading);
+    if (!stored) return readAfresh();
+    const onAdopted = (): void => {
+      announceReturn(file);
+      stored.onAdopted?.();
+    };
+    return { ...stored, state: { ...stored.state, tab: 'Data' }, onAdopted };
+  });
+  return opened || isOpenAlready;
 }
 
 /** Samples start with small trees, no sampling and no early stop, so that every round can be read. */
@@ -138,34 +192,39 @@ export const teachingSettings: SettingOverrides = {
   patience: 0,
 };
 
+const teachingSettingsOf: Record<RecipeName, SettingOverrides> = { standard: teachingSettings, spark: {} };
+
+/** The settings that data of this origin opens with. */
+export function startingSettings({ kind }: Pick<Origin, 'kind'>, recipe: RecipeName): SettingOverrides {
+  return kind === 'file' ? {} : teachingSettingsOf[recipe];
+}
+
+async function fetchSample(name: string, signal: AbortSignal): Promise<File | undefined> {
+  try {
+    const response = await fetch(`${import.meta.env.BASE_URL}datasets/${name}`, { signal });
+    return response.ok ? new File([await response.blob()], name) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Opens a built-in sample and, unless `setup` says otherwise, trains it. */
 export async function openSample(id: string, setup: OpenOptions = {}): Promise<boolean> {
   const sample = samples.find((candidate) => candidate.id === id);
   if (!sample) return false;
-  const signal = beginOpening(sample.title);
-  let file: File;
-  try {
-    const response = await fetch(`${import.meta.env.BASE_URL}datasets/${sample.file}`, { signal });
-    if (!response.ok) throw new Error(response.statusText);
-    file = new File([await response.blob()], sample.file);
-  } catch {
-    if (signal.aborted) return false;
-    cancelOpening();
-    showAlert('opening', {
-      level: 'error',
-      text: `The sample ${sample.title} could not be fetched. Check the connection and pick it again.`,
-    });
-    return false;
-  }
-  if (signal.aborted) return false;
-  const recipe = setup.recipe ?? useApp.getState().recipe;
-  return openSource(
-    { origin: { kind: 'sample', id, title: sample.title }, file, options: {} },
-    {
-      train: true,
-      overrides: recipe === 'standard' ? teachingSettings : {},
-      ...setup,
-      problem: { target: sample.target, ...setup.problem },
-    },
-  );
+  const { title, target } = sample;
+  return openWith(async (reading) => {
+    reading.announce(title);
+    const file = await fetchSample(sample.file, reading.signal);
+    reading.signal.throwIfAborted();
+    if (!file) {
+      const text = `The sample ${title} could not be fetched. Check the connection and pick it again.`;
+      showAlert('opening', { level: 'error', text });
+      return undefined;
+    }
+    const origin: Origin = { kind: 'sample', id, title };
+    const overrides = startingSettings(origin, setup.recipe ?? useApp.getState().recipe);
+    const problem = { target, ...setup.problem };
+    return readSource({ origin, file, options: {} }, { train: true, overrides, ...setup, problem }, reading);
+  }, setup.since);
 }

@@ -17,7 +17,21 @@ export const maxPins = letters.length;
 
 export const usePins = create<{ pins: Pin[] }>(() => ({ pins: [] }));
 
-keepWithWork('pins', usePins, ['pins']);
+function freeLetter(pins: Pin[]): string | undefined {
+  return letters.find((free) => pins.every(({ letter }) => letter !== free));
+}
+
+/** The stored pins, then this page's while letters last. Those left over stay in the workspace that is being left. */
+function joinPins(stored: Pin[], own: Pin[]): Pin[] {
+  const pins = [...stored];
+  for (const pin of own) {
+    const letter = freeLetter(pins);
+    if (letter && pins.every(({ id }) => id !== pin.id)) pins.push({ ...pin, letter });
+  }
+  return pins;
+}
+
+keepWithWork('pins', usePins, ['pins'], (stored, own) => ({ pins: joinPins(stored.pins, own.pins) }));
 
 export function dataTitle(): string {
   const { run, source } = useApp.getState();
@@ -27,7 +41,7 @@ export function dataTitle(): string {
 /** Does nothing while training goes on, for a run that is pinned already, or once every letter is taken. */
 export function pinRun(run = useApp.getState().run): void {
   const { pins } = usePins.getState();
-  const letter = letters.find((free) => pins.every((pin) => pin.letter !== free));
+  const letter = freeLetter(pins);
   if (!run || run.status === 'training' || !letter || pins.some(({ id }) => id === run.id)) return;
   const { id, recipe, loss, lossLabel, problem, settings, history, bestRound } = run;
   const pin = { id, recipe, loss, lossLabel, problem, settings, history, bestRound, letter, data: dataTitle() };

@@ -2,20 +2,21 @@ import { create } from 'zustand';
 import type { Layout } from '../../../engine/scoring/output';
 import type * as Predict from '../../../workers/endpoints/predict';
 import type { SecondFile } from '../../../workers/secondFile';
-import { download } from '../controls/download';
-import { endpoint } from './bridge';
+import { download } from '../download';
+import { endpoint, failureOf } from './bridge';
 import { reportFailure } from './failures';
-import { keepWithWork } from './keep';
-import { createSecondFileSlot } from './secondFile';
-import { clearAlerts, useApp } from './store';
-import { saveModel } from './training';
+import { keepWithWork, takeStored } from './keep';
+import { saveModel } from './modelFiles';
+import { Newest } from './newest';
+import { openingEnded } from './replaceWork';
+import { fileToPredict } from './secondFile';
+import { clearAlerts, showAlert, useApp } from './store';
+import { trainingEnded } from './training';
 import { type Query, useQuery } from './useQuery';
 
 const worker = endpoint('predict');
 
 export type RowSource = 'file' | 'blank' | 'all';
-
-const secondFile = createSecondFileSlot('fileToPredict');
 
 interface PredictState {
   /** Undefined takes the first of the sources that are at hand. */
@@ -33,11 +34,11 @@ export const usePredict = create<PredictState>(() => ({
   writing: undefined,
   downloads: { predictions: 0, model: 0 },
 }));
-keepWithWork('predict', usePredict, ['source', 'layout']);
+keepWithWork('predict', usePredict, ['source', 'layout'], takeStored);
 
 /** Chooses what to predict: a second file, or rows of the open one. */
 export function setRows(rows: File | RowSource): void {
-  if (typeof rows !== 'string') secondFile.set(rows);
+  if (typeof rows !== 'string') fileToPredict.set(rows);
   usePredict.setState({ source: typeof rows === 'string' ? rows : 'file' });
 }
 
@@ -68,7 +69,7 @@ function requestOf({ file, chosen = 'all' }: Sources, layout: Layout): Predict.P
 /** The rows at hand, and the first predictions for those chosen. They follow the rounds in use and the threshold. */
 export function usePreview(): { sources: Sources | undefined; preview: Query<Predict.Preview> } {
   const state = usePredict();
-  const file = secondFile.useFile();
+  const file = fileToPredict.useFile();
   const run = useApp((app) => app.run);
   const open = useQuery(worker.openRows, undefined);
   const sources = open.loading ? undefined : sourcesOf(state, file, open.data);
@@ -87,33 +88,37 @@ function countDownload(kind: keyof PredictState['downloads']): void {
   usePredict.setState(({ downloads }) => ({ downloads: { ...downloads, [kind]: downloads[kind] + 1 } }));
 }
 
-let active: AbortController | undefined;
+const downloads = new Newest();
 
 export function cancelDownload(): void {
-  active?.abort();
+  downloads.cancel();
   usePredict.setState({ writing: undefined });
 }
 
+/** Waits for a model that is being opened or trained. It ends in a file or a message, unless the user cancels it. */
 export async function downloadPredictions(): Promise<void> {
-  cancelDownload();
   clearAlerts('predictions');
-  const controller = new AbortController();
-  active = controller;
-  const state = usePredict.getState();
-  const options = { runId: useApp.getState().run?.id, signal: controller.signal };
   usePredict.setState({ writing: 0 });
-  try {
-    const sources = sourcesOf(state, secondFile.get(), await worker.openRows(undefined, options));
-    const onProgress = (writing: number): void => usePredict.setState({ writing });
-    const { content, fileName } = await worker.csv(requestOf(sources, state.layout), { ...options, onProgress });
-    if (controller.signal.aborted) return;
-    download(content, fileName);
-    countDownload('predictions');
-  } catch (error) {
-    reportFailure('predictions', error);
-  } finally {
-    if (active === controller) cancelDownload();
-  }
+  await downloads.run(async (signal) => {
+    try {
+      await openingEnded();
+      await trainingEnded();
+      const [state, file] = [usePredict.getState(), fileToPredict.get()];
+      const options = { runId: useApp.getState().run?.id, signal };
+      const sources = sourcesOf(state, file, await worker.openRows(undefined, options));
+      const onProgress = (writing: number): void => usePredict.setState({ writing });
+      const { content, fileName } = await worker.csv(requestOf(sources, state.layout), { ...options, onProgress });
+      signal.throwIfAborted();
+      download(content, fileName);
+      countDownload('predictions');
+    } catch (error) {
+      signal.throwIfAborted();
+      const text = 'The model changed before the predictions were written. Press Download predictions again.';
+      if (failureOf(error).kind === 'cancelled') showAlert('predictions', { level: 'warning', text });
+      else reportFailure('predictions', error);
+    }
+    usePredict.setState({ writing: undefined });
+  });
 }
 
 export async function downloadModel(): Promise<void> {

@@ -1,15 +1,20 @@
 import { create } from 'zustand';
 import type { Notice } from '../../../engine/messages';
 import type { SecondFile } from '../../../workers/secondFile';
-import { keepWithWork } from './keep';
+import { endpoint } from './bridge';
+import { reportFailure } from './failures';
+import { keepWithWork, takeStored } from './keep';
 import { nextId, useApp } from './store';
 
-/** What is kept with the work is written again at each change, which is too costly for a larger file. */
+const files = endpoint('files');
+
+/** A slice is written again at each change, which is too costly for a larger file. */
 const KEPT_MEGABYTES = 5;
 
-type Held = Partial<Record<'kept' | 'unkept', SecondFile & { tableId: number | undefined }>>;
+/** `kept` is stored with the workspace; `unkept` is too large for that. At most one is set. */
+type Held = Partial<Record<'kept' | 'unkept', SecondFile>>;
 
-/** A place for one second file, which belongs to the table that was open when it was picked. */
+/** A place for one file beside the open table. */
 export interface SecondFileSlot {
   set(file: File | undefined): void;
   get(): SecondFile | undefined;
@@ -20,26 +25,31 @@ function isKept(file: File): boolean {
   return file.size <= KEPT_MEGABYTES * 1e6;
 }
 
-export function createSecondFileSlot(name: string): SecondFileSlot {
+function fileIn({ kept, unkept }: Held): SecondFile | undefined {
+  return unkept ?? kept;
+}
+
+function createSlot(name: string): SecondFileSlot {
   const useHeld = create<Held>(() => ({}));
-  keepWithWork(name, useHeld, ['kept']);
-  const set = (file: File | undefined): void => {
-    const held = file && { id: nextId(), file, tableId: useApp.getState().table?.id };
-    useHeld.setState(held ? { [isKept(held.file) ? 'kept' : 'unkept']: held } : {}, true);
-  };
-  // The file's rows must not be stored with the next table's work.
-  useApp.subscribe(({ table }, last) => table && last.table && table.id !== last.table.id && set(undefined));
-  const beside = (tableId: number | undefined, { kept, unkept = kept }: Held): SecondFile | undefined =>
-    unkept?.tableId === tableId ? unkept : undefined;
+  keepWithWork(name, useHeld, ['kept'], takeStored);
+  useHeld.subscribe((held, last) => {
+    const removed = fileIn(last);
+    if (!removed || removed.id === fileIn(held)?.id || useApp.getState().workerLost) return;
+    files.release(removed.id).catch((error) => reportFailure('opening', error));
+  });
   return {
-    set,
-    get: () => beside(useApp.getState().table?.id, useHeld.getState()),
-    useFile: () =>
-      beside(
-        useApp((app) => app.table?.id),
-        useHeld(),
-      ),
+    set: (file) => useHeld.setState(file ? { [isKept(file) ? 'kept' : 'unkept']: { id: nextId(), file } } : {}, true),
+    get: () => fileIn(useHeld.getState()),
+    useFile: () => useHeld(fileIn),
   };
+}
+
+export const testFile = createSlot('testFile');
+export const fileToPredict = createSlot('fileToPredict');
+
+export function removeSecondFiles(): void {
+  testFile.set(undefined);
+  fileToPredict.set(undefined);
 }
 
 export function storageNotices(second: SecondFile | undefined): Notice[] {

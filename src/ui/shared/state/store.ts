@@ -40,14 +40,32 @@ export interface Alert {
   action?: { label: string; run: () => void };
 }
 
+/** The positive class and threshold of the last model of two classes, with what they were chosen for. */
+export interface LastDecision extends Pick<RunSummary, 'classes' | 'decision'> {
+  target: string;
+  /** The value that the setting of this name had. */
+  thresholds: string;
+}
+
 export interface AppState {
+  /** The id of the workspace that this state is stored in. */
+  workspace: string;
+  /** False where the page stores nothing: in a frame, or while storage fails. */
+  storing: boolean;
+  /** The worker has died, and its successor does not hold the table and the model yet. */
+  workerLost: boolean;
   tab: Tab;
+  /** Counts calls of `showTab`, so that an opening can tell that a tab was chosen while it ran. */
+  tabPresses: number;
   source: Source | undefined;
   table: TableSummary | undefined;
   problem: Problem | undefined;
   recipe: RecipeName;
   overrides: SettingOverrides;
   run: RunSummary | undefined;
+  /** The model file that was opened. It names the work where there is no table. */
+  modelName: string | undefined;
+  lastDecision: LastDecision | undefined;
   /** A file is being read; the previous work stays until it succeeds. */
   opening: { name: string; share: number } | undefined;
   /** A run was asked for and has not reported yet, so `run` is about to be replaced. */
@@ -68,14 +86,24 @@ export const firstSelection: Selection = {
   feature: undefined,
 };
 
+export function newWorkspaceId(): string {
+  return `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`;
+}
+
 export const useApp = create<AppState>(() => ({
+  workspace: newWorkspaceId(),
+  storing: false,
+  workerLost: false,
   tab: 'Boost',
+  tabPresses: 0,
   source: undefined,
   table: undefined,
   problem: undefined,
   recipe: 'standard',
   overrides: {},
   run: undefined,
+  modelName: undefined,
+  lastDecision: undefined,
   opening: undefined,
   preparing: false,
   selection: firstSelection,
@@ -84,7 +112,17 @@ export const useApp = create<AppState>(() => ({
 }));
 
 export function showTab(tab: Tab): void {
-  useApp.setState({ tab });
+  useApp.setState(({ tabPresses }) => ({ tab, tabPresses: tabPresses + 1 }));
+}
+
+/** Whether the work holds a file of the user's, of data or of a model, and not only a sample or a sandbox. */
+export function isOwnWork({ source, modelName }: AppState): boolean {
+  return source?.origin.kind === 'file' || modelName !== undefined;
+}
+
+/** What the header says that the work predicts. A model without rows has a target of its own. */
+export function shownTarget({ run, problem }: AppState): string | undefined {
+  return (run && !run.rows ? run.problem : problem)?.target;
 }
 
 /** Moving to another tree drops the node and step, unless the change names them. */

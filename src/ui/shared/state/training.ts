@@ -1,37 +1,47 @@
 import type { Problem } from '../../../engine/data/features/types';
 import type { Fix } from '../../../engine/messages';
-import type { Model } from '../../../engine/model/types';
-import { keepValid, settingNames } from '../../../engine/settings/resolve';
+import { keepValid } from '../../../engine/settings/resolve';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
-import type * as Training from '../../../workers/endpoints/training';
-import type { RunProgress, RunStatus, RunSummary } from '../../../workers/summaries';
+import type { Adjustment, Carried } from '../../../workers/endpoints/training';
+import type { RunProgress, RunSummary } from '../../../workers/summaries';
 import { endpoint } from './bridge';
+import { inheritedDecision, lastDecisionOf } from './decision';
 import { reportFailure } from './failures';
-import { type AppState, clearAlerts, firstSelection, nextId, showAlert, useApp } from './store';
+import { Newest } from './newest';
+import { clearAlerts, nextId, useApp } from './store';
 
 const training = endpoint('training');
-const models = endpoint('models');
 
-let active: AbortController | undefined;
-let lastTraining: Promise<unknown> = Promise.resolve();
+/** One at a time, so that a dragged slider queues one training, not one per step. */
+const trainings = new Newest({ oneAtATime: true });
 
-/** Drops the training under way without keeping its rounds. */
-export function abandonTraining(): void {
-  active?.abort();
-  useApp.setState({ preparing: false });
+/** Drops the training under way with its rounds. `replaced` is for a caller that sets `run` and `preparing` itself. */
+export function abandonTraining({ replaced = false } = {}): void {
+  trainings.cancel();
+  if (!replaced) useApp.setState({ run: undefined, preparing: false });
+}
+
+export function trainingEnded(): Promise<void> {
+  return trainings.idle();
 }
 
 function acceptRun(run: RunSummary): void {
   useApp.setState((state) => {
     if (state.run?.id === run.id) return { run };
     const output = Math.min(state.selection.output, run.start.length - 1);
-    return { run, preparing: false, selection: { ...state.selection, output, node: undefined, step: undefined } };
+    return {
+      run,
+      preparing: false,
+      lastDecision: lastDecisionOf(run, state.lastDecision),
+      selection: { ...state.selection, output, node: undefined, step: undefined },
+    };
   });
 }
 
-async function runTraining(signal: AbortSignal, carried: Training.Carried): Promise<boolean> {
-  const { problem, recipe, overrides } = useApp.getState();
-  if (signal.aborted || !problem) return false;
+async function runTraining(signal: AbortSignal, given: Carried): Promise<boolean> {
+  const app = useApp.getState();
+  const { problem, recipe, overrides } = app;
+  if (!problem) return false;
   let finished = false;
   let unshown: Partial<RunSummary> | undefined;
   const showLatest = (): void => {
@@ -45,13 +55,15 @@ async function runTraining(signal: AbortSignal, carried: Training.Carried): Prom
   };
   try {
     const request = { problem, recipe, settings: overrides, threads: Math.min(navigator.hardwareConcurrency || 1, 8) };
+    const carried = { inherited: inheritedDecision(app), ...given };
     const run = await training.train({ id: nextId(), request, carried }, { signal, onUpdate });
-    if (!signal.aborted) acceptRun(run);
-    return !signal.aborted;
+    signal.throwIfAborted();
+    acceptRun(run);
+    return true;
   } catch (error) {
-    if (signal.aborted) return false;
+    signal.throwIfAborted();
     useApp.setState({ run: undefined, preparing: false });
-    reportFailure('training', error, () => void trainWith(carried));
+    reportFailure('training', error, () => void trainWith(given));
     return false;
   } finally {
     finished = true;
@@ -64,24 +76,18 @@ export function train(): Promise<boolean> {
 }
 
 /** Like `train`, and the new model starts out with what is carried over to it. */
-export function trainWith(carried: Training.Carried): Promise<boolean> {
-  if (!useApp.getState().problem) return Promise.resolve(false);
-  active?.abort();
-  active = new AbortController();
-  const { signal } = active;
-  clearAlerts('training', 'model');
+export async function trainWith(carried: Carried): Promise<boolean> {
+  if (!useApp.getState().problem) return false;
+  clearAlerts('training', 'model', 'target');
   useApp.setState({ preparing: true });
-  // Waiting for the abandoned run means that a dragged slider queues one training, not one per step.
-  const result = lastTraining.then(() => runTraining(signal, carried));
-  lastTraining = result;
-  return result;
+  return (await trainings.run((signal) => runTraining(signal, carried))) ?? false;
 }
 
+/** Keeps the rounds so far. Before the first of them there is nothing to keep. */
 export function stopTraining(): void {
-  if (useApp.getState().preparing) {
-    abandonTraining();
-    useApp.setState({ run: undefined });
-  } else training.stop().catch((error) => reportFailure('training', error));
+  const { preparing, run } = useApp.getState();
+  if (preparing) abandonTraining();
+  else if (run) training.stop(undefined, { runId: run.id }).catch((error) => reportFailure('training', error));
 }
 
 /** Before the first Train on a new file, changing a setting only records it. */
@@ -127,45 +133,10 @@ export function applyFix({ recipe, settings, drop = [] }: Fix): Promise<boolean>
 }
 
 /** Sets the rounds in use, or the positive class and threshold, for every screen and export. */
-export function adjustModel(change: Partial<Pick<Model, 'roundsInUse' | 'decision'>>): void {
-  const { run } = useApp.getState();
+export function adjustModel(change: Adjustment): void {
+  const { run, lastDecision } = useApp.getState();
   if (!run) return;
   training.adjust(change, { runId: run.id }).catch((error) => reportFailure('model', error));
-  useApp.setState({ run: { ...run, ...change } });
-}
-
-export function saveModel(): Promise<Blob> {
-  return models.save(undefined, { runId: useApp.getState().run?.id });
-}
-
-function choicesOf(run: RunSummary): Partial<AppState> {
-  const overrides = Object.fromEntries(settingNames(run.recipe).map((name) => [name, run.settings[name]]));
-  return { problem: run.problem, recipe: run.recipe, overrides: keepValid(run.recipe, overrides, run.classes.length) };
-}
-
-/**
- * Makes a model file the current run, on the open table if that has its columns. A bad file leaves the work in place.
- * `stored` is for a model that comes back from storage: the user's choices then stay as they are.
- */
-export async function loadModel(file: Blob, stored?: { id: number; status: RunStatus }): Promise<boolean> {
-  if (useApp.getState().preparing || useApp.getState().run?.status === 'training') stopTraining();
-  await lastTraining;
-  try {
-    const { run, mismatch } = await models.load({
-      id: stored?.id ?? nextId(),
-      file,
-      status: stored?.status ?? 'loaded',
-    });
-    clearAlerts('training', 'model');
-    if (stored) useApp.setState({ run });
-    else useApp.setState({ run, selection: firstSelection, ...(run.rows && choicesOf(run)) });
-    if (mismatch && !stored) {
-      const text = `The model is open without rows: you can browse its trees and predict. To see residuals too, open its data file. The open table does not fit it: ${mismatch}`;
-      showAlert('model', { level: 'info', text });
-    }
-    return true;
-  } catch (error) {
-    reportFailure('model', error);
-    return false;
-  }
+  const adjusted = { ...run, ...change };
+  useApp.setState({ run: adjusted, lastDecision: lastDecisionOf(adjusted, lastDecision) });
 }

@@ -3,13 +3,14 @@ import type { SearchRequest } from '../../../engine/evaluation/tuning/search';
 import { trialSettings } from '../../../engine/settings/search';
 import type { Tuning, TuningPlan } from '../../../engine/settings/tuning';
 import type * as Tune from '../../../workers/endpoints/tune';
-import { axisText, type Form, firstForm, readForm } from '../../screens/tune/form';
-import { download } from '../controls/download';
+import { download } from '../download';
 import { endpoint } from './bridge';
 import { reportFailure } from './failures';
-import { keepWithWork } from './keep';
+import { keepWithWork, takeStored } from './keep';
+import { Newest } from './newest';
 import { type AppState, clearAlerts, showAlert, showTab, useApp } from './store';
 import { trainWith } from './training';
+import { axisText, type Form, firstForm, readForm } from './tuningForm';
 
 export const tuneWorker = endpoint('tune');
 
@@ -26,7 +27,7 @@ interface TuneState {
 }
 
 export const useTune = create<TuneState>(() => ({ form: firstForm, result: undefined, progress: undefined }));
-keepWithWork('tune', useTune, ['form', 'result']);
+keepWithWork('tune', useTune, ['form', 'result'], takeStored);
 
 export function changeForm(change: Partial<Form>): void {
   useTune.setState(({ form }) => ({ form: { ...form, ...change } }));
@@ -37,11 +38,11 @@ export function setPlan({ axes, ...rest }: Partial<TuningPlan>): void {
   changeForm({ ...rest, ...(axes && { axes: axes.map(axisText) }) });
 }
 
-let active: AbortController | undefined;
+const searches = new Newest();
 
 /** Ends the search and keeps the combinations that are finished. */
 export function cancelSearch(): void {
-  active?.abort();
+  searches.cancel();
   useTune.setState({ progress: undefined });
 }
 
@@ -60,8 +61,6 @@ export async function startSearch(change: Partial<TuningPlan> = {}): Promise<Tun
     return undefined;
   }
   clearAlerts('tuning');
-  const controller = new AbortController();
-  active = controller;
   const sameClasses = run?.task === 'binary' && run.recipe === recipe && run.problem.target === problem.target;
   const decision = sameClasses && !plan.axes.some(({ name }) => name === 'thresholds') ? run.decision : undefined;
   const start = { request: { problem, recipe, settings: overrides }, decision };
@@ -74,18 +73,16 @@ export async function startSearch(change: Partial<TuningPlan> = {}): Promise<Tun
     });
   };
   useTune.setState({ progress: { share: 0 } });
-  try {
-    const last = await tuneWorker.search({ ...start, plan }, { signal: controller.signal, onUpdate });
-    if (controller.signal.aborted) return undefined;
-    onUpdate(last);
-    return last.tuning;
-  } catch (error) {
-    reportFailure('tuning', error);
-    return undefined;
-  } finally {
-    // Ending the call also drops any update that is still on its way.
-    if (active === controller) cancelSearch();
-  }
+  return searches.run(async (signal) => {
+    const last = await tuneWorker.search({ ...start, plan }, { signal, onUpdate }).catch((error) => {
+      reportFailure('tuning', error);
+      return undefined;
+    });
+    signal.throwIfAborted();
+    if (last) onUpdate(last);
+    useTune.setState({ progress: undefined });
+    return last?.tuning;
+  });
 }
 
 function resultFor({ result }: TuneState, { table, problem }: AppState): SearchResult | undefined {
@@ -119,7 +116,9 @@ export function adoptBest(): Promise<boolean> {
   if (!result || !best) return Promise.resolve(false);
   const { problem, recipe, settings } = result.request;
   useApp.setState({ problem, recipe, overrides: trialSettings(recipe, settings, best.settings) });
-  const trained = trainWith({ tuning: result.tuning, ...(result.decision && { decision: result.decision }) });
+  // The winner was scored at the threshold that the search had, or at the one that its own settings give.
+  const scoredAt = 'thresholds' in best.settings ? { inherited: undefined } : { decision: result.decision };
+  const trained = trainWith({ tuning: result.tuning, ...scoredAt });
   showTab('Boost');
   return trained;
 }

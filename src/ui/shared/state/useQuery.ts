@@ -1,6 +1,7 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useState } from 'react';
 import { type CallOptions, failureOf } from './bridge';
 import { explainFailure } from './failures';
+import { Newest } from './newest';
 import { useApp } from './store';
 
 export interface Query<Result> {
@@ -43,28 +44,23 @@ export function useQuery<Argument, Result>(
   const key = JSON.stringify([owner, argument, version]);
   const [answer, setAnswer] = useState<Answer<Result>>();
   const [progress, setProgress] = useState<{ key: string; share: number }>();
-  const lastCall = useRef<Promise<void>>(undefined);
+  const [calls] = useState(() => new Newest({ oneAtATime: true }));
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: `key` stands for the argument
   useEffect(() => {
     if (!enabled || owner === undefined) return;
-    const controller = new AbortController();
-    const send = async (): Promise<void> => {
+    // An answer that arrives late is still shown, marked as loading, so that a scrubbed view keeps moving.
+    void calls.run(async (signal) => {
       try {
         const runId = scope === 'run' ? owner : undefined;
-        const data = await ask(argument, {
-          signal: controller.signal,
-          runId,
-          onProgress: (share) => setProgress({ key, share }),
-        });
+        const data = await ask(argument, { signal, runId, onProgress: (share) => setProgress({ key, share }) });
         setAnswer({ owner, key, data });
       } catch (error) {
         const failure = failureOf(error);
         if (failure.kind !== 'cancelled') setAnswer({ owner, key, error: explainFailure(failure) });
       }
-    };
-    lastCall.current = lastCall.current ? lastCall.current.then(send) : send();
-    return () => controller.abort();
+    });
+    return () => calls.cancel();
   }, [ask, key, owner, enabled, scope]);
 
   const active = enabled && owner !== undefined;

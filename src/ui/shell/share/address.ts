@@ -2,7 +2,7 @@ import { useLessons } from '../../screens/lessons/store';
 import { hiddenBy, hidePanels } from '../../shared/panels/hiding';
 import { useSandboxState } from '../../shared/sandbox/store';
 import { reportFailure } from '../../shared/state/failures';
-import { useApp } from '../../shared/state/store';
+import { isOwnWork, useApp } from '../../shared/state/store';
 import { linkOf, writeLink } from './link';
 
 /** Browsers limit how often the address may change. */
@@ -18,11 +18,11 @@ export function currentLink(hidden = hiddenBy.link): string {
 }
 
 function writeAddress(): void {
-  const { source } = useApp.getState();
-  if (!source || linksOpening > 0) return;
+  const app = useApp.getState();
+  if ((!app.source && !app.run) || linksOpening > 0) return;
   if (location.hash === '' && currentLink() === firstView) return;
   // With the user's own file open the address stays bare, so that coming back to it resumes that work.
-  const hash = source.origin.kind === 'file' ? '' : `#${currentLink()}`;
+  const hash = isOwnWork(app) ? '' : `#${currentLink()}`;
   if (hash !== location.hash) history.replaceState(null, '', `${location.pathname}${location.search}${hash}`);
 }
 
@@ -36,10 +36,12 @@ function scheduleWrite(): void {
   }, settleMs);
 }
 
-export async function openAddress(): Promise<void> {
+export async function openAddress(since = useApp.getState()): Promise<void> {
   const text = location.hash.slice(1);
   linksOpening++;
-  await import('./openLink').then(({ openLink }) => openLink(text)).catch((error) => reportFailure('link', error));
+  await import('./openLink')
+    .then(({ openLink }) => openLink(text, since))
+    .catch((error) => reportFailure('link', error));
   linksOpening--;
   scheduleWrite();
 }

@@ -7,9 +7,9 @@ import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';
 import { type OpenOptions, openSample, teachingSettings } from '../../shared/state/opening';
 import { samples } from '../../shared/state/samples';
-import { clearAlerts, select, showAlert, useApp } from '../../shared/state/store';
+import { type AppState, clearAlerts, select, showAlert, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
-import { firstSample, openFirstSample } from '../firstVisit';
+import { firstSample, openFirstSample } from './firstSample';
 import type { Link, Roles } from './link';
 import { readLink } from './readLink';
 
@@ -52,10 +52,10 @@ function checkSelection(): string[] {
 }
 
 /** Returns what could not be used. */
-async function openRows(link: Link): Promise<string[]> {
+async function openRows(link: Link, since: AppState | undefined): Promise<string[]> {
   const { sample, sandbox, recipe = 'standard', settings, tab = 'Boost', selection } = link;
   const faults: string[] = [];
-  const setup: OpenOptions = { recipe, tab, train: false };
+  const setup: OpenOptions = { recipe, tab, train: false, since };
   const over = (usual: SettingOverrides): SettingOverrides => (link.recipe ? settings : { ...usual, ...settings });
   if (sandbox) {
     const usual = sandboxSettings(findSandbox(sandbox.id) as Sandbox, recipe);
@@ -89,19 +89,19 @@ function reportFaults(faults: string[]): void {
 }
 
 /** Shows what a link says, as far as it is valid, with a notice about the rest. */
-export async function openLink(text: string): Promise<void> {
+export async function openLink(text: string, since?: AppState): Promise<void> {
   const { link, faults } = readLink(text);
   clearAlerts('link');
   if (!link) {
     showAlert('link', { level: 'warning', text: `This link could not be opened: ${faults[0]}. Ask for a new one.` });
-    if (!useApp.getState().source) await openFirstSample();
+    if (!useApp.getState().source && !useApp.getState().run) await openFirstSample();
     return;
   }
   reportFaults(faults);
   hidePanels('link', link.hidden);
   if (!link.lesson) leaveLesson();
   const hasRows = link.sample !== undefined || link.sandbox !== undefined;
-  const ownRows = async (): Promise<void> => reportFaults([...faults, ...(await openRows(link))]);
+  const ownRows = async (): Promise<void> => reportFaults([...faults, ...(await openRows(link, since))]);
   if (link.lesson) await showCard(link.lesson.id, link.lesson.card, hasRows ? ownRows : undefined);
   else await ownRows();
 }

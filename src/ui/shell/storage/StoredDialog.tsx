@@ -1,9 +1,11 @@
 import { format } from 'd3-format';
 import { type ReactElement, useEffect, useState } from 'react';
 import { Dialog } from '../../shared/controls/Dialog';
+import { useApp } from '../../shared/state/store';
 import { claimedWorkspaces, rememberWorkspace } from './claims';
 import { eraseEverything, eraseWorkspace, listWorkspaces, type Workspace } from './database';
-import { currentWorkspace, keptOwnFiles, save, stopSaving } from './saving';
+import { keptBuiltIn, save, stopSaving } from './saving';
+import { titleOf } from './snapshot';
 import './storage.css';
 
 interface Listing {
@@ -27,7 +29,9 @@ async function restart(beforehand: () => Promise<void> | void): Promise<void> {
 }
 
 function describe({ choices, bytes, updatedAt }: Workspace): string {
-  const contents = typeof choices.run === 'object' ? 'rows, choices and model' : 'rows and choices';
+  const model = choices.modelTarget === undefined ? 'model' : `model of ${choices.modelTarget}`;
+  const withRows = typeof choices.run === 'object' ? `rows, choices and ${model}` : 'rows and choices';
+  const contents = choices.origin ? withRows : model;
   const when = new Date(updatedAt).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
   return `${contents} · ${formatBytes(bytes)} · ${when}`;
 }
@@ -35,15 +39,16 @@ function describe({ choices, bytes, updatedAt }: Workspace): string {
 export function StoredDialog({ onClose }: { onClose: () => void }): ReactElement {
   const [listing, setListing] = useState<Listing | 'blocked'>();
   const [confirming, setConfirming] = useState(false);
+  const current = useApp((state) => state.workspace);
   const blocked = (): void => setListing('blocked');
   useEffect(() => {
     list().then(setListing, () => setListing('blocked'));
   }, []);
 
   const actions = ({ id, choices }: Workspace, open: Set<string>): ReactElement => {
-    if (id === currentWorkspace()) return <span className="muted">Open here</span>;
+    if (id === current) return <span className="muted">Open here</span>;
     if (open.has(id)) return <span className="muted">Open in another tab</span>;
-    const { title } = choices.origin;
+    const title = titleOf(choices);
     return (
       <>
         <button
@@ -68,7 +73,7 @@ export function StoredDialog({ onClose }: { onClose: () => void }): ReactElement
     <Dialog title="Stored in this browser" onClose={onClose}>
       <p className="muted">
         Your rows, choices, model, pinned runs and lesson progress are kept on this machine only, so that they are back
-        after a reload. Work on your last {keptOwnFiles} files stays here too.
+        after a reload. Work on your own files stays until you erase it; of samples, the last {keptBuiltIn} visits stay.
       </p>
       {listing === 'blocked' && (
         <p className="notice warning">The browser's storage cannot be reached from this page.</p>
@@ -78,7 +83,7 @@ export function StoredDialog({ onClose }: { onClose: () => void }): ReactElement
           {listing.workspaces.map((workspace) => (
             <li key={workspace.id}>
               <div>
-                <strong>{workspace.choices.origin.title}</strong>
+                <strong>{titleOf(workspace.choices)}</strong>
                 <p className="muted">{describe(workspace)}</p>
               </div>
               {actions(workspace, listing.open)}

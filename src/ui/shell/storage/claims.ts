@@ -2,11 +2,8 @@
 
 const tabKey = 'boostlab-workspace';
 const lockPrefix = 'boostlab-workspace-';
-let release: (() => void) | undefined;
-
-export function newWorkspaceId(): string {
-  return `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`;
-}
+/** The workspaces that this page has claimed, each with the function that frees its lock. */
+const held = new Map<string, () => void>();
 
 /** The workspace that this tab had before a reload. */
 export function rememberedWorkspace(): string | undefined {
@@ -17,8 +14,9 @@ export function rememberWorkspace(id: string): void {
   sessionStorage.setItem(tabKey, id);
 }
 
-/** Takes a workspace in place of the last one. False if another tab has it. */
+/** False if another tab has the workspace. */
 export async function claim(id: string): Promise<boolean> {
+  if (held.has(id)) return true;
   // Plain HTTP has no locks; a tab then trusts only a workspace that it had before.
   if (!navigator.locks) return id === rememberedWorkspace();
   // After a reload the browser may take a moment to free the old page's lock.
@@ -27,17 +25,22 @@ export async function claim(id: string): Promise<boolean> {
     const hold = (lock: Lock | null): Promise<void> | undefined => {
       resolve(lock !== null);
       if (!lock) return undefined;
-      release?.();
-      return new Promise((free) => {
-        release = free;
-      });
+      return new Promise((free) => held.set(id, free));
     };
     navigator.locks.request(lockPrefix + id, options, hold).catch(() => resolve(false));
   });
 }
 
+export function releaseAllBut(kept: string): void {
+  for (const [id, free] of held) {
+    if (id === kept) continue;
+    held.delete(id);
+    free();
+  }
+}
+
 /** The workspaces that are open in some tab. */
 export async function claimedWorkspaces(): Promise<Set<string>> {
-  const held = (await navigator.locks?.query())?.held ?? [];
-  return new Set(held.flatMap(({ name }) => (name?.startsWith(lockPrefix) ? [name.slice(lockPrefix.length)] : [])));
+  const locks = (await navigator.locks?.query())?.held ?? [];
+  return new Set(locks.flatMap(({ name }) => (name?.startsWith(lockPrefix) ? [name.slice(lockPrefix.length)] : [])));
 }

@@ -1,8 +1,9 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import type { Choices, Work } from './work';
+import type { Slices } from '../../shared/state/keep';
+import type { Choices, Snapshot } from './snapshot';
 
-/** Raising this needs a migration in `upgrade`, and the fixtures of earlier versions must still open. */
-const version = 1;
+/** The fixtures of earlier versions must still open. Records of version 1 are valid in version 2 as they stand. */
+const version = 2;
 
 /** One tab's work. Its data file and model file are stored apart, because they change far less often. */
 export interface Workspace {
@@ -10,8 +11,9 @@ export interface Workspace {
   updatedAt: number;
   choices: Choices;
   /** The stores that asked to be kept, by name. */
-  slices: Record<string, unknown>;
-  fileName: string;
+  slices: Slices;
+  /** Of the data file, if there is one. */
+  fileName: string | undefined;
   bytes: number;
 }
 
@@ -29,11 +31,15 @@ let opened: Promise<IDBPDatabase<Schema>> | undefined;
 
 async function database(): Promise<IDBPDatabase<Schema>> {
   opened ??= openDB<Schema>('boostlab', version, {
-    upgrade(created) {
+    upgrade(created, from) {
+      if (from > 0) return;
       for (const name of [...workStores, 'common'] as const) created.createObjectStore(name);
     },
-    // A newer release in another tab wants to migrate.
-    blocking: () => void opened?.then((connection) => connection.close()),
+    // The database is being deleted, or migrated by a newer release. The next use opens whatever is there then.
+    blocking(_from, _to, event) {
+      (event.target as IDBDatabase).close();
+      opened = undefined;
+    },
     terminated() {
       opened = undefined;
     },
@@ -46,38 +52,64 @@ export async function listWorkspaces(): Promise<Workspace[]> {
   return (await (await database()).getAll('workspaces')).sort((a, b) => b.updatedAt - a.updatedAt);
 }
 
-export async function readWorkspace(id: string): Promise<{ work: Work; slices: Workspace['slices'] } | undefined> {
+/**
+ * A value with each of its files copied. A Blob from IndexedDB is backed by the database: once that is cleared, reading
+ * it fails, and storing it again freezes the page in Chromium.
+ */
+async function detached<Value>(value: Value): Promise<Value> {
+  if (value instanceof Blob) {
+    const copy = await new Response(value.stream()).blob();
+    return (value instanceof File ? new File([copy], value.name) : copy) as Value;
+  }
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  const entries = Object.entries(value).map(async ([key, inner]) => [key, await detached(inner)]);
+  return Object.fromEntries(await Promise.all(entries));
+}
+
+/** For a look at its bytes. Do not keep it: see `detached`. */
+export async function readDataFile(id: string): Promise<Blob | undefined> {
+  return (await database()).get('files', id);
+}
+
+/** `sameFile` stands in for the stored data file, and spares a copy of it. */
+export async function readWorkspace(
+  id: string,
+  sameFile?: File,
+): Promise<{ snapshot: Snapshot; slices: Slices } | undefined> {
   const transaction = (await database()).transaction(workStores);
-  const [workspace, file, model] = await Promise.all([
+  const [workspace, data, model] = await Promise.all([
     transaction.objectStore('workspaces').get(id),
     transaction.objectStore('files').get(id),
     transaction.objectStore('models').get(id),
   ]);
-  if (!workspace || !file) return undefined;
-  return {
-    work: { choices: workspace.choices, file: new File([file], workspace.fileName), model },
-    slices: workspace.slices,
-  };
+  if (!workspace) return undefined;
+  const { choices, slices, fileName = '' } = workspace;
+  const file = sameFile ?? (data && new File([await detached(data)], fileName));
+  return { snapshot: { choices, file, model: await detached(model) }, slices: await detached(slices) };
 }
 
 /** Writes all of it or none. `written` is what this workspace got last time, and spares files that have not changed. */
 export async function writeWorkspace(
   id: string,
-  work: Work,
-  slices: Workspace['slices'],
-  written?: Work,
+  snapshot: Snapshot,
+  slices: Slices,
+  written?: Snapshot,
 ): Promise<void> {
   const transaction = (await database()).transaction(workStores, 'readwrite');
-  const { choices, file, model } = work;
+  const { choices, file, model } = snapshot;
   const write = async (): Promise<void> => {
     const workspaces = transaction.objectStore('workspaces');
-    const models = transaction.objectStore('models');
     // Another tab may have erased it.
     const last = (await workspaces.count(id)) > 0 ? written : undefined;
-    if (file !== last?.file) await transaction.objectStore('files').put(file, id);
-    if (!last || model !== last.model) await (model ? models.put(model, id) : models.delete(id));
-    const bytes = file.size + (model?.size ?? 0);
-    await workspaces.put({ id, updatedAt: Date.now(), choices, slices, fileName: file.name, bytes }, id);
+    for (const [name, part] of [
+      ['files', 'file'],
+      ['models', 'model'],
+    ] as const) {
+      const [store, blob] = [transaction.objectStore(name), snapshot[part]];
+      if (!last || blob !== last[part]) await (blob ? store.put(blob, id) : store.delete(id));
+    }
+    const bytes = (file?.size ?? 0) + (model?.size ?? 0);
+    await workspaces.put({ id, updatedAt: Date.now(), choices, slices, fileName: file?.name, bytes }, id);
   };
   const abandon = (error: unknown): never => {
     if (!transaction.error) transaction.abort();

@@ -1,9 +1,10 @@
 import type { ExportFormat } from '../../../../engine/formats/formats';
-import { download } from '../../../shared/controls/download';
+import type { Converted } from '../../../../workers/endpoints/exchange';
+import { download } from '../../../shared/download';
 import { endpoint } from '../../../shared/state/bridge';
 import { reportFailure } from '../../../shared/state/failures';
+import { openModel } from '../../../shared/state/modelFiles';
 import { clearAlerts, showAlert, showTab, useApp } from '../../../shared/state/store';
-import { loadModel } from '../../../shared/state/training';
 
 export const exchange = endpoint('exchange');
 
@@ -30,17 +31,18 @@ export async function downloadOnnx(): Promise<void> {
 /** Opens a zip, or the files of a folder, on the Boost screen. What cannot be opened leaves the work in place. */
 export async function openSparkModel(files: File[]): Promise<void> {
   clearAlerts('exchange');
-  try {
-    const picked = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
-    const { file, notices, canScore } = await exchange.importSpark(picked);
-    if (!(await loadModel(file))) return;
-    const texts = notices.map(({ text }) => text);
-    if (canScore && !useApp.getState().run?.rows)
-      texts.push('To step through its residuals and explain it, open its data file.');
-    const level = notices.some((notice) => notice.level === 'warning') ? 'warning' : 'info';
-    showAlert('model', { level, text: texts.join(' ') });
-    showTab('Boost');
-  } catch (error) {
-    reportFailure('exchange', error);
-  }
+  const picked = files.map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+  let converted: Converted | undefined;
+  const opened = await openModel(picked[0].path.split('/')[0], async ({ signal }) => {
+    converted = await exchange.importSpark(picked, { signal });
+    return converted.file;
+  });
+  if (!opened || !converted) return;
+  const { notices, canScore } = converted;
+  const texts = notices.map(({ text }) => text);
+  if (canScore && !useApp.getState().run?.rows)
+    texts.push('To step through its residuals and explain it, open its data file.');
+  const level = notices.some((notice) => notice.level === 'warning') ? 'warning' : 'info';
+  showAlert('model', { level, text: texts.join(' ') });
+  showTab('Boost');
 }
