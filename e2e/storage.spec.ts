@@ -172,14 +172,23 @@ test('a tab that is pressed during the restore stays', async ({ page }) => {
   await expect(page.getByRole('tab', { name: 'Explain' })).toHaveAttribute('aria-selected', 'true');
 });
 
-test('storage that is cleared after a reload is written again', async ({ page, context, baseURL }) => {
+test('storage that is cleared after a reload is written again', async ({
+  playwright,
+  launchOptions,
+  baseURL,
+}, info) => {
+  // Only a profile on disk backs a stored Blob by a file, which is what clearing takes away.
+  const options = { ...launchOptions, baseURL, serviceWorkers: 'block' } as const;
+  const context = await playwright.chromium.launchPersistentContext(info.outputPath('profile'), options);
+  const [page] = context.pages();
   await visit(page);
-  await trainOn(page, homes('homes.csv', 5000), 'price');
+  const before = await runId(page);
   await reload(page);
   await stored(page);
   const browser = await context.newCDPSession(page);
   await browser.send('Storage.clearDataForOrigin', { origin: new URL(baseURL).origin, storageTypes: 'indexeddb' });
   await showTab(page, 'Evaluate');
   await reload(page);
-  await expect(picker(page)).toContainText('homes.csv');
+  expect(await runId(page)).toBe(before);
+  await context.close();
 });
