@@ -58,7 +58,7 @@ const targets = {
   softmax: (signal) => Number(signal > -0.5) + Number(signal > 0.8),
 };
 
-export const lossNames = Object.keys(targets);
+export { lossNames } from '../src/engine/losses';
 
 /** Numbers and categories of several kinds, `copies` of each, with a noisy target that suits `loss`. */
 export function randomCells({ rows, seed = 1, loss = 'squared', weighted = false, copies = 1 }) {

@@ -87,8 +87,12 @@ test('training can be left in the middle of a round, and the model is whole', as
   training.step();
   for (let level = 0; level < 7; level++) training.advance();
   training.dispose();
-  const { rounds, history, roundsInUse } = (await trainOn(cells, { loss: 'softmax', rounds: 1 })).model;
-  expect(training.model).toMatchObject({ rounds, history, roundsInUse });
+  const {
+    rounds,
+    training: { history },
+    roundsInUse,
+  } = (await trainOn(cells, { loss: 'softmax', rounds: 1 })).model;
+  expect(training.model).toMatchObject({ rounds, training: { history }, roundsInUse });
 });
 
 test('a signal ends training', async () => {

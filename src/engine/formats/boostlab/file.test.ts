@@ -6,6 +6,7 @@ import { textSource } from '../../data/table/source';
 import { Refusal } from '../../messages';
 import { predictTable } from '../../scoring/predictions';
 import { readForModel } from '../../scoring/secondFile';
+import { exportModel } from '../formats';
 import { readModel, writeModel } from './file';
 import { exactJson, parseExactJson } from './json';
 
@@ -20,8 +21,13 @@ function edited(change) {
 }
 
 // Files that a release wrote. They are never written again: every later release must open them and agree.
-test.each(['standard', 'spark'])('a version 1 file of the %s recipe predicts what it did', async (recipe) => {
-  const model = readModel(fixture(`version-1-${recipe}.model`));
+test.each([
+  [1, 'standard'],
+  [1, 'spark'],
+  [2, 'standard'],
+  [2, 'spark'],
+])('a version %i file of the %s recipe predicts what it did', async (version, recipe) => {
+  const model = readModel(fixture(`version-${version}-${recipe}.model`));
   const table = await readForModel(model, textSource('rows.csv', fixture(`version-1-${recipe}.csv`)));
   const { probabilities } = await predictTable(model, table);
   const recorded = table.columns.slice(-probabilities.length);
@@ -34,6 +40,39 @@ test.each(['standard', 'spark'])('a version 1 file of the %s recipe predicts wha
 test.each(lossNames)('a %s model comes back as it was', async (loss) => {
   const { model } = await trainOn(randomCells({ rows: 150, loss, weighted: true }), { loss, validation: 0.2 });
   expect(readModel(writeModel(model))).toEqual(model);
+});
+
+test.each(['standard', 'spark'])('migrating a %s file changes no field of version 1', (recipe) => {
+  const text = fixture(`version-1-${recipe}.model`);
+  const [before, after] = [text, writeModel(readModel(text))].map((file) => JSON.parse(file));
+  expect(after).toMatchObject({ version: 2, model: before.model });
+  expect(after.model).toMatchObject({
+    link: { standard: 'softmax', spark: 'halfLogit' }[recipe],
+    origin: { producer: 'Boostlab' },
+  });
+});
+
+test('a model without a training record is saved, opened and used', async () => {
+  const { training, ...foreign } = readModel(saved);
+  const model = readModel(writeModel({ ...foreign, origin: { ...foreign.origin, producer: 'Elsewhere' } }));
+  expect(model.training).toBeUndefined();
+  const table = await readForModel(model, textSource('rows.csv', fixture('version-1-standard.csv')));
+  expect(await predictTable(model, table)).toEqual(await predictTable(readModel(saved), table));
+  await expect(exportModel(model, 'pyspark')).rejects.toMatchObject({ code: 'noTrainingRecord', message: /Elsewhere/ });
+});
+
+test('a file that needs a part which this release lacks is refused by its name', () => {
+  const file = JSON.parse(writeModel(readModel(saved)));
+  expect(file.requires).toEqual(expect.arrayContaining(['loss softmax', 'link softmax', 'input number']));
+  file.requires.push('stage spline');
+  expect(() => readModel(JSON.stringify(file))).toThrow(/newer Boostlab: it needs stage spline/);
+});
+
+test('the checksum of version 2 covers the link, and not the settings', () => {
+  const text = fixture('version-2-standard.model');
+  expect(() => readModel(text.replace('"link":"softmax"', '"link":"log"'))).toThrow('link does not suit');
+  expect(() => readModel(text.replace('"link":', '"later":1,"link":'))).toThrow('checksum');
+  expect(readModel(text.replace(/"maxBins":\d+/, '"maxBins":7')).training.settings.maxBins).toBe(7);
 });
 
 test('every double comes back with the same bits', () => {
@@ -97,7 +136,7 @@ describe('a file that cannot be trusted gets a clear message', () => {
     ['"threshold" has', firstTree((tree) => tree.threshold.pop())],
     ['uses 99 rounds', edited((model) => (model.roundsInUse = 99))],
     ['loss does not suit', edited((model) => (model.recipe = 'spark'))],
-    ['"reading.fields"', edited((model) => (model.origin.reading.fields = 7))],
+    ['"reading.fields"', edited((model) => (model.reading.fields = 7))],
   ])('%s', (message, text) => {
     expect(() => readModel(text)).toThrow(message);
   });

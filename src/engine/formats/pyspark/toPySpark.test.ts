@@ -55,7 +55,7 @@ test('the job takes the rounds in use and the threshold', async () => {
   expect(content).toContain('"thresholds": [0.25, 0.75]');
   expect(notices).toEqual([]);
   expect(() => toPySpark({ ...model, roundsInUse: 0 })).toThrow('at least one tree');
-  expect(() => toPySpark({ ...model, reading: null })).toThrow('imported from Spark');
+  expect(() => toPySpark({ ...model, origin: { ...model.origin, reading: null } })).toThrow('imported from Spark');
 });
 
 test("Spark stops early only if the rounds in use are still early stopping's choice", async () => {
@@ -81,7 +81,8 @@ test('the grid keeps what Spark can vary, and names the rest', async () => {
   ];
   const trials = [{ settings: { maxBins: 8 }, failure: 'too few bins' }, { settings: { maxBins: 48 } }];
   const tuning = { plan: { axes, search: 'grid', folds: 4, metric: 'mcc' }, trials, best: 1 };
-  const model = { ...(await train('spark', { loss: 'logistic' })), tuning };
+  const model = await train('spark', { loss: 'logistic' });
+  model.training.tuning = tuning;
   expect(toPySpark(model).content).toMatch(/addGrid\(booster.maxBins, \[48, 64\]\).*CrossValidator\(.*numFolds=4/s);
   expect(noticesOf(model)).toMatch(/cannot vary scaler.*cannot tune on MCC/s);
 });

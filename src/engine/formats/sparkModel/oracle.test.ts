@@ -62,7 +62,7 @@ describe.skipIf(!hasShared)('pipelines saved by Spark 2.4 to 4.1', () => {
   });
 
   test("a CrossValidatorModel gives its best model's settings", async () => {
-    const { settings } = await open('auto-one-tree-tuned', '4.1.0');
+    const { settings } = (await open('auto-one-tree-tuned', '4.1.0')).training;
     expect(settings).toMatchObject({ maxBins: 64, maxDepth: 5, minLeafRows: 5 });
   });
 });

@@ -86,7 +86,7 @@ function plainBestGain(rows, { pipeline, matrix }, settings, dispersion) {
 test('every node holds the sums of its rows and makes the best cut that a plain search finds', async () => {
   const law = ({ model, data }) => {
     const loss = lossOf(model);
-    const { settings } = model;
+    const { settings } = model.training;
     let dispersion = 0;
     function check(tree, node, rows, depth) {
       expect(tree.rows[node]).toBe(rows.length);
