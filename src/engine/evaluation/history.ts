@@ -27,7 +27,7 @@ function lossesOn(model: Model, { matrix, target, weights }: Dataset, rows: Int3
   return losses;
 }
 
-/** Spark saves no losses, so an imported model gets them once it has rows. */
+/** The mean loss after each round, for an imported model, whose file records none. */
 export function historyOn(model: Model, data: Dataset): History {
   return { train: lossesOn(model, data, data.split.train), validation: lossesOn(model, data, data.split.validation) };
 }

@@ -26,7 +26,7 @@ export function redecide(model: Model, outcomes: Outcomes): Outcomes {
     : outcomes;
 }
 
-/** The best that can be said of a row without looking at it. */
+/** The baseline: the training rows' mean or class shares, predicted for every row. */
 export interface Baseline {
   /** The mean, or the most frequent class. */
   predicted: number;

@@ -43,7 +43,7 @@ export function createWaiter(): Waiter {
 
 /**
  * Runs a thread's own tasks, whose rows are in its cache, and then any that others have not begun. The main thread
- * then returns; a helper, which brings a `waitWhile`, waits for more until it is sent home.
+ * then returns; a helper, which brings a `waitWhile`, waits for more until it is told to exit.
  */
 export function takeTasks(board: Board, kernels: WebAssembly.Exports, thread: number, waitWhile?: Waiter): void {
   const { posted, unclaimed, unfinished, failed, job, kernelNames } = board;

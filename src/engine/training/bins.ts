@@ -17,7 +17,7 @@ export interface BinnedFeature {
 export interface BinPlan {
   /** 2 where a number can have more than 256 bins, the missing one included. */
   binBytes: 1 | 2;
-  /** Ascending thresholds for a number. `values` are the training rows' in order, and are only lent. */
+  /** Ascending thresholds for a number. `values` are the training rows' in order, and must not be kept. */
   edgesOf(feature: number, values: Float64Array): ArrayLike<number>;
   /** Awaited between features. */
   pause: Pause | undefined;

@@ -77,7 +77,7 @@ export async function createInspector(model: Model, data: Dataset, pause?: Pause
   let sought = 0;
 
   async function seek(round: number, pause: Pause): Promise<void> {
-    // Overlapping calls all head for the newest round, so that they cannot pull against each other.
+    // Overlapping calls all head for the newest round, so that they cannot undo each other's progress.
     sought = Math.min(round - 1, model.rounds.length);
     while (!disposed && replay.stepToward(sought)) await pause();
   }

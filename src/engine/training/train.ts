@@ -8,7 +8,7 @@ import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
 import type { Pause, Training, TrainingRequest } from './types';
 
-/** A training loss this many times the starting one will not come back. */
+/** A training loss this many times the starting one counts as divergence. */
 const divergenceFactor = 1000;
 
 /** Why the very first node stayed a leaf, and what would change that. */

@@ -64,7 +64,7 @@ export interface Learner<Totals extends Sums = Sums> {
   threshold?: number;
   /** The mean loss at `rows.scores`; `validation` is ignored without such rows. Called before each round's trees. */
   measure(): { train: number; validation: number };
-  /** `round` counts from 1. The tree must depend only on the arguments and the scores: the Inspector jumps about. */
+  /** `round` counts from 1. The tree must depend only on the arguments and the scores: the Inspector asks for rounds in any order. */
   beginTree(round: number, output: number): TreeSearch<Totals>;
   /** Called once after each round, if there are validation rows. */
   judge(history: History): { roundsInUse: number; stop: boolean };

@@ -217,7 +217,8 @@ describe('the Spark recipe', () => {
   test('says when a model is close rather than exact', async () => {
     const noticesFor = async (x, settings) =>
       texts(
-        (await train('spark', { x, y: count(x.length) }, { settings: { rounds: 1, maxDepth: 1, ...settings } })).model.origin,
+        (await train('spark', { x, y: count(x.length) }, { settings: { rounds: 1, maxDepth: 1, ...settings } })).model
+          .origin,
       );
     expect(await noticesFor(count(10_000))).toBe('');
     expect(await noticesFor(count(10_001))).toContain('close rather than exact');

@@ -4,6 +4,7 @@ import { type Notice, Refusal } from '../../messages';
 import { lossUnder } from '../../recipes';
 import { resolveSettings } from '../../settings/resolve';
 import type { RecipeName, SettingOverrides, Settings } from '../../settings/types';
+import { counted, listed, quoted } from '../../wording';
 import { matchName } from '../table/columns';
 import type { Table } from '../table/types';
 import { applyPipeline, checkRunnable } from './apply';
@@ -16,7 +17,6 @@ import { sparkPreparation } from './sparkPreparation';
 import { standardPreparation } from './standardPreparation';
 import { checkTargetSuitsLoss, readTarget, readWeights } from './target';
 import type { Dataset, FittedProblem, Problem, RowSplit } from './types';
-import { counted, listed, quoted } from './wording';
 
 const preparations: Record<RecipeName, Preparation> = { standard: standardPreparation, spark: sparkPreparation };
 

@@ -1,4 +1,5 @@
 import { Refusal } from '../../messages';
+import { counted, listed, quoted } from '../../wording';
 import { matchName } from '../table/columns';
 import type { Column, Table } from '../table/types';
 import { datePartValues } from './dates';
@@ -6,7 +7,6 @@ import { labelsOf, matchLevels } from './labels';
 import type { Ledger } from './ledger';
 import { isComplete } from './rows';
 import type { CategoryInput, FeatureValues, Input } from './types';
-import { counted, listed, quoted } from './wording';
 
 /** The numbers or times of a column. One that is all blank passes, whatever type the reader gave it. */
 function valuesOf(column: Column, type: 'number' | 'date'): Float64Array {

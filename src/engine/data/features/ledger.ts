@@ -1,5 +1,5 @@
 import { type Notice, Refusal } from '../../messages';
-import { counted, listed, quoted } from './wording';
+import { counted, listed, quoted } from '../../wording';
 
 const incidents = {
   infinite: { code: 'infiniteAsBlank', level: 'warning', text: 'Infinite numbers are treated as blanks' },

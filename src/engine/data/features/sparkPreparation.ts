@@ -1,5 +1,6 @@
 import { type Fix, type Notice, Refusal } from '../../messages';
 import type { SettingOverrides, Settings } from '../../settings/types';
+import { counted, listed, quoted } from '../../wording';
 import { byFrequency, byValue, type LevelCount } from './labels';
 import { type Preparation, usualSplit } from './preparation';
 import { fitScaler } from './scalers';
@@ -7,7 +8,6 @@ import { randomSplit } from './sparkSplit';
 import { fitImputer, fitVectorIndexer } from './sparkStages';
 import { areNumbers, usualClasses } from './target';
 import type { Dataset } from './types';
-import { counted, listed, quoted } from './wording';
 
 const MAX_BINS = 65_536;
 const useStandard: Fix = { label: 'Use the Standard recipe', recipe: 'standard' };

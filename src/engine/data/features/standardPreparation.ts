@@ -1,12 +1,12 @@
 import { codeBits } from '../../kernels/generated/bindings';
 import type { Notice } from '../../messages';
 import type { Settings } from '../../settings/types';
+import { listed, quoted } from '../../wording';
 import { byFrequency, byName, byValue, type LevelCount } from './labels';
 import { type Levels, type Preparation, usualSplit } from './preparation';
 import { fitScaler } from './scalers';
 import { usualClasses } from './target';
 import type { Dataset } from './types';
-import { listed, quoted } from './wording';
 
 /** Blanks need one of a category's bins. */
 const MAX_CODES = 2 ** codeBits - 1;

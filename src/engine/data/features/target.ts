@@ -1,5 +1,6 @@
 import type { Loss } from '../../losses/types';
 import { type Notice, Refusal } from '../../messages';
+import { counted, listed, quoted } from '../../wording';
 import { findColumn, labelKey } from '../table/columns';
 import type { Column, Table } from '../table/types';
 import {
@@ -15,7 +16,6 @@ import {
 } from './labels';
 import { allFinite, rowsWhere } from './rows';
 import type { Problem } from './types';
-import { counted, listed, quoted } from './wording';
 
 const MAX_CLASSES = 100;
 

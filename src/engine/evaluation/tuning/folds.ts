@@ -10,7 +10,7 @@ import { ruleOf } from '../../settings/resolve';
 import type { RecipeName, Settings } from '../../settings/types';
 import type { TrainingRequest } from '../../training/types';
 
-/** The rows that a search may use: the model's training rows, with what is needed to deal them out. */
+/** The rows that a search may use: the model's training rows, with what is needed to split them into folds. */
 export interface SearchRows {
   rows: Int32Array;
   recipe: RecipeName;
@@ -25,7 +25,7 @@ const randomFolds = { standard: makeFolds, spark: pysparkFolds };
 
 export function searchRows(table: Table, request: TrainingRequest): SearchRows {
   const { recipe, problem } = request;
-  // Too few bins for a category must fail only the trials that ask for so few.
+  // A `maxBins` below a category's level count must fail only the trials that use it, not this preparation.
   const bins = ruleOf(recipe, 'maxBins')?.allowed;
   const maxBins = bins && 'max' in bins ? bins.max : undefined;
   const { data, settings, task } = prepareDataset(table, { ...request, settings: { ...request.settings, maxBins } });

@@ -92,7 +92,7 @@ function summarise(trial: Trial): void {
 }
 
 /**
- * Deals the jobs out to the runners, a trial's folds together so that whole results come early. Once `signal` aborts,
+ * Shares the jobs among the runners, a trial's folds together so that whole results come early. Once `signal` aborts,
  * it returns what is finished without waiting for the rest. Results do not depend on the number of runners.
  */
 export async function runSearch(

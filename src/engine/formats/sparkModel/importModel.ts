@@ -1,7 +1,6 @@
 import { group } from 'd3-array';
 import * as v from 'valibot';
 import type { CategoryInput, Pipeline, Problem } from '../../data/features/types';
-import { listed, quoted } from '../../data/features/wording';
 import { labelKey } from '../../data/table/columns';
 import { type Notice, Refusal } from '../../messages';
 import { structureFault } from '../../model/structure';
@@ -10,6 +9,7 @@ import { lossUnder } from '../../recipes';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
 import { settingsTable } from '../../settings/table';
 import type { SettingOverrides, Settings } from '../../settings/types';
+import { listed, quoted } from '../../wording';
 import type { ModelSource } from '../types';
 import { findRoot, type SavedFiles, savedFilesOf } from './files';
 import { type JobNotes, readJobNotes } from './jobNotes';

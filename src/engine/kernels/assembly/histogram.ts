@@ -33,7 +33,7 @@ class HistogramPlan {
 export const blockRows: i32 = 1024;
 /** 256 pairs, and a gap that keeps equal codes of neighbouring lanes out of one cache set. */
 export const laneBytes: usize = 4288;
-/** Their sums must fit in the first-level cache together. */
+/** Their sums must fit in the first-level cache together. Four lanes a pass, or smaller blocks, are no faster. */
 const lanesPerPass: i32 = 8;
 /** Spreading the lanes costs as much as adding some hundreds of rows, so no piece of a node is smaller than this. */
 const smallestPiece: i32 = 4096;
@@ -104,7 +104,10 @@ function addPass(codes: usize, width: usize, pairs: usize, end: usize, sums: usi
   else addToLanes(codes, width, pairs, end, sums, 8);
 }
 
-/** Copies scattered rows side by side. These loads miss the cache but do not wait for each other. */
+/**
+ * Copies scattered rows side by side. These loads miss the cache but do not wait for each other. Adding the rows where
+ * they lie is no faster, even on tables that fit the cache.
+ */
 function gather(plan: HistogramPlan, panel: usize, order: usize, count: i32, codes: usize, pairs: usize): void {
   const width = plan.panelWidth;
   const allPairs = plan.pairs;

@@ -103,6 +103,7 @@ export class Searcher {
     return this.scoring.sumsOf(quantised.total);
   }
 
+  /** A whole level at once: two nodes at a time, to keep their histograms in the cache, is no faster. */
   search(nodes: GrowingNode[]): void {
     const { maxDepth, minLeafRows } = this.input.settings;
     for (const node of nodes) {
