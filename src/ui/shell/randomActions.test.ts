@@ -35,7 +35,9 @@ async function checkAgreement(page, expected: Expected) {
   expect([state.opening, state.preparing, run?.status === 'training']).toEqual([undefined, false, false]);
   if (expected.title) expect(source?.origin.title).toBe(expected.title);
   if (expected.tab) expect(state.tab).toBe(expected.tab);
-  if (expected.maxDepth && (!run || run.rows)) expect(overrides.maxDepth).toBe(expected.maxDepth);
+  // The settings of a model without rows cannot be changed.
+  if (run && !run.rows) expected.maxDepth = undefined;
+  if (expected.maxDepth) expect(overrides.maxDepth).toBe(expected.maxDepth);
 
   const workspaces = await page.listWorkspaces();
   for (const [id, runId] of expected.finished)
@@ -95,8 +97,7 @@ const actions = {
   set: [
     fc.integer({ min: 1, max: 3 }),
     (page, expected, maxDepth) => {
-      if (page.state().overrides.maxDepth !== maxDepth) expected.maxDepth = maxDepth;
-      else expected.maxDepth = undefined;
+      expected.maxDepth = maxDepth;
       void page.changeSettings({ maxDepth });
     },
   ],
@@ -145,7 +146,11 @@ const reload = pause.map((wait) =>
     const { run, workspace } = real.page.state();
     real.page = await reloadPage();
     follow(real.page, expected);
-    if (wait !== 'rest') return;
+    if (wait !== 'rest') {
+      // An opening may overtake the restore.
+      Object.assign(expected, { tab: undefined, maxDepth: undefined });
+      return;
+    }
     await real.page.settled();
     expect(real.page.state()).toMatchObject({ workspace, run: run && { id: run.id, decision: run.decision } });
   }),

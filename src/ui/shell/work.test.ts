@@ -266,6 +266,15 @@ describe('during a restore', () => {
     expect(page.useTune.getState().form.folds).toBe(3);
   });
 
+  test('a setting wins over a model file that waits for the restore', async () => {
+    await start();
+    const file = await modelFile();
+    page = await reloadPage();
+    await Promise.all([page.loadModel(file), page.changeSettings({ maxDepth: 1 })]);
+    await page.settled();
+    expect([state().modelName, state().run.settings.maxDepth]).toEqual(['model.json', 1]);
+  });
+
   test('an opened file wins, and the stored work stays', async () => {
     const { id } = await start();
     page = await reloadPage();

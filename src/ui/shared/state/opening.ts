@@ -7,6 +7,7 @@ import { hasSameBytes } from './sameFile';
 import { samples } from './samples';
 import {
   type AppState,
+  chosenSince,
   firstSelection,
   newWorkspaceId,
   nextId,
@@ -158,7 +159,7 @@ export async function openFile(file: File): Promise<boolean> {
     if (hasSameName && (await hasSameBytes(source.file, file))) {
       reading.signal.throwIfAborted();
       isOpenAlready = true;
-      if (useApp.getState().tabPresses === since.tabPresses) useApp.setState({ tab: 'Data' });
+      if (!chosenSince(since).includes('tab')) useApp.setState({ tab: 'Data' });
       announceReturn(file);
       return undefined;
     }

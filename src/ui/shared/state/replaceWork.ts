@@ -1,11 +1,10 @@
 import { keepValid } from '../../../engine/settings/resolve';
-import type { SettingName } from '../../../engine/settings/types';
 import { endpoint } from './bridge';
 import { lastDecisionOf } from './decision';
 import { reportFailure } from './failures';
 import { Newest } from './newest';
 import { removeSecondFiles } from './secondFile';
-import { type AppState, clearAlerts, isOwnWork, newWorkspaceId, useApp } from './store';
+import { type AppState, type Choice, chosenSince, clearAlerts, isOwnWork, newWorkspaceId, useApp } from './store';
 import { abandonTraining, train } from './training';
 
 const files = endpoint('files');
@@ -51,12 +50,11 @@ export function cancelOpening(): void {
   useApp.setState({ opening: undefined });
 }
 
-/** The recipe and settings that the user changed since `before`, laid over `next`. Undefined if there are none. */
-function settingsChanged(before: AppState, now: AppState, next: AppState): Partial<AppState> | undefined {
-  const names = Object.keys({ ...before.overrides, ...now.overrides }) as SettingName[];
-  const changed = names.filter((name) => before.overrides[name] !== now.overrides[name]);
-  if (changed.length === 0 && before.recipe === now.recipe) return undefined;
-  const recipe = before.recipe === now.recipe ? next.recipe : now.recipe;
+/** The recipe and settings among these choices of the user's, laid over `next`. Undefined if there are none. */
+function settingsChanged(chosen: Choice[], now: AppState, next: AppState): Partial<AppState> | undefined {
+  const changed = chosen.filter((choice) => choice !== 'tab' && choice !== 'recipe');
+  if (changed.length === 0 && !chosen.includes('recipe')) return undefined;
+  const { recipe } = chosen.includes('recipe') ? now : next;
   const overrides = { ...next.overrides, ...Object.fromEntries(changed.map((name) => [name, now.overrides[name]])) };
   const classes = next.run?.classes.length ?? (next.problem?.task === 'classification' ? 2 : 0);
   return { recipe, overrides: keepValid(recipe, overrides, classes) };
@@ -76,7 +74,8 @@ function adopt(replacement: Replacement, since: AppState): { training?: Promise<
     modelName: undefined,
     ...state,
   };
-  const changed = next.run && !next.run.rows ? undefined : settingsChanged(since, now, next);
+  const chosen = chosenSince(since);
+  const changed = next.run && !next.run.rows ? undefined : settingsChanged(chosen, now, next);
   const trains = next.problem !== undefined && (replacement.train === true || Boolean(changed && next.run));
   abandonTraining({ replaced: true });
   const adopted = next.run ? models.adopt(next.run.id) : files.adopt(next.table?.id);
@@ -84,7 +83,7 @@ function adopt(replacement: Replacement, since: AppState): { training?: Promise<
   useApp.setState({
     ...next,
     ...changed,
-    tab: now.tabPresses === since.tabPresses ? next.tab : now.tab,
+    tab: chosen.includes('tab') ? now.tab : next.tab,
     run: keepPicture ? now.run : next.run,
     preparing: trains,
     opening: undefined,
@@ -127,6 +126,7 @@ export async function replaceWork(
 
 /** Like `replaceWork`, for what builds on the opening that is under way instead of cancelling it. */
 export async function replaceWorkNext(read: (reading: Reading) => Promise<Replacement | undefined>): Promise<boolean> {
+  const since = useApp.getState();
   if (openings.busy && !(await waiting.run(() => openings.idle().then(() => true)))) return false;
-  return (await replaceWork(read)) !== undefined;
+  return (await replaceWork(read, since)) !== undefined;
 }

@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Problem } from '../../../engine/data/features/types';
 import type { ReadOptions } from '../../../engine/data/table/types';
 import type { Fix, Notice } from '../../../engine/messages';
-import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
+import type { RecipeName, SettingName, SettingOverrides } from '../../../engine/settings/types';
 import type { RunSummary, TableSummary } from '../../../workers/summaries';
 
 export const tabs = ['Data', 'Boost', 'Evaluate', 'Tune', 'Explain', 'Predict'] as const;
@@ -47,6 +47,8 @@ export interface LastDecision extends Pick<RunSummary, 'classes' | 'decision'> {
   thresholds: string;
 }
 
+export type Choice = 'tab' | 'recipe' | SettingName;
+
 export interface AppState {
   /** The id of the workspace that this state is stored in. */
   workspace: string;
@@ -55,8 +57,8 @@ export interface AppState {
   /** The worker has died, and its successor does not hold the table and the model yet. */
   workerLost: boolean;
   tab: Tab;
-  /** Counts calls of `showTab`, so that an opening can tell that a tab was chosen while it ran. */
-  tabPresses: number;
+  /** When the user last made each of these choices, so that an opening can tell what was chosen while it ran. */
+  chosenAt: Readonly<Partial<Record<Choice, number>>>;
   source: Source | undefined;
   table: TableSummary | undefined;
   problem: Problem | undefined;
@@ -95,7 +97,7 @@ export const useApp = create<AppState>(() => ({
   storing: false,
   workerLost: false,
   tab: 'Boost',
-  tabPresses: 0,
+  chosenAt: {},
   source: undefined,
   table: undefined,
   problem: undefined,
@@ -111,8 +113,20 @@ export const useApp = create<AppState>(() => ({
   hiddenPanels: [],
 }));
 
+/** Changes the state on the user's behalf. */
+export function choose(change: Partial<AppState>, choices: Choice[]): void {
+  const stamps = Object.fromEntries(choices.map((choice) => [choice, nextId()]));
+  useApp.setState(({ chosenAt }) => ({ ...change, chosenAt: { ...chosenAt, ...stamps } }));
+}
+
+/** The choices that the user has made since an earlier state. */
+export function chosenSince(earlier: AppState): Choice[] {
+  const { chosenAt } = useApp.getState();
+  return (Object.keys(chosenAt) as Choice[]).filter((choice) => chosenAt[choice] !== earlier.chosenAt[choice]);
+}
+
 export function showTab(tab: Tab): void {
-  useApp.setState(({ tabPresses }) => ({ tab, tabPresses: tabPresses + 1 }));
+  choose({ tab }, ['tab']);
 }
 
 /** Whether the work holds a file of the user's, of data or of a model, and not only a sample or a sandbox. */
@@ -160,7 +174,7 @@ export function clearAlerts(...topics: string[]): void {
 // Starting from the clock keeps new ids apart from those of stored work.
 let lastId = Date.now();
 
-/** Names a table or a run. */
+/** Names a table, a run, a second file or a moment. */
 export function nextId(): number {
   return ++lastId;
 }

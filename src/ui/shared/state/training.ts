@@ -1,14 +1,14 @@
 import type { Problem } from '../../../engine/data/features/types';
 import type { Fix } from '../../../engine/messages';
 import { keepValid } from '../../../engine/settings/resolve';
-import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
+import type { RecipeName, SettingName, SettingOverrides } from '../../../engine/settings/types';
 import type { Adjustment, Carried } from '../../../workers/endpoints/training';
 import type { RunProgress, RunSummary } from '../../../workers/summaries';
 import { endpoint } from './bridge';
 import { inheritedDecision, lastDecisionOf } from './decision';
 import { reportFailure } from './failures';
 import { Newest } from './newest';
-import { clearAlerts, nextId, useApp } from './store';
+import { choose, clearAlerts, nextId, useApp } from './store';
 
 const training = endpoint('training');
 
@@ -99,13 +99,16 @@ function retrain(): Promise<boolean> {
 /** Merges into the user's settings and retrains. `undefined` puts a setting back to its default. */
 export function changeSettings(change: SettingOverrides): Promise<boolean> {
   const merged = Object.entries({ ...useApp.getState().overrides, ...change });
-  useApp.setState({ overrides: Object.fromEntries(merged.filter(([, value]) => value !== undefined)) });
+  const overrides = Object.fromEntries(merged.filter(([, value]) => value !== undefined));
+  choose({ overrides }, Object.keys(change) as SettingName[]);
   return retrain();
 }
 
 /** Replaces recipe and settings together and retrains. */
 export function configure(recipe: RecipeName, overrides: SettingOverrides): Promise<boolean> {
-  useApp.setState({ recipe, overrides });
+  const before = useApp.getState().overrides;
+  const names = Object.keys({ ...before, ...overrides }) as SettingName[];
+  choose({ recipe, overrides }, ['recipe', ...names.filter((name) => before[name] !== overrides[name])]);
   return retrain();
 }
 
