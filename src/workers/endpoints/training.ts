@@ -45,7 +45,7 @@ export async function train(
     while (training.advance()) {
       const rounds = run.model.rounds.length;
       if (run.stopWanted && rounds > 0) break;
-      if (rounds > reportedRounds && performance.now() - reportedAt > reportEveryMs(rounds)) {
+      if (rounds > reportedRounds && performance.now() - reportedAt > reportEveryMs(reportedRounds)) {
         const introduced = reportedRounds > 0;
         context.onUpdate(introduced ? progressOf(run, 'training') : summariseRun(run, 'training', training.threads));
         reportedRounds = rounds;
