@@ -1,4 +1,5 @@
-import { describeAllowed, recipeLabels, ruleOf, settingNames } from '../src/engine/settings/resolve';
+import { recipes } from '../src/engine/recipes';
+import { describeAllowed, ruleOf, settingNames } from '../src/engine/settings/resolve';
 import { settingsTable } from '../src/engine/settings/table';
 import type { RecipeName, SettingName } from '../src/engine/settings/types';
 
@@ -20,7 +21,7 @@ function rowOf(recipe: RecipeName, name: SettingName): string[] {
 function tableOf(recipe: RecipeName): string[] {
   const head = ['name', 'meaning', 'default', 'allowed', ...otherLibraries[recipe].map((name) => libraryLabels[name])];
   const rows = settingNames(recipe).flatMap((name) => rowOf(recipe, name));
-  return ['', `## ${recipeLabels[recipe]} recipe`, '', line(head), line(head.map(() => '---')), ...rows];
+  return ['', `## ${recipes[recipe].label} recipe`, '', line(head), line(head.map(() => '---')), ...rows];
 }
 
 /** docs/settings.md, written from the settings table. */

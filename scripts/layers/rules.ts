@@ -3,7 +3,7 @@ import { readSource, type Source, withoutExtension } from './source';
 /** From the lowest to the highest. */
 const uiLayers = ['shared', 'screens', 'shell'];
 
-const engineEntries = ['src/engine/index', 'src/engine/node'];
+const engineEntries = ['src/engine/index'];
 
 const descriptions = /^src\/engine\/(losses|recipes)\//;
 

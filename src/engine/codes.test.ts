@@ -3,6 +3,7 @@ import { noticeCodes, refusalCodes } from './codes';
 
 // Programs branch on these. Add a new code here too, and never remove or rename one.
 const releasedRefusals = `
+  modelTooLarge tooLargeToScore
   appNotBuilt badHeaderRow badLine badOption badSearch badSetting badTimeColumn badValue badWeights cannotExport
   columnTypeDiffers emptyFile featureAllBlank featureRepeated featuresAbsent fileAccess fileChanged fileDamaged
   invalidLevel lineTooLong lossUnsuited modelDamaged modelTooNew multiclassUnsupported noBlankTargets noFeatures

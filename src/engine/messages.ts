@@ -5,12 +5,15 @@ import type { RecipeName } from './recipes/types';
 /** Something that was repaired, assumed or left out, in one sentence that the user should see. */
 export interface Notice {
   /** The kind of event. Unlike the text, it never changes. */
-  code?: NoticeCode;
+  code: NoticeCode;
   level: 'info' | 'warning';
   text: string;
   /** The column it concerns, if only one. */
   column?: string;
 }
+
+/** What the page needs to show a notice. The page's own remarks have no code. */
+export type ShownNotice = Omit<Notice, 'code'>;
 
 /** A change that would make a refused request work. The page offers it as a button. */
 export interface Fix {

@@ -45,7 +45,7 @@ export interface RowPath {
 
 const curvePoints = 80;
 
-/** The scores worth drawing: around the row's whole journey, and its own best score if it has one. */
+/** The scores worth drawing: around the row's whole path, and its own best score if it has one. */
 function curveDomain(model: Model, y: number, visited: number[]): [number, number] {
   const { unit } = lossOf(model);
   const anchors = { target: [y], logTarget: y > 0 ? [Math.log(y)] : [], logOdds: [-3, 3], halfLogOdds: [-1.5, 1.5] };

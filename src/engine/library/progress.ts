@@ -1,6 +1,5 @@
+import { pauseFor } from '../pause';
 import type { ProgressOptions, ProgressStage } from './types';
-
-const millisecondsBetweenPauses = 50;
 
 export interface StageProgress {
   signal: AbortSignal | undefined;
@@ -14,7 +13,6 @@ export interface StageProgress {
 /** One stage's progress, in the forms that the engine takes. Throws if the call is cancelled already. */
 export function startStage(stage: ProgressStage, { signal, onProgress }: ProgressOptions): StageProgress {
   signal?.throwIfAborted();
-  let paused = performance.now();
   let reported = -1;
   const progress: StageProgress = {
     signal,
@@ -25,13 +23,7 @@ export function startStage(stage: ProgressStage, { signal, onProgress }: Progres
       onProgress?.(share, stage);
       signal?.throwIfAborted();
     },
-    async pause() {
-      if (signal && performance.now() - paused > millisecondsBetweenPauses) {
-        await new Promise((resume) => setTimeout(resume));
-        paused = performance.now();
-      }
-      signal?.throwIfAborted();
-    },
+    pause: pauseFor(signal),
     pace(share) {
       progress.onProgress(share);
       return progress.pause();

@@ -16,7 +16,7 @@ function refuseWhole(error: unknown): never {
   if (!(error instanceof Refusal && error.code === 'tooLarge')) throw error;
   const cause = error.message.replace(/\. Keep fewer .*$/, '');
   throw new Refusal(
-    'tooLarge',
+    'tooLargeToScore',
     `${cause}. Split it into smaller files, each with the header, and take them one by one.`,
   );
 }

@@ -16,11 +16,6 @@ import type {
 
 export type SettingValue = Settings[SettingName];
 
-export const recipeLabels = Object.fromEntries(recipeNames.map((name) => [name, recipes[name].label])) as Record<
-  RecipeName,
-  string
->;
-
 const allNames = Object.keys(settingsTable) as SettingName[];
 
 export function ruleOf(recipe: RecipeName, name: SettingName): SettingRule<SettingValue> | undefined {
@@ -31,8 +26,6 @@ export function ruleOf(recipe: RecipeName, name: SettingName): SettingRule<Setti
 export function settingNames(recipe: RecipeName): SettingName[] {
   return allNames.filter((name) => ruleOf(recipe, name));
 }
-
-export { lossesFor };
 
 export function describeAllowed(allowed: Allowed): string {
   if (allowed.kind === 'choice') return `one of ${allowed.choices.map(({ value }) => value).join(', ')}`;
@@ -67,7 +60,7 @@ const misconceptions = new Map([
 export function findSetting(recipe: RecipeName, written: string): SettingName {
   const name = allNames.find((candidate) => candidate === written || settingsTable[candidate].names.spark === written);
   if (name && ruleOf(recipe, name)) return name;
-  const known = `The ${recipeLabels[recipe]} recipe has no setting "${written}". It has ${settingNames(recipe).join(', ')}.`;
+  const known = `The ${recipes[recipe].label} recipe has no setting "${written}". It has ${settingNames(recipe).join(', ')}.`;
   throw new Refusal('unknownSetting', misconceptions.get(written) ?? known);
 }
 

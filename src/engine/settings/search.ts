@@ -1,7 +1,7 @@
-import { recipeNames, recipes } from '../recipes';
+import { recipes } from '../recipes';
 import { metricsTable } from './metrics';
 import { parseSetting, type SettingValue, settingNames } from './resolve';
-import type { Axis, Trial, Tuning, TuningPlan } from './tuning';
+import type { Trial, Tuning, TuningPlan } from './tuning';
 import type { RecipeName, SettingName, SettingOverrides } from './types';
 
 export const MAX_FOLDS = 10;
@@ -26,11 +26,6 @@ export function trialCount({ search, draws, axes }: TuningPlan): number {
 export function trialSettings(recipe: RecipeName, base: SettingOverrides, point: SettingOverrides): SettingOverrides {
   return { ...base, ...(point.rounds === undefined ? {} : recipes[recipe].withoutEarlyStopping), ...point };
 }
-
-export const usualAxes = Object.fromEntries(recipeNames.map((name) => [name, recipes[name].usualAxes])) as Record<
-  RecipeName,
-  Axis[]
->;
 
 /** The trials from best to worst, then the unfinished and the failed. Ties keep their order. */
 export function rankedTrials({ plan, trials }: Tuning): Trial[] {

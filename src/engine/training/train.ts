@@ -3,6 +3,7 @@ import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
 import { type Progress, Refusal } from '../messages';
 import type { LeafReason, TrainedModel, Tree } from '../model/types';
+import { pauseFor } from '../pause';
 import { lossChoiceOf, lossUnder } from '../recipes';
 import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
@@ -143,20 +144,6 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
     training: { settings, history: { train: [], validation: [] } },
   };
   return new RoundLoop(model, data, opened);
-}
-
-const millisecondsBetweenPauses = 50;
-
-/** Pauses now and then, so that the signal can be heard. */
-function pauseFor(signal: AbortSignal): Pause {
-  let paused = performance.now();
-  return async () => {
-    if (performance.now() - paused > millisecondsBetweenPauses) {
-      await new Promise((resume) => setTimeout(resume));
-      paused = performance.now();
-    }
-    signal.throwIfAborted();
-  };
 }
 
 /** Trains to the end. */

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { SandboxId } from '../../engine/sandbox/shapes';
-import { counted } from '../shared/charts/format';
+import { counted } from '../../engine/wording';
 import { Menu } from '../shared/controls/Menu';
 import { sandboxes } from '../shared/sandbox/catalog';
 import { reportFailure } from '../shared/state/failures';

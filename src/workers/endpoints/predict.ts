@@ -1,12 +1,12 @@
 import { isTrainingData } from '../../engine/data/features/dataset';
 import { rowsWhere } from '../../engine/data/features/rows';
-import { counted } from '../../engine/data/features/wording';
 import type { ReadOptions, Table } from '../../engine/data/table/types';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Cell } from '../../engine/scoring/csv';
 import { likelyId } from '../../engine/scoring/idColumn';
 import { csvOf, type Layout, type Output, outputOf } from '../../engine/scoring/output';
 import { type PredictionSummary, predictTable, summarisePredictions } from '../../engine/scoring/predictions';
+import { counted } from '../../engine/wording';
 import { perRun } from '../cache';
 import type { CallContext } from '../protocol';
 import { hasMostFeatures, paceOf, readCached, type SecondFile } from '../secondFile';

@@ -26,13 +26,13 @@ export function passage({ row: asked }: { row: number | undefined }, { session }
   const { table } = session.requireFile();
   const { pipeline } = model;
   const row = Math.min(asked ?? nextRowWithBlank(pipeline, table, 0) ?? 0, table.rowCount - 1);
-  const journey = traceRow(pipeline, table, row);
+  const trace = traceRow(pipeline, table, row);
   const scores = Array.from(predictScores(model, data.matrix, { rows: Int32Array.of(row) }));
   const response = lossOf(model).respond(scores);
   const leaves = recipes[model.recipe].matchesMllib ? leafIndices(model, data, row) : [];
-  const isDropped = journey.steps.some(({ drops }) => drops);
+  const isDropped = trace.steps.some(({ drops }) => drops);
   return {
-    ...journey,
+    ...trace,
     row,
     part: (['train', 'validation', 'test'] as const).find((part) => data.split[part].includes(row)),
     inputs: pipeline.inputs.map(({ kind, column }) => ({ kind, column })),

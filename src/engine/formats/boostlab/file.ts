@@ -46,7 +46,7 @@ export function writeModel(model: Model): string {
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new Refusal(
-      'tooLarge',
+      'modelTooLarge',
       'This model is too large for one file (about 500 MB). Train fewer rounds or shallower trees.',
     );
   }

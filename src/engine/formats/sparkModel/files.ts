@@ -31,7 +31,10 @@ export function unzipModel(archive: Uint8Array): SavedFiles {
         if (!isModelPart(slashed(name))) return false;
         unpacked += originalSize;
         if (unpacked <= maxUnpackedBytes) return true;
-        throw new Refusal('tooLarge', 'This archive unpacks to more than 1 GB. Zip only the folder of the model.');
+        throw new Refusal(
+          'packedTooLarge',
+          'This archive unpacks to more than 1 GB. Zip only the folder of the model.',
+        );
       },
     });
     return new Map(Object.entries(entries).map(([path, bytes]) => [slashed(path), bytes]));

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
-import { recipeLabels, settingNames } from '../../../engine/settings/resolve';
+import { recipes } from '../../../engine/recipes';
+import { settingNames } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
 import type { RunSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
@@ -22,7 +23,7 @@ function differences(pin: Pin, run: RunSummary): string[] {
       pin.problem.categorical.join(', ') || 'none',
       run.problem.categorical.join(', ') || 'none',
     ],
-    ['Recipe', recipeLabels[pin.recipe], recipeLabels[run.recipe]],
+    ['Recipe', recipes[pin.recipe].label, recipes[run.recipe].label],
     ...shared.map((name): [string, string, string] => [
       settingsTable[name].label,
       settingText(pin.settings[name]),

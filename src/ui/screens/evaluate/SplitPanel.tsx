@@ -2,8 +2,9 @@ import type { ReactElement } from 'react';
 import { Select } from '../../shared/controls/Choice';
 import { FileButton } from '../../shared/controls/FileButton';
 import { SettingControl } from '../../shared/settings/SettingControl';
-import { isLocked, useSetting } from '../../shared/settings/useSettings';
+import { useSetting } from '../../shared/settings/useSettings';
 import { setTestFile, useTestFile } from '../../shared/state/evaluation';
+import { isLocked } from '../../shared/state/settingValues';
 import { useApp, usePanelShown } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 

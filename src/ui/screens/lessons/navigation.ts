@@ -4,6 +4,7 @@ import { useSandboxState } from '../../shared/sandbox/store';
 import { useBoostView } from '../../shared/state/boostView';
 import { endpoint } from '../../shared/state/bridge';
 import { reportFailure } from '../../shared/state/failures';
+import { Newest } from '../../shared/state/newest';
 import { openSample, openSource } from '../../shared/state/opening';
 import { samples } from '../../shared/state/samples';
 import { firstSelection, type Source, select, useApp } from '../../shared/state/store';
@@ -71,27 +72,28 @@ async function setUp(lesson: Lesson, card: Card, wanted: () => boolean): Promise
   if (wanted()) select({ ...selection, ...found });
 }
 
-let lastShown = 0;
+const showing = new Newest();
 
 /** Opens a card and loads its data, settings and selection; `instead` is for a link that brings its own. */
 export async function showCard(id: string, index: number, instead?: () => Promise<void>): Promise<void> {
   const lesson = findLesson(id);
   if (!lesson?.cards[index]) return;
-  const shown = ++lastShown;
-  const wanted = (): boolean => shown === lastShown;
   useLessons.setState(({ reached }) => ({
     active: { id, card: index },
     reached: furthest(reached, { [id]: index }),
     settingUp: true,
   }));
   useBoostView.setState({ playing: false, enlarged: false });
-  await (instead?.() ?? setUp(lesson, lesson.cards[index], wanted)).catch((error) => reportFailure('lesson', error));
-  if (wanted()) useLessons.setState({ settingUp: false });
+  await showing.run(async (signal) => {
+    const wanted = (): boolean => !signal.aborted;
+    await (instead?.() ?? setUp(lesson, lesson.cards[index], wanted)).catch((error) => reportFailure('lesson', error));
+    if (wanted()) useLessons.setState({ settingUp: false });
+  });
 }
 
 /** The model stays on screen, to be played with. */
 export function leaveLesson(): void {
-  lastShown++;
+  showing.cancel();
   tutorialFiles.clear();
   useLessons.setState({ active: undefined, settingUp: false });
 }

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
+import { counted } from '../../../engine/wording';
 import type { Preview } from '../../../workers/endpoints/predict';
 import { Card } from '../../shared/charts/Card';
-import { counted, formatCount, formatNumber, formatPercent } from '../../shared/charts/format';
+import { formatCount, formatNumber, formatPercent } from '../../shared/charts/format';
 import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';
 import { Working } from '../../shared/controls/Working';

@@ -1,7 +1,7 @@
 import { type ReactElement, type ReactNode, useId } from 'react';
-import { recipeLabels } from '../../../engine/settings/resolve';
+import { recipes } from '../../../engine/recipes';
+import { counted } from '../../../engine/wording';
 import type { Preview } from '../../../workers/endpoints/predict';
-import { counted } from '../../shared/charts/format';
 import { Segmented, Select } from '../../shared/controls/Choice';
 import { FileButton } from '../../shared/controls/FileButton';
 import { TypedField } from '../../shared/controls/TypedField';
@@ -107,7 +107,7 @@ export function ModelPanel(): ReactElement {
         <>
           <p>
             Predicts <strong>{run.problem.target}</strong> from {counted(run.problem.features.length, 'column')} with{' '}
-            {counted(run.roundsInUse, 'round')} of the {recipeLabels[run.recipe]} recipe.
+            {counted(run.roundsInUse, 'round')} of the {recipes[run.recipe].label} recipe.
           </p>
           <button type="button" disabled={preparing || run.status === 'training'} onClick={downloadModel}>
             Save the model

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import type { Notice } from '../../../engine/messages';
+import type { ShownNotice } from '../../../engine/messages';
 import { metricsTable } from '../../../engine/settings/metrics';
 import { settingsTable } from '../../../engine/settings/table';
 import type { Tuning } from '../../../engine/settings/tuning';
@@ -101,7 +101,7 @@ export function Results({ tuning, result }: { tuning: Tuning; result: SearchResu
   const { trials, plan } = tuning;
   const best = trials[tuning.best];
   const settled = trials.filter(({ mean, failure }) => mean !== null || failure).length;
-  const notices: Notice[] = trials.flatMap(({ failure }) =>
+  const notices: ShownNotice[] = trials.flatMap(({ failure }) =>
     failure ? [{ level: 'warning', text: `Some combinations were refused. ${failure}` }] : [],
   );
   if (moved)
@@ -109,7 +109,7 @@ export function Results({ tuning, result }: { tuning: Tuning; result: SearchResu
       level: 'warning',
       text: 'Columns or other settings have changed since this search. "Use best" goes back to those it ran with.',
     });
-  if (!running) notices.push(...remarks(tuning).map((text): Notice => ({ level: 'info', text })));
+  if (!running) notices.push(...remarks(tuning).map((text): ShownNotice => ({ level: 'info', text })));
   const tried =
     settled < trials.length
       ? `${formatCount(settled)} of ${counted(trials.length, 'combination')}`

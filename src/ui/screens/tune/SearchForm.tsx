@@ -1,7 +1,6 @@
 import { type ReactElement, useId } from 'react';
 import { recipes } from '../../../engine/recipes';
 import { metricsTable, tunableMetrics } from '../../../engine/settings/metrics';
-import { recipeLabels } from '../../../engine/settings/resolve';
 import { MAX_FOLDS, MAX_TRIALS, trialCount, tunableSettings } from '../../../engine/settings/search';
 import { settingsTable } from '../../../engine/settings/table';
 import type { TuningPlan } from '../../../engine/settings/tuning';
@@ -12,7 +11,7 @@ import { Segmented, Select } from '../../shared/controls/Choice';
 import { TypedField } from '../../shared/controls/TypedField';
 import { useApp, usePanelShown } from '../../shared/state/store';
 import { changeForm, startSearch, useTune } from '../../shared/state/tuning';
-import { type AxisText, axesOf, readForm, suggestedAxis, taskOf } from './form';
+import { type AxisText, axesOf, readForm, suggestedAxis, taskOf } from '../../shared/state/tuningForm';
 import { describeFolds } from './wording';
 
 const foldOptions = Array.from({ length: MAX_FOLDS }, (_, index) => ({
@@ -93,7 +92,7 @@ export function SearchForm(): ReactElement | null {
   const unused = tunableSettings(app.recipe).filter((name) => !axes.some((axis) => axis.name === name));
   return (
     <section className="card side-panel" data-panel="search" aria-label="Search">
-      <h2>Settings to try, {recipeLabels[app.recipe]} recipe</h2>
+      <h2>Settings to try, {recipes[app.recipe].label} recipe</h2>
       <Segmented
         label="Kind of search"
         hideLabel

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { counted } from '../../../engine/wording';
 import { formatPercent } from '../../shared/charts/format';
 import { Working } from '../../shared/controls/Working';
-import { isLocked } from '../../shared/settings/useSettings';
+import { isLocked } from '../../shared/state/settingValues';
 import { showTab, useApp } from '../../shared/state/store';
 import { cancelSearch, tuneWorker, useSearchResult, useTune } from '../../shared/state/tuning';
 import { useQuery } from '../../shared/state/useQuery';

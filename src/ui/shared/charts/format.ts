@@ -61,5 +61,3 @@ export function formatPrediction({ task }: Pick<RunSummary, 'task'>, value: numb
 export function formatCount(count: number): string {
   return whole(count);
 }
-
-export { counted } from '../../../engine/wording';

@@ -1,4 +1,4 @@
-import { download } from '../controls/download';
+import { download } from '../download';
 import { fitText } from './text';
 
 const svgNamespace = 'http://www.w3.org/2000/svg';

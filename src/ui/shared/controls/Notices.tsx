@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import type { Notice } from '../../../engine/messages';
+import type { ShownNotice } from '../../../engine/messages';
 
-export function Notices({ notices }: { notices: Notice[] }): ReactElement | null {
+export function Notices({ notices }: { notices: ShownNotice[] }): ReactElement | null {
   if (notices.length === 0) return null;
   const distinct = new Map(notices.map((notice) => [notice.text, notice]));
   return (

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { recipeNames, recipes } from '../../../engine/recipes';
 import { Segmented } from '../controls/Choice';
+import { isLocked, shownRecipe } from '../state/settingValues';
 import { useApp } from '../state/store';
 import { changeRecipe } from '../state/training';
-import { isLocked, shownRecipe } from './useSettings';
 
 const options = recipeNames.map((value) => ({ value, label: recipes[value].label }));
 

@@ -1,13 +1,15 @@
 import { type ReactElement, useId, useState } from 'react';
+import { lossesFor } from '../../../engine/losses';
 import { recipes } from '../../../engine/recipes';
-import { describeAllowed, lossesFor, parseSetting, ruleOf, type SettingValue } from '../../../engine/settings/resolve';
+import { describeAllowed, parseSetting, ruleOf, type SettingValue } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
 import type { Allowed, SettingName } from '../../../engine/settings/types';
 import { TypedField } from '../controls/TypedField';
+import { isLocked, shapeOf, shownRecipe } from '../state/settingValues';
 import { useApp } from '../state/store';
 import { changeSettings } from '../state/training';
 import { nearestStop, sliderStops } from './slider';
-import { isLocked, shapeOf, shownRecipe, useSetting } from './useSettings';
+import { useSetting } from './useSettings';
 
 function asText(value: SettingValue, allowed: Allowed): string {
   return 'percent' in allowed ? `${Number((Number(value) * 100).toPrecision(10))}%` : String(value);

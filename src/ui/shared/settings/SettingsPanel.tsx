@@ -3,11 +3,11 @@ import { recipes } from '../../../engine/recipes';
 import { settingNames } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
 import type { SettingRow } from '../../../engine/settings/types';
+import { isLocked, shownRecipe } from '../state/settingValues';
 import { useApp, usePanelShown } from '../state/store';
 import { configure } from '../state/training';
 import { RecipePicker } from './RecipePicker';
 import { SettingControl } from './SettingControl';
-import { isLocked, shownRecipe } from './useSettings';
 
 const SparkNotes = lazy(async () => ({ default: (await import('./SparkNotes')).SparkNotes }));
 

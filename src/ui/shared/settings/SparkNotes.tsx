@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import { recipes } from '../../../engine/recipes';
 import { spark } from '../run/spark';
+import { shownRecipe } from '../state/settingValues';
 import { useApp } from '../state/store';
 import { useQuery } from '../state/useQuery';
-import { shownRecipe } from './useSettings';
 import './sparkNotes.css';
 
 /** For the settings panel: whether this model is the one that Spark would grow, and why there is no `impurity`. */

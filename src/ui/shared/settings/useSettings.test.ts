@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { settingValue, shownRecipe } from './useSettings';
+import { settingValue, shownRecipe } from '../state/settingValues';
 
 const run = { recipe: 'standard', classes: [], settings: { maxDepth: 9 } };
 

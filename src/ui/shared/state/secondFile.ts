@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Notice } from '../../../engine/messages';
+import type { ShownNotice } from '../../../engine/messages';
 import type { SecondFile } from '../../../workers/secondFile';
 import { endpoint } from './bridge';
 import { reportFailure } from './failures';
@@ -52,7 +52,7 @@ export function removeSecondFiles(): void {
   fileToPredict.set(undefined);
 }
 
-export function storageNotices(second: SecondFile | undefined): Notice[] {
+export function storageNotices(second: SecondFile | undefined): ShownNotice[] {
   if (!second || isKept(second.file)) return [];
   return [
     {

@@ -1,7 +1,9 @@
+import { lossesFor } from '../../../engine/losses';
 import type { Task } from '../../../engine/model/types';
+import { recipes } from '../../../engine/recipes';
 import { type MetricName, tunableMetrics, usualMetric } from '../../../engine/settings/metrics';
-import { lossesFor, ruleOf, type SettingValue } from '../../../engine/settings/resolve';
-import { parseValues, tunableSettings, usualAxes } from '../../../engine/settings/search';
+import { ruleOf, type SettingValue } from '../../../engine/settings/resolve';
+import { parseValues, tunableSettings } from '../../../engine/settings/search';
 import type { Axis, TuningPlan } from '../../../engine/settings/tuning';
 import type { SettingName } from '../../../engine/settings/types';
 import { settingValue, shapeOf } from './settingValues';
@@ -31,7 +33,7 @@ export function taskOf({ run, problem }: AppState): Task {
 }
 
 function otherValues(app: AppState, name: SettingName, now: SettingValue): SettingValue[] {
-  const usual = usualAxes[app.recipe].find((axis) => axis.name === name);
+  const usual = recipes[app.recipe].usualAxes.find((axis) => axis.name === name);
   const allowed = ruleOf(app.recipe, name)?.allowed;
   if (usual || !allowed) return usual?.values ?? [];
   if (allowed.kind === 'boolean') return [false, true];
@@ -59,7 +61,7 @@ export function suggestedAxis(app: AppState, name: SettingName): AxisText {
 export function axesOf({ axes }: Form, app: AppState): AxisText[] {
   const tunable = tunableSettings(app.recipe);
   const kept = axes?.filter(({ name }) => tunable.includes(name)) ?? [];
-  return kept.length > 0 ? kept : usualAxes[app.recipe].map(({ name }) => suggestedAxis(app, name));
+  return kept.length > 0 ? kept : recipes[app.recipe].usualAxes.map(({ name }) => suggestedAxis(app, name));
 }
 
 /** The plan that the form describes, and for each axis that cannot be read, why. */

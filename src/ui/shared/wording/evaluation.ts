@@ -1,6 +1,6 @@
 import { format } from 'd3-format';
 import type { Evaluation, PartEvaluation, PartName } from '../../../engine/evaluation/types';
-import type { Notice } from '../../../engine/messages';
+import type { ShownNotice } from '../../../engine/messages';
 import { isBetter, type MetricName, metricsTable, usualMetric } from '../../../engine/settings/metrics';
 import { counted } from '../../../engine/wording';
 import { formatNumber, formatPercent } from '../charts/format';
@@ -94,7 +94,7 @@ function againstBaseline(evaluation: Evaluation, held: PartEvaluation): string |
 }
 
 /** Reasons not to take the scores at face value, judged on the last part. */
-export function cautions(evaluation: Evaluation): Notice[] {
+export function cautions(evaluation: Evaluation): ShownNotice[] {
   const { parts, betterRound, rounds } = evaluation;
   const held = parts[parts.length - 1];
   const texts =

@@ -1,7 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Evaluation } from '../../../engine/evaluation/types';
+import { recipes } from '../../../engine/recipes';
 import { metricsTable } from '../../../engine/settings/metrics';
-import { recipeLabels } from '../../../engine/settings/resolve';
 import type { Tuning } from '../../../engine/settings/tuning';
 import { counted } from '../../../engine/wording';
 import { ChartCards } from '../../screens/evaluate/ChartCards';
@@ -190,7 +190,7 @@ export function Report(content: ReportContent): ReactElement {
       <header>
         <h1>{reportTitle(content)}</h1>
         <p className="muted">
-          Gradient-boosted trees for {kind}, by the {recipeLabels[run.recipe]} recipe, from{' '}
+          Gradient-boosted trees for {kind}, by the {recipes[run.recipe].label} recipe, from{' '}
           {counted(run.features.length, 'feature')}
           {data && ` of ${data.title}`}. {formatCount(run.roundsInUse)} of {counted(run.roundCount, 'round')} in use.
           Made with Boostlab on {new Date().toLocaleDateString('en-GB', { dateStyle: 'long' })}.{' '}

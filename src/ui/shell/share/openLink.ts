@@ -1,7 +1,7 @@
 import type { Problem } from '../../../engine/data/features/types';
 import { keepValid } from '../../../engine/settings/resolve';
 import type { SettingOverrides } from '../../../engine/settings/types';
-import { leaveLesson, showCard } from '../../screens/lessons/staging';
+import { leaveLesson, showCard } from '../../screens/lessons/navigation';
 import { hidePanels } from '../../shared/panels/hiding';
 import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';

@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react';
 import { formatCount } from '../../../shared/charts/format';
-import { download } from '../../../shared/controls/download';
+import { download } from '../../../shared/download';
 import type { Query } from '../../../shared/state/useQuery';
 
 /** Laying out more than this would hold up the page. */

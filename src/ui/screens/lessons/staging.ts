@@ -1,1 +1,0 @@
-export { leaveLesson, showCard } from './navigation';

@@ -1,1 +1,0 @@
-export { type AxisText, axesOf, readForm, suggestedAxis, taskOf } from '../../shared/state/tuningForm';
