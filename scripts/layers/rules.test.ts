@@ -11,7 +11,7 @@ test('imports that run downward pass, and tests may import anything', () => {
       'src/ui/shell/App.tsx': "import '../screens/boost/Boost'; import '../shared/a';",
       'src/ui/screens/boost/Boost.tsx': "import './tree/Tree'; import '../../shared/a'; import 'react';",
       'src/ui/shared/a.test.ts': "import '../shell/App'; recipe === 'spark';",
-      'src/cli/main.ts': "import '../engine'; import '../engine/node';",
+      'src/cli/main.ts': "import '../engine'; import '../node';",
       'src/engine/index.ts': '',
     }),
   ).toEqual([]);
