@@ -22,6 +22,7 @@ from pathlib import Path
 import pyspark
 from command import Mismatch, Rows, answer_columns, boostlab, parse_csv, read_csv, require
 from job_cases import CASES, QUICK, Case, File
+from pyspark.sql import SparkSession
 
 TOLERANCE = 1e-9
 SPARK_HOME = Path(pyspark.__file__).parent
@@ -49,6 +50,14 @@ def prepare_environment() -> None:
         PYSPARK_PYTHON=sys.executable,
         PYSPARK_SUBMIT_ARGS=shlex.join([*submit_options(small), "pyspark-shell"]),
     )
+
+
+def local_session() -> SparkSession:
+    prepare_environment()
+    builder = SparkSession.builder.master("local[1]").config("spark.ui.showConsoleProgress", "false")
+    spark = builder.config("spark.python.sql.dataFrameDebugging.enabled", "false").getOrCreate()
+    spark.sparkContext.setLogLevel("ERROR")
+    return spark
 
 
 def run_inside(job: Path, arguments: list[str]) -> str:

@@ -37,6 +37,9 @@ export interface SparkSettings {
   handleInvalid: 'keep' | 'error' | 'skip';
   maxCategories: number;
   thresholds: string;
+  splitFrame: 'features' | 'file';
+  fitOnAllRows: 'none' | 'indexers' | 'stages';
+  blankCategories: 'invalid' | 'mode';
 }
 
 /** Every setting with a value. A recipe ignores the other recipe's own. */

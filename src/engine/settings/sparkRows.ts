@@ -72,6 +72,55 @@ export const sparkRows: SettingRows<SparkSettings> = {
       },
     },
   },
+  blankCategories: {
+    label: 'Blank categories',
+    help: 'Treat a blank as an unseen level, or fill it with the most frequent level.',
+    group: 'features',
+    names: {},
+    spark: {
+      default: 'invalid',
+      allowed: {
+        kind: 'choice',
+        choices: [
+          { value: 'invalid', label: 'Treat as unseen' },
+          { value: 'mode', label: 'Fill with the most frequent' },
+        ],
+      },
+    },
+  },
+  fitOnAllRows: {
+    label: 'Fit before the split',
+    help: 'Tutorials often fit the indexers, or every feature stage, on all rows. Held-out rows then leak in.',
+    group: 'features',
+    names: {},
+    spark: {
+      default: 'none',
+      allowed: {
+        kind: 'choice',
+        choices: [
+          { value: 'none', label: 'Nothing' },
+          { value: 'indexers', label: 'The indexers' },
+          { value: 'stages', label: 'Every feature stage' },
+        ],
+      },
+    },
+  },
+  splitFrame: {
+    label: 'Frame to split',
+    help: 'randomSplit sorts by every column before it draws, so the columns decide which rows are held out.',
+    group: 'split',
+    names: {},
+    spark: {
+      default: 'features',
+      allowed: {
+        kind: 'choice',
+        choices: [
+          { value: 'features', label: 'Features, then label' },
+          { value: 'file', label: 'The file as read' },
+        ],
+      },
+    },
+  },
   maxCategories: {
     label: 'Numbers as categories',
     help: 'VectorIndexer treats a feature with at most this many values as a category; 0 is off.',

@@ -16,7 +16,7 @@ function neverBlank(values: Float64Array, rows: Int32Array): boolean {
   return true;
 }
 
-function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { settings }: Unsplit): Input {
+function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { settings, target }: Unsplit): Input {
   const { column } = source;
   if (source.kind === 'number') return { kind: 'number', column, neverBlank: neverBlank(source.values, rows) };
   if (source.kind === 'date') {
@@ -29,7 +29,7 @@ function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { 
     };
   }
   const { numeric } = source.labels;
-  const { found, blanks } = countLevels(source.labels, rows);
+  const { found, blanks } = countLevels(source.labels, settings.fitOnAllRows === 'none' ? rows : target.rows);
   return {
     kind: 'category',
     column,
@@ -72,7 +72,7 @@ export function fitPipeline(
   let rows = remaining(split.train, ledger);
   const stages: PipelineStage[] = [];
   for (const fitStage of preparation.stages) {
-    const stage = fitStage(vectors, rows, settings);
+    const stage = fitStage(vectors, rows, settings, withoutDropped(target.rows, ledger.dropped));
     if (!stage) continue;
     stages.push(stage);
     vectors = applyStage(stage, vectors, ledger);

@@ -19,10 +19,15 @@ export interface Unsplit {
   weights: Float64Array | undefined;
 }
 
-/** Fits one stage to the training rows, or returns undefined where the settings ask for none. */
-export type StageFitter = (vectors: Vectors, rows: Int32Array, settings: Settings) => PipelineStage | undefined;
+/** Fits one stage to the training rows, or returns undefined where the settings ask for none. `allRows` adds the held-out ones. */
+export type StageFitter = (
+  vectors: Vectors,
+  rows: Int32Array,
+  settings: Settings,
+  allRows?: Int32Array,
+) => PipelineStage | undefined;
 
-export type Levels = Pick<CategoryInput, 'levels' | 'pooled' | 'invalid'>;
+export type Levels = Pick<CategoryInput, 'levels' | 'pooled' | 'invalid' | 'blankCode'>;
 
 /** What a recipe decides on the way from a table to a dataset. */
 export interface Preparation {

@@ -2,7 +2,7 @@ import { type Fix, type Notice, Refusal } from '../../messages';
 import type { SettingOverrides, Settings } from '../../settings/types';
 import { counted, listed, quoted } from '../../wording';
 import { byFrequency, byValue, type LevelCount } from './labels';
-import { type Preparation, usualSplit } from './preparation';
+import { type Levels, type Preparation, type StageFitter, usualSplit } from './preparation';
 import { fitScaler } from './scalers';
 import { randomSplit } from './sparkSplit';
 import { fitImputer, fitVectorIndexer } from './sparkStages';
@@ -71,20 +71,47 @@ function stoppingNotices({ split }: Dataset, { earlyStopping }: Settings, chosen
   return [{ code: 'earlyStoppingIdle', level: 'warning', text }];
 }
 
+function chooseLevels(found: LevelCount[], areCodes: boolean, { handleInvalid, blankCategories }: Settings): Levels {
+  const ranked = found.toSorted(byFrequency);
+  const ordered = areCodes ? found.toSorted(byValue) : ranked;
+  return {
+    levels: ordered.map(({ level }) => level),
+    pooled: [],
+    invalid: handleInvalid,
+    ...(blankCategories === 'mode' && found.length > 0 && { blankCode: ordered.indexOf(ranked[0]) }),
+  };
+}
+
+/** The same stage, fitted on all rows under these values of `fitOnAllRows`. */
+function beforeSplitUnder(choices: Settings['fitOnAllRows'][], fitStage: StageFitter): StageFitter {
+  return (vectors, rows, settings, allRows = rows) =>
+    fitStage(vectors, choices.includes(settings.fitOnAllRows) ? allRows : rows, settings);
+}
+
+function fillNotices({ pipeline }: Dataset): Notice[] {
+  const fills = pipeline.inputs.flatMap((input) =>
+    input.kind === 'category' && input.blankCode !== undefined && !input.neverBlank
+      ? `${quoted(input.levels[input.blankCode])} in ${quoted(input.column)}`
+      : [],
+  );
+  const text = `Blank categories were filled with the most frequent level: ${listed(fills)}.`;
+  return fills.length > 0 ? [{ code: 'blanksImputed', level: 'info', text }] : [];
+}
+
 export const sparkPreparation: Preparation = {
   chooseClasses,
   split(unsplit) {
     const { split, validation, test } = unsplit.settings;
     return split === 'random' && validation + test > 0 ? randomSplit(unsplit) : usualSplit(unsplit);
   },
-  chooseLevels: (found, areCodes, { handleInvalid }) => ({
-    levels: found.toSorted(areCodes ? byValue : byFrequency).map(({ level }) => level),
-    pooled: [],
-    invalid: handleInvalid,
-  }),
-  stages: [fitImputer, fitVectorIndexer, fitScaler],
+  chooseLevels,
+  stages: [
+    beforeSplitUnder(['stages'], fitImputer),
+    beforeSplitUnder(['indexers', 'stages'], fitVectorIndexer),
+    beforeSplitUnder(['stages'], fitScaler),
+  ],
   review(data, settings, chosen) {
     checkArities(data, settings);
-    return stoppingNotices(data, settings, chosen);
+    return [...fillNotices(data), ...stoppingNotices(data, settings, chosen)];
   },
 };

@@ -1,7 +1,9 @@
 import { xorShiftRandom } from '../../sparkRandom';
+import type { Column, Table } from '../table/types';
 import { datePartValues } from './dates';
-import type { Labels } from './labels';
+import { type Labels, labelsOf } from './labels';
 import type { Unsplit } from './preparation';
+import type { Source } from './sources';
 import type { FeatureValues, RowSplit } from './types';
 
 /** By code point, which is the order of the UTF-8 bytes that Spark sorts. */
@@ -21,7 +23,7 @@ function levelRanks({ levels, numeric }: Labels): Int32Array {
 }
 
 /** The DataFrame's columns as numbers that sort alike. Neighbouring categories are packed into one while they fit. */
-function sortKeys({ sources, target, weights }: Unsplit): FeatureValues[] {
+function sortKeys(sources: Source[]): FeatureValues[] {
   const keys: FeatureValues[] = [];
   let room = 0;
   for (const source of sources) {
@@ -40,7 +42,33 @@ function sortKeys({ sources, target, weights }: Unsplit): FeatureValues[] {
     for (let row = 0; row < codes.length; row++) packed[row] = packed[row] * ranks.length + ranks[codes[row] + 1];
     room /= ranks.length;
   }
-  return [...keys, target.values, ...(weights ? [weights] : [])];
+  return keys;
+}
+
+function asRead(column: Column): Source {
+  return 'codes' in column
+    ? { kind: 'category', column: column.name, labels: labelsOf(column), areCodes: false }
+    : { kind: 'number', column: column.name, values: column.values };
+}
+
+/** Spark reads a LIBSVM file as a label and a sparse vector, which sorts by its indices and then by its values. */
+function sparseVectorKeys({ columns, rowCount }: Table): FeatureValues[] {
+  const [label, ...features] = sortKeys(columns.map(asRead));
+  const indices: FeatureValues[] = [];
+  for (let row = 0; row < rowCount; row++) {
+    let position = 0;
+    for (const [index, values] of features.entries()) {
+      if (values[row] === 0) continue;
+      indices[position] ??= new Float32Array(rowCount).fill(-1);
+      indices[position++][row] = index;
+    }
+  }
+  return [label, ...indices, ...features];
+}
+
+function frameKeys({ table, settings, sources, target, weights }: Unsplit): FeatureValues[] {
+  if (settings.splitFrame === 'features') return [...sortKeys(sources), target.values, ...(weights ? [weights] : [])];
+  return table.reading.format === 'libsvm' ? sparseVectorKeys(table) : sortKeys(table.columns.map(asRead));
 }
 
 function nullsFirst(value: number): number {
@@ -48,7 +76,7 @@ function nullsFirst(value: number): number {
 }
 
 function sortedRows(unsplit: Unsplit): Int32Array {
-  const keys = sortKeys(unsplit);
+  const keys = frameKeys(unsplit);
   return unsplit.target.rows.slice().sort((firstRow, secondRow) => {
     for (let key = 0; key < keys.length; key++) {
       const first = nullsFirst(keys[key][firstRow]);
@@ -65,8 +93,8 @@ function draws(count: number, seed: number): Float64Array {
 
 /**
  * `randomSplit([1 - validation - test, validation, test], seed)` of a one-partition DataFrame that holds the rows with
- * a target, and whose columns are the input slots in order (text as strings, the rest as doubles, blanks as null),
- * then the label as a double, then the weight. Training rows keep Spark's sorted order, since its sums run in it.
+ * a target. Its columns are the file's, or else the input slots in order (text as strings, the rest as doubles, blanks as
+ * null), then the label as a double, then the weight. Training rows keep Spark's sorted order, since its sums run in it.
  */
 export function randomSplit(unsplit: Unsplit): RowSplit {
   const { validation, test, seed } = unsplit.settings;
