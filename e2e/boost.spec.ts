@@ -56,7 +56,7 @@ test('an uploaded file is drawn as the engine trained it, in all three tasks', a
         const ends = await numbers(figure(page, 'Residuals').locator('.level'), 'node');
         expect(means).toEqual(ends.map((node) => tree.sumResiduals[node] / tree.rows[node]));
         expect(sum(await numbers(figure(page, 'Residuals').locator('[data-count]'), 'count'))).toBe(tree.rows[0]);
-        const losses = [model.history.train[round], model.history.validation[round]];
+        const losses = [model.training.history.train[round], model.training.history.validation[round]];
         expect(await numbers(figure(page, 'Loss').locator('[data-part]'), 'value')).toEqual(
           task === 'regression' ? losses.map(Math.sqrt) : losses,
         );

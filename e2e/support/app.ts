@@ -4,9 +4,20 @@ import { test as base, expect, type Locator, type Page } from '@playwright/test'
 
 export { expect };
 
+/** The next visit opens Boost on All charts, as for a user who has chosen them. */
+export async function preferCharts(page: Page): Promise<void> {
+  await page.context().addInitScript(() => {
+    try {
+      localStorage['boostlab-1-layout'] ??= 'charts';
+    } catch {}
+  });
+}
+
 /** Fails a test on any uncaught error, policy violation or request to another origin. */
-export const test = base.extend({
-  page: async ({ page }, use) => {
+export const test = base.extend<{ layout: 'stage' | 'charts' }>({
+  layout: ['charts', { option: true }],
+  page: async ({ page, layout }, use) => {
+    if (layout === 'charts') await preferCharts(page);
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => /Content Security Policy/i.test(message.text()) && faults.push(message.text()));

@@ -1,11 +1,11 @@
 import * as files from './files';
-import * as rounds from './rounds';
+import * as stage from './stage';
 import * as training from './training';
 
 /** Every endpoint by name. What the first picture needs is bundled with the worker; the rest load on first use. */
 export const endpoints = {
   files: async () => files,
-  rounds: async () => rounds,
+  stage: async () => stage,
   training: async () => training,
   data: () => import('./data'),
   evaluate: () => import('./evaluate'),
@@ -15,9 +15,12 @@ export const endpoints = {
   models: () => import('./models'),
   predict: () => import('./predict'),
   report: () => import('./report'),
+  rounds: () => import('./rounds'),
   sandbox: () => import('./sandbox'),
   spark: () => import('./spark'),
   splits: () => import('./splits'),
+  stageDetail: () => import('./stageDetail'),
+  story: () => import('./story'),
   tune: () => import('./tune'),
   whatIf: () => import('./whatIf'),
 };

@@ -5,8 +5,9 @@ import { AllRows, type ResidualHistogram } from '../../engine/explanation/residu
 import { DotSample, type RoundDots } from '../../engine/explanation/roundDots';
 import { type RowPath, rowPathOf } from '../../engine/explanation/rowPath';
 import { type Outline, outlineOf, totalGain } from '../../engine/explanation/treeOutline';
-import type { Model, Tree } from '../../engine/model/types';
+import type { Tree } from '../../engine/model/types';
 import { perRun } from '../cache';
+import { neverBlankOf, timeFeaturesOf } from '../featureFacts';
 import type { CallContext } from '../protocol';
 import type { RunWithData } from '../session';
 
@@ -77,20 +78,6 @@ const partsOf = perRun(({ data }: RunWithData) => {
 });
 const partNames = ['unused', 'training', 'validation', 'test'] as const;
 
-function timeFeaturesOf({ pipeline }: Model): number[] {
-  if (pipeline.stages.some(({ kind }) => kind === 'standardScaler' || kind === 'normalizer')) return [];
-  return pipeline.features.flatMap(({ input }, feature) => {
-    const source = pipeline.inputs[input];
-    return source.kind === 'date' && source.part === 'time' ? [feature] : [];
-  });
-}
-
-/** Of a date's several features, only one records it, so this goes by column. */
-function neverBlankOf({ pipeline: { inputs, features } }: Model): number[] {
-  const full = new Set(inputs.filter(({ neverBlank }) => neverBlank).map(({ column }) => column));
-  return features.flatMap(({ input }, feature) => (full.has(inputs[input].column) ? [feature] : []));
-}
-
 async function rowViews(
   run: RunWithData,
   { round, output, feature, row }: FrameRequest,
@@ -100,10 +87,10 @@ async function rowViews(
   const along = feature === null ? null : named >= 0 ? named : usualFeature(run);
   const dots = await sampleOf(run).at(round, output, along, context.pause);
   const shownRow = row !== undefined && run.data.target[row] !== undefined ? row : exampleRows(run)[output];
-  const journey = rowPathOf(run.model, run.data, shownRow, round, output);
+  const path = rowPathOf(run.model, run.data, shownRow, round, output);
   const axis = dots.along?.axis;
-  const place = axis ? placeOn(axis, journey.values[axis.feature], shownRow) : Number.NaN;
-  return { dots, picked: { ...journey, place, part: partNames[partsOf(run)[shownRow]] } };
+  const place = axis ? placeOn(axis, path.values[axis.feature], shownRow) : Number.NaN;
+  return { dots, picked: { ...path, place, part: partNames[partsOf(run)[shownRow]] } };
 }
 
 export async function frame(request: FrameRequest, context: CallContext): Promise<Frame> {

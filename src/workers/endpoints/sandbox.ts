@@ -1,3 +1,5 @@
+import { type ModelSum, sumOf } from '../../engine/explanation/stage/sum';
+import { leafOf } from '../../engine/model/predict';
 import { type RoundArithmetic, roundArithmetic } from '../../engine/sandbox/arithmetic';
 import { gridFor, responseField, treeField } from '../../engine/sandbox/field';
 import { generatePoints, type Point, type SandboxId, type Scatter } from '../../engine/sandbox/shapes';
@@ -53,4 +55,23 @@ export function thumbnail(
 export function arithmetic({ round }: { round: number }, { session }: CallContext): RoundArithmetic {
   const { model, data } = session.requireData();
   return roundArithmetic(model, data, round);
+}
+
+/** The leaf of one tree in each cell of the picture. */
+export function treeCells(
+  { round, output }: { round: number; output: number },
+  { session }: CallContext,
+): { round: number; leaves: Int32Array } {
+  const run = session.requireRun();
+  const grid = pictureGrid(run);
+  const tree = run.model.rounds[round - 1]?.[output];
+  return {
+    round,
+    leaves: Int32Array.from({ length: grid.rowCount }, (_, cell) => (tree ? leafOf(tree, grid, cell) : 0)),
+  };
+}
+
+export function sum({ round, output }: { round: number; output: number }, { session }: CallContext): ModelSum {
+  const run = session.requireRun();
+  return sumOf(run.model, pictureGrid(run), undefined, round, output);
 }

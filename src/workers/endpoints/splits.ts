@@ -1,11 +1,13 @@
 import type { Pause } from '../../engine/explanation/scoreTrack';
 import { type SplitView, splitView } from '../../engine/explanation/splitView';
+import { type CutErrors, cutErrorsOf } from '../../engine/explanation/stage/cutErrors';
 import { createInspector } from '../../engine/training/inspector';
 import type { NodeAddress, NodeEvidence } from '../../engine/training/types';
 import { perRun } from '../cache';
 import { createPause } from '../pause';
 import type { CallContext } from '../protocol';
 import type { RunWithData } from '../session';
+import { type SubjectChoice, subjectOf } from '../subject';
 
 /** Remembers the last node, so that looking at another of its features costs no new search. */
 const evidenceOf = perRun(async ({ model, data, ended }: RunWithData) => {
@@ -30,4 +32,15 @@ export async function view(
   const evidence = await evidenceOf(run);
   context.signal.throwIfAborted();
   return splitView(run, address, await evidence(address, context.pause), feature);
+}
+
+/** For the stage: the view, with each cut's squared error. */
+export async function withErrors(
+  request: { address: NodeAddress; feature: number | undefined } & SubjectChoice,
+  context: CallContext,
+): Promise<{ view: SplitView; errors: CutErrors }> {
+  const subject = await subjectOf(request, context);
+  const evidence = await (await evidenceOf(subject))(request.address, context.pause);
+  const view = splitView(subject, request.address, evidence, request.feature);
+  return { view, errors: cutErrorsOf(evidence, subject.data, view.shown) };
 }

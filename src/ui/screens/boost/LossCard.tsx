@@ -3,11 +3,11 @@ import { Card } from '../../shared/charts/Card';
 import { LossChart, lossesAt } from '../../shared/charts/LossChart';
 import { Plot } from '../../shared/charts/Plot';
 import { isComparable, usePins } from '../../shared/state/pins';
+import { capitalised } from '../../shared/wording/boosting';
 import { lossCurves, lossReading } from '../../shared/wording/loss';
 import type { Scene } from './scene';
 import { roundsAdded } from './steps';
 import { goToRound } from './transport/moves';
-import { capitalised } from './wording';
 
 export function LossCard({ scene }: { scene: Scene }): ReactElement {
   const { run } = scene;

@@ -1,6 +1,7 @@
 import { scaleLinear } from 'd3-scale';
 import { expect, test } from 'vitest';
 import { flats, sceneOf, textOf } from '../../../../test/views';
+import { afterRounds, formatChange, shownClass, signClass } from '../../shared/wording/boosting';
 import { levelsOf } from './dots/levels';
 import { dotsUnder, pixels, residualCloud } from './dots/placing';
 import { LossCard } from './LossCard';
@@ -9,7 +10,6 @@ import { cutText, formatGain } from './split/cutText';
 import { openNode } from './split/openNode';
 import { progressAt } from './steps';
 import { Pseudocode } from './transport/Pseudocode';
-import { afterRounds, formatChange, shownClass, signClass } from './wording';
 
 const scene = await sceneOf(flats, {});
 const at = (step) => ({ ...scene, progress: progressAt(scene.tree, step) });

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { Plot } from './Plot';
 import { fitText, textWidth } from './text';
+import { useChartTextSize } from './textSize';
 
 export interface Bar {
   name: string;
@@ -12,15 +13,15 @@ export interface Bar {
   strong?: boolean;
 }
 
-const rowHeight = 20;
-
 /** Named horizontal bars in the order given. Values below zero get no bar, only their text. */
 export function Bars({ bars, label, max }: { bars: Bar[]; label: string; max?: number }): ReactElement {
+  const size = useChartTextSize();
+  const [nameSize, rowHeight] = [Math.max(12, size), Math.round(size * 1.82)];
   return (
     <Plot height={Math.max(1, bars.length) * rowHeight}>
       {({ width, height }) => {
-        const nameWidth = Math.min(width * 0.45, Math.max(0, ...bars.map(({ name }) => textWidth(name, 12))) + 2);
-        const room = width - nameWidth - 16 - Math.max(0, ...bars.map(({ text }) => textWidth(text)));
+        const nameWidth = Math.min(width * 0.45, Math.max(0, ...bars.map(({ name }) => textWidth(name, nameSize))) + 2);
+        const room = width - nameWidth - 16 - Math.max(0, ...bars.map(({ text }) => textWidth(text, size)));
         const longest = max ?? Math.max(...bars.map(({ value, spread = 0 }) => value + spread));
         const length = (value: number): number => (longest > 0 ? Math.max(0, (value / longest) * room) : 0);
         const summary = `${label}: ${bars.map(({ name, text }) => `${name} ${text}`).join(', ')}`;
@@ -35,7 +36,7 @@ export function Bars({ bars, label, max }: { bars: Bar[]; label: string; max?: n
               >
                 <title>{`${name}: ${text}`}</title>
                 <text className="bar-name" x={-8} dy="0.34em" textAnchor="end">
-                  {fitText(name, nameWidth, 12)}
+                  {fitText(name, nameWidth, nameSize)}
                 </text>
                 <rect
                   className={strong ? 'bar strong' : 'bar'}

@@ -1,10 +1,11 @@
 import { extent } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { type PointerEvent, type ReactElement, useId, useMemo } from 'react';
-import { AxisBottom, AxisLeft, margin, type Scale } from './Axes';
+import { AxisBottom, AxisLeft, marginFor, type Scale } from './Axes';
 import { formatCount, formatNumber } from './format';
 import type { Size } from './Plot';
 import { textWidth } from './text';
+import { useChartTextSize } from './textSize';
 
 /** The loss after each round, from round 0. A part without rows is empty, and a round without a loss is NaN. */
 export interface LossCurves {
@@ -72,6 +73,7 @@ interface Scales {
 }
 
 function EndLabel({ x, y, curves }: Scales & { curves: NamedCurves }): ReactElement {
+  const margin = marginFor(useChartTextSize());
   const last = lastRound(curves);
   const end = Math.max(margin.top, y(curves.validation[last] ?? curves.train[last]));
   // A letter fits in the margin. A longer name stands above the line, or below it at the top of the chart.
@@ -88,8 +90,10 @@ function EndLabel({ x, y, curves }: Scales & { curves: NamedCurves }): ReactElem
 
 function BestRound({ x, y, best, loss, round }: Scales & { best: number; loss: number; round: number }): ReactElement {
   const [left, right] = x.range();
+  const size = useChartTextSize();
+  const margin = marginFor(size);
   const text = `best round ${formatCount(best)}`;
-  const half = textWidth(text) / 2;
+  const half = textWidth(text, size) / 2;
   const at = Math.max(margin.top, y(loss));
   const inside = (place: number): number => Math.max(left + half, Math.min(right - half, place));
   const centred = inside(x(best));
@@ -99,7 +103,7 @@ function BestRound({ x, y, best, loss, round }: Scales & { best: number; loss: n
   return (
     <g className="best-round" data-round={best}>
       <circle cx={x(best)} cy={at} r={3.5} />
-      <text className="halo" x={labelX} y={at < margin.top + 22 ? at + 16 : at - 9} textAnchor="middle">
+      <text className="halo" x={labelX} y={at < margin.top + 2 * size ? at + size + 5 : at - 9} textAnchor="middle">
         {text}
       </text>
     </g>
@@ -110,7 +114,9 @@ function BestRound({ x, y, best, loss, round }: Scales & { best: number; loss: n
 export function LossChart(props: LossChartProps): ReactElement {
   const { curves, others = noOthers, round, bestRound, label, names = partNames, onPick, width, height } = props;
   const id = useId();
+  const size = useChartTextSize();
   const { x, y, paths } = useMemo(() => {
+    const margin = marginFor(size);
     const all = [curves, ...others];
     const x = scaleLinear([0, Math.max(1, ...all.map(lastRound))], [margin.left, width - margin.right]);
     const y = scaleLinear(lossDomain(all), [height - margin.bottom, margin.top]);
@@ -120,11 +126,15 @@ export function LossChart(props: LossChartProps): ReactElement {
         .map(([at, loss], index) => `${index ? 'L' : 'M'}${x(at).toFixed(1)},${y(loss).toFixed(1)}`)
         .join('');
     return { x, y, paths: all.map(({ train, validation }) => ({ train: path(train), validation: path(validation) })) };
-  }, [curves, others, width, height]);
+  }, [curves, others, width, height, size]);
   const [[left, right], [bottom, top]] = [x.range(), y.range()];
   const pick = (event: PointerEvent<SVGSVGElement>): void =>
     onPick?.(Math.round(x.invert(event.clientX - event.currentTarget.getBoundingClientRect().left)));
   const shown = parts.filter((part) => round < curves[part].length);
+  const values = shown.map(
+    (part) => `${part === 'train' ? '━' : '╍'} ${names[part]} ${formatNumber(curves[part][round])}`,
+  );
+  const hasRoom = textWidth(`↑ ${label}${values.join('')}`, size, 600) + 20 < right;
   const lines = shown.map((part) => <path key={part} className={`loss-curve ${part}`} d={paths[0][part]} />);
   return (
     <svg
@@ -142,12 +152,12 @@ export function LossChart(props: LossChartProps): ReactElement {
       <clipPath id={`${id}past`}>
         <rect x={left - 2} y={top} width={x(round) - left + 2} height={bottom - top + 2} />
       </clipPath>
-      <AxisLeft x={x} y={y} label={label} />
+      <AxisLeft x={x} y={y} label={hasRoom ? label : undefined} />
       <AxisBottom
         x={x}
         y={y}
         label={props.roundLabel ?? 'round'}
-        ticks={x.ticks(Math.max(2, (right - left) / 60)).filter(Number.isInteger)}
+        ticks={x.ticks(Math.max(2, (right - left) / (5.5 * size))).filter(Number.isInteger)}
         format={formatCount}
       />
       <g clipPath={`url(#${id}all)`}>
@@ -167,9 +177,9 @@ export function LossChart(props: LossChartProps): ReactElement {
         <BestRound x={x} y={y} best={bestRound} loss={curves.validation[bestRound]} round={round} />
       )}
       <text x={right} y={top - 8} textAnchor="end" className="loss-values">
-        {shown.map((part) => (
+        {shown.map((part, index) => (
           <tspan key={part} className={part} dx={10} data-part={part} data-value={curves[part][round]}>
-            {`${part === 'train' ? '━' : '╍'} ${names[part]} ${formatNumber(curves[part][round])}`}
+            {values[index]}
           </tspan>
         ))}
       </text>

@@ -200,7 +200,7 @@ export function startingSettings({ kind }: Pick<Origin, 'kind'>, recipe: RecipeN
   return kind === 'file' ? {} : teachingSettingsOf[recipe];
 }
 
-async function fetchSample(name: string, signal: AbortSignal): Promise<File | undefined> {
+export async function fetchSample(name: string, signal: AbortSignal): Promise<File | undefined> {
   try {
     const response = await fetch(`${import.meta.env.BASE_URL}datasets/${name}`, { signal });
     return response.ok ? new File([await response.blob()], name) : undefined;

@@ -55,7 +55,7 @@ function allLevelsAt({ run }: Naming, tree: Tree, node: number): string[] {
 }
 
 /** The spare level is named only where it is alone; otherwise the mark for blanks stands for it. */
-function levelsAt(naming: Naming, tree: Tree, node: number): string[] {
+export function levelsAt(naming: Naming, tree: Tree, node: number): string[] {
   const levels = allLevelsAt(naming, tree, node);
   return levels.length > 1 ? levels.filter((level) => level !== spareLevel) : levels;
 }

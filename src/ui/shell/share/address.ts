@@ -2,6 +2,7 @@ import { useLessons } from '../../screens/lessons/store';
 import { hiddenBy, hidePanels } from '../../shared/panels/hiding';
 import { useSandboxState } from '../../shared/sandbox/store';
 import { reportFailure } from '../../shared/state/failures';
+import { beatNames, useStageView } from '../../shared/state/stageView';
 import { isOwnWork, useApp } from '../../shared/state/store';
 import { linkOf, writeLink } from './link';
 
@@ -14,7 +15,9 @@ let linksOpening = 0;
 let firstView: string | undefined;
 
 export function currentLink(hidden = hiddenBy.link): string {
-  return writeLink(linkOf(useApp.getState(), useSandboxState.getState(), useLessons.getState().active, hidden));
+  const link = linkOf(useApp.getState(), useSandboxState.getState(), useLessons.getState().active, hidden);
+  const { layout, beat, picture } = useStageView.getState();
+  return writeLink({ ...link, stage: layout === 'stage' ? { beat, picture } : undefined });
 }
 
 function writeAddress(): void {
@@ -23,7 +26,7 @@ function writeAddress(): void {
   if (location.hash === '' && currentLink() === firstView) return;
   // With the user's own file open the address stays bare, so that coming back to it resumes that work.
   const hash = isOwnWork(app) ? '' : `#${currentLink()}`;
-  if (hash !== location.hash) history.replaceState(null, '', `${location.pathname}${location.search}${hash}`);
+  if (hash !== location.hash) history.replaceState(history.state, '', `${location.pathname}${location.search}${hash}`);
 }
 
 function scheduleWrite(): void {
@@ -53,8 +56,15 @@ export function followAddress(): () => void {
   };
   window.addEventListener('hashchange', opened);
   // After a reload the stored work comes back, and the link is not opened again.
-  hidePanels('link', new URLSearchParams(location.hash.slice(1)).get('hide')?.split('_') ?? []);
-  const stops = [useApp.subscribe(scheduleWrite), useLessons.subscribe(scheduleWrite)];
+  const fields = new URLSearchParams(location.hash.slice(1));
+  hidePanels('link', fields.get('hide')?.split('_') ?? []);
+  const beat = beatNames.find((name) => name === fields.get('beat'));
+  if (fields.has('v')) useStageView.setState(beat ? { layout: 'stage', beat } : { layout: 'charts' });
+  const stops = [
+    useApp.subscribe(scheduleWrite),
+    useLessons.subscribe(scheduleWrite),
+    useStageView.subscribe(scheduleWrite),
+  ];
   return () => {
     window.removeEventListener('hashchange', opened);
     for (const stop of stops) stop();

@@ -4,6 +4,7 @@ import { settingNames } from '../../../engine/settings/resolve';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
 import type { LessonsState } from '../../screens/lessons/store';
 import type { SandboxState } from '../../shared/sandbox/store';
+import type { StageView } from '../../shared/state/stageView';
 import type { AppState, Selection, Tab } from '../../shared/state/store';
 
 /** Raise it when a key changes its meaning, and keep reading the older links. */
@@ -26,6 +27,8 @@ export interface Link {
   selection: Partial<Selection>;
   lesson?: LessonsState['active'];
   hidden: readonly string[];
+  /** Without it, Boost shows all its charts. */
+  stage?: Pick<StageView, 'beat' | 'picture'>;
 }
 
 function rolesOf({ table, problem }: AppState): Roles {
@@ -48,7 +51,7 @@ export function linkOf(app: AppState, sandbox: SandboxState, lesson: Link['lesso
 }
 
 /** The part after `#`, which a browser never sends to a server. Rows and cards count from 1, as on screen. */
-export function writeLink({ sample, sandbox, recipe, settings, tab, selection, lesson, hidden }: Link): string {
+export function writeLink({ sample, sandbox, recipe, settings, tab, selection, lesson, hidden, stage }: Link): string {
   const { round, output, step, node, row, feature } = selection;
   const entries: [string, unknown][] = [
     ['v', linkVersion],
@@ -66,6 +69,8 @@ export function writeLink({ sample, sandbox, recipe, settings, tab, selection, l
     ['size', sandbox?.scatter.size],
     ['draw', sandbox?.scatter.seed],
     ['tab', tab],
+    ['beat', stage?.beat],
+    ['picture', stage?.picture === 'main' ? undefined : stage?.picture],
     ['round', round],
     ['class', output || undefined],
     ['step', step],

@@ -7,6 +7,7 @@ import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';
 import { type OpenOptions, openSample, teachingSettings } from '../../shared/state/opening';
 import { samples } from '../../shared/state/samples';
+import { useStageView } from '../../shared/state/stageView';
 import { type AppState, clearAlerts, select, showAlert, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 import { firstSample, openFirstSample } from './firstSample';
@@ -75,6 +76,7 @@ async function openRows(link: Link, since: AppState | undefined): Promise<string
   }
   const { row, feature, node, step, ...tree } = selection;
   select(tree);
+  if (link.stage) useStageView.setState(link.stage);
   const trained = await train();
   // A new model clears the node and the step, so they are set once it is there.
   if (trained) select({ row, feature, node, step });
@@ -100,6 +102,7 @@ export async function openLink(text: string, since?: AppState): Promise<void> {
   reportFaults(faults);
   hidePanels('link', link.hidden);
   if (!link.lesson) leaveLesson();
+  useStageView.setState({ layout: link.stage ? 'stage' : 'charts' });
   const hasRows = link.sample !== undefined || link.sandbox !== undefined;
   const ownRows = async (): Promise<void> => reportFaults([...faults, ...(await openRows(link, since))]);
   if (link.lesson) await showCard(link.lesson.id, link.lesson.card, hasRows ? ownRows : undefined);

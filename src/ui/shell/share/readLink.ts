@@ -5,6 +5,7 @@ import { hideablePanels } from '../../shared/panels/panels';
 import { findSandbox, sandboxes, sizeRange, usualScatter } from '../../shared/sandbox/catalog';
 import { faultIn } from '../../shared/sandbox/points';
 import { samples } from '../../shared/state/samples';
+import { beatNames, stagePictures } from '../../shared/state/stageView';
 import { type Selection, tabs } from '../../shared/state/store';
 import { type Link, linkVersion } from './link';
 
@@ -122,6 +123,12 @@ function readLesson(fields: Fields): Link['lesson'] {
   return lesson && { id: lesson.id, card: (fields.number('card', 1, lesson.cards.length) ?? 1) - 1 };
 }
 
+function readStage(fields: Fields): Link['stage'] {
+  const beat = fields.choice('beat', beatNames);
+  const picture = fields.choice('picture', stagePictures);
+  return (beat ?? picture) && { beat: beat ?? 'errors', picture: picture ?? 'main' };
+}
+
 function readHidden(fields: Fields): string[] {
   const names = fields.text('hide')?.split('_') ?? [];
   return names.filter((name) => hideablePanels.has(name) || fields.reject('hide', name, 'no such panel'));
@@ -146,6 +153,7 @@ export function readLink(text: string): { link: Link | undefined; faults: string
     selection: readSelection(fields),
     lesson: readLesson(fields),
     hidden: readHidden(fields),
+    stage: readStage(fields),
   });
   fields.rejectUnread();
   return { link, faults: fields.faults };

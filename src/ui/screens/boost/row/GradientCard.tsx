@@ -8,8 +8,8 @@ import { Card } from '../../../shared/charts/Card';
 import { formatNumber, formatSigned } from '../../../shared/charts/format';
 import { Plot, type Size } from '../../../shared/charts/Plot';
 import { Term } from '../../../shared/glossary/Term';
+import { afterRounds, fitsTarget, residualMeaning, scoreUnit, signClass } from '../../../shared/wording/boosting';
 import type { Scene } from '../scene';
-import { afterRounds, fitsTarget, residualMeaning, scoreUnit, signClass } from '../wording';
 import { rowName } from './RowSummary';
 
 interface GradientProps {

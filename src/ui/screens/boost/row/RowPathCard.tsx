@@ -14,9 +14,9 @@ import {
 import { Plot, type Size } from '../../../shared/charts/Plot';
 import { textWidth } from '../../../shared/charts/text';
 import { select } from '../../../shared/state/store';
+import { linkName, scoreUnit, shownClass, signClass } from '../../../shared/wording/boosting';
 import type { Scene } from '../scene';
 import { goToRound } from '../transport/moves';
-import { linkName, scoreUnit, shownClass, signClass } from '../wording';
 import { RowPicker } from './RowPicker';
 import { actualText, rowName } from './RowSummary';
 

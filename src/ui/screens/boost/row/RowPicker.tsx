@@ -5,8 +5,8 @@ import { Dialog } from '../../../shared/controls/Dialog';
 import { TypedField } from '../../../shared/controls/TypedField';
 import { select, useApp } from '../../../shared/state/store';
 import { useQuery } from '../../../shared/state/useQuery';
+import { signClass } from '../../../shared/wording/boosting';
 import { roundsEndpoint, type Scene } from '../scene';
-import { signClass } from '../wording';
 
 const orders = [
   { value: 'residual', label: 'Largest residuals' },

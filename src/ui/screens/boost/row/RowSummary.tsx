@@ -4,10 +4,10 @@ import { Card } from '../../../shared/charts/Card';
 import { formatCount, formatNumber, formatPrediction, formatSigned } from '../../../shared/charts/format';
 import { short } from '../../../shared/charts/text';
 import { usePanelShown } from '../../../shared/state/store';
+import { linkName, scoreUnit, shownClass, signClass } from '../../../shared/wording/boosting';
 import { valueText } from '../../../shared/wording/rules';
 import { revealPanel } from '../reveal';
 import type { Scene } from '../scene';
-import { linkName, scoreUnit, shownClass, signClass } from '../wording';
 
 export function rowName({ row }: PickedRow): string {
   return `Row ${formatCount(row + 1)}`;

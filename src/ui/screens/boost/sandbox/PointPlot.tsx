@@ -2,9 +2,10 @@ import { scaleLinear } from 'd3-scale';
 import { curveStep, line, symbol, symbolCircle, symbolSquare, symbolTriangle } from 'd3-shape';
 import { type ReactElement, useCallback, useMemo } from 'react';
 import type { Picture } from '../../../../workers/endpoints/sandbox';
-import { AxisBottom, AxisLeft, type Scale } from '../../../shared/charts/Axes';
+import { AxisBottom, AxisLeft, marginFor, type Scale } from '../../../shared/charts/Axes';
 import { CanvasLayer } from '../../../shared/charts/CanvasLayer';
 import type { Size } from '../../../shared/charts/Plot';
+import { useChartTextSize } from '../../../shared/charts/textSize';
 import { classColorName } from '../../../shared/charts/theme';
 import { marks, type Sandbox, side } from '../../../shared/sandbox/catalog';
 import { useSandboxState } from '../../../shared/sandbox/store';
@@ -12,7 +13,10 @@ import { useApp } from '../../../shared/state/store';
 import { paintCells, themeRgb } from './paint';
 import { type Tool, usePointEditing } from './usePointEditing';
 
-const margin = { top: 18, right: 8, bottom: 32, left: 24 };
+export function pointMargin(textSize: number): Record<'top' | 'right' | 'bottom' | 'left', number> {
+  return { ...marginFor(textSize), right: 8, left: 2.2 * textSize };
+}
+
 const markShapes = [symbolCircle, symbolSquare, symbolTriangle];
 
 interface Scales {
@@ -87,13 +91,14 @@ interface PointPlotProps {
 /** The points with the fitted curve or the decision surface. */
 export function PointPlot({ sandbox, picture, tool, size, report }: PointPlotProps): ReactElement {
   const { width, height } = size;
-  const scales = useMemo(
-    () => ({
+  const textSize = useChartTextSize();
+  const scales = useMemo(() => {
+    const margin = pointMargin(textSize);
+    return {
       x: scaleLinear([0, side], [margin.left, width - margin.right]),
       y: scaleLinear([0, side], [height - margin.bottom, margin.top]),
-    }),
-    [width, height],
-  );
+    };
+  }, [width, height, textSize]);
   const { handlers, cursor } = usePointEditing(tool, scales, report);
   const isCurve = sandbox.view === 'curve';
   return (

@@ -1,21 +1,9 @@
 import { lazy, type ReactElement, Suspense } from 'react';
-import { findSandbox, type Sandbox } from '../../../shared/sandbox/catalog';
-import { type AppState, useApp } from '../../../shared/state/store';
+import { useApp } from '../../../shared/state/store';
+import { sandboxOf } from './shownSandbox';
 
 const LazyCard = lazy(async () => ({ default: (await import('./SandboxFigure')).SandboxFigure }));
 const LazyThumbnail = lazy(async () => ({ default: (await import('./Thumbnail')).Thumbnail }));
-
-/** The open sandbox, unless its columns were given other roles, which its pictures could not show. */
-function sandboxOf({ source, run }: AppState): Sandbox | undefined {
-  const sandbox = source?.origin.kind === 'sandbox' ? findSandbox(source.origin.id) : undefined;
-  if (!sandbox || !run?.rows) return undefined;
-  const { features, target, task, categorical } = run.problem;
-  const asDesigned =
-    [...features, target].join() === sandbox.columns.map(({ name }) => name).join() &&
-    (task === 'classification') === (sandbox.view === 'surface') &&
-    categorical.length === 0;
-  return asDesigned ? sandbox : undefined;
-}
 
 export function useSandbox(): boolean {
   return useApp(sandboxOf) !== undefined;

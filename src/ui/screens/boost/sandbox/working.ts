@@ -3,8 +3,8 @@ import { leafTerms } from '../../../../engine/recipes/working';
 import type { LeafArithmetic, RoundArithmetic, RowArithmetic } from '../../../../engine/sandbox/arithmetic';
 import type { RunSummary } from '../../../../workers/summaries';
 import { formatValue } from '../../../shared/charts/format';
+import { fitsTarget, linkName } from '../../../shared/wording/boosting';
 import { lossReading } from '../../../shared/wording/loss';
-import { fitsTarget, linkName } from '../wording';
 
 /** Enough decimals that the sums on screen can be checked by hand. */
 export function figure(value: number): string {

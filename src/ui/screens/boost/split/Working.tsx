@@ -8,8 +8,8 @@ import type { RunSummary } from '../../../../workers/summaries';
 import { formatNumber, formatSigned } from '../../../shared/charts/format';
 import { Formula } from '../../../shared/glossary/Formula';
 import { Term } from '../../../shared/glossary/Term';
+import { scoreUnit, signClass } from '../../../shared/wording/boosting';
 import { sumsOf } from '../nodes';
-import { scoreUnit, signClass } from '../wording';
 import { formatGain } from './cutText';
 
 function Part({ over, under, caption }: { over: string; under?: string; caption: string }): ReactElement {

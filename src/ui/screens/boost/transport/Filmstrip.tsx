@@ -3,9 +3,9 @@ import type { Outline } from '../../../../engine/explanation/treeOutline';
 import { formatCount, formatNumber } from '../../../shared/charts/format';
 import { useSize } from '../../../shared/charts/Plot';
 import { useQuery } from '../../../shared/state/useQuery';
+import { scoreUnit } from '../../../shared/wording/boosting';
 import { SandboxThumbnail } from '../sandbox/slots';
 import { roundsEndpoint, type Scene } from '../scene';
-import { scoreUnit } from '../wording';
 import { goToRound } from './moves';
 
 const cellWidth = 58;

@@ -2,9 +2,9 @@ import type { ReactElement } from 'react';
 import { l2Of, leafIsMeanResidual, leafStatistic } from '../../../../engine/recipes/working';
 import { Card } from '../../../shared/charts/Card';
 import { formatNumber } from '../../../shared/charts/format';
+import { residualMeaning } from '../../../shared/wording/boosting';
 import type { Scene } from '../scene';
 import { type Phase, stepOf } from '../steps';
-import { residualMeaning } from '../wording';
 import { goToStep } from './moves';
 
 function leafRule({ run }: Scene): string {

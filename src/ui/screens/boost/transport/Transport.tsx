@@ -7,6 +7,7 @@ import { TrainingProgress } from '../../../shared/run/RunBar';
 import { useBoostView } from '../../../shared/state/boostView';
 import { select, useApp, usePanelShown, useRound } from '../../../shared/state/store';
 import { revealPanel } from '../reveal';
+import { switchLayout } from '../switchLayout';
 import { goToRound, moveRounds, nextSplit, previousSplit, togglePlay } from './moves';
 
 interface MoveProps {
@@ -90,6 +91,11 @@ export function Transport({ run }: { run: RunSummary }): ReactElement | null {
       )}
       <TrainingProgress />
       <WarningsLink run={run} />
+      {run.rows && (
+        <button type="button" className="to-stage" onClick={() => switchLayout('stage')}>
+          One picture
+        </button>
+      )}
     </div>
   );
 }

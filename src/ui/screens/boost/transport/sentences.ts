@@ -5,11 +5,19 @@ import { counted } from '../../../../engine/wording';
 import { formatCount, formatNumber, formatPercent, formatSigned } from '../../../shared/charts/format';
 import { short } from '../../../shared/charts/text';
 import { shapeOf } from '../../../shared/charts/treeShape';
+import {
+  afterRounds,
+  capitalised,
+  fitsTarget,
+  formatChange,
+  residualMeaning,
+  scoreUnit,
+  shownClass,
+} from '../../../shared/wording/boosting';
 import { lossReading } from '../../../shared/wording/loss';
 import { conditionText, ruleText } from '../../../shared/wording/rules';
 import { meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
-import { afterRounds, capitalised, fitsTarget, formatChange, residualMeaning, scoreUnit, shownClass } from '../wording';
 
 /** A sentence in pieces; a piece in brackets is stressed. */
 export type Sentence = (string | [string])[];

@@ -5,11 +5,11 @@ import { counted } from '../../../../engine/wording';
 import { formatCount, formatNumber, formatSigned } from '../../../shared/charts/format';
 import { fitText, textWidth } from '../../../shared/charts/text';
 import { shapeOf } from '../../../shared/charts/treeShape';
+import { signClass } from '../../../shared/wording/boosting';
 import { answerText, conditionText, takesBlanks } from '../../../shared/wording/rules';
 import { meanResidual, sumsOf } from '../nodes';
 import type { Scene } from '../scene';
 import { hasLeafValues } from '../steps';
-import { signClass } from '../wording';
 import type { Box } from './layout';
 import { namedWidth } from './overview';
 

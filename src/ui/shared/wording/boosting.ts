@@ -1,8 +1,8 @@
 import { type LossChoice, lossOf } from '../../../engine/recipes';
 import { counted } from '../../../engine/wording';
 import type { RunSummary } from '../../../workers/summaries';
-import { formatNumber } from '../../shared/charts/format';
-import { short } from '../../shared/charts/text';
+import { formatNumber } from '../charts/format';
+import { short } from '../charts/text';
 
 /** The class whose probability the charts follow, in quotes. A bare number or yes and no needs its column's name. */
 export function shownClass({ task, classes, problem }: RunSummary, output: number): string {

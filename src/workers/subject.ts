@@ -1,0 +1,36 @@
+import { recordOf } from '../engine/model/record';
+import { simpleSettings } from '../engine/settings/simple';
+import { startTraining } from '../engine/training/train';
+import { Cache, perRun } from './cache';
+import { createPause } from './pause';
+import type { CallContext } from './protocol';
+import type { RunWithData } from './session';
+
+/** Names the model that a view of Boost is about: the run's own, or a simple one on the same rows. */
+export interface SubjectChoice {
+  simple?: boolean;
+}
+
+/** It lives in the run's cache, so the run itself stays as it is. */
+const simpleRunOf = perRun(async (run: RunWithData): Promise<RunWithData> => {
+  const { model, data, file, ended } = run;
+  const pause = createPause(ended);
+  const { seed } = recordOf(model).settings;
+  const settings = { ...simpleSettings, seed, loss: model.loss, ...model.lossParameters };
+  const training = await startTraining(
+    file.table,
+    { problem: model.problem, recipe: 'standard', settings, split: data.split },
+    pause,
+  );
+  try {
+    while (training.advance()) await pause();
+  } finally {
+    training.dispose();
+  }
+  return { ...run, model: training.model, data: training.data, cache: new Cache() };
+});
+
+export async function subjectOf({ simple }: SubjectChoice, { session }: CallContext): Promise<RunWithData> {
+  const run = session.requireData();
+  return simple ? simpleRunOf(run) : run;
+}
