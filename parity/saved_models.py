@@ -12,12 +12,12 @@ from typing import Any
 from command import ROOT, SAMPLES, boostlab, read_csv, write_csv
 from job_tables import AWKWARD_NAMES, credit
 from pyspark.ml import Pipeline, feature
-from pyspark.ml.classification import GBTClassifier
+from pyspark.ml.classification import GBTClassifier, OneVsRest
 from pyspark.ml.evaluation import BinaryClassificationEvaluator
-from pyspark.ml.regression import GBTRegressor
+from pyspark.ml.regression import GBTRegressor, LinearRegression
 from pyspark.ml.tuning import CrossValidator, ParamGridBuilder
 from pyspark.sql import DataFrame, SparkSession
-from round_trip import prepare_environment, run_inside
+from round_trip import local_session, prepare_environment, run_inside
 
 FIXTURES = ROOT / "src/engine/formats/sparkModel/fixtures"
 ROWS = 200
@@ -33,9 +33,13 @@ def pack(name: str, model: Path, data: Path | None, expected: list[Any]) -> None
         archive.writestr("expected.json", json.dumps(expected))
 
 
-def save(name: str, model: Any, frame: DataFrame, folder: Path, data: Path | None) -> None:
+def save(name: str, estimator: Any, frames: tuple[DataFrame, DataFrame], folder: Path, data: Path | None) -> None:
+    """Fits on the first frame and scores the second. A fixture that exists is left as it is."""
+    if (FIXTURES / f"{name}.zip").exists():
+        return
+    model = estimator.fit(frames[0])
     model.save(str(folder / name))
-    scored = model.transform(frame).collect()
+    scored = model.transform(frames[1]).collect()
     pack(name, folder / name, data, [row.probability[1] if "probability" in row else row.prediction for row in scored])
 
 
@@ -61,15 +65,55 @@ def tutorial_models(spark: SparkSession, folder: Path) -> None:
     ]
     grid = ParamGridBuilder().addGrid(booster.maxDepth, [3]).build()
     search = CrossValidator(estimator=Pipeline(stages=[*stages, booster]), estimatorParamMaps=grid, numFolds=2, seed=1)
-    save("one-hot-tuned", search.setEvaluator(BinaryClassificationEvaluator()).fit(early), frame, folder, data)
+    save("one-hot-tuned", search.setEvaluator(BinaryClassificationEvaluator()), (early, frame), folder, data)
 
     assembler = feature.VectorAssembler(inputCols=["Age", "Amount"], outputCol="raw")
     scaler = feature.MinMaxScaler(inputCol="raw", outputCol="features")
     other = Pipeline(stages=[assembler, scaler, GBTRegressor(labelCol="Price", maxIter=2, maxDepth=2)])
-    save("other-stage", other.fit(early), frame, folder, data)
+    save("other-stage", other, (early, frame), folder, data)
 
     points = spark.read.format("libsvm").load(str(SAMPLES / "sample_libsvm_data.txt"))
-    save("bare-libsvm", GBTClassifier(maxIter=3, seed=1).fit(points), points, folder, None)
+    save("bare-libsvm", GBTClassifier(maxIter=3, seed=1), (points, points), folder, None)
+
+
+def stage_models(spark: SparkSession, folder: Path) -> None:
+    """Booleans, buckets with values on their edges and blanks, stacked models, and a GBT for each class."""
+    rows = [row | {"Records": str(row["Records"] == "yes"), "Job": row["Job"] or "fixed"} for row in credit(ROWS)]
+    data = write_csv(folder / "flags.csv", rows)
+    frame = spark.read.csv(str(data), header=True, inferSchema=True).cache()
+    frames = frame.dropna(subset=["Income"]).limit(ROWS // 2).cache(), frame
+
+    def assembler(*columns: str, output: str = "features") -> feature.VectorAssembler:
+        return feature.VectorAssembler(inputCols=list(columns), outputCol=output, handleInvalid="keep")
+
+    def regressor(**more: str) -> GBTRegressor:
+        return GBTRegressor(labelCol="Price", maxIter=3, maxDepth=4, **more)
+
+    def one_vs_rest(target: str) -> list[Any]:
+        classifier = GBTClassifier(maxIter=2, maxDepth=3)
+        indexer = feature.StringIndexer(inputCol=target, outputCol="label")
+        return [indexer, assembler("Age", "Amount", "Seniority"), OneVsRest(classifier=classifier)]
+
+    first = [assembler("Age", output="few"), regressor(featuresCol="few", predictionCol="guess")]
+    pipelines = {
+        "boolean": [assembler("Records", "Time"), regressor()],
+        "buckets": [
+            feature.Bucketizer(splits=[0, 25, 30, 45, 120], inputCol="Age", outputCol="ages"),
+            feature.QuantileDiscretizer(numBuckets=5, inputCol="Income", outputCol="incomes", handleInvalid="keep"),
+            feature.OneHotEncoder(inputCol="ages", outputCol="age_flags"),
+            assembler("Seniority", "Time", output="raw"),
+            feature.MinMaxScaler(min=-1, max=2, inputCol="raw", outputCol="scaled"),
+            assembler("age_flags", "incomes", "scaled"),
+            regressor(),
+        ],
+        "side-by-side": [*first, assembler("Amount"), regressor()],
+        "stacked": [*first, assembler("Amount", "guess"), regressor()],
+        "stacked-linear": [*first, assembler("Amount", "guess"), LinearRegression(labelCol="Price")],
+        "one-vs-rest": one_vs_rest("Job"),
+        "one-vs-rest-of-two": one_vs_rest("Status"),
+    }
+    for name, stages in pipelines.items():
+        save(name, Pipeline(stages=stages), (frame, frame) if "rest" in name else frames, folder, data)
 
 
 def job_model(folder: Path) -> None:
@@ -89,7 +133,7 @@ if __name__ == "__main__":
     prepare_environment()
     with tempfile.TemporaryDirectory() as temporary:
         job_model(Path(temporary))
-        session = SparkSession.builder.master("local[1]").config("spark.sql.shuffle.partitions", "1").getOrCreate()
-        session.sparkContext.setLogLevel("ERROR")
+        session = local_session()
         tutorial_models(session, Path(temporary))
+        stage_models(session, Path(temporary))
         session.stop()

@@ -1,6 +1,7 @@
 import { open, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
 import { loadModel, type Model, Refusal } from '../node';
+import { printNotices } from './output';
 
 const causes = new Map([
   ['ENOENT', 'there is no such file or folder. Check the path'],
@@ -50,10 +51,16 @@ export async function fileSource(
   return { name: basename(path), size: facts.size, stream: () => streamOf(path) };
 }
 
-/** A model of any format that can be read, as a file or a folder. */
-export async function readModelFile(path: string): Promise<Model> {
+async function loadFrom(path: string): Promise<Model> {
   if (!(await stat(path).catch(refuseFile('read', path))).isDirectory()) return loadModel(await readWhole(path));
   const entries = await readdir(path, { recursive: true }).catch(refuseFile('read', path));
   const paths = entries.map((entry) => entry.replaceAll(sep, '/'));
   return loadModel({ paths, read: (inner) => readWhole(join(path, inner)) });
+}
+
+/** A model of any format that can be read, as a file or a folder. Where it may differ from its source, every command says so. */
+export async function readModelFile(path: string): Promise<Model> {
+  const model = await loadFrom(path);
+  printNotices(model.notices.filter(({ code, level }) => code === 'importDiffers' && level === 'warning'));
+  return model;
 }

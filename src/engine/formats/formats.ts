@@ -1,3 +1,4 @@
+import { Refusal } from '../messages';
 import type { Model } from '../model/types';
 import { isZip } from '../zip';
 import type { Exported, ExportOptions, ModelFormat, ModelSource } from './types';
@@ -79,7 +80,14 @@ export function openModel(source: ModelSource): Promise<Model> {
   return reader.read(source);
 }
 
-export function exportModel(model: Model, format: ExportFormat, options: ExportOptions = {}): Promise<Exported> {
+export async function exportModel(model: Model, format: ExportFormat, options: ExportOptions = {}): Promise<Exported> {
+  const hasBuckets = model.pipeline.stages.some((stage) => stage.kind === 'vectorIndexer' && stage.variant);
+  if (hasBuckets && format !== 'debug-string') {
+    throw new Refusal(
+      'cannotExport',
+      `${modelFormats[format].title} cannot carry this model's Bucketizer. Predict with the model here, or in Spark.`,
+    );
+  }
   const writer: NonNullable<ModelFormat['writer']> = modelFormats[format].writer;
   return writer.write(model, options);
 }

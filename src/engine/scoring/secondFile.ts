@@ -5,10 +5,19 @@ import type { ByteSource, Reading, ReadOptions, Table } from '../data/table/type
 import { type Progress, Refusal } from '../messages';
 import type { Model } from '../model/types';
 
+/** Without its training file, a model still knows which columns were numbers. In those, true and false are 1 and 0. */
+function impliedReading({ pipeline }: Model): Reading {
+  const fields = pipeline.inputs.map(({ kind, column }) => ({
+    name: column,
+    ...(kind === 'number' && { type: kind }),
+  }));
+  return { fileName: '', format: 'generated', options: {}, fields };
+}
+
 /** What a second file takes over from the training file, so that a cell means the same in both. The rest is detected. */
 export function readOptionsFor(model: Model, chosen: ReadOptions = {}): ReadOptions {
   const columnTypes = [...columnTypesFor(model), ...(chosen.columnTypes ?? [])];
-  return { ...chosen, columnTypes, trainedOn: model.origin.reading ?? undefined };
+  return { ...chosen, columnTypes, trainedOn: model.origin.reading ?? impliedReading(model) };
 }
 
 /** A sample, which the reader offers for a file past its limits, is no help where every row needs an answer. */

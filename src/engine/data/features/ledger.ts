@@ -31,6 +31,11 @@ const incidents = {
     level: 'warning',
     text: 'Rows with a blank or unseen level are dropped, as handleInvalid = skip asks',
   },
+  outsideBuckets: {
+    code: 'rowsDropped',
+    level: 'warning',
+    text: "Rows outside the Bucketizer's splits, at which Spark would stop, are dropped",
+  },
   droppedBlank: { code: 'rowsDropped', level: 'warning', text: 'Rows with a blank number are dropped' },
 } satisfies Record<string, Notice>;
 

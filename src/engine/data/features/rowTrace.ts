@@ -4,9 +4,9 @@ import { checkRunnable } from './apply';
 import { columnsFor, readInputs } from './inputs';
 import { Ledger } from './ledger';
 import { isComplete } from './rows';
-import { inputSlots } from './slots';
+import { inputSlots, stageName } from './slots';
 import { applyStage, type Vectors } from './stages';
-import type { Pipeline, PipelineStage } from './types';
+import type { Pipeline, StageName } from './types';
 
 export interface SlotValue {
   name: string;
@@ -18,7 +18,7 @@ export interface SlotValue {
 
 export interface RowPathStep {
   /** `inputs` turns cells into numbers; the rest are the pipeline's stages. */
-  kind: 'inputs' | PipelineStage['kind'];
+  kind: 'inputs' | StageName;
   slots: SlotValue[];
   /** The row goes no further. */
   drops: boolean;
@@ -52,7 +52,7 @@ export function traceRow(pipeline: Pipeline, table: Table, row: number): RowTrac
   for (const stage of pipeline.stages) {
     if (ledger.dropped) break;
     vectors = applyStage(stage, vectors, ledger);
-    steps.push(describe(stage.kind, vectors));
+    steps.push(describe(stageName(stage), vectors));
   }
   return { cells: columnsFor(pipeline.inputs, single).map((column) => cellText(column, 0)), steps };
 }

@@ -1,4 +1,4 @@
-import type { CategoryInput, Feature, Input, PipelineStage } from './types';
+import type { CategoryInput, Feature, Input, PipelineStage, StageName } from './types';
 
 const POOLED = '(rare levels)';
 const KEPT = '(unseen or blank)';
@@ -16,17 +16,32 @@ export function inputSlots(inputs: Input[]): Feature[] {
   });
 }
 
+export function stageName(stage: PipelineStage): StageName {
+  return ('variant' in stage && stage.variant) || stage.kind;
+}
+
+export function bucketNames(edges: number[]): string[] {
+  return edges.slice(1).map((to, at) => {
+    if (edges[at] === -Infinity) return `below ${to}`;
+    return to === Infinity ? `${edges[at]} and up` : `${edges[at]} to ${to}`;
+  });
+}
+
 /** Names and levels after a stage. A rescaled slot says so, because its thresholds are no longer in the column's unit. */
 export function slotsAfter(stage: PipelineStage, slots: Feature[]): Feature[] {
   return slots.flatMap((slot, index): Feature | Feature[] => {
     const { name, input, levels } = slot;
     switch (stage.kind) {
       case 'vectorIndexer': {
-        const named = stage.values[index]?.map((value) => levels?.[value] ?? String(value));
+        const values = stage.values[index];
+        const named =
+          values && (stage.variant ? bucketNames(values) : values.map((value) => levels?.[value] ?? String(value)));
         return named ? { name, input, levels: stage.invalid === 'keep' ? [...named, KEPT] : named } : slot;
       }
-      case 'standardScaler':
-        return stage.scales[index] ? { name: `${name} (scaled)`, input } : slot;
+      case 'standardScaler': {
+        const mark = stage.variant ? ' (min-max scaled)' : ' (scaled)';
+        return stage.scales[index] ? { name: stage.variant && name.endsWith(mark) ? name : name + mark, input } : slot;
+      }
       case 'normalizer':
         return { name: `${name} (normalized)`, input };
       case 'oneHot': {

@@ -1,3 +1,4 @@
+import { bisectRight } from 'd3-array';
 import type { Ledger } from './ledger';
 import { allFinite } from './rows';
 import { slotsAfter } from './slots';
@@ -49,6 +50,21 @@ function index(stage: PipelineStageOf<'vectorIndexer'>, { slots, columns }: Vect
   });
 }
 
+/** A bucket holds its lower edge, and the last one both. Spark reads a blank as null, which passes through as it is. */
+function bucket(stage: PipelineStageOf<'vectorIndexer'>, { slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
+  return columns.map((values, slot) => {
+    const edges = stage.values[slot];
+    if (!edges) return values;
+    const last = edges.length - 1;
+    return Float32Array.from(values, (value, row) => {
+      if (value >= edges[0] && value <= edges[last]) return bisectRight(edges, value, 0, last) - 1;
+      if (!Number.isNaN(value)) ledger.drop('outsideBuckets', slots[slot].name, row, String(value));
+      else if (stage.invalid === 'skip') ledger.drop('droppedBlank', slots[slot].name, row);
+      return Number.NaN;
+    });
+  });
+}
+
 function scale({ scales }: PipelineStageOf<'standardScaler'>, { columns }: Vectors): FeatureValues[] {
   return columns.map((values, slot) => {
     const by = scales[slot];
@@ -93,7 +109,7 @@ function columnsAfter(stage: PipelineStage, vectors: Vectors, ledger: Ledger): F
     case 'dropMissing':
       return dropMissing(vectors, ledger);
     case 'vectorIndexer':
-      return index(stage, vectors, ledger);
+      return (stage.variant ? bucket : index)(stage, vectors, ledger);
     case 'standardScaler':
       return scale(stage, vectors);
     case 'normalizer':

@@ -48,14 +48,16 @@ export type PipelineStage =
   | { kind: 'imputer'; strategy: 'mean' | 'median' | 'mode'; fills: (number | null)[]; missingValue?: number }
   /** Drops rows that still hold a missing value. */
   | { kind: 'dropMissing' }
-  /** A listed slot becomes the index of its value. */
-  | { kind: 'vectorIndexer'; values: (number[] | null)[]; invalid: 'keep' | 'error' | 'skip' }
+  /** A listed slot becomes the index of its value. For a `bucketizer`, `values` are edges, and it is that of its bucket. */
+  | { kind: 'vectorIndexer'; variant?: 'bucketizer'; values: (number[] | null)[]; invalid: 'keep' | 'error' | 'skip' }
   /** (x - shift) * factor; `null` leaves a slot alone. */
-  | { kind: 'standardScaler'; scales: ({ shift: number; factor: number } | null)[] }
+  | { kind: 'standardScaler'; variant?: 'minMaxScaler'; scales: ({ shift: number; factor: number } | null)[] }
   /** Divides each row by its own p-norm. */
   | { kind: 'normalizer'; p: number }
   /** A listed slot becomes that many indicator slots, in place. A larger code gives all zeros. */
   | { kind: 'oneHot'; sizes: (number | null)[] };
+
+export type StageName = PipelineStage['kind'] | 'bucketizer' | 'minMaxScaler';
 
 /** A slot as the trees see it, after every stage. */
 export interface Feature {

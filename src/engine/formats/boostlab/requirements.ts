@@ -1,3 +1,4 @@
+import { stageName } from '../../data/features/slots';
 import { lossNames } from '../../losses';
 import { links } from '../../losses/links';
 import type { Model } from '../../model/types';
@@ -11,7 +12,7 @@ import { inputKinds, stageKinds } from './schema';
 export function requirementsOf({ recipe, loss, link, pipeline }: Model): string[] {
   const parts = [
     ...pipeline.inputs.map(({ kind }) => `input ${kind}`),
-    ...pipeline.stages.map(({ kind }) => `stage ${kind}`),
+    ...pipeline.stages.map((stage) => `stage ${stageName(stage)}`),
   ];
   return [`recipe ${recipe}`, `loss ${loss}`, `link ${link}`, ...new Set(parts)];
 }

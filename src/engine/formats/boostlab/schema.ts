@@ -72,11 +72,13 @@ const stage = v.variant('kind', [
   v.looseObject({ kind: v.literal('dropMissing') }),
   v.looseObject({
     kind: v.literal('vectorIndexer'),
-    values: v.array(v.nullable(finites)),
+    variant: v.optional(v.literal('bucketizer')),
+    values: v.array(v.nullable(numbers)),
     invalid: v.picklist(onInvalid),
   }),
   v.looseObject({
     kind: v.literal('standardScaler'),
+    variant: v.optional(v.literal('minMaxScaler')),
     scales: v.array(v.nullable(v.looseObject({ shift: finite, factor: finite }))),
   }),
   v.looseObject({ kind: v.literal('normalizer'), p: v.pipe(v.number(), v.minValue(1)) }),
@@ -201,4 +203,4 @@ export const modelSchema = v.looseObject({
 });
 
 export const inputKinds = input.options.map(({ entries }) => entries.kind.literal);
-export const stageKinds = stage.options.map(({ entries }) => entries.kind.literal);
+export const stageKinds = [...stage.options.map(({ entries }) => entries.kind.literal), 'bucketizer', 'minMaxScaler'];

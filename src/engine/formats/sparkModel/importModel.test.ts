@@ -3,10 +3,11 @@ import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { samplePath } from '../../../../test/shared';
 import { datasetFor } from '../../data/features/dataset';
-import { bytesSource } from '../../data/table/source';
+import { bytesSource, textSource } from '../../data/table/source';
 import { predictTable } from '../../scoring/predictions';
 import { readForModel } from '../../scoring/secondFile';
 import { readModel, writeModel } from '../boostlab/file';
+import { exportModel } from '../formats';
 import { unzipModel } from './files';
 import { importSparkModel } from './importModel';
 
@@ -47,12 +48,44 @@ test("our own job's model gets its column names and its split back", async () =>
   expect(train.length + validation.length).toBe(200);
 });
 
-test('another stage is named, and the trees are still there', async () => {
-  const { model, table } = await open('other-stage');
-  expect(namesOf(model)).toEqual(['Age (min-max scaled)', 'Amount (min-max scaled)']);
-  expect(model.rounds).toHaveLength(2);
-  expect(model.origin.notices.map(({ text }) => text).join()).toContain('MinMaxScaler');
-  await expect(predictTable(model, table)).rejects.toThrow('uses MinMaxScaler');
+const noticesOf = (model) => model.origin.notices.map(({ text }) => text).join();
+
+test.each(['other-stage', 'boolean', 'buckets', 'side-by-side'])(
+  '%s predicts the numbers that Spark did',
+  async (name) => {
+    const { model, table, expected } = await open(name);
+    const { predicted, dropped } = await predictTable(model, table);
+    expect(dropped).toBeUndefined();
+    expect([...predicted]).toEqual(expected.map((value) => expect.closeTo(value, 9)));
+  },
+);
+
+test('buckets are named, a value outside them drops its row, and no export passes over them', async () => {
+  const { model } = await open('buckets');
+  expect(namesOf(model)).toEqual(expect.arrayContaining(['Age = 25 to 30', 'Time (min-max scaled)']));
+  const rows = await readForModel(model, textSource('rows.csv', 'Age,Income,Seniority,Time\n120,1,1,1\n121,1,1,1'));
+  expect([...(await predictTable(model, rows)).dropped]).toEqual([0, 1]);
+  await expect(exportModel(model, 'onnx')).rejects.toThrow('Bucketizer');
+});
+
+test.each([
+  ['stacked', ['Amount', 'guess'], 'uses GBTRegression'],
+  ['stacked-linear', ['Age'], 'uses LinearRegression after the trees'],
+])('%s shows its last trees, and leaves predicting to Spark', async (name, features, refusal) => {
+  const { model, table } = await open(name);
+  expect(namesOf(model)).toEqual(features);
+  expect(model.rounds).toHaveLength(3);
+  await expect(predictTable(model, table)).rejects.toThrow(refusal);
+});
+
+test.each([
+  ['one-vs-rest', ['fixed', 'freelance', 'partime', 'others']],
+  ['one-vs-rest-of-two', ['good', 'bad']],
+])("%s predicts Spark's classes", async (name, classes) => {
+  const { model, table, expected } = await open(name);
+  expect(model.classes).toEqual(classes);
+  expect([...(await predictTable(model, table)).predicted]).toEqual(expected);
+  expect(noticesOf(model)).toContain("the probabilities are Boostlab's own");
 });
 
 describe('what cannot be opened gets a clear message', () => {

@@ -10,7 +10,14 @@ import type { Slot } from './slots';
 
 const notesSchema = v.object({
   version: v.literal(1),
-  columns: v.array(v.object({ sparkName: v.string(), column: v.string(), part: v.nullish(datePartSchema) })),
+  columns: v.array(
+    v.object({
+      sparkName: v.string(),
+      column: v.string(),
+      part: v.nullish(datePartSchema),
+      fill: v.nullish(v.string()),
+    }),
+  ),
   settings: settingsSchema,
   decision: decisionSchema,
   /** null where Spark's split is not the one that we would draw. */
@@ -48,9 +55,13 @@ export function readJobNotes(files: SavedFiles, root: string): JobNotes | undefi
   const [bytes] = partsIn(files, `${root}${jobNotesFolder}/`);
   if (!bytes) return undefined;
   const { columns, settings, decision, fittedOn, reading } = parseNotes(bytes);
-  const sources = columns.map(({ sparkName, column, part }): [string, Slot] => [
+  const sources = columns.map(({ sparkName, column, part, fill }): [string, Slot] => [
     sparkName,
-    { name: column, input: part ? { kind: 'date', column, part } : { kind: 'number', column } },
+    {
+      name: column,
+      fill: fill ?? undefined,
+      input: part ? { kind: 'date', column, part } : { kind: 'number', column },
+    },
   ]);
   return { sources: new Map(sources), settings, decision, fittedOn: fittedOn ?? undefined, reading };
 }

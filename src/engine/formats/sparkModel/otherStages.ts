@@ -12,22 +12,6 @@ function rescaled(how: string): StageReader {
     );
 }
 
-function bucketName(from: number, to: number): string {
-  if (from === -Infinity) return `below ${to}`;
-  return to === Infinity ? `${from} and up` : `${from} to ${to}`;
-}
-
-function nameBuckets(stage: SavedStage, trace: Trace): void {
-  const doubles = v.array(sparkDouble);
-  const splitLists = stage.param('splitsArray', v.optional(v.array(doubles))) ?? [stage.param('splits', doubles)];
-  const blankBucket = stage.param('handleInvalid', v.unknown()) === 'keep' ? ['(blank)'] : [];
-  mapColumns(stage, trace, ([slot], index) => {
-    const splits = splitLists[index] ?? [];
-    const levels = splits.slice(1).map((to, at) => bucketName(splits[at], to));
-    return [{ name: `${slot.name} bucket`, levels: [...levels, ...blankBucket] }];
-  });
-}
-
 function nameBinarized(stage: SavedStage, trace: Trace): void {
   const thresholds = stage.param('thresholds', v.optional(v.array(sparkDouble), []));
   const shared = stage.param('threshold', v.optional(sparkDouble, 0));
@@ -59,15 +43,19 @@ function nameProducts(stage: SavedStage, trace: Trace): void {
   );
 }
 
+/** The columns that a stage adds. A model within a pipeline adds several. */
+export function outputsOf(stage: SavedStage): string[] {
+  const params = ['outputCol', 'predictionCol', 'rawPredictionCol', 'probabilityCol', 'leafCol'];
+  return params.flatMap((param) => stage.columns(param));
+}
+
 function nameUnknown(stage: SavedStage, trace: Trace): void {
-  for (const name of stage.columns('outputCol')) trace.write(name, [{ name, widthUnknown: true }]);
+  for (const name of outputsOf(stage)) trace.write(name, [{ name, widthUnknown: true }]);
 }
 
 const namers = new Map<string, StageReader>([
-  ['MinMaxScalerModel', rescaled('min-max scaled')],
   ['MaxAbsScalerModel', rescaled('max-abs scaled')],
   ['RobustScalerModel', rescaled('robust scaled')],
-  ['Bucketizer', nameBuckets],
   ['Binarizer', nameBinarized],
   ['ChiSqSelectorModel', nameSelected],
   ['UnivariateFeatureSelectorModel', nameSelected],

@@ -16,6 +16,7 @@ const metadataSchema = v.object({
   sparkVersion: v.optional(v.string(), 'of unknown version'),
   numFeatures: v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(1))),
   numTrees: v.optional(v.number()),
+  numClasses: v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(1), v.maxValue(1e4))),
   paramMap: params,
   defaultParamMap: params,
 });
@@ -84,6 +85,14 @@ export class SavedStage {
   /** The one row in which a fitted stage keeps what it learned. */
   async fitted<Row>(schema: v.GenericSchema<unknown, Row>): Promise<Row> {
     return (await this.rows('data', schema))[0];
+  }
+
+  /** The models that make its prediction: a OneVsRestModel has one for each class. */
+  members(): SavedStage[] {
+    if (this.kind !== 'OneVsRestModel') return [this];
+    const { numClasses: length } = this.metadata;
+    if (length === undefined) throw damagedModel('it does not say how many classes it has');
+    return Array.from({ length }, (_, at) => new SavedStage(this.files, `${this.folder}model_${at}/`));
   }
 
   /** The stages that a row passes through, with nested pipelines and tuners unwrapped. */

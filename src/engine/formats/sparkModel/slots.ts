@@ -17,6 +17,8 @@ export interface Slot {
   /** Where the trail ends. Absent once it passes a stage that we cannot run. */
   input?: Input;
   made?: { by: Step; from: Slot; entry: unknown };
+  /** The level that our own job gives blanks before the pipeline. */
+  fill?: string;
   /** Set for the slots of a one-hot vector: which code this one marks. */
   indicator?: number;
   /** Stands for a whole column whose width is not recorded. */

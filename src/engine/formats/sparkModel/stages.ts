@@ -1,5 +1,6 @@
 import * as v from 'valibot';
-import type { Input } from '../../data/features/types';
+import { bucketNames } from '../../data/features/slots';
+import type { CategoryInput } from '../../data/features/types';
 import { tidyLabel } from '../../data/table/columns';
 import { missingLabelRule } from '../../data/table/values/missing';
 import { damagedModel, type SavedStage, sparkDouble } from './saved';
@@ -43,7 +44,7 @@ function entryAt<Entry>(stage: SavedStage, entries: Entry[], index: number): Ent
 }
 
 /** Spark indexes a number column by its text, such as "4" or "1.0". */
-function categoryInput(column: string, labels: string[], invalid: 'keep' | 'error' | 'skip'): Input {
+function categoryInput(column: string, labels: string[], invalid: 'keep' | 'error' | 'skip'): CategoryInput {
   const asNumbers = labels.map((label) => String(Number(label)));
   const numeric =
     labels.every((label) => /^-?(0|[1-9]\d{0,14})(\.\d+(E-?\d+)?)?$/.test(label)) &&
@@ -56,6 +57,7 @@ function categoryInput(column: string, labels: string[], invalid: 'keep' | 'erro
 function indexSlot(slot: Slot, labels: string[], invalid: 'keep' | 'error' | 'skip'): Slot {
   const input =
     slot.input?.kind === 'number' && !slot.made ? categoryInput(slot.input.column, labels, invalid) : undefined;
+  if (input && slot.fill !== undefined && labels.includes(slot.fill)) input.blankCode = labels.indexOf(slot.fill);
   const levels = input?.kind === 'category' ? input.levels : labels;
   return { name: slot.name, input, levels: invalid === 'keep' ? [...levels, unseenLevel] : levels };
 }
@@ -162,6 +164,38 @@ async function readStandardScaler(stage: SavedStage, trace: Trace): Promise<void
   mapColumns(stage, trace, (slots) => slots.map(scale), deviations.length);
 }
 
+/** (x - smallest) * factor + min, in two steps, so that it has Spark's bits. A constant feature gets the middle. */
+async function readMinMaxScaler(stage: SavedStage, trace: Trace): Promise<void> {
+  const [smallest, largest] = await stage.fitted(v.tuple([vector, vector]));
+  const [min, max] = [stage.param('min', v.optional(v.number(), 0)), stage.param('max', v.optional(v.number(), 1))];
+  const [stretch, lift] = [0, 1].map(() =>
+    trace.addStep<{ shift: number; factor: number }>((scales) => ({
+      kind: 'standardScaler',
+      variant: 'minMaxScaler',
+      scales,
+    })),
+  );
+  const scale = (slot: Slot, at: number): Slot => {
+    const range = largest[at] - smallest[at];
+    const stretched = derive(slot, stretch, { shift: smallest[at], factor: range === 0 ? 0 : (max - min) / range });
+    const offset = range === 0 ? 0.5 * (max - min) + min : min;
+    return offset === 0 ? stretched : derive(stretched, lift, { shift: -offset, factor: 1 });
+  };
+  mapColumns(stage, trace, (slots) => slots.map(scale), smallest.length);
+}
+
+/** A fitted QuantileDiscretizer is saved as a Bucketizer too. */
+function readBucketizer(stage: SavedStage, trace: Trace): void {
+  const edges = v.array(sparkDouble);
+  const lists = stage.param('splitsArray', v.optional(v.array(edges))) ?? [stage.param('splits', edges)];
+  const invalid = handleInvalid(stage);
+  const step = trace.addStep<number[]>((values) => ({ kind: 'vectorIndexer', variant: 'bucketizer', values, invalid }));
+  mapColumns(stage, trace, ([slot], index) => {
+    const splits = entryAt(stage, lists, index);
+    return [derive(slot, step, splits, { levels: [...bucketNames(splits), ...(invalid === 'keep' ? ['(NaN)'] : [])] })];
+  });
+}
+
 function readNormalizer(stage: SavedStage, trace: Trace): void {
   const p = stage.param('p', v.optional(sparkDouble, 2));
   mapColumns(stage, trace, (slots) => {
@@ -180,6 +214,8 @@ export const supportedStages = new Map<string, StageReader>([
   ['VectorSlicer', readVectorSlicer],
   ['VectorIndexerModel', readVectorIndexer],
   ['StandardScalerModel', readStandardScaler],
+  ['MinMaxScalerModel', readMinMaxScaler],
+  ['Bucketizer', readBucketizer],
   ['Normalizer', readNormalizer],
   // These two change no feature.
   ['VectorSizeHint', () => undefined],

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import type { Tree } from '../../model/types';
+import type { Model, Tree } from '../../model/types';
 import { damagedModel, type SavedStage } from './saved';
 
 const nodeEntries = {
@@ -30,6 +30,9 @@ const flatNodeSchema = v.pipe(
   }),
   nodeSchema,
 );
+
+/** The part of a model that comes from its trees. */
+export type BoostedTrees = Omit<Model, 'problem' | 'classes' | 'pipeline' | 'decision' | 'origin'>;
 
 export interface SavedTrees {
   trees: Tree[];

@@ -75,6 +75,10 @@ function describeStep(kind: RowPathStep['kind'], { inputs }: RowPassage, run: Ru
         'StandardScaler',
         'Divides each number by its standard deviation. Their order stays, so the cuts part the same rows.',
       ];
+    case 'minMaxScaler':
+      return ['MinMaxScaler', "Maps each number's training range onto a fixed one. Their order stays."];
+    case 'bucketizer':
+      return ['Bucketizer', 'Turns a number into the category of the range that it falls in.'];
     case 'normalizer':
       return ['Normalizer', 'Divides the row by its own length, which mixes the features.'];
     case 'oneHot':
@@ -135,7 +139,9 @@ export function stepsOf(passage: RowPassage, run: RunSummary, followed: Set<numb
     boxes.push({ title, purpose, entries, drops });
   }
   // Spark's last stages work on the vector, so it is assembled before them.
-  const onColumns = steps.filter(({ kind }) => !['vectorIndexer', 'standardScaler', 'normalizer'].includes(kind));
+  const onColumns = steps.filter(
+    ({ kind }) => !['vectorIndexer', 'standardScaler', 'minMaxScaler', 'normalizer'].includes(kind),
+  );
   const { slots, drops } = onColumns[onColumns.length - 1];
   if (recipes[run.recipe].matchesMllib && !drops) {
     boxes.splice(boxes.length - (steps.length - onColumns.length), 0, {
