@@ -37,7 +37,7 @@ export const plainSettings = {
 export function requestFor(cells, settings = {}, threads = 1) {
   const problem = {
     target: 'y',
-    task: ['logistic', 'softmax'].includes(settings.loss) ? 'classification' : 'regression',
+    task: ['logistic', 'exponential', 'softmax'].includes(settings.loss) ? 'classification' : 'regression',
     features: Object.keys(cells).filter((name) => name !== 'y' && name !== 'weight'),
     categorical: [],
     weight: cells.weight && 'weight',
@@ -52,6 +52,10 @@ export function trainOn(cells, settings = {}, threads = 1) {
 const targets = {
   squared: (signal) => 5 + 2 * signal,
   absolute: (signal) => signal ** 3,
+  huber: (signal) => signal ** 3,
+  quantile: (signal) => signal ** 3,
+  tweedie: (signal) => Math.max(0, signal),
+  exponential: (signal) => Number(signal > 0.5),
   poisson: (signal) => Math.floor(Math.exp(signal / 2)),
   gamma: (signal) => Math.exp(signal / 2),
   logistic: (signal) => Number(signal > 0.5),

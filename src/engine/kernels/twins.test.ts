@@ -5,7 +5,7 @@ import { lossNames, randomCells, requestFor, tableOf, trainOn } from '../../../t
 import { prepareDataset } from '../data/features/dataset';
 import { pathOf } from '../model/predict';
 import { normal, seededRandom } from '../random';
-import { lossOf, lossUnder } from '../recipes';
+import { lossUnder } from '../recipes';
 import { layOutRows } from '../training/layout';
 import { Partition } from '../training/partition';
 import { edgeFinder, edgeFinderBytes } from '../training/standard/edges';
@@ -63,7 +63,7 @@ describe.each(Object.entries(numberKinds))('numbers that are %s', (_, draw) => {
   });
 });
 
-test('findMedian gives each node the median of its rows, repeated by their weights', async () => {
+test('findCentre gives each node the median of its rows, repeated by their weights', async () => {
   for (const count of [2, 3, 4, 9, 40, 900]) {
     const cells = {
       x: column(count, (row) => row % 200),
@@ -157,7 +157,7 @@ describe.each([false, true])('with weights %s', (weighted) => {
     const { target, weights, trainCount } = rows;
     const spread = ['logistic', 'softmax'].includes(name) ? 20 : 1;
     for (const scores of rows.scores) scores.set(scores.map(() => spread * normal(random)));
-    const loss = lossOf({ recipe: 'standard', loss: name });
+    const { loss } = setup;
     const scoresAt = (row) => rows.scores.map((scores) => scores[row]);
     const weightAt = (row) => weights?.[row] ?? 1;
     const mean = (begin, end) =>

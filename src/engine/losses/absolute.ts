@@ -16,8 +16,9 @@ export const absolute: LossDescription = {
     hessian: () => 1,
     unitHessian: true,
     gradientFactor: 1,
-    leafRule: 'median',
-    start: (target) => [target.median()],
+    leafRule: 'lineSearch',
+    centre: { quantile: 0.5 },
+    start: (target) => [target.centre()],
     targetRule: null,
   }),
 };

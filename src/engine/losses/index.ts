@@ -1,14 +1,18 @@
 import { absolute } from './absolute';
+import { exponential } from './exponential';
 import { gamma } from './gamma';
+import { huber } from './huber';
 import { links } from './links';
 import { logistic } from './logistic';
 import { poisson } from './poisson';
+import { quantile } from './quantile';
 import { softmax } from './softmax';
 import { squared } from './squared';
+import { tweedie } from './tweedie';
 import type { Loss, LossDescription, Task } from './types';
 
 /** Every loss. The first of each task is that task's default. Each needs a kernel named `<name>Loss`. */
-export const losses = { squared, absolute, poisson, gamma, logistic, softmax };
+export const losses = { squared, absolute, huber, quantile, poisson, gamma, tweedie, logistic, exponential, softmax };
 
 export type LossName = keyof typeof losses;
 export const lossNames = Object.keys(losses) as LossName[];
@@ -27,6 +31,11 @@ export function taskFor(classes: number): Task {
 /** The losses that suit a target with this many classes (0 for regression). */
 export function lossesFor(classes: number): LossName[] {
   return lossNames.filter((name) => losses[name].task === taskFor(classes));
+}
+
+/** Whether a setting is the parameter of some loss other than `loss`, and so has no effect. */
+export function belongsToOtherLoss(setting: string, loss: LossName): boolean {
+  return lossNames.some((name) => name !== loss && Object.hasOwn(losses[name].parameters, setting));
 }
 
 /** The loss's own parameters among `given`, with defaults for those that are absent. */

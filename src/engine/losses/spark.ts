@@ -11,6 +11,7 @@ function inSpark(loss: LossDescription, differences: Partial<LossFormulas>): Los
     start: () => [0],
     firstTarget: (y) => y,
     leafRule: 'mean',
+    centre: undefined,
     hessian: () => 1,
     unitHessian: true,
     gradientFactor: 1,

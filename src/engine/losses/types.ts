@@ -6,11 +6,17 @@ export type Task = 'regression' | 'binary' | 'multiclass';
 export interface TargetSummary {
   /** With `shifted`, it sums distances from one of the targets, which keeps the digits of a large offset. */
   mean(shifted?: boolean): number;
-  /** Only for a loss whose `leafRule` is `median`. */
-  median(): number;
+  /** Only for a loss that has a `centre`. */
+  centre(): number;
   classShares(): number[];
   /** Unlike `Math.log`, it gives the same bits in every JavaScript engine. */
   log(value: number): number;
+}
+
+/** A weighted quantile of some values; with `huberDelta`, their Huber mean, which is sought from the median. */
+export interface Centre {
+  quantile: number;
+  huberDelta?: number;
 }
 
 /** Which targets a loss can learn. */
@@ -49,8 +55,10 @@ export interface LossFormulas {
   unitHessian: boolean;
   /** The gradient of `value` is `-residual` times this: 2 where the residual comes from half the reported loss. */
   gradientFactor: number;
-  /** A leaf is the Newton step, the median of its rows' errors, or the mean of their residuals. */
-  leafRule: 'newton' | 'median' | 'mean';
+  /** A leaf is the Newton step, the step that lowers its rows' loss most, or the mean of their residuals. */
+  leafRule: 'newton' | 'lineSearch' | 'mean';
+  /** What a line search finds among the errors. */
+  centre?: Centre;
   /** Where present, a leaf's Newton step is clipped to plus or minus this. */
   stepLimit?: number;
   /** The starting score of each output. */

@@ -18,6 +18,7 @@ export interface SharedSettings {
 }
 
 export interface StandardSettings {
+  maxLeaves: number;
   featureFraction: number;
   l2: number;
   minLeafHessian: number;

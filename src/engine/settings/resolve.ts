@@ -1,7 +1,7 @@
-import { lossesFor } from '../losses';
+import { belongsToOtherLoss, lossesFor } from '../losses';
 import { Refusal } from '../messages';
 import { recipeNames, recipes, stopsEarly } from '../recipes';
-import { roundsWithoutStopping } from './standardDefaults';
+import { greatestDepth, roundsWithoutStopping } from './standardDefaults';
 import { settingsTable } from './table';
 import type {
   Allowed,
@@ -22,9 +22,9 @@ export function ruleOf(recipe: RecipeName, name: SettingName): SettingRule<Setti
   return settingsTable[name][recipe];
 }
 
-/** The settings that a recipe has, in table order. */
-export function settingNames(recipe: RecipeName): SettingName[] {
-  return allNames.filter((name) => ruleOf(recipe, name));
+/** The settings that a recipe has, in table order. With `loss`, the parameters of other losses are left out. */
+export function settingNames(recipe: RecipeName, loss?: LossName): SettingName[] {
+  return allNames.filter((name) => ruleOf(recipe, name) && !(loss && belongsToOtherLoss(name, loss)));
 }
 
 export function describeAllowed(allowed: Allowed): string {
@@ -107,6 +107,7 @@ export function resolveSettings(recipe: RecipeName, overrides: SettingOverrides,
   const settings = Object.fromEntries(entries) as unknown as Settings;
   if (recipes[recipe].roundsAreCeiling && overrides.rounds === undefined && !stopsEarly(recipe, settings))
     settings.rounds = roundsWithoutStopping(settings.rounds, settings.learningRate, shape);
+  if (settings.maxLeaves > 0 && overrides.maxDepth === undefined) settings.maxDepth = greatestDepth;
   const suitable = lossesFor(shape.classes);
   if (overrides.loss !== undefined && !suitable.includes(settings.loss)) {
     const target = shape.classes === 0 ? 'a regression' : `a target with ${shape.classes} classes`;

@@ -1,5 +1,8 @@
 import type { TableShape } from './types';
 
+/** Also the default where `maxLeaves` limits a tree instead. */
+export const greatestDepth = 30;
+
 type Default = (shape: TableShape) => number;
 
 /** A value for each size of table: under 1,500 rows, under 15,000, under 100,000, and the rest. */

@@ -1,7 +1,7 @@
 import { losses, lossesFor, lossNames } from '../losses';
 import { recipes } from '../recipes';
 import { sparkRows } from './sparkRows';
-import { standardDefaults as standard } from './standardDefaults';
+import { greatestDepth, standardDefaults as standard } from './standardDefaults';
 import type { Allowed, LossName, RecipeName, SettingRows, SettingRule, Settings } from './types';
 
 /** A recipe's default is its first loss that suits the target. */
@@ -17,7 +17,7 @@ const rounds: Allowed = { kind: 'integer', min: 1, max: 100_000, slider: { min: 
 const rate: Allowed = { kind: 'number', min: 0, max: 1, open: 'min', slider: { min: 0.01, max: 1, log: true } };
 const share: Allowed = { kind: 'number', min: 0, max: 1, open: 'min', slider: { min: 0.1, max: 1 }, percent: true };
 const heldOut: Allowed = { kind: 'number', min: 0, max: 0.9, slider: { min: 0, max: 0.5 }, percent: true };
-const depth: Allowed = { kind: 'integer', min: 0, max: 30, slider: { min: 1, max: 12 } };
+const depth: Allowed = { kind: 'integer', min: 0, max: greatestDepth, slider: { min: 1, max: 12 } };
 const rowCount: Allowed = { kind: 'integer', min: 1, max: 1e9, slider: { min: 1, max: 200, log: true } };
 const nonNegative: Allowed = { kind: 'number', min: 0, max: Number.MAX_VALUE };
 const seed: Allowed = { kind: 'integer', min: -Number.MAX_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
@@ -79,6 +79,43 @@ export const settingsTable: SettingRows<Settings> = {
     names: { spark: 'lossType', xgboost: 'objective', lightgbm: 'objective' },
     standard: lossRule('standard'),
     spark: lossRule('spark'),
+  },
+  quantile: {
+    label: 'Quantile',
+    help: 'With the quantile loss: the share of rows that should fall below their prediction.',
+    group: 'main',
+    names: { xgboost: 'quantile_alpha', lightgbm: 'alpha' },
+    standard: {
+      default: losses.quantile.parameters.quantile,
+      allowed: { kind: 'number', min: 0.001, max: 0.999, slider: { min: 0.05, max: 0.95 } },
+    },
+  },
+  huberDelta: {
+    label: 'Huber delta',
+    help: "With the Huber loss: an error beyond this, in the target's unit, pulls no harder.",
+    group: 'main',
+    names: { lightgbm: 'alpha' },
+    standard: {
+      default: ({ spread }) => spread ?? losses.huber.parameters.huberDelta,
+      allowed: { ...nonNegative, open: 'min' },
+    },
+  },
+  tweediePower: {
+    label: 'Tweedie power',
+    help: 'With the Tweedie loss: near 1 it is like Poisson, near 2 like gamma.',
+    group: 'main',
+    names: { xgboost: 'tweedie_variance_power', lightgbm: 'tweedie_variance_power' },
+    standard: {
+      default: losses.tweedie.parameters.tweediePower,
+      allowed: { kind: 'number', min: 1.01, max: 1.99, slider: { min: 1.1, max: 1.9 } },
+    },
+  },
+  maxLeaves: {
+    label: 'Most leaves',
+    help: 'Grows a tree leaf by leaf, the largest gain first, up to this many leaves; 0 grows whole levels.',
+    group: 'trees',
+    names: { xgboost: 'max_leaves', lightgbm: 'num_leaves' },
+    standard: { default: 0, allowed: { kind: 'integer', min: 0, max: 131_072, slider: { min: 0, max: 128 } } },
   },
   featureFraction: {
     label: 'Features per split',

@@ -11,6 +11,8 @@ export interface TableShape {
   features: number;
   /** 0 for regression. */
   classes: number;
+  /** A typical distance of a numeric target from its median. */
+  spread?: number;
 }
 
 export type Allowed =

@@ -1,9 +1,10 @@
+import { maxIndex } from 'd3-array';
 import type { Tree } from '../model/types';
 import type { Partition } from './partition';
 import type { GrowingNode, Split, TreeSearch } from './trainer';
 import type { Sums } from './types';
 
-/** Grows one tree, level by level. Training drains it; the Inspector stops at the node it wants. */
+/** Grows one tree, level by level or leaf by leaf. Training drains it; the Inspector stops at the node it wants. */
 export class Grower {
   /** By id. */
   readonly nodes: GrowingNode[] = [];
@@ -22,7 +23,7 @@ export class Grower {
   /** Makes the next splits and searches their children. Returns false once there is none to make. */
   advance(): boolean {
     const children: GrowingNode[] = [];
-    for (const node of this.waiting.splice(0)) {
+    for (const node of this.takeNext()) {
       const split = node.split as Split;
       const left = this.addNode(node, split.left);
       const right = this.addNode(node, split.right);
@@ -46,6 +47,16 @@ export class Grower {
     const ids = leaves.map((leaf) => leaf.id);
     this.partition.addSteps(ids, steps, scores);
     return flatten(kept, this.search.scale);
+  }
+
+  /** A whole level; or, under a limit on leaves, the node that gains most, and of equal ones the oldest. */
+  private takeNext(): GrowingNode[] {
+    const { waiting } = this;
+    const { maxLeaves } = this.search;
+    if (!maxLeaves) return waiting.splice(0);
+    if (waiting.length === 0 || this.nodes.length + 1 >= 2 * maxLeaves) return [];
+    const best = maxIndex(waiting, ({ split }) => split?.gain);
+    return waiting.splice(best, 1);
   }
 
   private addNode(parent: GrowingNode | undefined, sums: Sums): GrowingNode {

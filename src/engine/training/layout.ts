@@ -40,7 +40,8 @@ export async function layOutRows(
 
   const threads = usefulThreads(data, wantedThreads);
   const shards = trainer.sumsInRowOrder ? 1 : Math.max(1, Math.min(threads, Math.floor(train.length / rowsPerShard)));
-  const maxNodes = Math.min(2 ** (settings.maxDepth + 1), 2 * Math.ceil(train.length / settings.minLeafRows) + 1);
+  const leaves = Math.min(settings.maxLeaves || train.length, Math.ceil(train.length / settings.minLeafRows));
+  const maxNodes = Math.min(2 ** (settings.maxDepth + 1), 2 * leaves + 1);
   const shape = { trainCount: train.length, validationCount: validation.length, shards, maxNodes };
   const { binBytes, bytes } = trainer.needs(input, { threads, shards });
   const sharedBytes = binningBytes(data, count, binBytes) + partitionBytes(shape);

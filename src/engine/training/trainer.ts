@@ -40,12 +40,14 @@ export interface GrowingNode<Totals extends Sums = Sums> {
 /** A recipe's part in growing one tree. */
 export interface TreeSearch<Totals extends Sums = Sums> {
   scale: number;
+  /** Above 0, the tree grows one split at a time, the one that gains most, until it has this many leaves. */
+  maxLeaves?: number;
   /** In the workspace: 1 for each training position that this tree is shown. Undefined shows them all. */
   shown: Uint8Array | undefined;
   /** `search` may still replace the root's sums. */
   rootSums: Totals;
   /**
-   * Gives each node a `split` or a `leafReason`. It is called with the root, then with each level of new nodes (those
+   * Gives each node a `split` or a `leafReason`. It is called with the root, then with each batch of new nodes (those
    * at the greatest depth too) in the order they were made: siblings side by side, left first.
    */
   search(nodes: GrowingNode<Totals>[]): void;

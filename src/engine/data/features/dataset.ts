@@ -12,6 +12,7 @@ import { checksum } from './checksum';
 import { fitPipeline } from './fit';
 import type { Preparation, Unsplit } from './preparation';
 import { withoutDropped } from './rows';
+import { shapeOf } from './shape';
 import { sourcesOf } from './sources';
 import { sparkPreparation } from './sparkPreparation';
 import { standardPreparation } from './standardPreparation';
@@ -88,8 +89,7 @@ export function prepareDataset(
   const target = readTarget(table, problem, preparation.chooseClasses);
   const { classes, rows } = target;
   const sources = sourcesOf(table, problem);
-  const shape = { rows: rows.length, features: sources.length, classes: classes.length };
-  const settings = resolveSettings(recipe, request.settings, shape);
+  const settings = resolveSettings(recipe, request.settings, shapeOf(target, sources.length));
   checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings));
   const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
 

@@ -1,45 +1,9 @@
 import { at, put, recordAt } from './lib/access';
 import { expNonPositive } from './lib/exp';
+import type { Objective, RunSums } from './lib/objective';
 import { converter, highLanes, lowLanes, pairBytes, sumOfLanes } from './lib/pairs';
-import { type RowOrder, rowsPerRun, type Shard } from './lib/rows';
-
-// @unmanaged
-class Objective {
-  /** The loss's first parameter, if it has one. */
-  parameter: f64;
-  rows: RowOrder;
-  target: usize;
-  /** 0 without weights. */
-  weights: usize;
-  scores: usize;
-  /** Bytes from one output's scores to the next's. */
-  outputStride: usize;
-  outputs: i32;
-  /** Softmax only: log(sum(exp(scores))) at each position. */
-  normalisers: usize;
-  /** Receives each training position's weighted residual and Hessian. */
-  pairs: usize;
-  rowShift: i32;
-  /** Whole units in 1.0: powers of two. */
-  residualScale: f64;
-  hessianScale: f64;
-  /** A RunSums for each run of training rows, then for each run of validation rows. */
-  runs: usize;
-  firstValidationRun: i32;
-  /** For each thread, room for a run's residuals and Hessians as two f64 a row. */
-  scratch: usize;
-}
-
-// @unmanaged
-class RunSums {
-  loss: f64;
-  absoluteResiduals: f64;
-  hessians: f64;
-  /** Of the pairs, in whole units. */
-  wholeResiduals: f64;
-  wholeHessians: f64;
-  wholeSquares: f64;
-}
+import { exponential, gamma, huber, measureRows, poisson, quantile, tweedie } from './lib/rowLosses';
+import { rowsPerRun, type Shard } from './lib/rows';
 
 /** Unlike a JavaScript engine's, this gives the same bits everywhere. */
 export function portableLog(value: f64): f64 {
@@ -118,34 +82,6 @@ function measureError(job: Objective, begin: i32, end: i32, gradients: usize, su
   sums.loss = sumOfLanes(losses);
   sums.absoluteResiduals = sumOfLanes(absoluteResiduals);
   sums.hessians = sumOfLanes(hessians);
-}
-
-/** The Poisson or the gamma loss. */
-// @inline
-function measureDeviance(job: Objective, begin: i32, end: i32, gradients: usize, sums: RunSums, isPoisson: bool): void {
-  const weights = job.weights;
-  const target = job.target;
-  const scores = job.scores;
-  let losses = 0.0;
-  let absoluteResiduals = 0.0;
-  let hessians = 0.0;
-  for (let row = begin; row < end; row++) {
-    const y = at<f64>(target, row);
-    const score = at<f64>(scores, row);
-    const weight = weights ? at<f64>(weights, row) : 1.0;
-    const hessian = isPoisson ? Math.exp(score) : y * Math.exp(-score);
-    const residual = isPoisson ? y - hessian : hessian - 1;
-    const logRatio = y > 0 ? Math.log(y) - score : 0;
-    const loss = 2 * (isPoisson ? y * logRatio - residual : residual - logRatio);
-    put<f64>(gradients, 2 * row, weight * residual);
-    put<f64>(gradients, 2 * row + 1, weight * hessian);
-    losses += weight * loss;
-    absoluteResiduals += abs(weight * residual);
-    hessians += weight * hessian;
-  }
-  sums.loss = losses;
-  sums.absoluteResiduals = absoluteResiduals;
-  sums.hessians = hessians;
 }
 
 /** With e = exp(-|score|), the likelier class has probability 1 / (1 + e) and the other e / (1 + e). */
@@ -245,15 +181,39 @@ export function absoluteLoss(shardIndex: i32, thread: i32, job: Objective): void
   );
 }
 
+export function huberLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureRows(job, begin, end, gradients, sums, huber),
+  );
+}
+
+export function quantileLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureRows(job, begin, end, gradients, sums, quantile),
+  );
+}
+
 export function poissonLoss(shardIndex: i32, thread: i32, job: Objective): void {
   measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
-    measureDeviance(job, begin, end, gradients, sums, true),
+    measureRows(job, begin, end, gradients, sums, poisson),
   );
 }
 
 export function gammaLoss(shardIndex: i32, thread: i32, job: Objective): void {
   measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
-    measureDeviance(job, begin, end, gradients, sums, false),
+    measureRows(job, begin, end, gradients, sums, gamma),
+  );
+}
+
+export function tweedieLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureRows(job, begin, end, gradients, sums, tweedie),
+  );
+}
+
+export function exponentialLoss(shardIndex: i32, thread: i32, job: Objective): void {
+  measureShard(shardIndex, thread, job, (job, begin, end, gradients, sums) =>
+    measureRows(job, begin, end, gradients, sums, exponential),
   );
 }
 

@@ -19,7 +19,8 @@ function scratchBytes(panelWidth: number): number {
 
 /** A level's histograms are kept until the next level has used them. Each takes `slotBytes`: a part per shard. */
 function poolBytes({ data, settings }: LearnerInput, slotBytes: number, shards: number): number {
-  const widestLevel = Math.min(2 ** (settings.maxDepth - 1), data.split.train.length / smallestHistogramRows);
+  const leaves = settings.maxLeaves || Number.POSITIVE_INFINITY;
+  const widestLevel = Math.min(2 ** (settings.maxDepth - 1), leaves, data.split.train.length / smallestHistogramRows);
   return Math.min((Math.ceil(widestLevel) + 1) * slotBytes, shards * poolBytesPerShard, maxPoolBytes);
 }
 

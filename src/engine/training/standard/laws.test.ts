@@ -19,6 +19,7 @@ const settings = fc.record({
   seed: fc.nat(),
 });
 const sampling = fc.record({
+  maxLeaves: fc.constantFrom(0, 0, 6),
   rowFraction: fc.constantFrom(1, 0.6),
   featureFraction: fc.constantFrom(1, 0.5),
   cutsPerFeature: fc.constantFrom(0, 1, 4),

@@ -1,8 +1,8 @@
 import type { TargetSummary } from '../../losses/types';
 import type { TrainingRows } from '../rows';
-import type { Medians } from './medians';
+import type { Centres } from './centres';
 
-export function summariseTarget(rows: TrainingRows, medians: Medians | undefined): TargetSummary {
+export function summariseTarget(rows: TrainingRows, centres: Centres | undefined): TargetSummary {
   const { target, weights, trainCount } = rows;
   /** Weighted means over the training rows: each adds `value` to its own one of `count` sums. */
   const means = (count: number, index: (y: number) => number, value: (y: number) => number): number[] => {
@@ -27,9 +27,9 @@ export function summariseTarget(rows: TrainingRows, medians: Medians | undefined
         )[0]
       );
     },
-    median() {
-      if (!medians) throw new Error('Only a loss whose leaves are medians can start from one.');
-      return medians.ofAllRows();
+    centre() {
+      if (!centres) throw new Error('Only a loss whose leaves are centres can start from one.');
+      return centres.ofAllRows();
     },
     classShares: () =>
       means(

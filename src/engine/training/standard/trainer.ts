@@ -1,10 +1,10 @@
 import type { History } from '../../model/types';
 import type { TrainingRows } from '../rows';
 import type { Learner, LearnerInput, Trainer, TreeSearch } from '../trainer';
+import { Centres, centresBytes } from './centres';
 import { edgeFinder, edgeFinderBytes } from './edges';
 import { Gradients, gradientBytes } from './gradients';
 import { histogramBytesNeeded } from './histograms';
-import { Medians, mediansBytes } from './medians';
 import { Searcher, searcherBytes } from './searcher';
 import { summariseTarget } from './targetSummary';
 
@@ -22,22 +22,23 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
   const { settings, loss } = input;
   const gradients = new Gradients(input, rows);
   const searcher = new Searcher(input, rows, gradients);
-  const medians = loss.leafRule === 'median' ? new Medians(rows) : undefined;
+  const centres = loss.centre && new Centres(rows, loss.centre);
 
   function beginTree(round: number, output: number): TreeSearch {
     return {
       scale: settings.learningRate,
+      maxLeaves: settings.maxLeaves,
       shown: gradients.shown,
       rootSums: searcher.beginTree(gradients.quantise(round, output), round, output),
       search: (nodes) => searcher.search(nodes),
       finish(nodes): void {
-        if (medians) for (const [id, median] of medians.of(nodes).entries()) nodes[id].sums.value = median;
+        if (centres) for (const [id, centre] of centres.of(nodes).entries()) nodes[id].sums.value = centre;
       },
       cuts: (node) => searcher.cuts(node),
     };
   }
 
-  const start = loss.start(summariseTarget(rows, medians));
+  const start = loss.start(summariseTarget(rows, centres));
   return { start, notices: [], measure: () => gradients.measure(), beginTree, judge: patientJudge(settings.patience) };
 }
 
@@ -49,8 +50,8 @@ export const standardTrainer: Trainer = {
     const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length, threads);
     const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? input.settings.maxBins));
     const forSearch = histogramBytesNeeded(input, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
-    const forMedians = input.loss.leafRule === 'median' ? mediansBytes(split.train.length) : 0;
-    return { binBytes: 1, bytes: forRows + forSearch + forMedians };
+    const forCentres = input.loss.centre ? centresBytes(split.train.length) : 0;
+    return { binBytes: 1, bytes: forRows + forSearch + forCentres };
   },
   edgeFinder({ settings }, workspace) {
     const edgesOf = edgeFinder(workspace, settings.maxBins);

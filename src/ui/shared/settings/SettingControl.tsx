@@ -1,5 +1,5 @@
 import { type ReactElement, useId, useState } from 'react';
-import { lossesFor } from '../../../engine/losses';
+import { belongsToOtherLoss, type LossName, lossesFor } from '../../../engine/losses';
 import { recipes } from '../../../engine/recipes';
 import { describeAllowed, parseSetting, ruleOf, type SettingValue } from '../../../engine/settings/resolve';
 import { settingsTable } from '../../../engine/settings/table';
@@ -22,16 +22,17 @@ function fromText(text: string, allowed: Allowed): string {
   return isPercent ? String(Number((number / 100).toPrecision(12))) : text;
 }
 
-/** One row of the settings table as a control. Changing it retrains. Nothing is drawn if the recipe lacks it. */
+/** One row of the settings table as a control. Changing it retrains. Nothing is drawn if the recipe or loss lacks it. */
 export function SettingControl({ name, hideHelp }: { name: SettingName; hideHelp?: boolean }): ReactElement | null {
   const id = useId();
   const recipe = useApp(shownRecipe);
   const disabled = useApp(isLocked);
   const classes = useApp((state) => shapeOf(state).classes);
   const value = useSetting(name);
+  const loss = useSetting('loss') as LossName;
   const [rejected, setRejected] = useState<string>();
   const allowed = ruleOf(recipe, name)?.allowed;
-  if (!allowed || value === undefined) return null;
+  if (!allowed || value === undefined || belongsToOtherLoss(name, loss)) return null;
 
   const { label, help, names } = settingsTable[name];
   const change = (next: SettingValue | undefined): void => {

@@ -4,7 +4,10 @@ import { randomBelow } from './lib/random';
 import { type RowOrder, stretchOf } from './lib/rows';
 
 // @unmanaged
-class MedianPlan {
+class CentrePlan {
+  quantile: f64;
+  /** Above 0, the quantile is only where the search for the Huber mean begins. */
+  huberDelta: f64;
   rows: RowOrder;
   target: usize;
   /** 0 without weights. */
@@ -13,9 +16,9 @@ class MedianPlan {
 }
 
 // @unmanaged
-class MedianJob {
+class CentreJob {
   /** Receives the answer. */
-  median: f64;
+  centre: f64;
   node: i32;
   /** Two f64 arrays with room for the node's rows, and one more. */
   errors: usize;
@@ -23,7 +26,7 @@ class MedianJob {
 }
 
 /** Lists the errors and weights of the node's rows that have any weight, and returns how many there are. */
-function listErrors(plan: MedianPlan, job: MedianJob): i32 {
+function listErrors(plan: CentrePlan, job: CentreJob): i32 {
   const order = plan.rows.order;
   let count = 0;
   for (let shard = 0; shard < plan.rows.shardCount; shard++) {
@@ -68,35 +71,71 @@ function keep(values: usize, weights: usize, count: i32, pivot: f64, below: bool
 }
 
 /**
- * The error with half the weight on either side; where a whole interval qualifies, its middle. 0 without any weight.
- * A quickselect without a branch for each row.
+ * The error with the plan's share of the weight below it; where a whole interval qualifies, its middle. 0 without any
+ * weight. A quickselect without a branch for each row.
  */
-export function findMedian(task: i32, _thread: i32, plan: MedianPlan, jobs: usize): void {
-  const job = recordAt<MedianJob>(jobs, task);
+function quantileOf(plan: CentrePlan, job: CentreJob): f64 {
   const errors = job.errors;
   const weights = job.weights;
   let count = listErrors(plan, job);
-  const half = f64x2.extract_lane(weigh(errors, weights, count, f64.MAX_VALUE), 1) / 2;
+  const wanted = f64x2.extract_lane(weigh(errors, weights, count, f64.MAX_VALUE), 1) * plan.quantile;
   let weightBelow = 0.0;
   // The lowest error that has been set aside as too high.
   let ceiling = f64.MAX_VALUE;
-  job.median = 0;
+  let pivot = 0.0;
   while (count > 0) {
-    const pivot = at<f64>(errors, randomBelow(0, count, count));
+    pivot = at<f64>(errors, randomBelow(0, count, count));
     const weighed = weigh(errors, weights, count, pivot);
-    job.median = pivot;
-    if (weightBelow + f64x2.extract_lane(weighed, 0) >= half) {
+    if (weightBelow + f64x2.extract_lane(weighed, 0) >= wanted) {
       ceiling = pivot;
       count = keep(errors, weights, count, pivot, true);
       continue;
     }
     weightBelow += f64x2.extract_lane(weighed, 1);
-    if (weightBelow > half) return;
+    if (weightBelow > wanted) break;
     count = keep(errors, weights, count, pivot, false);
-    if (weightBelow === half) {
+    if (weightBelow === wanted) {
       for (let index = 0; index < count; index++) ceiling = min(ceiling, at<f64>(errors, index));
-      job.median = pivot / 2 + ceiling / 2;
-      return;
+      return ceiling < f64.MAX_VALUE ? pivot / 2 + ceiling / 2 : pivot;
     }
   }
+  return pivot;
+}
+
+/**
+ * Where the errors, each capped at delta, sum to 0. That is within delta of the median. The sum is piecewise linear, so
+ * Newton's method lands on it in a few steps; a step that leaves the bracket is replaced by halving.
+ */
+function huberMeanOf(plan: CentrePlan, job: CentreJob, median: f64): f64 {
+  const count = listErrors(plan, job);
+  const delta = plan.huberDelta;
+  let low = median - delta;
+  let high = median + delta;
+  let centre = median;
+  for (let step = 0; step < 60; step++) {
+    let pull = 0.0;
+    let size = 0.0;
+    let uncapped = 0.0;
+    for (let index = 0; index < count; index++) {
+      const weight = at<f64>(job.weights, index);
+      const error = at<f64>(job.errors, index) - centre;
+      const capped = weight * max(-delta, min(delta, error));
+      pull += capped;
+      size += abs(capped);
+      uncapped += select<f64>(weight, 0, abs(error) <= delta);
+    }
+    if (abs(pull) <= 1e-12 * size) break;
+    if (pull > 0) low = centre;
+    else high = centre;
+    const next = centre + pull / uncapped;
+    if (next === centre) break;
+    centre = next > low && next < high ? next : low / 2 + high / 2;
+  }
+  return centre;
+}
+
+export function findCentre(task: i32, _thread: i32, plan: CentrePlan, jobs: usize): void {
+  const job = recordAt<CentreJob>(jobs, task);
+  const quantile = quantileOf(plan, job);
+  job.centre = plan.huberDelta > 0 ? huberMeanOf(plan, job, quantile) : quantile;
 }
