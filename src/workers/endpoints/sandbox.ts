@@ -73,5 +73,5 @@ export function treeCells(
 
 export function sum({ round, output }: { round: number; output: number }, { session }: CallContext): ModelSum {
   const run = session.requireRun();
-  return sumOf(run.model, pictureGrid(run), undefined, round, output);
+  return sumOf(run.model, { matrix: pictureGrid(run) }, { round, output });
 }

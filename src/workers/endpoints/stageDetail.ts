@@ -37,7 +37,5 @@ export async function sum(
 ): Promise<ModelSum | RowSum> {
   const subject = await subjectOf(request, context);
   const along = request.alongCurve ? curveGrid(subject.model, subject.data) : undefined;
-  return along
-    ? sumOf(subject.model, along.grid, undefined, request.round, request.output)
-    : rowSumOf(subject, request);
+  return along ? sumOf(subject.model, { matrix: along.grid }, request) : rowSumOf(subject, request);
 }

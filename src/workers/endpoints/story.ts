@@ -68,7 +68,7 @@ export async function flats(_: undefined, context: CallContext): Promise<Flats> 
   return {
     ...{ ...told, before, best: shown.best },
     cuts: cuts.map((cut, at) => ({ ...cut, threshold: shown.cuts[at].at })),
-    sum: sumOf(model, stage.along.grid, undefined, model.rounds.length, 0),
+    sum: sumOf(model, { matrix: stage.along.grid }, { round: model.rounds.length, output: 0 }, model.rounds.length),
   };
 }
 

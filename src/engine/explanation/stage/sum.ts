@@ -31,16 +31,15 @@ function spansOf(round: number, alone: number): [number, number][] {
 
 export function sumOf(
   model: Model,
-  matrix: FeatureMatrix,
-  rows: Int32Array | undefined,
-  round: number,
-  output: number,
+  { matrix, rows }: { matrix: FeatureMatrix; rows?: Int32Array },
+  { round, output }: { round: number; output: number },
+  alone = 3,
 ): ModelSum {
   const outputs = model.start.length;
   const scoresAfter = (rounds: number): Float64Array =>
     predictScores(model, matrix, { rows, rounds }).filter((_, index) => index % outputs === output);
   const start = scoresAfter(0);
-  const terms = spansOf(round, 3).map(([first, last]): SumTerm => {
+  const terms = spansOf(round, alone).map(([first, last]): SumTerm => {
     const scores = new Float64Array(start.length);
     const trees = model.rounds.slice(first - 1, last).map((byOutput) => byOutput[output]);
     addTrees(trees, { matrix, rows, scores, outputs: 1, firstOutput: 0, sign: 1 });
@@ -75,7 +74,7 @@ export function rowSumOf(
   const example = chosen.length > 0 ? rows.indexOf(chosen[0]) : Math.floor((rows.length - 1) * 0.92);
   const own = predictScores(model, data.matrix, { rows: rows.subarray(example, example + 1), rounds: round });
   return {
-    ...sumOf(model, data.matrix, rows, round, output),
+    ...sumOf(model, { matrix: data.matrix, rows }, { round, output }),
     rows,
     example,
     predicted: rowReading(model, output).predicted(own),

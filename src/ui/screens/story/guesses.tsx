@@ -24,10 +24,12 @@ export function CutMarks({ flats, cut, x, y }: { flats: Flats; cut: number; x: S
         d={`M${from},${y(left.mean)}H${x(threshold)}M${x(threshold)},${y(right.mean)}H${to}`}
       />
       <line x1={x(threshold)} x2={x(threshold)} y1={top} y2={bottom} />
-      <g transform={`translate(${x(threshold)},${top})`}>
+      <g transform={`translate(${x(threshold)},${top + 40})`}>
         <rect x={-17} y={-10} width={34} height={20} rx={10} />
         <path d="M-3,-5l-7,5l7,5ZM3,-5l7,5l-7,5Z" />
-        <text y={-16}>{formatValue(threshold)} m²</text>
+        <text className="halo" y={-16}>
+          {formatValue(threshold)} m²
+        </text>
       </g>
     </g>
   );

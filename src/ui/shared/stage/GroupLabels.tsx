@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { counted, whole } from '../../../engine/wording';
 import { formatPercent, formatSigned } from '../charts/format';
+import { textWidth } from '../charts/text';
 import { useChartTextSize } from '../charts/textSize';
 import { formatChange } from '../wording/boosting';
 import { type Beat, isFrom, leavesAreErrors, meanError, prominence, type Staged } from './beats';
@@ -20,7 +21,9 @@ export function predictionChange({ run, frame: { groups } }: Staged, node: numbe
   const both = [groups.before[node], groups.after[node]] as const;
   if (run.task === 'regression') return formatChange(...both);
   const [from, to] = both.map((share) => formatPercent(share));
-  return from === to ? [formatPercent(both[0], true), formatPercent(both[1], true)] : [from, to];
+  if (from !== to) return [from, to];
+  const [finerFrom, finerTo] = formatChange(100 * both[0], 100 * both[1]);
+  return [`${finerFrom}%`, `${finerTo}%`];
 }
 
 /** The height of a group's line: its mean error, then its leaf, and after the correction the mean error that is left. */
@@ -64,12 +67,16 @@ export function LineLabels({
   const labels = groups
     .filter(([node]) => frame.groups.weight[node] > 0)
     .sort(([a], [b]) => prominence(frame, b) - prominence(frame, a))
-    .slice(0, 10)
     .map(([node, [left, right]]) => ({
       ...{ node, x: (left + right) / 2, y: heightOf(node), room: right - left + size },
       texts: textsFor(staged, beat, node),
       priority: prominence(frame, node),
-    }));
+    }))
+    // Among many groups, only the few that matter most may spill over their neighbours.
+    .filter(
+      ({ texts, room }, rank) =>
+        groups.length <= 8 || rank < 2 || textWidth(texts[texts.length - 1], size, 600) <= room,
+    );
   return (
     <g className="line-labels">
       {placeLabels(labels, limits, size, 600).map(({ node, x, y, text }) => (

@@ -12,11 +12,13 @@ export function curveScales(
   { range }: Curve,
   pixels: [number, number],
 ): { value: Scale; error: Scale } {
-  // Probabilities lie between 0 and 1, but their errors between -1 and 1.
-  const span = 1.14 * Math.max(range[1] - range[0], domain[1] - domain[0]);
-  const around = ([low, high]: [number, number]): Scale =>
-    scaleLinear([(low + high - span) / 2, (low + high + span) / 2], pixels);
-  return { value: around(range), error: around(domain) };
+  const span = 1.26 * Math.max(range[1] - range[0], domain[1] - domain[0]);
+  const around = ([low, high]: [number, number], lift: number): Scale => {
+    const middle = (low + high) / 2 - lift * span;
+    return scaleLinear([middle - span / 2, middle + span / 2], pixels);
+  };
+  // The values sit high and the errors low, so that even the first round's sticks are seen to drop.
+  return { value: around(range, 0.07), error: around(domain, -0.07) };
 }
 
 /** The stretch of the feature's axis that each node holds. */

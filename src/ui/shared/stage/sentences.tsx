@@ -101,7 +101,7 @@ function average(staged: Staged, leafFollows: boolean): ReactNode {
   const size =
     run.task === 'regression'
       ? formatNumber(Math.abs(mean))
-      : `${formatNumber(Number((100 * Math.abs(mean)).toPrecision(2)))} points`;
+      : `${formatNumber(Number((100 * Math.abs(mean)).toPrecision(2)))} percentage points`;
   const isSingle = frame.groups.rows[leaf] === 1;
   if (formatError(mean, staged) === '0') return 'No group is wrong on average, so this tree has nothing to correct.';
   const isExact = formatError(frame.tree?.value[leaf] ?? 0, staged) === formatError(mean, staged);

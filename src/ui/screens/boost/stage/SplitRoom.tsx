@@ -50,6 +50,7 @@ function verdict(props: CutProps): ReactNode {
   const { gain, allowed, undrawn } = cuts[cut];
   const question = <strong>{sideNames(props)[0]}</strong>;
   if (tree?.feature[view.node] === axis.feature && cut === best) {
+    const drawnOnly = view.ranking.some((other) => !other.offered) && ' that was drawn';
     const tried = cuts.filter((each) => !each.undrawn).length;
     const among =
       tried < cuts.length
@@ -57,10 +58,13 @@ function verdict(props: CutProps): ReactNode {
         : `its ${counted(cuts.length, 'cut')}`;
     return cuts.length > 1 ? (
       <>
-        {question} won: it gains the most of {among}, and more than any other feature. Drag the cut to try another.
+        {question} won: it gains the most of {among}, and more than any other feature{drawnOnly}. Drag the cut to try
+        another.
       </>
     ) : (
-      <>{question} won: it gains more than any other feature's best cut. Try another feature.</>
+      <>
+        {question} won: it gains more than any other feature{drawnOnly}. Try another feature.
+      </>
     );
   }
   const won = tree?.gain[view.node] ?? 0;
@@ -194,7 +198,7 @@ export function SplitRoom({ place, node }: { place: StagePlace; node: number }):
           )}
         </div>
         {view && (
-          <div className="why-gain">
+          <div className={showsFormula ? 'why-gain wide' : 'why-gain'}>
             {props &&
               (showsFormula ? (
                 <div className="arithmetic">

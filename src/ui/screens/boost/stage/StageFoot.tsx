@@ -24,7 +24,7 @@ function axisNote({ run, frame }: StagePlace): string {
   const height = run.task === 'regression' ? 'actual − guess' : '1 or 0 − probability';
   const shared = frame.sticks.length < frame.groups.rows[frame.node] && frame.groups.rows[frame.node] > 2000;
   const width = run.problem.weight === undefined ? '' : ' Width: weight.';
-  return `Height: ${height}.${width}${shared ? ' Like rows share a stick.' : ''}`;
+  return `Height: ${height}.${width}${shared ? ' Similar rows share a stick.' : ''}`;
 }
 
 function rowText({ run, frame }: StagePlace, { row, actual, before, after }: FollowedRow): string {
@@ -69,7 +69,7 @@ export function StageFoot({
   const { magnified, picture } = useStageView();
   const { domain, closeDomain, node, groups } = place.frame;
   const isSorted = showing === 'sorted';
-  const canMagnify = isSorted && (magnified || closeDomain[1] - closeDomain[0] < 0.5 * (domain[1] - domain[0]));
+  const canMagnify = isSorted && (magnified || closeDomain[1] - closeDomain[0] < 0.6 * (domain[1] - domain[0]));
   const toggle = (wanted: StagePicture, label: string): ReactElement => {
     const isOn = picture === wanted && showing !== 'split';
     const onClick = (): void => {

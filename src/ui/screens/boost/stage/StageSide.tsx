@@ -31,9 +31,7 @@ export function StageLoss({ place, onPick }: { place: StagePlace; onPick: (round
       panel="loss"
       title="Loss"
       picture={false}
-      sentence={
-        run.unit === 'target' ? 'The typical error after each round.' : 'How wrong the model is after each round.'
-      }
+      sentence={run.unit === 'target' ? 'The typical error after each round.' : 'How wrong it is after each round.'}
       summary={`The ${name}: ${lossesAt(curves, round)}.`}
       error={curves.train.length > 0 ? undefined : 'This model came without a record of its losses.'}
     >

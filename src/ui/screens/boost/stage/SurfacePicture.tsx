@@ -60,7 +60,7 @@ export function SurfacePicture({ playhead, sandbox, pace, width, height }: Surfa
 
   const margin = pointMargin(size);
   const heading = 1.7 * size;
-  const half = { width: Math.min(width / 2, 1.25 * height), height: height - heading };
+  const half = { width: Math.min(width / 2, 1.25 * height), height: Math.min(height - heading, 0.7 * width) };
   const inset = (width - 2 * half.width) / 2;
   const square = { width: half.width - margin.left - margin.right, height: half.height - margin.top - margin.bottom };
   const at = (panel: number): CSSProperties => ({

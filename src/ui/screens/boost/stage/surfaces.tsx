@@ -15,7 +15,7 @@ export function ScoreSurface({
       const [up, down] = [themeRgb('low'), themeRgb('high')];
       paintCells(context, values.length, { left: 0, top: 0, width, height }, (cell) => [
         values[cell] > 0 ? up : down,
-        0.6 * Math.min(1, Math.abs(values[cell]) / reach) ** 0.7,
+        0.48 * Math.min(1, Math.abs(values[cell]) / reach) ** 0.7,
       ]);
     },
     [values, reach, width, height],

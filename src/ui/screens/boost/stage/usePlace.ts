@@ -34,9 +34,11 @@ export function usePlace(own: RunSummary): PlaceQuery {
   const round = Math.min(selection.round, run?.roundCount ?? 0);
   const output = Math.min(selection.output, own.start.length - 1);
   const request = { round, output, node: widened, simple };
-  const quick = useQuery(stageEndpoint.frame, { ...request, quick: true }, { enabled: run !== undefined });
+  // The final importances follow the rounds in use.
+  const version = run?.status === 'training' ? -1 : run?.roundsInUse;
+  const quick = useQuery(stageEndpoint.frame, { ...request, quick: true }, { enabled: run !== undefined, version });
   const needsAll = (own.rows?.train ?? 0) > quickRows && !playing && !quick.loading && run?.status !== 'training';
-  const all = useQuery(stageEndpoint.frame, request, { enabled: run !== undefined && needsAll });
+  const all = useQuery(stageEndpoint.frame, request, { enabled: run !== undefined && needsAll, version });
   const answer = all.data && !all.loading ? all.data : quick.data;
 
   const held = useRef<{ run: RunSummary; frame: StageFrame }>(undefined);
