@@ -171,6 +171,7 @@ test('every form keeps its picture and its button in view, on a phone and in a s
       await page.setViewportSize({ width, height });
       await expect(button(page, 'Next step')).toBeInViewport({ ratio: 1 });
       await expect(card(page).locator('.plot').first()).toBeInViewport({ ratio: 1 });
+      expect((await card(page).boundingBox()).width).toBeGreaterThan(0.9 * width);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
     }
   }

@@ -37,7 +37,7 @@ export async function firstVisit({ url }: Session): Promise<void> {
   await browser.close();
 }
 
-async function untilTrained(page: Page, rounds = ''): Promise<void> {
+export async function untilTrained(page: Page, rounds = ''): Promise<void> {
   await page.locator(`.app:is([data-status=allRounds], [data-status=earlyStop])${rounds} ${drawn}`).waitFor();
 }
 
@@ -75,6 +75,7 @@ export async function scrubbing({ url }: Session): Promise<void> {
   const { page, browser } = await Tab.open();
   await page.goto(url);
   await untilTrained(page);
+  await page.getByRole('button', { name: 'All charts' }).click();
   await page.evaluate(() => {
     Object.assign(globalThis, { longTasks: [] });
     new PerformanceObserver((list) => longTasks.push(...list.getEntries().map(({ duration }) => duration))).observe({

@@ -7,6 +7,7 @@ import { serveApp, Tab } from './browser';
 import { firstVisit, scrubbing } from './page';
 import { python } from './peers';
 import { misses } from './report';
+import { beats } from './stage';
 import { type BenchTable, claimsTable, denseTable, realFolder, realTable } from './tables';
 import { againstNative, againstNpm, againstSpark, fileToModel, reading, scaling } from './training';
 
@@ -18,6 +19,7 @@ const parts = {
   command: fileToModel,
   scale: scaling,
   scrub: scrubbing,
+  stage: beats,
   visit: firstVisit,
 };
 

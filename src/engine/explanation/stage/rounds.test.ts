@@ -91,11 +91,11 @@ test('with squared error and no penalty, a line is its leaf and a width is its r
   expect([...groups.actual.map((actual, node) => actual - groups.before[node])]).toEqual(tree.value.map(near));
 });
 
-describe('a large table', async () => {
-  const { model, data } = await trainOn(randomCells({ rows: 52_000, weighted: true }), { rounds: 2, maxDepth: 7 });
-  const stage = new StageRounds(model, data);
-  const frame = await stage.round({ round: 2, output: 0 }, pause);
+const { model, data } = await trainOn(randomCells({ rows: 52_000, weighted: true }), { rounds: 2, maxDepth: 7 });
+const stage = new StageRounds(model, data);
+const frame = await stage.round({ round: 2, output: 0 }, pause);
 
+describe('a large table', () => {
   test('is drawn from quantiles of all its rows, which keep its area and every group’s weight and mean', () => {
     const { sticks, groups, tree, area } = frame;
     expect(sticks.length).toBeLessThan(2400);

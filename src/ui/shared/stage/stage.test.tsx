@@ -36,9 +36,9 @@ const names = (staged, form = 'sorted') => beatsOf(staged, form).map(({ name }) 
 const four = { x: [1, 2, 3, 4], y: [10, 20, 30, 100] };
 const plain = { maxDepth: 1, l2: 0, learningRate: 0.5 };
 
-describe('a round of four rows, worked by hand', async () => {
-  const staged = await stagedOn(four, plain);
+const staged = await stagedOn(four, plain);
 
+describe('a round of four rows, worked by hand', () => {
   test('has a beat for each thing that moves', () => {
     expect(names(staged)).toEqual(['errors', 'question1', 'average', 'correction', 'merged']);
     expect(names(staged, 'curve')).toEqual([
@@ -66,7 +66,12 @@ describe('a round of four rows, worked by hand', async () => {
     ['a median', { loss: 'absolute' }, 'standard', /median of its errors/],
     ['a log link', { loss: 'poisson' }, 'standard', /add up in log of y.*\+60 becomes a leaf of \+1.5/],
   ])('shows the step from mean to leaf for %s', async (_, settings, recipe, text) => {
-    const other = await stagedOn(four, { ...plain, ...settings }, 1, recipe);
+    const other = await stagedOn(
+      { ...four, y: settings.loss === 'absolute' ? [0, 10, 30, 100] : four.y },
+      { ...plain, ...settings },
+      1,
+      recipe,
+    );
     expect(names(other)).toContain('leaves');
     expect(said(other, 'leaves')).toMatch(text);
   });

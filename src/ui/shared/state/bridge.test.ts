@@ -132,3 +132,8 @@ test("a query asks one question at a time, skips those in between, and never sho
   expect([query.data, calls.at(-1).runId]).toEqual([undefined, 6]);
   await act(async () => root.unmount());
 });
+
+test('an endpoint that is named again during a render is the same function, so its query is not asked again', () => {
+  expect(endpoint('rounds').frame).toBe(rounds.frame);
+  expect(endpoint('stage').frame).not.toBe(rounds.frame);
+});

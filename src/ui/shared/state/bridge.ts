@@ -101,13 +101,19 @@ async function call(
   throw new CallFailed(cancelled);
 }
 
+const callers = new Map<string, unknown>();
+
 /** The functions of `src/workers/endpoints/<name>.ts`. Each keeps its identity, so it can be a hook's dependency. */
 export function endpoint<Name extends EndpointName>(name: Name): Endpoint<EndpointModule<Name>> {
-  const functions: Record<string, unknown> = Object.create(null);
-  return new Proxy(functions, {
-    get(_, key: string) {
-      functions[key] ??= (argument: unknown, options?: CallOptions<unknown>) => call(name, key, argument, options);
-      return functions[key];
+  return new Proxy(
+    {},
+    {
+      get(_, key: string) {
+        const path = `${name}.${key}`;
+        if (!callers.has(path))
+          callers.set(path, (argument: unknown, options?: CallOptions<unknown>) => call(name, key, argument, options));
+        return callers.get(path);
+      },
     },
-  }) as Endpoint<EndpointModule<Name>>;
+  ) as Endpoint<EndpointModule<Name>>;
 }
