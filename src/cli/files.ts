@@ -42,11 +42,23 @@ function readWhole(path: string): Promise<Uint8Array<ArrayBuffer>> {
   return readFile(path).catch(refuseFile('read', path));
 }
 
-/** A pipe can be read only once, so it is held in memory. */
-export async function fileSource(
-  path: string,
-): Promise<Pick<File, 'name' | 'size'> & { stream(): ReadableStream<Uint8Array> }> {
+type DataFile = Pick<File, 'name' | 'size'> & { stream(): ReadableStream<Uint8Array> };
+
+async function filesIn(folder: string): Promise<DataFile[]> {
+  const files: DataFile[] = [];
+  for (const entry of await readdir(folder, { recursive: true }).catch(refuseFile('read', folder))) {
+    const path = join(folder, entry);
+    const facts = await stat(path).catch(refuseFile('read', path));
+    if (facts.isFile())
+      files.push({ name: entry.replaceAll(sep, '/'), size: facts.size, stream: () => streamOf(path) });
+  }
+  return files;
+}
+
+/** A file, or a folder of part files. A pipe can be read only once, so it is held in memory. */
+export async function fileSource(path: string): Promise<DataFile & { files?: DataFile[] }> {
   const facts = await stat(path).catch(refuseFile('read', path));
+  if (facts.isDirectory()) return Object.assign(new File([], basename(path)), { files: await filesIn(path) });
   if (!facts.isFile()) return new File([await readWhole(path)], basename(path));
   return { name: basename(path), size: facts.size, stream: () => streamOf(path) };
 }

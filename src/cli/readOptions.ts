@@ -8,6 +8,7 @@ export interface ReadFlags {
   headerRow?: number;
   missing?: string[];
   dateOrder?: ReadOptions['dateOrder'];
+  centuryStart?: number;
   sheet?: string;
   sampleRows?: number;
   type?: [string, ColumnType][];
@@ -29,8 +30,8 @@ export function collect(value: string, earlier: string[] = []): string[] {
 }
 
 function collectType(text: string, earlier: [string, ColumnType][] = []): [string, ColumnType][] {
-  const [, name, type] = /^(.+)=(number|category|date|text)$/s.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError('Use COLUMN=TYPE, where TYPE is number, category, date or text.');
+  const [, name, type] = /^(.+)=(number|category|date|duration|text)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Use COLUMN=TYPE, where TYPE is number, category, date, duration or text.');
   return [...earlier, [name, type as ColumnType]];
 }
 
@@ -43,8 +44,13 @@ export function addReadFlags(command: Command): Command {
     .option('--header-row <n>', 'the line that holds the column names; 0 for none', wholeNumber(0))
     .option('--missing <marker>', 'a further spelling of "missing"; may be repeated', collect)
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dayFirst', 'monthFirst']))
-    .option('--sheet <name>', 'the sheet of a workbook, or the file in a zip archive')
-    .option('--type <column=type>', 'read a column as number, category, date or text; may be repeated', collectType)
+    .option('--century-start <year>', 'two-digit years fall in the 100 years from this one', wholeNumber(1000, 2900))
+    .option('--sheet <name>', 'the sheet of a workbook, or the file in a folder or zip archive')
+    .option(
+      '--type <column=type>',
+      'read a column as number, category, date, duration or text; may be repeated',
+      collectType,
+    )
     .option('--sample-rows <n>', 'read a random sample of at most this many rows', wholeNumber(1));
 }
 
@@ -55,12 +61,13 @@ export function readOptionsFrom({
   headerRow,
   missing,
   dateOrder,
+  centuryStart,
   sheet,
   sampleRows,
   type,
 }: ReadFlags): ReadOptions {
   return {
-    ...{ encoding, headerRow, dateOrder, sheet, sampleRows },
+    ...{ encoding, headerRow, dateOrder, centuryStart, sheet, sampleRows },
     delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter,
     decimalMark: decimal,
     missingMarkers: missing,

@@ -3,6 +3,7 @@ import { noticeCodes, refusalCodes } from './codes';
 
 // Programs branch on these. Add a new code here too, and never remove or rename one.
 const releasedRefusals = `
+  partsDiffer
   modelTooLarge tooLargeToScore
   appNotBuilt badHeaderRow badLine badOption badSearch badSetting badTimeColumn badValue badWeights cannotExport
   columnTypeDiffers emptyFile featureAllBlank featureRepeated featuresAbsent fileAccess fileChanged fileDamaged
@@ -14,6 +15,8 @@ const releasedRefusals = `
   unsupportedPipeline workerFailed zeroWeights`;
 
 const releasedNotices = `
+  boundsAsNumbers durationUnitGuessed durations flagsDropped formulasNotCalculated headerRowsJoined
+  mergedCellsFilled partUnreadable partsJoined periodsAsDates undeclaredLevels
   accountingNegatives arffWeightsIgnored blankLevelKept blankRows blanksImputed classNotInTraining codesKept
   columnSetAside columnsRenamed constantTarget dateOrder dateOrderGuessed dateOrderMixed decimalComma
   decimalMarkGuessed decimalMarksMixed digitsLost diverged earlyStoppingIdle encodingGuessed exportDiffers

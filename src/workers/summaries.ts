@@ -1,4 +1,5 @@
 import type { Feature } from '../engine/data/features/types';
+import { typeOf } from '../engine/data/table/columns';
 import type { ColumnType, Reading } from '../engine/data/table/types';
 import type { Notice } from '../engine/messages';
 import { recordOf } from '../engine/model/record';
@@ -45,7 +46,7 @@ export interface RunSummary
 type Summarised = Pick<Run, 'id' | 'model' | 'data'>;
 
 export function summariseTable({ id, table }: Pick<OpenFile, 'id' | 'table'>): TableSummary {
-  const columns = table.columns.map(({ name, type }) => ({ name, type }));
+  const columns = table.columns.map((column) => ({ name: column.name, type: typeOf(column) }));
   return { id, rowCount: table.rowCount, columns, notices: table.notices, reading: table.reading };
 }
 

@@ -12,6 +12,7 @@ export const modelFormats = {
     writer: {
       extension: 'txt',
       isBinary: false,
+      takesValues: true,
       write: async (model, options) => ({
         content: (await import('./debugString/debugString')).toDebugString(model, options),
         notices: [],
@@ -23,6 +24,7 @@ export const modelFormats = {
     writer: {
       extension: 'onnx',
       isBinary: true,
+      takesValues: true,
       write: async (model) => (await import('./onnx/toOnnx')).toOnnx(model),
     },
   },
@@ -51,6 +53,7 @@ export const modelFormats = {
     writer: {
       extension: 'json',
       isBinary: false,
+      takesValues: true,
       write: async (model) => ({ content: (await import('./boostlab/file')).writeModel(model), notices: [] }),
     },
   },
@@ -89,5 +92,8 @@ export async function exportModel(model: Model, format: ExportFormat, options: E
     );
   }
   const writer: NonNullable<ModelFormat['writer']> = modelFormats[format].writer;
-  return writer.write(model, options);
+  const { durationNotices, refuseSpellings } = await import('./spellings');
+  if (!writer.takesValues) refuseSpellings(model, modelFormats[format].title);
+  const exported = await writer.write(model, options);
+  return { ...exported, notices: [...exported.notices, ...durationNotices(model)] };
 }

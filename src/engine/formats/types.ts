@@ -32,6 +32,8 @@ export interface ModelFormat {
   writer?: {
     extension: string;
     isBinary: boolean;
+    /** The export never meets a file's cells, so how they were spelled is nothing to it. Others refuse unusual spellings. */
+    takesValues?: boolean;
     write(model: Model, options: ExportOptions): Promise<Exported>;
   };
 }

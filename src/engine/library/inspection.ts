@@ -1,5 +1,6 @@
 import { leakNotices } from '../data/roles/leaks';
 import { type ColumnRole, suggestProblem, suggestRoles } from '../data/roles/roles';
+import { typeOf } from '../data/table/columns';
 import { summariseColumn } from '../data/table/summary';
 import type { Column, Table } from '../data/table/types';
 import { counted, listed, quoted, whole } from '../wording';
@@ -9,7 +10,7 @@ import type { ColumnReport, Data, Inspection, InspectOptions } from './types';
 
 function reportColumn(column: Column, { name, role, reason }: ColumnRole): ColumnReport {
   const { missing, distribution } = summariseColumn(column);
-  const report = { name, type: column.type, role, reason, missing };
+  const report = { name, type: typeOf(column), role, reason, missing };
   if (!distribution) return column.type === 'number' ? { ...report, sum: 0 } : report;
   if (distribution.kind === 'levels')
     return { ...report, distinct: distribution.distinct, commonest: distribution.top };

@@ -1,12 +1,14 @@
+import { typeOf } from '../data/table/columns';
 import { objectSource } from '../data/table/objects';
 import { readTable as readColumns } from '../data/table/read';
+import { folderSource } from '../data/table/source';
 import type { ByteSource, ReadOptions as ReaderOptions } from '../data/table/types';
 import { Refusal } from '../messages';
 import { contentSource } from './content';
 import { type OpenedTable, tables } from './handles';
 import { checkOptions, objectOf, oneOf, progressRules, type Rules, text, texts, wholeNumber } from './options';
 import { startStage } from './progress';
-import type { Content, Data, DataOptions, ProgressOptions, ReadOptions, Table, TableSource } from './types';
+import type { Content, Data, DataFolder, DataOptions, ProgressOptions, ReadOptions, Table, TableSource } from './types';
 
 const fileRules = {
   encoding: text,
@@ -20,8 +22,9 @@ const readRules: Rules<ReadOptions> = {
   name: text,
   ...fileRules,
   dateOrder: oneOf(['dayFirst', 'monthFirst']),
+  centuryStart: wholeNumber(1000, 2900),
   missingMarkers: texts,
-  columnTypes: objectOf(oneOf(['number', 'category', 'date', 'text'])),
+  columnTypes: objectOf(oneOf(['number', 'category', 'date', 'duration', 'text'])),
   sampleRows: wholeNumber(1),
 };
 
@@ -30,6 +33,11 @@ function sourceOf(data: TableSource, options: ReadOptions): ByteSource {
     const misplaced = Object.keys(fileRules).find((name) => options[name as keyof ReadOptions] !== undefined);
     if (misplaced) throw new Refusal('badOption', `The option ${misplaced} is for files. Leave it out for objects.`);
     return objectSource(options.name ?? 'The data', data);
+  }
+  const { files, name } = (data ?? {}) as Partial<DataFolder>;
+  if (Array.isArray(files)) {
+    const sources = files.map((file) => contentSource(file, undefined, 'Files in the folder'));
+    return folderSource(options.name ?? name ?? 'The folder', sources);
   }
   return contentSource(data as Content, options.name, 'a table, an array of objects, a Uint8Array, a Blob or a string');
 }
@@ -65,6 +73,6 @@ export async function readTable(source: TableSource, options: ReadOptions & Prog
   const { signal, onProgress, ...read } = options;
   const opened = await openData(source, { read, signal, onProgress });
   const { reading, rowCount, columns, notices } = opened.table;
-  const types = columns.map(({ name, type }) => ({ name, type }));
+  const types = columns.map((column) => ({ name: column.name, type: typeOf(column) }));
   return tables.create({ name: reading.fileName, rowCount, columns: types, notices }, opened);
 }

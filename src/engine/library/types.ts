@@ -4,7 +4,7 @@ import type { SettingOverrides } from '../recipes/settings';
 import type { RecipeName } from '../recipes/types';
 import type { MetricName } from '../settings/metrics';
 
-export type ColumnType = 'number' | 'category' | 'date' | 'text';
+export type ColumnType = 'number' | 'category' | 'date' | 'duration' | 'text';
 export type Task = 'regression' | 'classification';
 export type Recipe = RecipeName;
 export type Metric = MetricName;
@@ -23,8 +23,14 @@ export interface FileLike {
 /** A file's content. A string is the text itself, never a path. */
 export type Content = string | Uint8Array | ArrayBuffer | FileLike;
 
-/** A file in any supported format, or an array with one object for each row. */
-export type TableSource = Content | readonly object[];
+/** A folder of data files. Each file's name is its path inside the folder, with `/` between the parts. */
+export interface DataFolder {
+  readonly name?: string;
+  readonly files: readonly FileLike[];
+}
+
+/** A file in any supported format, a folder of part files, or an array with one object for each row. */
+export type TableSource = Content | DataFolder | readonly object[];
 
 /** A table, or a source that is read first. */
 export type Data = Table | TableSource;
@@ -105,6 +111,8 @@ export interface ReadOptions {
   sheet?: string;
   /** How to read 01/02/2024. */
   dateOrder?: 'dayFirst' | 'monthFirst';
+  /** Two-digit years fall in the 100 years from this one. Defaults to 1969. */
+  centuryStart?: number;
   /** Further spellings of "missing". */
   missingMarkers?: readonly string[];
   columnTypes?: Readonly<Record<string, ColumnType>>;
@@ -122,7 +130,7 @@ export interface InspectOptions extends DataOptions {
   target?: string;
 }
 
-/** Numbers have `sum`, `min` and `max`; dates `min` and `max`; labels `distinct` and `commonest`. */
+/** Numbers have `sum`, `min` and `max`; dates and durations `min` and `max`; labels `distinct` and `commonest`. */
 export interface ColumnReport {
   name: string;
   type: ColumnType;

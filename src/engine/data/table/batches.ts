@@ -41,12 +41,27 @@ export type Batch = RecordBatch | PlainRows;
 /** `labels` is a category or text, whichever the number of distinct values calls for. */
 export type DeclaredType = ColumnType | 'labels';
 
+/** What a format says of one column. It beats whatever the cells look like. */
+export interface Declaration {
+  name: string;
+  type?: DeclaredType;
+  /** The values were strings, so numbers among them may be codes. */
+  hasStrings?: boolean;
+  /** Present where the levels are declared: the only spellings that mean missing. No two levels are then merged. */
+  missing?: string[];
+  /** A pattern of Java's SimpleDateFormat. */
+  datePattern?: string;
+  isIndex?: boolean;
+}
+
 /** The common form of all formats: records of cells as written, which can be iterated more than once. */
-export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased'> {
+export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' | 'archive' | 'zeroBased' | 'parts'> {
   /** The format stores numbers as numbers, so a point is always a decimal point. */
   storesNumbers?: boolean;
   /** Present where the format names its columns, so that every record is a row. */
-  declared?: { name: string; type?: DeclaredType; hasStrings?: boolean }[];
+  declared?: Declaration[];
+  /** For a sheet, whose cells are typed one by one: the type that a field has from this line on, if its cells tell. */
+  typeBelow?(line: number, field: number): DeclaredType | undefined;
   /** Adds the pass's notices to `notices` before it ends. Records of `width` fields may come as `PlainRows`. */
   batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
 }

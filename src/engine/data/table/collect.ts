@@ -13,6 +13,8 @@ const FIRST_CELLS = 6000;
 export interface Job {
   fileName: string;
   names: string[];
+  /** The line of the first row. */
+  firstLine: number;
   records: Records;
   options: ReadOptions;
   /** Goes through the table's rows once more. */
@@ -32,7 +34,7 @@ function byColumn<Item>(names: string[], items: [string, Item][]): (Item | undef
 }
 
 function planColumns(
-  { names, records, options }: Job,
+  { names, firstLine, records, options }: Job,
   first: string[][],
 ): { builders: Builder[]; conventions: Conventions } {
   const spellings = names.map((_, field) => spellingsOf(first, field));
@@ -41,9 +43,12 @@ function planColumns(
   const trained = byColumn(names, options.trainedOn?.fields?.map((field) => [field.name, field]) ?? []);
   const builders = names.map((name, field) => {
     const keepsCase = chosen[field] === 'category' && trained[field]?.type === 'text';
-    const type = keepsCase ? 'text' : (chosen[field] ?? records.declared?.[field].type);
+    const declared = records.declared?.[field];
+    const type = keepsCase ? 'text' : (chosen[field] ?? declared?.type ?? records.typeBelow?.(firstLine, field));
+    // A chosen decimal mark is for text, never for numbers that the format stores.
+    const stored = declared?.type === 'number' && ({ decimalMark: '.', markChosen: false } as const);
     const own = conventionsLike(
-      conventions,
+      { ...conventions, ...stored, declared },
       trained[field],
       options.trainedOn?.options.delimiter === records.options.delimiter,
     );

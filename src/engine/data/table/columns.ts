@@ -1,5 +1,5 @@
 import { Refusal } from '../../messages';
-import type { Column, DateColumn, Table } from './types';
+import type { Column, ColumnType, DateColumn, Table } from './types';
 
 /** Terminal colour codes, control characters other than white space, and marks of no width. */
 const INVISIBLE = /\p{Cc}\[[\d;]*m|[^\P{Cc}\t\n\r]|[\u00ad\u200b\u200e\u200f\u2060\ufeff]/gu;
@@ -21,6 +21,15 @@ export function labelKey(text: string): string {
 /** Equal for two spellings of one column name: `Sale Price`, `sale_price` and `SalePrice`. */
 export function nameKey(name: string): string {
   return labelKey(name).replace(/[\s_.-]+/g, '');
+}
+
+/** `SaleDate` and `sale_date` both become `sale date`. */
+export function nameWords(name: string): string {
+  return name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .replace(/[\s_.:-]+/g, ' ')
+    .trim()
+    .toLowerCase();
 }
 
 /** The position of `name` among `names`: the exact name, or else the only one that differs just in spelling. Otherwise -1. */
@@ -73,10 +82,25 @@ export function dateText(time: number, { hasDate, hasTime }: Pick<DateColumn, 'h
   return hasDate ? `${date} ${clock}` : clock;
 }
 
+/** `h:mm:ss`, with as many hours as it takes. */
+export function durationText(seconds: number): string {
+  const size = Math.abs(seconds);
+  const [digits, fraction] = (size < 1e-6 ? size.toFixed(9).replace(/\.?0+$/, '') : String(size)).split('.');
+  const whole = Number(digits);
+  const [minutes, rest] = [Math.floor(whole / 60) % 60, whole % 60].map((part) => String(part).padStart(2, '0'));
+  return `${seconds < 0 ? '-' : ''}${Math.floor(whole / 3600)}:${minutes}:${rest}${fraction ? `.${fraction.slice(0, 9)}` : ''}`;
+}
+
+/** The type as the user sees and chooses it. */
+export function typeOf(column: Column): ColumnType {
+  return column.type === 'number' && column.isDuration ? 'duration' : column.type;
+}
+
 /** A cell as it was understood, with all its digits. Empty where it is missing. */
 export function cellText(column: Column, row: number): string {
   if ('codes' in column) return column.codes[row] < 0 ? '' : column.levels[column.codes[row]];
   const value = column.values[row];
   if (Number.isNaN(value)) return '';
-  return column.type === 'date' ? dateText(value, column) : String(value);
+  if (column.type === 'date') return dateText(value, column);
+  return column.isDuration ? durationText(value) : String(value);
 }

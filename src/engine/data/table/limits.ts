@@ -12,7 +12,7 @@ export const limits = {
   /** A JavaScript Map holds about 16 million keys. */
   distinctLabels: 16_000_000,
   lineBytes: 16 * 2 ** 20,
-  /** A quote that stays open for longer is a stray one. */
+  /** A quote that stays open for longer is a stray one, or else its cell is refused. */
   quotedBytes: 4 * 2 ** 20,
 };
 

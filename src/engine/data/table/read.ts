@@ -4,6 +4,7 @@ import type { Batch, Records } from './batches';
 import { recordsOf, rowsIn } from './batches';
 import { collectColumns } from './collect';
 import { openRecords } from './formats/open';
+import { isLegacy, RULES } from './legacy';
 import { limits } from './limits';
 import { columnNotices } from './notices';
 import type { ObjectSource } from './objects';
@@ -110,11 +111,19 @@ export async function readTable(
 ): Promise<Table> {
   const { trainedOn, sampleRows, ...chosen } = given;
   const markers = [...(trainedOn?.options.missingMarkers ?? []), ...(given.missingMarkers ?? [])];
-  const options = { ...given, missingMarkers: markers };
+  const centuryStart = given.centuryStart ?? trainedOn?.options.centuryStart;
+  const options = { ...given, missingMarkers: markers, centuryStart };
   const open = await OpenTable.of(source, options, progress);
   const { records, layout } = open;
   if (sampleRows) await open.prepareSample(sampleRows);
-  const job = { fileName: source.name, names: layout.names, records, options, rows: () => open.rows() };
+  const job = {
+    fileName: source.name,
+    names: layout.names,
+    firstLine: layout.firstLine,
+    records,
+    options,
+    rows: () => open.rows(),
+  };
   let read = await collectColumns(job);
   if (layout.profile && !open.sample && read.rowCount > 2) {
     const columns = read.columns.map(({ column }) => column);
@@ -126,9 +135,10 @@ export async function readTable(
   const { columns, conventions, rowCount } = read;
   const rowNotices = filter.notices(source.name, trainedOn !== undefined);
   if (rowCount === 0) {
+    const { sheet } = records.options;
     throw new Refusal(
       'noRows',
-      `${source.name} has a header but no rows of data. Export the table again with its rows, or set the header row to 0.`,
+      `${sheet ? `${quoted(sheet)} in ` : ''}${source.name} has a header but no rows of data. Export the table again with its rows, or set the header row to 0.`,
     );
   }
   const wanted = new Set(options.columnTypes?.map(([name]) => name));
@@ -149,15 +159,22 @@ export async function readTable(
     ...stringNotices(records, columns, wanted),
     ...columnNotices(used.map(({ column, remarks }) => ({ name: column.name, remarks }))),
   ];
-  const { format, sheets, archive, zeroBased } = records;
+  const { format, sheets, archive, zeroBased, parts } = records;
   const { decimalMark, dateOrder } = conventions;
   const reading: Reading = {
-    ...{ fileName: source.name, format, sheets, archive, zeroBased, totalLine },
+    ...{ fileName: source.name, format, sheets, archive, zeroBased, parts, totalLine },
+    rules: isLegacy(options) ? undefined : RULES,
+    headerLines: layout.headerLines,
     options: {
-      ...{ ...chosen, ...records.options, decimalMark, dateOrder, headerRow: layout.headerRow },
+      ...{ ...chosen, ...records.options, decimalMark, dateOrder, centuryStart },
+      // A later pass must unpack the format as this one did.
+      legacy: isLegacy(options) ? isLegacy(options, format) : undefined,
+      headerRow: layout.headerRow ?? records.options.headerRow,
       ...{ missingMarkers: markers.length > 0 ? markers : undefined, sampleRows: sample?.wanted },
     },
-    fields: columns.map(({ field }, index) => (kept[index] ? field : { name: field.name })),
+    fields: columns.map(({ field }, index) =>
+      kept[index] ? { ...field, isIndex: records.declared?.[index].isIndex } : { name: field.name },
+    ),
     firstLine: layout.firstLine,
     skippedRows: filter.skipped,
     asides: [...layout.above, ...filter.asides].slice(0, 50),

@@ -1,4 +1,4 @@
-import type { ByteSource, Content } from './types';
+import type { ByteSource, Content, FolderSource } from './types';
 
 const CHUNK_BYTES = 1 << 16;
 
@@ -24,6 +24,10 @@ export function textSource(name: string, text: string): ByteSource {
   return bytesSource(name, new TextEncoder().encode(text));
 }
 
+export function folderSource(name: string, files: ByteSource[]): FolderSource {
+  return { name, files, size: files.reduce((total, { size }) => total + size, 0), stream: () => new Blob().stream() };
+}
+
 /**
  * Safari cannot iterate a stream, so this does. Leaving early cancels the stream.
  * A reader that fills one reused buffer (`byob`) is a little faster, but in Chromium about one read of a file in ten then hung.
@@ -47,8 +51,9 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   return joined;
 }
 
-export function contentOf(source: ByteSource): Content {
+export function contentOf(source: ByteSource | FolderSource): Content & { size: number } {
   return {
+    files: 'files' in source ? source.files.map(contentOf) : undefined,
     name: source.name,
     size: source.size,
     async *chunks() {

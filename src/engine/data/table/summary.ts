@@ -1,4 +1,4 @@
-import { dateText } from './columns';
+import { cellText } from './columns';
 import type { Column, DateColumn, LabelColumn, NumberColumn } from './types';
 import { distinctUpTo } from './values/numbers';
 
@@ -6,7 +6,7 @@ const BINS = 20;
 const TOP_LEVELS = 8;
 
 export type Distribution =
-  /** Counts in bins of equal width from `min` to `max`. For dates, `range` holds those two as text. */
+  /** Counts in bins of equal width from `min` to `max`. For dates and durations, `range` holds those two as text. */
   | { kind: 'values'; min: number; max: number; sum: number; counts: number[]; range?: [string, string] }
   /** The commonest levels, commonest first. */
   | { kind: 'levels'; distinct: number; top: { level: string; count: number }[] };
@@ -40,8 +40,9 @@ function summariseValues(column: NumberColumn | DateColumn): ColumnSummary {
   for (let row = 0; row < values.length; row++) {
     if (!Number.isNaN(values[row])) counts[Math.min(counts.length - 1, Math.floor((values[row] - min) * scale) || 0)]++;
   }
-  const range =
-    column.type === 'date' ? ([dateText(min, column), dateText(max, column)] as [string, string]) : undefined;
+  const ends = { ...column, values: Float64Array.of(min, max) };
+  const range: [string, string] | undefined =
+    column.type === 'date' || column.isDuration ? [cellText(ends, 0), cellText(ends, 1)] : undefined;
   return { missing, distribution: { kind: 'values', min, max, sum: sum + (lost || 0), counts, range } };
 }
 

@@ -1,6 +1,6 @@
 import type { Notice, Progress } from '../../messages';
 
-export type ColumnType = 'number' | 'category' | 'date' | 'text';
+export type ColumnType = 'number' | 'category' | 'date' | 'duration' | 'text';
 
 export type DecimalMark = '.' | ',';
 export type DateOrder = 'dayFirst' | 'monthFirst';
@@ -10,6 +10,8 @@ export interface NumberColumn {
   type: 'number';
   /** NaN is missing. */
   values: Float64Array;
+  /** The values are seconds. To a model a duration is a number like any other. */
+  isDuration?: boolean;
 }
 
 export interface DateColumn {
@@ -39,6 +41,11 @@ export interface ByteSource {
   stream(): ReadableStream<Uint8Array>;
 }
 
+/** A folder, which has no bytes of its own. The names of its files are paths within it, with `/`. */
+export interface FolderSource extends ByteSource {
+  files: ByteSource[];
+}
+
 /** What the user decided about reading. Whatever is left out is detected. */
 export interface ReadOptions {
   encoding?: string;
@@ -50,6 +57,8 @@ export interface ReadOptions {
   /** Further spellings of "missing", in every column, whatever their letter case. */
   missingMarkers?: string[];
   dateOrder?: DateOrder;
+  /** The first of the hundred years in which two-digit years fall. */
+  centuryStart?: number;
   sheet?: string;
   /** Pairs of column name and type: a list, because a column may be called `__proto__`. */
   columnTypes?: [string, ColumnType][];
@@ -57,6 +66,8 @@ export interface ReadOptions {
   sampleRows?: number;
   /** How a model's training file was read. It decides whatever is ambiguous in this file. */
   trainedOn?: Reading;
+  /** Read by the rules of version 1, for work that was stored under them. */
+  legacy?: boolean;
 }
 
 /** One field of the file's records, and how its cells were read. */
@@ -72,6 +83,16 @@ export interface FieldReading {
   formatted?: boolean;
   /** For numbers: the currency, percent sign or unit that was dropped. */
   unit?: string;
+  /** For numbers: some had a status flag, or marked a bound as `250,000+` does. */
+  marked?: boolean;
+  /** For numbers: what `2,500-` meant, if such a cell was met. */
+  trailingMinus?: 'bound' | 'negative';
+  /** For labels: declared levels that would otherwise be merged or read as missing. */
+  verbatim?: string[];
+  /** For dates: some were quarters, weeks or the like, or followed a declared pattern. */
+  respelled?: boolean;
+  /** The file declares it to be the index of a pandas frame. */
+  isIndex?: boolean;
   /** For yes-or-no labels: the level for no, then the level for yes. */
   booleans?: [string, string];
   /** For codes with leading zeros: their common length. */
@@ -85,7 +106,9 @@ export interface FieldReading {
 /** How the file was in fact read. */
 export interface Reading {
   fileName: string;
-  format: 'csv' | 'libsvm' | 'arff' | 'xlsx' | 'parquet' | 'generated';
+  /** The version of the reader's rules; absent for version 1. */
+  rules?: number;
+  format: 'csv' | 'json' | 'libsvm' | 'arff' | 'xlsx' | 'parquet' | 'generated';
   /** The options in force, detected or chosen. `columnTypes` holds only the chosen ones; `sampleRows` is set only for a sample. */
   options: ReadOptions;
   /** A workbook's sheets, or an archive's files. `options.sheet` is the one that was read. */
@@ -93,6 +116,10 @@ export interface Reading {
   /** For LIBSVM: the indices start at 0, not at 1. */
   zeroBased?: boolean;
   archive?: 'gzip' | 'zip';
+  /** How many part files make up the table, where it comes in parts. */
+  parts?: number;
+  /** How many rows of the header were joined into the names. */
+  headerLines?: number;
   /** Every field of the file, in its order. */
   fields?: FieldReading[];
   /** The line on which the first row of data starts. */
@@ -125,6 +152,8 @@ export interface Content {
   name: string;
   /** Unknown inside gzip. */
   size: number | undefined;
+  /** Present for a folder. */
+  files?: (Content & { size: number })[];
   chunks(): AsyncGenerator<Chunk>;
 }
 

@@ -3,21 +3,31 @@ import { lossNames } from '../../losses';
 import { links } from '../../losses/links';
 import type { Model } from '../../model/types';
 import { recipeNames } from '../../recipes';
+import { spellingNames, spellingsOf } from '../spellings';
 import { inputKinds, stageKinds } from './schema';
 
 /**
  * What a reader must understand to predict as this model does. The file lists it, so the format can gain losses,
  * stages and other parts without a new version: an older reader refuses by name instead of passing over a part.
  */
-export function requirementsOf({ recipe, loss, link, pipeline }: Model): string[] {
+export function requirementsOf(model: Model): string[] {
+  const { recipe, loss, link, pipeline } = model;
   const parts = [
+    ...spellingsOf(model).map(({ name }) => `reading ${name}`),
     ...pipeline.inputs.map(({ kind }) => `input ${kind}`),
     ...pipeline.stages.map((stage) => `stage ${stageName(stage)}`),
   ];
   return [`recipe ${recipe}`, `loss ${loss}`, `link ${link}`, ...new Set(parts)];
 }
 
-const kinds = { recipe: recipeNames, loss: lossNames, link: Object.keys(links), input: inputKinds, stage: stageKinds };
+const kinds = {
+  reading: spellingNames,
+  recipe: recipeNames,
+  loss: lossNames,
+  link: Object.keys(links),
+  input: inputKinds,
+  stage: stageKinds,
+};
 
 export const understood = new Set(
   Object.entries(kinds).flatMap(([kind, names]) => names.map((name) => `${kind} ${name}`)),

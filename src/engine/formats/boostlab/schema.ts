@@ -85,13 +85,15 @@ const stage = v.variant('kind', [
   v.looseObject({ kind: v.literal('oneHot'), sizes: v.array(v.nullable(count)) }),
 ]);
 
-const columnType = v.picklist(['number', 'category', 'date', 'text']);
+const columnType = v.picklist(['number', 'category', 'date', 'duration', 'text']);
 const decimalMark = v.picklist(['.', ',']);
 const dateOrder = v.picklist(['dayFirst', 'monthFirst']);
 
 export const readingSchema = v.looseObject({
   fileName: v.string(),
-  format: v.picklist(['csv', 'libsvm', 'arff', 'xlsx', 'parquet', 'generated']),
+  rules: v.optional(count),
+  headerLines: v.optional(count),
+  format: v.picklist(['csv', 'json', 'libsvm', 'arff', 'xlsx', 'parquet', 'generated']),
   options: v.looseObject({
     encoding: v.optional(v.string()),
     delimiter: v.optional(v.string()),
@@ -99,6 +101,7 @@ export const readingSchema = v.looseObject({
     headerRow: v.optional(count),
     missingMarkers: v.optional(texts),
     dateOrder: v.optional(dateOrder),
+    centuryStart: v.optional(count),
     sheet: v.optional(v.string()),
     columnTypes: v.optional(v.array(v.tuple([v.string(), columnType]))),
     sampleRows: v.optional(count),
@@ -113,6 +116,8 @@ export const readingSchema = v.looseObject({
         decimalMark: v.optional(decimalMark),
         unit: v.optional(v.string()),
         booleans: v.optional(v.tuple([v.string(), v.string()])),
+        trailingMinus: v.optional(v.picklist(['bound', 'negative'])),
+        verbatim: v.optional(texts),
         digits: v.optional(count),
         dateOrder: v.optional(dateOrder),
       }),

@@ -11,7 +11,7 @@ import { chooseRole, chooseType, chooseUse, data, type Role } from './choices';
 import { Spread } from './Spread';
 
 const PAGE = 40;
-const types: ColumnType[] = ['number', 'category', 'date', 'text'];
+const types: ColumnType[] = ['number', 'category', 'date', 'duration', 'text'];
 const roleLabels: Record<Role, string> = {
   feature: 'feature',
   ignore: 'set aside',

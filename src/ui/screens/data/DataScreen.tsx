@@ -5,6 +5,7 @@ import { Goal } from './Goal';
 import { Paste } from './Paste';
 import { Preview } from './Preview';
 import { ReadingPanel } from './ReadingPanel';
+import { RefusedFile } from './RefusedFile';
 import './data.css';
 
 const PipelinePicture = lazy(async () => ({
@@ -21,6 +22,7 @@ export function DataScreen(): ReactElement {
       <div className="empty">
         <p>Open a data file, drop one here, or pick a sample.</p>
         <Paste />
+        <RefusedFile />
       </div>
     );
   }
@@ -33,6 +35,7 @@ export function DataScreen(): ReactElement {
       </div>
       <Preview key={fileName} table={table} />
       <Suspense>{hasRun && <PipelinePicture />}</Suspense>
+      <RefusedFile />
     </div>
   );
 }

@@ -18,7 +18,10 @@ const STEP = 30;
 
 function widthOf({ name, type }: TableSummary['columns'][number]): number {
   const letters = name.length + name.replace(/[ -\u2e7f]/g, '').length;
-  return Math.min(240, Math.max({ number: 90, category: 130, date: 160, text: 190 }[type], 7.5 * letters + 20));
+  return Math.min(
+    240,
+    Math.max({ number: 90, category: 130, date: 160, duration: 110, text: 190 }[type], 7.5 * letters + 20),
+  );
 }
 
 /** Draws only the cells in view, however large the table. */
@@ -48,7 +51,8 @@ export function Preview({ table }: { table: TableSummary }): ReactElement {
   const cellAt = (row: number, column: number): string | undefined =>
     got?.cells[row - got.rows[0]]?.[column - got.columns[0]];
   const height = (visible + 1) * ROW_HEIGHT;
-  const classOf = (index: number): string | undefined => (columns[index].type === 'number' ? 'number' : undefined);
+  const classOf = (index: number): string | undefined =>
+    ['number', 'duration'].includes(columns[index].type) ? 'number' : undefined;
   const tableStyle = {
     marginLeft: (items[0]?.start ?? NUMBER_WIDTH) - NUMBER_WIDTH,
     width: items.reduce((total, { size }) => total + size, NUMBER_WIDTH),

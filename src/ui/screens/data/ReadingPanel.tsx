@@ -15,18 +15,20 @@ type Choices = Record<string, string>;
 
 const formats: Record<Reading['format'], string> = {
   csv: 'Delimited text',
+  json: 'JSON records',
   xlsx: 'Excel workbook',
   parquet: 'Parquet',
   arff: 'ARFF',
   libsvm: 'LIBSVM',
   generated: 'Generated',
 };
-const encodings: Choices = {
+export const encodings: Choices = {
   'utf-8': 'UTF-8',
   'utf-16le': 'UTF-16 LE',
   'utf-16be': 'UTF-16 BE',
   'windows-1252': 'Western (1252)',
   'windows-1250': 'Central European',
+  'iso-8859-2': 'Latin-2',
   'windows-1251': 'Cyrillic',
   'windows-1253': 'Greek',
   'windows-1254': 'Turkish',
@@ -39,7 +41,14 @@ const encodings: Choices = {
   big5: 'Big5',
   'euc-kr': 'Korean',
 };
-const delimiters: Choices = { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Pipe', ' ': 'Spaces', ':': 'Colon' };
+export const delimiters: Choices = {
+  ',': 'Comma',
+  ';': 'Semicolon',
+  '\t': 'Tab',
+  '|': 'Pipe',
+  ' ': 'Spaces',
+  ':': 'Colon',
+};
 const marks: Choices = { '.': 'Point: 1.5', ',': 'Comma: 1,5' };
 const orders: Choices = { dayFirst: 'Day first', monthFirst: 'Month first' };
 
@@ -96,6 +105,11 @@ function chooseHeaderRow(text: string): void {
       level: 'error',
       text: 'The header row is a line number, or 0 for a file without a header.',
     });
+}
+
+function chooseCentury(text: string): void {
+  if (/^(?:[12]\d{3})?$/.test(text.trim())) chooseReading({ centuryStart: text.trim() ? Number(text) : undefined });
+  else showAlert('opening', { level: 'error', text: 'The century start is a year, such as 1930.' });
 }
 
 function chooseMarkers(text: string): void {
@@ -189,6 +203,14 @@ export function ReadingPanel({ table }: { table: TableSummary }): ReactElement {
             option="dateOrder"
             choices={orders}
             found={dates.map(({ dateOrder }) => dateOrder)}
+          />
+        )}
+        {notices.some(({ code }) => code === 'twoDigitYears') && (
+          <Typed
+            label="Century start"
+            text={String(options.centuryStart ?? '')}
+            hint="1930 reads 30 to 29 as 1930 to 2029"
+            onCommit={chooseCentury}
           />
         )}
         {options.headerRow !== undefined && (

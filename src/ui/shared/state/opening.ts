@@ -2,6 +2,7 @@ import type { Problem } from '../../../engine/data/features/types';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
 import { endpoint, failureOf } from './bridge';
 import { choicesOf, explainMissingRows, readModel, saveModel } from './modelFiles';
+import { curable, useRefusedFile } from './refusedFile';
 import { type Reading, type Replacement, replaceWork } from './replaceWork';
 import { hasSameBytes } from './sameFile';
 import { samples } from './samples';
@@ -15,6 +16,7 @@ import {
   type Selection,
   type Source,
   showAlert,
+  showTab,
   type Tab,
   useApp,
 } from './store';
@@ -50,6 +52,14 @@ function offerSample(message: string, source: Source, setup: OpenOptions): void 
   });
 }
 
+function offerOptions(message: string, source: Source): void {
+  const run = (): void => {
+    useRefusedFile.setState({ refused: { source, message } });
+    showTab('Data');
+  };
+  showAlert('opening', { level: 'error', text: message, action: { label: 'Set reading options', run } });
+}
+
 /** Keeps only the choices whose columns the table has. */
 function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, names: Set<string>): Problem | undefined {
   if (!suggested || (chosen.target !== undefined && !names.has(chosen.target))) return suggested;
@@ -64,7 +74,7 @@ function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, na
   };
 }
 
-/** Has the worker read a table aside. Undefined for a file that is too large, of which a sample is then offered. */
+/** Has the worker read a table aside. Undefined for a refused file, where a sample or reading options are then offered. */
 export async function readSource(
   source: Source,
   setup: OpenOptions,
@@ -91,8 +101,10 @@ export async function readSource(
     };
   } catch (error) {
     const { code, message } = failureOf(error);
-    if (signal.aborted || code !== 'tooLarge' || options.sampleRows) throw error;
-    offerSample(message, source, setup);
+    if (signal.aborted) throw error;
+    if (code === 'tooLarge' && !options.sampleRows) offerSample(message, source, setup);
+    else if (curable.some((other) => other === code)) offerOptions(message, source);
+    else throw error;
     return undefined;
   }
 }

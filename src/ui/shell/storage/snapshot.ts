@@ -17,6 +17,8 @@ export interface Choices
   origin: Origin | undefined;
   tableId: number | undefined;
   options: ReadOptions;
+  /** The version of the rules by which the table was read; absent for version 1. */
+  rules?: number;
   /** Describes `Snapshot.model`. `unfinished` is a model that was asked for but has no file yet. */
   run: ({ id: number; status: RunStatus } & Required<Adjustment>) | 'unfinished' | undefined;
   /** The stored model's target, which `problem` may no longer name. */
@@ -60,6 +62,7 @@ export function takeSnapshot(): Promise<Snapshot> | undefined {
       ...{ tab, problem, recipe, overrides, selection, modelName, lastDecision },
       origin: source?.origin,
       options: source?.options ?? {},
+      rules: table?.reading.rules,
       tableId: table?.id,
       run: finished || (run || preparing ? 'unfinished' : undefined),
       modelTarget: finished?.id === undefined ? undefined : run?.problem.target,
@@ -76,7 +79,18 @@ export async function readSnapshot(
   { choices, file, model }: Snapshot,
   reading: Reading,
 ): Promise<(Replacement & { whole: boolean }) | undefined> {
-  const { origin, options, tableId, run: saved, modelName, lastDecision, modelTarget: _, ...setup } = choices;
+  const {
+    origin,
+    options: chosen,
+    rules,
+    tableId,
+    run: saved,
+    modelName,
+    lastDecision,
+    modelTarget: _,
+    ...setup
+  } = choices;
+  const options = rules === undefined && origin?.kind === 'file' ? { ...chosen, legacy: true } : chosen;
   reading.announce(titleOf(choices));
   const read = origin && file && (await readSource({ origin, file, options }, setup, reading, tableId));
   if (origin && !read) return undefined;

@@ -74,6 +74,22 @@ function isSpaced(sample: Uint8Array, rival: boolean): boolean {
   return width > 1 && steady.length > 1 && steady.length >= 0.8 * records.length - 1 && records[0].length > 1 && valued;
 }
 
+/** Whether tabs part only some of the fields, and leave several numbers with spaces between them in one cell. */
+function mixesSpacesWithTabs(sample: Uint8Array): boolean {
+  const { records } = trial(sample, { delimiter: '\t', quote: '"' });
+  const holdsSeveral = (cell: string): boolean => {
+    const words = cell.trim().split(/ +/);
+    return (
+      words.length > 1 &&
+      !isValue(cell) &&
+      words.filter((word) => kindOf(word) === 'number').length > Math.max(1, words.length / 2)
+    );
+  };
+  if (records.filter((cells) => cells.some(holdsSeveral)).length <= records.length / 2) return false;
+  const widths = trial(sample, { delimiter: ' ', quote: '"' }).records.map((cells) => cells.length);
+  return widths.filter((width) => width === widths[0]).length >= 0.95 * widths.length;
+}
+
 function detectDelimiter(sample: Uint8Array): string {
   if (sample.length < 1000 && /^[\s,]*$/.test(utf8Text(sample))) return ',';
   if (isOneColumn(sample)) return ';';
@@ -81,6 +97,7 @@ function detectDelimiter(sample: Uint8Array): string {
   const scores = candidates.map((delimiter) => score(sample, delimiter) - 0.02 * DELIMITERS.indexOf(delimiter));
   const best = Math.max(...scores);
   if (best < 2.2 && isSpaced(sample, best > -Infinity) && score(sample, ' ') > best + 0.5) return ' ';
+  if (candidates[scores.indexOf(best)] === '\t' && mixesSpacesWithTabs(sample)) return ' ';
   if (best > -Infinity) return candidates[scores.indexOf(best)];
   const inside = candidates.find((delimiter) => isWrapped(sample, delimiter));
   return (

@@ -7,7 +7,7 @@ import { TextFile } from '../text/blocks';
 import { byteText, decode, encodingNamed, markedEncoding, utf8Text } from '../text/decoding';
 import type { Content, ReadOptions, ReadProgress } from '../types';
 import { openCsv } from './csv';
-import { refuseKnownBinary, refuseOtherText } from './signatures';
+import { refuseKnownBinary, refuseOtherText, startsJsonRecords } from './signatures';
 
 const START_BYTES = 4096;
 const ARCHIVE_DEPTH = 2;
@@ -24,7 +24,9 @@ async function wholeFile(content: Content): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 function isLibsvm(start: string): boolean {
+  // A row of zeros is its label alone, and any number of those may come first.
   const lines = start
+    .slice(Math.max(0, start.search(/^(?![-+\d.]*[ \t]*$|#)/m)))
     .split(/[\r\n]+/, 200)
     .map((line) => line.replace(/#.*/, '').trim())
     .filter(Boolean)
@@ -47,7 +49,10 @@ async function openText(
   const marked = markedEncoding(start);
   const named = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
   const encoding = named?.startsWith('utf-16') && marked?.startsWith('utf-16') ? marked : (named ?? marked);
-  refuseOtherText(content.name, decode(start, encoding?.startsWith('utf-16') ? encoding : 'utf-8'));
+  const beginning = decode(start, encoding?.startsWith('utf-16') ? encoding : 'utf-8');
+  if (startsJsonRecords(beginning))
+    return (await import('./json')).openJson(content, encoding ?? 'utf-8', options, progress);
+  refuseOtherText(content.name, beginning);
   const text = new TextFile(content, encoding, options.sampleRows !== undefined);
   let block = new Uint8Array(0);
   for await (const { bytes } of text.blocks([])) {
@@ -56,7 +61,7 @@ async function openText(
   }
   const opening = utf8Text(block.subarray(0, 1 << 17));
   const firstLine = /^[ \t]*[^%\s].*/m.exec(opening)?.[0] ?? '';
-  if (/^\s*@relation\s/i.test(firstLine)) return (await import('./arff')).openArff(text);
+  if (/^\s*@relation\s/i.test(firstLine)) return (await import('./arff')).openArff(text, options);
   if (options.delimiter === undefined && isLibsvm(opening))
     return (await import('./libsvm')).openLibsvm(text, options, progress);
   return openCsv(text, block, options);
@@ -70,6 +75,11 @@ export async function openRecords(
   progress: ReadProgress,
   depth = 0,
 ): Promise<Records> {
+  const openAmong = async (files: NonNullable<Content['files']>): Promise<Records> =>
+    (await import('./folder')).openFolder(content.name, files, options, notices, (file, inner, found) =>
+      openRecords(file, inner, found, progress, depth + 1),
+    );
+  if (content.files) return openAmong(content.files);
   const start = await readBytes(content, START_BYTES);
   if (start.length === 0)
     throw new Refusal('emptyFile', `${content.name} is empty. Export the table again, or choose another file.`);
@@ -82,26 +92,16 @@ export async function openRecords(
     return Object.assign(await openRecords(inner, options, notices, progress, depth + 1), { archive });
   }
   if (archive === 'zip') {
-    const { zipEntries, chooseEntry } = await import('./zip');
+    const { zipEntries, refuseDocuments } = await import('./zip');
     const entries = zipEntries(content.name, await wholeFile(content));
     if (entries.some(({ name }) => name === 'xl/workbook.xml')) {
-      return (await import('./xlsx')).openWorkbook(content.name, entries, options, notices);
+      return (await import('./xlsx/workbook')).openWorkbook(content.name, entries, options, notices);
     }
-    const { entry, names } = chooseEntry(content.name, entries, options.sheet, notices);
-    if (names.length === 1)
-      return Object.assign(await openRecords(entry, options, notices, progress, depth + 1), { archive });
-    const inner = await openRecords(entry, { ...options, sheet: undefined }, notices, progress, depth + 1);
-    return {
-      ...inner,
-      archive,
-      sheets: names,
-      get options(): ReadOptions {
-        return { ...inner.options, sheet: entry.name };
-      },
-    };
+    refuseDocuments(content.name, entries);
+    return Object.assign(await openAmong(entries), { archive });
   }
   if (magic === 'PAR1' && start.subarray(4, 16).some((byte) => byte < 9 || byte === 0x15)) {
-    return (await import('./parquet')).openParquet(content.name, await wholeFile(content), options);
+    return (await import('./parquet/parquet')).openParquet(content.name, await wholeFile(content), options, notices);
   }
   refuseKnownBinary(content.name, start);
   return openText(content, start, options, progress);

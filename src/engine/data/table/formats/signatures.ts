@@ -2,15 +2,16 @@ import { Refusal } from '../../../messages';
 import { byteText } from '../text/decoding';
 
 const EXPORT = 'Export the table as CSV, xlsx or Parquet, and open that.';
+export const JSON_ADVICE = 'Write it as an array of objects, or with one object on each line.';
 const UNPACK = 'Unpack it first, or pack the table as zip or gzip.';
 
-/** How files start, with one character for each byte and `~` for each control character. */
+/** How files start, with one character for each byte and `~` for each control character but tabs and line ends. */
 const BINARY: [RegExp, string, string?][] = [
   [/^\x89PNG/, 'a PNG picture'],
   [/^\xff\xd8\xff/, 'a JPEG picture'],
   [/^GIF8[79]a/, 'a GIF picture'],
   [/^(?:RIFF.{4}WEBP|BM.{4}~{4}|II\*~|MM~\*|.{4}ftyp(?:hei|avi|mif))/s, 'a picture'],
-  [/^(?:RIFF.{4}(?:WAVE|AVI )|~~.{2}ftyp|ID3~|OggS~)/s, 'a sound or video file'],
+  [/^(?:RIFF.{4}(?:WAVE|AVI )|~~.{2}ftyp|ID3~~|OggS~)/s, 'a sound or video file'],
   [/^\s*%PDF-/, 'a PDF document'],
   [
     /^\xd0\xcf~\xe0/,
@@ -29,7 +30,11 @@ const BINARY: [RegExp, string, string?][] = [
 
 const TEXTUAL: [RegExp, string, string?][] = [
   [/^\s*\{\s*"format"\s*:\s*"boostlab/, 'a Boostlab model (JSON)', 'Open it as a model, not as data.'],
-  [/^\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*(?:[[{]|\]\s*$|(?:"[^"\n]*"|[-\d.]+)\s*,))/, 'a JSON file'],
+  [
+    /^\s*(?:\{\s*(?:"[^"\n]*"\s*:|\}\s*$)|\[\s*(?:[[{]|\]\s*$|(?:"[^"\n]*"|[-\d.]+)\s*,))/,
+    'a JSON file that is not a list of records',
+    JSON_ADVICE,
+  ],
   [/^\s*(?:<\?xml[^>]*>\s*)?<svg\b/i, 'an SVG picture'],
   [/^\s*<(?:!doctype html|html|head|body|table|meta|div)[\s>]/i, 'a web page (HTML)'],
   [/^\s*<(?:\?xml|!--|!doctype)/i, 'an XML file'],
@@ -47,7 +52,12 @@ function refuseMatch(name: string, start: string, signatures: typeof BINARY): vo
 }
 
 export function refuseKnownBinary(name: string, start: Uint8Array): void {
-  refuseMatch(name, byteText(start.map((byte) => (byte < 32 && byte !== 10 ? 126 : byte))), BINARY);
+  refuseMatch(name, byteText(start.map((byte) => (byte < 32 && ![9, 10, 13].includes(byte) ? 126 : byte))), BINARY);
+}
+
+/** Whether the text starts with an object, or an array of them, and is not one of our models. */
+export function startsJsonRecords(start: string): boolean {
+  return /^\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:/.test(start) && !TEXTUAL[0][0].test(start);
 }
 
 /** `start` is the beginning of the file, decoded. */

@@ -11,3 +11,8 @@ export function storedText(value: unknown): string {
   const time = value.getTime();
   return Number.isNaN(time) ? '' : dateText(time, { hasDate: true, hasTime: time % DAY !== 0 });
 }
+
+/** A library's error, short enough for a message. */
+export function causeOf(error: unknown): string {
+  return error instanceof Error ? error.message.slice(0, 200) : 'unknown cause';
+}

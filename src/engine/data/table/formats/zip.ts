@@ -1,5 +1,4 @@
-import { type Notice, Refusal } from '../../../messages';
-import { listed, quoted } from '../../../wording';
+import { Refusal } from '../../../messages';
 import { utf8Text } from '../text/decoding';
 import type { Content } from '../types';
 import { crc32, damaged, inflated } from './inflate';
@@ -8,8 +7,6 @@ import { looksLike } from './signatures';
 export type ZipEntry = Content & { size: number };
 
 const IN_ZIP64 = 0xffffffff;
-const TABLE_NAME = /\.(?:csv|tsv|tab|data|dat|arff|libsvm|svm|xlsx|parquet)(?:\.gz)?$/i;
-const CLUTTER = /(?:^|\/)(?:__MACOSX\/|\.[^/]|_SUCCESS$|Thumbs\.db$|$)/;
 
 /** The entry that the directory describes at `at`. */
 function entryAt(archive: string, bytes: Uint8Array, view: DataView, at: number): ZipEntry {
@@ -63,7 +60,7 @@ export function zipEntries(archive: string, bytes: Uint8Array): ZipEntry[] {
   }
 }
 
-function refuseDocuments(archive: string, entries: ZipEntry[]): void {
+export function refuseDocuments(archive: string, entries: ZipEntry[]): void {
   const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
   if (has(/^(?:word|ppt)\/.*\.xml$/)) throw looksLike(archive, 'a Word or PowerPoint document');
   if (has(/^(?:content\.xml|xl\/workbook\.bin|Index\/Document\.iwa)$/)) {
@@ -71,31 +68,4 @@ function refuseDocuments(archive: string, entries: ZipEntry[]): void {
   }
   if (has(/(?:^|\/)treesMetadata\//))
     throw looksLike(archive, 'a saved Spark model', 'Open it as a model, not as data.');
-}
-
-/** The file that the user named; otherwise the one named for training, or the largest that is named like a table. */
-export function chooseEntry(
-  archive: string,
-  entries: ZipEntry[],
-  chosen: string | undefined,
-  notices: Notice[],
-): { entry: ZipEntry; names: string[] } {
-  refuseDocuments(archive, entries);
-  const files = entries.filter(({ name }) => !CLUTTER.test(name));
-  if (files.length === 0) throw new Refusal('emptyFile', `${archive} is an empty archive. Choose another file.`);
-  const names = files.map(({ name }) => name);
-  const rank = ({ name }: ZipEntry): number => (TABLE_NAME.test(name) ? 1 + Number(/train/i.test(name)) : 0);
-  const [best] = files.toSorted((first, second) => rank(second) - rank(first) || second.size - first.size);
-  if (files.length === 1) return { entry: best, names };
-  const entry = chosen === undefined ? best : files.find(({ name }) => name === chosen);
-  if (!entry)
-    throw new Refusal(
-      'unknownSheet',
-      `${archive} has no file ${quoted(chosen ?? '')}. It holds ${listed(names.map(quoted), 12)}.`,
-    );
-  if (chosen === undefined) {
-    const text = `The archive holds ${listed(names.map(quoted))}. Only ${quoted(entry.name)} was read. To read another, name it as the sheet.`;
-    notices.push({ code: 'sheetChosen', level: files.filter(rank).length > 1 ? 'warning' : 'info', text });
-  }
-  return { entry, names };
 }

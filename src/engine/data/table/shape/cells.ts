@@ -1,7 +1,8 @@
 import { tidyLabel } from '../columns';
-import { readDate } from '../values/dateSpelling';
+import { readDate, readPeriod } from '../values/dateSpelling';
+import { readDuration } from '../values/durationSpelling';
 import { isMissingValue } from '../values/missing';
-import { readNumber } from '../values/numberSpelling';
+import { readNumber, splitMark } from '../values/numberSpelling';
 
 type CellKind = 'blank' | 'missing' | 'number' | 'date' | 'word';
 
@@ -13,7 +14,7 @@ export function isBlank(cell: string): boolean {
   return cell === '' || ((first <= 32 || first >= 127) && tidyLabel(cell) === '');
 }
 
-/** What a cell looks like on its own. */
+/** What a cell looks like on its own. A duration counts as a date, since `2:30` may be either. */
 export function kindOf(cell: string): CellKind {
   if (/^ ?-?\d+(?:\.\d+)?$/.test(cell)) return 'number';
   const text = tidyLabel(cell);
@@ -21,7 +22,10 @@ export function kindOf(cell: string): CellKind {
   if (isMissingValue(text) || /^[-+]?inf(?:inity)?$/i.test(text)) return 'missing';
   if (!/\p{Nd}/u.test(text)) return 'word';
   if (readNumber(text, '.')) return 'number';
-  return readDate(text, 'monthFirst') ? 'date' : 'word';
+  // 65+ and 2 b are as often names or labels.
+  if (/\d[.,]\d/.test(text) && readNumber(splitMark(text)?.number ?? '', '.')) return 'number';
+  const isTime = readDate(text, 'monthFirst') || readPeriod(text) || readDuration(text)?.form === 'elapsed';
+  return isTime ? 'date' : 'word';
 }
 
 export function filledCells(cells: string[]): string[] {

@@ -18,7 +18,7 @@ interface Judged extends HeadRecord, Fit {
 const SEARCHED_RECORDS = 300;
 const DETAIL_KEY =
   /^(?:(?:export|generat|creat|print|download|extract|updat|prepar)ed(?: (?:by|on|at|from))?|report(?: (?:name|date|title))?|title|author|source)$/i;
-const YEAR = /^(?:19|20)\d\d$/;
+export const YEAR = /^(?:19|20)\d\d$/;
 
 /** The median number of filled cells, weighted by that number so that many short notes do not lower it. */
 export function usualFill(records: HeadRecord[]): number {

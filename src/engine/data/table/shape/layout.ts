@@ -1,13 +1,16 @@
 import { type Notice, Refusal } from '../../../messages';
 import { counted, quoted } from '../../../wording';
 import type { Records } from '../batches';
+import { tidyLabel } from '../columns';
+import { isLegacy } from '../legacy';
 import { checkWidth } from '../limits';
 import { LineTally } from '../notices';
 import type { ReadOptions } from '../types';
 import { extentOf, filledCells, isBlank, isRule, kindOf, SEPARATOR_LINE } from './cells';
 import { findHeader, type HeadRecord, usualFill } from './header';
+import { headerRows, higherStarts, isSecondHeader, joinedNames, trainedHeader } from './headerRows';
 import { columnNames } from './names';
-import { commonest, type FieldProfile, fitOf, profileOf } from './profile';
+import { commonest, type FieldProfile, profileOf } from './profile';
 
 /** Where the table lies among a file's records. */
 export interface Layout {
@@ -18,6 +21,8 @@ export interface Layout {
   header?: string[];
   /** The header's line; 0 without one, and undefined where the format names its columns. */
   headerRow?: number;
+  /** How many rows the header has, where several were joined into the names. */
+  headerLines?: number;
   /** Records before this line are not rows. */
   firstLine: number;
   /** Undefined where every record is a row. */
@@ -54,24 +59,6 @@ async function readHead(name: string, records: Records, headerRow = 0): Promise<
     }
   }
   return head;
-}
-
-/** A row of units or descriptions: words in place of all the numbers, or a dash for "no unit". */
-function isSecondHeader({ cells }: HeadRecord, profile: FieldProfile[]): boolean {
-  if (profile.length > 2 && filledCells(cells).every((cell) => cell.trim() === '-')) return true;
-  const { values, misfits } = fitOf(cells, profile);
-  if (values.length > 0 || misfits.length === 0) return false;
-  const labels = profile.flatMap((field, at) =>
-    field.kind === 'label' && !['blank', 'missing'].includes(kindOf(cells[at] ?? ''))
-      ? [field.cells.includes(cells[at].trim())]
-      : [],
-  );
-  if (labels.includes(true)) return false;
-  const unitLike = misfits.every((cell) => /^(?:[([].*[)\]]|[%°\p{Sc}].*)$/u.test(cell));
-  return (
-    unitLike ||
-    (misfits.length > 1 ? new Set(misfits).size > 1 || labels.length === 0 : labels.length === 0 && profile.length > 1)
-  );
 }
 
 /** R writes no name above its row names, so that its header is one field short. */
@@ -129,6 +116,11 @@ function chosenHeader(name: string, head: HeadRecord[], headerRow: number): Head
   );
 }
 
+function profileBelow(head: HeadRecord[], header: HeadRecord): FieldProfile[] {
+  const body = head.slice(head.indexOf(header) + 1).map(({ cells }) => cells);
+  return profileOf(body.slice(Math.min(3, Math.floor(body.length / 2))), widthOf(header.cells, body));
+}
+
 export async function findLayout(
   name: string,
   records: Records,
@@ -148,8 +140,17 @@ export async function findLayout(
       'emptyFile',
       `${name} is empty: it holds only blank lines. Export the table again, or choose another file.`,
     );
-  const header =
-    options.headerRow === undefined ? findHeader(head, options.trainedOn) : chosenHeader(name, head, options.headerRow);
+  const legacy = isLegacy(options);
+  const known = trainedHeader(head, options.trainedOn);
+  const detect = (): HeadRecord | undefined => {
+    const found = known?.[0] ?? findHeader(head, options.trainedOn);
+    if (!found || known || legacy) return found;
+    const profile = profileBelow(head, found);
+    return (
+      higherStarts(head, found).find((top) => headerRows(head, head.indexOf(top), profile).includes(found)) ?? found
+    );
+  };
+  const header = options.headerRow === undefined ? detect() : chosenHeader(name, head, options.headerRow);
   // All that follows depends on the header's line alone, so that a later pass which is told that line finds the same rows.
   if (header && options.headerRow === undefined) head = await readHead(name, records, header.line);
   const usual = usualFill(head.filter(({ line }) => line !== header?.line));
@@ -177,10 +178,23 @@ export async function findLayout(
   checkWidth(name, width);
   const profile = profileOf(full.slice(Math.min(3, Math.floor(full.length / 2))), width);
   let first = start;
-  while (header && first < Math.min(start + 3, head.length - 1) && isSecondHeader(head[first], profile)) first++;
+  if (header && legacy) {
+    while (first < Math.min(start + 3, head.length - 1) && isSecondHeader(head[first], profile)) first++;
+  } else if (header)
+    first += (known?.[0].line === header.line ? known : headerRows(head, start - 1, profile)).length - 1;
   const seconds = head.slice(start, first);
+  const joined =
+    header && written && !legacy && seconds.length > 0
+      ? joinedNames([{ ...header, cells: written }, ...seconds], width)
+      : [];
+  const example = joined.findLast((cell, field) => cell !== tidyLabel(written?.[field] ?? ''));
+  const isJoined = example !== undefined;
 
-  notices.push(...leftOut(titles, 'a title or notes above the table'), ...leftOut(seconds, 'units or a second header'));
+  notices.push(...leftOut(titles, 'a title or notes above the table'));
+  if (isJoined) {
+    const text = `The header has ${seconds.length + 1} rows, which were joined into names such as ${quoted(example)}.`;
+    notices.push({ code: 'headerRowsJoined', level: 'info', text });
+  } else notices.push(...leftOut(seconds, 'units or a second header'));
   if (!header && options.headerRow === undefined) {
     notices.push({
       code: 'noHeader',
@@ -192,12 +206,13 @@ export async function findLayout(
     const text = `The header on line ${header.line} has ${counted(written.length, 'field')} and the rows have ${width}. Check that each name stands over its own values: a delimiter inside a cell needs quotes.`;
     notices.push({ code: 'headerTooShort', level: 'warning', text });
   }
-  const cells = Array.from({ length: width }, (_, field) => written?.[field] ?? '');
+  const cells = Array.from({ length: width }, (_, field) => (isJoined ? joined : written)?.[field] ?? '');
   return {
     names: columnNames(cells, notices),
     named: cells.map((cell) => !isBlank(cell)),
     header: header?.cells,
     headerRow: header?.line ?? 0,
+    headerLines: isJoined ? seconds.length + 1 : undefined,
     firstLine: head[first]?.line ?? Infinity,
     profile,
     above: [...titles, ...seconds].map((record) => record.cells),

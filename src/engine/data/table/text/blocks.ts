@@ -1,5 +1,5 @@
 import { type Notice, Refusal } from '../../../messages';
-import { quoted } from '../../../wording';
+import { listed, quoted } from '../../../wording';
 import { ESTIMATE_MARGIN, limits, tooMuchText } from '../limits';
 import type { Chunk, Content } from '../types';
 import { decode, decodeMixed, isAscii, isValid, utf8Text } from './decoding';
@@ -59,10 +59,24 @@ async function* wholeLines(chunks: AsyncGenerator<Chunk>, { name, size = Infinit
   yield { bytes: buffer.subarray(0, filled), share: 1 };
 }
 
-function exampleWord(text: string): string {
-  const at = text.search(/[\x80-\uffff]/);
-  const near = text.slice(Math.max(0, at - 20), at + 20);
-  return quoted(/[^\n\r\t;|"]*[\x80-\uffff][^\n\r\t,;|"]*/.exec(near.replace(/,(?!\d)/g, ';'))?.[0] ?? '');
+/** The few cells that between them show the most different letters, since one word may read alike in several code pages. */
+function exampleWords(text: string): string {
+  const from = Math.max(0, text.search(/[\x80-\uffff]/) - 20);
+  const cells = text.slice(from, from + 20_000).split(/[\n\r\t;|"]|,(?!\d)|(?<!\d),/);
+  const words = [...new Set(cells)].map((cell) =>
+    cell.slice(Math.max(0, cell.search(/[\x80-\uffff]/) - 20)).slice(0, 40),
+  );
+  const shown: string[] = [];
+  while (shown.length < 3) {
+    const seen = shown.join('');
+    const news = words.map(
+      (word) => new Set(word.match(/[\x80-\uffff]/g)?.filter((letter) => !seen.includes(letter))).size,
+    );
+    const most = Math.max(...news);
+    if (most === 0) break;
+    shown.push(words[news.indexOf(most)]);
+  }
+  return listed(shown.map(quoted));
 }
 
 /** A text file in any encoding, served as blocks of whole lines in UTF-8. */
@@ -82,7 +96,7 @@ export class TextFile {
     const { sound, stray } = decodeMixed(bytes);
     if (sound >= stray) return 'utf-8';
     const encoding = (await import('./codePages')).detectCodePage(bytes);
-    const text = `The file is not UTF-8. It was read as ${encoding}, which gives ${exampleWord(decode(bytes, encoding))}. If that looks wrong, set the encoding.`;
+    const text = `The file is not UTF-8. It was read as ${encoding}, which gives ${exampleWords(decode(bytes, encoding))}. If that looks wrong, set the encoding.`;
     this.findings.set('guess', { code: 'encodingGuessed', level: 'warning', text });
     return encoding;
   }

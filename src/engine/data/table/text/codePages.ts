@@ -15,6 +15,7 @@ const LATIN_WORD = /^(?!.*[^ -~]{4})(?!.*\p{Ll}[^\P{Lu}A-Z])(?:\p{sc=Latin}+(?:[
 const WORDS = new Map([
   ['windows-1252', LATIN_WORD],
   ['windows-1250', LATIN_WORD],
+  ['iso-8859-2', LATIN_WORD],
   ['windows-1254', LATIN_WORD],
   ['windows-1251', /^(?:[А-ЯЁІЇЄ]?[а-яёіїє]+|[А-ЯЁІЇЄ]+)$/],
   ['windows-1253', /^(?:[Α-ΩΆ-Ώ]?[ά-ώ]+|[Α-Ω]+)$/],
@@ -30,6 +31,7 @@ const PRIOR = new Map([
   ['shift_jis', 0.08],
   ['windows-1251', 0.06],
   ['big5', 0.04],
+  ['iso-8859-2', -0.02],
 ]);
 const SAME_LETTERS = new Map([
   ['iso-8859-1', 'windows-1252'],
@@ -85,6 +87,6 @@ export function detectCodePage(bytes: Uint8Array): string {
     ...[...COMMON_PAIRS].map(([encoding, common]) => ({ encoding, fit: pairFit(words, encoding, common) })),
   ];
   const score = ({ encoding, fit }: (typeof fits)[number]): number =>
-    fit + (PRIOR.get(encoding) ?? 0) + weight * (votes.get(encoding) ?? 0);
+    fit + (PRIOR.get(encoding) ?? 0) + weight * (votes.get(SAME_LETTERS.get(encoding) ?? encoding) ?? 0);
   return fits.reduce((best, next) => (score(next) > score(best) ? next : best)).encoding;
 }

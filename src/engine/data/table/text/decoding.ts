@@ -47,7 +47,33 @@ function western(text: string): string {
   return text.replace(/[\x80-\x9f]/g, (control) => WESTERN[control.charCodeAt(0) - 0x80]);
 }
 
+let extraHangul: string[] | undefined;
+
+/** Code page 949 puts the syllables that EUC-KR lacks, in Unicode's order, into its unused byte pairs. Node knows only EUC-KR. */
+function decodeKorean(bytes: Uint8Array): string {
+  const decoder = new TextDecoder('euc-kr');
+  if (!extraHangul) {
+    const pairs = Array.from({ length: 25 * 94 }, (_, at) => [0xb0 + Math.floor(at / 94), 0xa1 + (at % 94)]);
+    const usual = new Set(decoder.decode(Uint8Array.from(pairs.flat())));
+    extraHangul = Array.from({ length: 11_172 }, (_, at) => String.fromCharCode(0xac00 + at)).filter(
+      (one) => !usual.has(one),
+    );
+  }
+  let [text, from] = ['', 0];
+  for (let at = 0; at < bytes.length; at += bytes[at] > 0x80 ? 2 : 1) {
+    const [lead, trail] = [bytes[at], bytes[at + 1]];
+    if (lead <= 0x80 || (lead > 0xa0 && trail > 0xa0) || !/[A-Za-z\x81-\xfe]/.test(String.fromCharCode(trail)))
+      continue;
+    const before = lead > 0xa0 ? 32 * 178 + (lead - 0xa1) * 84 : (lead - 0x81) * 178;
+    text += decoder.decode(bytes.subarray(from, at));
+    text += extraHangul[before + trail - (trail > 0x80 ? 0x4d : trail > 0x60 ? 0x47 : 0x41)] ?? '\ufffd';
+    from = at + 2;
+  }
+  return text + decoder.decode(bytes.subarray(from));
+}
+
 export function decode(bytes: Uint8Array, encoding: string): string {
+  if (encoding === 'euc-kr') return decodeKorean(bytes);
   const text = new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding).decode(bytes);
   return encoding === 'windows-1252' ? western(text) : text;
 }
@@ -63,6 +89,7 @@ export function isAscii(bytes: Uint8Array): boolean {
 }
 
 export function isValid(bytes: Uint8Array, encoding: string): boolean {
+  if (encoding === 'euc-kr') return !/[\x80-\x9f\ufffd]/.test(decodeKorean(bytes));
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
     return true;

@@ -1,9 +1,9 @@
-import type { Notice } from '../../../messages';
+import { type Notice, Refusal } from '../../../messages';
 import type { Batch, RecordBatch } from '../batches';
 import { limits } from '../limits';
 import { LineTally } from '../notices';
 import { joinBytes } from '../source';
-import { lineEnd, nextLine } from './blocks';
+import { CR, LF, lineEnd, nextLine } from './blocks';
 import { utf8Text } from './decoding';
 import { type Dialect, FieldSplitter } from './fields';
 import { PlainScanner } from './plainRows';
@@ -32,6 +32,8 @@ export class RecordReader {
   private line = 1;
   /** Before this position in the block, a quote is known not to close. */
   private unclosedBefore = 0;
+  /** The line of a quote that stayed open past the limit, until the next quote shows whether it was a stray one. */
+  private overlongLine: number | undefined;
 
   constructor(
     dialect: Dialect,
@@ -56,6 +58,20 @@ export class RecordReader {
     return found;
   }
 
+  /** Refuses a cell that is too long, if the next quote from `at` on closes it. */
+  private checkOverlong(bytes: Uint8Array, at: number): void {
+    const quote = this.closingQuote(bytes, at);
+    if (quote < 0) return;
+    const ends = [LF, CR, this.splitter.dialect.delimiter.charCodeAt(0)];
+    const line = this.overlongLine;
+    this.overlongLine = undefined;
+    if (!ends.includes(bytes[quote + 1]) || bytes[quote - 1] === ends[2]) return;
+    throw new Refusal(
+      'lineTooLong',
+      `The quoted cell that starts on line ${line} is longer than 4 MB, the limit for one cell. Shorten it, or remove the quote if it is a stray one.`,
+    );
+  }
+
   /** Two stray quotes can pair up and take the rows between them for one cell. */
   private checked(cells: string[], text: string, end: number): Framed | undefined {
     const lines = text.split(LINE_END);
@@ -71,7 +87,11 @@ export class RecordReader {
     let end = firstEnd;
     for (let open = 0; open < OPEN_CELLS; open++) {
       const quote = this.closingQuote(bytes, end);
-      if ((quote < 0 ? bytes.length : quote) - start > limits.quotedBytes) break;
+      if ((quote < 0 ? bytes.length : quote) - start > limits.quotedBytes) {
+        this.overlongLine = this.line;
+        this.checkOverlong(bytes, end);
+        break;
+      }
       if (quote < 0) {
         if (last) break;
         return 'unfinished';
@@ -104,6 +124,7 @@ export class RecordReader {
     let at = 0;
     const scanner = this.scannerFor(bytes);
     this.unclosedBefore = 0;
+    if (this.overlongLine) this.checkOverlong(bytes, 0);
     while (at < bytes.length) {
       const plain = scanner?.scan(at, this.line, share);
       if (batch.records.length >= (plain ? 1 : BATCH_RECORDS)) {

@@ -58,6 +58,7 @@ const YEAR_LAST = /^(?!\d\.\d+\.\d\d$|\d+\.\d\.\d\d$)(\d\d?)([-/.]) ?(\d\d?)\2 ?
 const DAY_NAME_YEAR = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?:de |of )?([a-z]{3,})\.?,?[-/ ]?(?:de )?(\d{4}|\d\d)$/;
 const NAME_DAY_YEAR = /^([a-z]{3,})\.?[-/ ](?:(\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)|(\d{4}))$/;
 const YEAR_NAME_DAY = /^(\d{4})[-/ ]([a-z]{3,})(?:[-/ ](\d\d?))?$/;
+const PERIOD = /^((?:1[6-9]|2[01])\d\d)[-/ ]?(?:Q([1-4])|M(\d\d)|W(\d\d?)(?:-([1-7]))?)$/i;
 
 function monthNumber(name: string): number {
   const word = ` ${name}`;
@@ -141,6 +142,19 @@ export function readDate(text: string, order: DateOrder): SpelledDate | undefine
   if (!date || !possible || (sign && !date.hasDate)) return undefined;
   const offset = sign ? Number(`${sign}1`) * (Number(zoneHours) * 60 + Number(zoneMinutes)) * 60_000 : 0;
   return { ...date, time: date.time + since - offset, hasTime: since > 0 || !date.hasDate, zoned: offset !== 0 };
+}
+
+/** Reads a quarter, an ISO week or a statistician's `2024M01` as its first day. */
+export function readPeriod(text: string): SpelledDate | undefined {
+  const parts = PERIOD.exec(text.replace(/^([QW]\d\d?)[-/ ]?(\d{4})$/i, '$2$1'));
+  if (!parts) return undefined;
+  const [, year, quarter, month, week, weekday = '1'] = parts;
+  if (!week) return calendarDay(year, quarter ? 3 * Number(quarter) - 2 : Number(month), 1);
+  // Week 1 holds the 4th of January, and a week belongs to the year of its Thursday.
+  const fourth = new Date(Date.UTC(Number(year), 0, 4));
+  const monday = fourth.getTime() + (7 * (Number(week) - 1) - ((fourth.getUTCDay() + 6) % 7)) * DAY;
+  if (new Date(monday + 3 * DAY).getUTCFullYear() !== Number(year)) return undefined;
+  return { time: monday + (Number(weekday) - 1) * DAY, hasDate: true, hasTime: false };
 }
 
 /** Reads 20240131, or a spreadsheet's count of days from 1927 to 2119. Only for columns that are known to hold dates. */

@@ -1,12 +1,27 @@
 import { quoted } from '../../../wording';
 import type { Remark } from '../notices';
 import type { DateOrder } from '../types';
-import { readDate, readDateNumber } from './dateSpelling';
+import { respeller } from './datePattern';
+import { readDate, readDateNumber, readPeriod } from './dateSpelling';
+import { ClockTally, readDuration } from './durationSpelling';
 import { type Conventions, type ReadColumn, ValueReader } from './valueReader';
+
+const CENTURY_START = 1969;
 
 export class DateReader extends ValueReader {
   private readonly orders = { dayFirst: 0, monthFirst: 0, either: 0 };
-  private readonly met: { first?: string; either?: string; number?: string; zoned?: boolean; shortYear?: boolean } = {};
+  private readonly met: {
+    first?: string;
+    either?: string;
+    number?: string;
+    zoned?: boolean;
+    shortYear?: boolean;
+    period?: string;
+    future?: string;
+  } = {};
+  private readonly clocks = new ClockTally();
+  private readonly respell: ((text: string) => string) | undefined;
+  private readonly now = Date.now();
   /** The first and the last numbers of dates such as 24/01/31. */
   private readonly shortEnds = [new Set<number>(), new Set<number>()];
   private hasDate = false;
@@ -19,24 +34,47 @@ export class DateReader extends ValueReader {
     private readonly order: DateOrder = conventions.dateOrder,
   ) {
     super(conventions);
+    const pattern = conventions.declared?.datePattern;
+    this.respell = pattern ? respeller(pattern) : undefined;
   }
 
-  protected parse(text: string, count: number): number {
+  /** Moves a date with a two-digit year into the chosen century. */
+  private inCentury(time: number): number {
+    const { centuryStart } = this.conventions;
+    if (centuryStart === undefined) return time;
+    const date = new Date(time);
+    return date.setUTCFullYear(centuryStart + ((((date.getUTCFullYear() - centuryStart) % 100) + 100) % 100));
+  }
+
+  private readOther(text: string): ReturnType<typeof readPeriod> {
+    const period = this.conventions.legacy ? undefined : readPeriod(text);
+    if (period) this.met.period ??= text;
+    return period;
+  }
+
+  protected parse(written: string, count: number): number {
+    const text = this.respell ? this.respell(written) : written;
     const number = this.takesNumbers ? readDateNumber(text) : undefined;
-    const date = number ?? readDate(text, this.order);
+    const date = number ?? readDate(text, this.order) ?? this.readOther(text);
+    const duration = date?.hasDate || this.conventions.legacy ? undefined : readDuration(text);
+    if (duration) this.clocks.add(text, duration, count);
     if (!date) return Number.NaN;
     if (date.order) this.orders[date.order] += count;
     if (this.conventions.orderChosen && date.order === this.otherOrder) return Number.NaN;
     const short = date.shortYear && /^(\d\d)[-/.]\d\d[-/.](\d\d)/.exec(text);
     if (short) for (const side of [0, 1]) this.shortEnds[side].add(Number(short[side + 1]));
-    this.met.first ??= text;
+    this.met.first ??= written;
     if (number) this.met.number ??= text;
     if (date.order === 'either') this.met.either ??= text;
     this.met.zoned ||= date.zoned;
     this.met.shortYear ||= date.shortYear;
     this.hasDate ||= date.hasDate;
     this.hasTime ||= date.hasTime;
-    return date.time;
+    if (!date.shortYear) return date.time;
+    const time = this.inCentury(date.time);
+    if (time > this.now)
+      this.met.future ??= `${quoted(written)} was read as a date in ${new Date(time).getUTCFullYear()}`;
+    return time;
   }
 
   /** How many cells prove `order`. */
@@ -49,6 +87,7 @@ export class DateReader extends ValueReader {
   }
 
   fits(): boolean {
+    if (!this.hasDate && this.clocks.provesDuration) return false;
     const oneWordForNone = this.strays.size <= 3 && this.strayCount <= this.understood && this.understood >= 20;
     return (
       this.understood > 0 && (this.straysAreFew() || (oneWordForNone && !/\d/.test([...this.strays.keys()].join())))
@@ -87,7 +126,8 @@ export class DateReader extends ValueReader {
   }
 
   finish(name: string, values: Float64Array): ReadColumn {
-    const { first, number, zoned, shortYear } = this.met;
+    const { first, number, zoned, shortYear, period, future } = this.met;
+    const { centuryStart, declared } = this.conventions;
     const remarks = [...this.orderRemarks(), ...this.commonRemarks('date')];
     if (number)
       remarks.push({
@@ -104,11 +144,23 @@ export class DateReader extends ValueReader {
       });
     }
     if (zoned) remarks.push({ code: 'timesToUtc', level: 'info', text: 'times with a zone were converted to UTC.' });
-    if (shortYear)
-      remarks.push({ code: 'twoDigitYears', level: 'info', text: 'two-digit years were read as 1969 to 2068.' });
+    if (shortYear) {
+      const start = centuryStart ?? CENTURY_START;
+      const doubt = future && centuryStart === undefined;
+      const advice = doubt ? ` So ${future}, which is in the future. If that is wrong, set the century start.` : '';
+      const text = `two-digit years were read as ${start} to ${start + 99}.${advice}`;
+      remarks.push({ code: 'twoDigitYears', level: doubt ? 'warning' : 'info', text });
+    }
+    if (period) {
+      const text = `periods such as ${quoted(period)} were read as their first day.`;
+      remarks.push({ code: 'periodsAsDates', level: 'info', text });
+    }
+    const pattern = declared?.datePattern ?? '';
+    const dateOrder = /^d.*M/.test(pattern) ? 'dayFirst' : /^M.*d/.test(pattern) ? 'monthFirst' : this.order;
+    const respelled = period || (pattern && !pattern.startsWith('yyyy-MM-dd')) ? true : undefined;
     return {
       column: { name, type: 'date', values, hasDate: this.hasDate || !this.hasTime, hasTime: this.hasTime },
-      field: { name, type: 'date', missing: [...this.markersMet], dateOrder: this.order, example: first },
+      field: { name, type: 'date', missing: [...this.markersMet], dateOrder, example: first, respelled },
       remarks,
     };
   }

@@ -1,8 +1,12 @@
 import { quoted } from '../../../wording';
 import type { DeclaredType, Records } from '../batches';
+import { nameWords, tidyLabel } from '../columns';
+import { isLegacy } from '../legacy';
 import type { Remark } from '../notices';
 import type { FieldReading, ReadOptions } from '../types';
 import { DateReader } from './dates';
+import { readDuration } from './durationSpelling';
+import { DurationReader } from './durations';
 import type { Spellings } from './labels';
 import { NumberReader } from './numbers';
 import type { Conventions, ValueReader } from './valueReader';
@@ -15,14 +19,7 @@ const DECORATED_NUMBER = /^\s*(?:[<>~≈≤≥] ?[-+]?\d[\d.,]*|\p{Sc}?[-+]?\d[\
 const DATE_NAME =
   /^(?!.*\b(?:to date|since|days|id|count|number)\b).*(?:(?:^|[^a-z])(?:date|fecha|dob|datetime|timestamp|birthday|birthdate)(?:$|[^a-z])|datum|ed (?:at|on)$|日期|日付)/;
 
-/** `SaleDate` and `sale_date` both become `sale date`. */
-export function nameWords(name: string): string {
-  return name
-    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
-    .replace(/[\s_.:-]+/g, ' ')
-    .trim()
-    .toLowerCase();
-}
+export { nameWords };
 
 export function spellingsOf(records: string[][], field: number): Spellings {
   const counts = new Map<string, number>();
@@ -56,6 +53,26 @@ function attempt(reader: ValueReader, { cells, counts }: Spellings, giveUp: bool
   return corrected ? run(corrected) : first;
 }
 
+function mayBeDurations({ cells }: Spellings, { legacy }: Conventions): boolean {
+  const first = cells.slice(0, 20).map((cell) => readDuration(tidyLabel(cell)));
+  return (
+    !legacy && first.filter(Boolean).length > first.length / 4 && first.some((read) => read && read.form !== 'single')
+  );
+}
+
+function chosenReader(
+  name: string,
+  type: 'number' | 'date' | 'duration',
+  spellings: Spellings,
+  conventions: Conventions,
+): ValueReader {
+  if (type === 'date') return new DateReader(conventions, true);
+  // To a model a duration is a number, and so it is to a user who asks for one.
+  const { trained } = conventions;
+  const timed = type === 'duration' || (trained ? trained.type === 'duration' : mayBeDurations(spellings, conventions));
+  return timed ? new DurationReader(conventions, name, true) : new NumberReader(conventions);
+}
+
 /** A column's type is judged on all its cells together. Without a `trial` it holds labels; `remark` says why, where that may surprise. */
 export function inferValues(
   name: string,
@@ -64,15 +81,7 @@ export function inferValues(
   chosen: DeclaredType | undefined,
 ): { trial?: Trial; remark?: Remark } {
   if (chosen === 'category' || chosen === 'text' || chosen === 'labels') return {};
-  if (chosen) {
-    return {
-      trial: attempt(
-        chosen === 'number' ? new NumberReader(conventions) : new DateReader(conventions, true),
-        spellings,
-        false,
-      ),
-    };
-  }
+  if (chosen) return { trial: attempt(chosenReader(name, chosen, spellings, conventions), spellings, false) };
   if (spellings.cells.length > 2 * TRIAL_CELLS) {
     // The first cells are enough to recognise ids, which would be slow to try as numbers.
     const first = { cells: spellings.cells.slice(0, TRIAL_CELLS), counts: spellings.counts.slice(0, TRIAL_CELLS) };
@@ -83,6 +92,10 @@ export function inferValues(
   const numbers = attempt(new NumberReader(conventions), spellings, true);
   const numeric = numbers?.reader.fits(numbers.values);
   if (numeric && !named && numbers?.reader.strayCount === 0) return { trial: numbers };
+  const durations = mayBeDurations(spellings, conventions)
+    ? attempt(new DurationReader(conventions, name, false), spellings, true)
+    : undefined;
+  if (durations?.reader.fits(durations.values)) return { trial: durations };
   const dates = attempt(new DateReader(conventions, named), spellings, true);
   if (dates?.reader.fits(dates.values) && !(numbers && numeric && numbers.reader.understood > dates.reader.understood))
     return { trial: dates };
@@ -120,6 +133,7 @@ function labelRemark(trial: Trial | undefined, type: 'number' | 'date'): Remark 
       text: `the units ${reader.mixedMeasures} are mixed, so the cells were read as labels. Convert them to one unit.`,
     };
   }
+  if (reader.strayCount === 0) return undefined;
   const text = `most cells are ${type}s, but too many are not (${reader.strayExamples}), so all were read as labels. To read those as missing, ${advice} or list them as missing markers.`;
   return { code: 'readAsLabels', level: 'warning', text };
 }
@@ -156,6 +170,9 @@ export function inferConventions(columns: Spellings[], options: ReadOptions, rec
     markGuessed: true,
     orderGuessed: true,
     storesNumbers,
+    mixesNumbers: records.typeBelow !== undefined,
+    centuryStart: options.centuryStart,
+    legacy: isLegacy(options),
     commaHabit: semicolons,
   };
   const trials = columns.flatMap((spellings) => inferValues('', spellings, open, undefined).trial ?? []);

@@ -16,11 +16,12 @@ function isLabelled(field: FieldReading | undefined): boolean {
   return field?.type === 'category' || field?.type === 'text';
 }
 
-/** Undoes what a spreadsheet does to labels: TRUE for yes, and 501 for 00501. */
-function asTrained(label: string, { booleans, digits }: FieldReading): string {
+/** Undoes what a spreadsheet does to labels: TRUE for yes, and 501 or 501.0 for 00501. */
+function asTrained(label: string, { booleans, digits, verbatim }: FieldReading): string {
+  if (verbatim?.includes(label)) return label;
   const answer = booleans && answerOf(label);
   if (booleans && answer !== undefined) return booleans[Number(answer)];
-  return digits && /^\d+$/.test(label) ? label.padStart(digits, '0') : label;
+  return digits && /^\d+(?:\.0+)?$/.test(label) ? label.replace(/\..*/, '').padStart(digits, '0') : label;
 }
 
 /** Too varied to learn from as levels. */
@@ -68,12 +69,20 @@ function recode(codes: Int32Array, lookup: Int32Array): void {
   for (let row = 0; row < codes.length; row++) codes[row] = lookup[codes[row]];
 }
 
+/** The labels that share their key with another. */
+function alike(labels: string[], keyOf: (label: string) => string): string[] {
+  const keys = labels.map(keyOf);
+  const last = new Map(keys.map((key, index) => [key, labels[index]]));
+  const shared = new Set(keys.filter((key, index) => last.get(key) !== labels[index]));
+  return labels.filter((_, index) => shared.has(keys[index]));
+}
+
 /** Builds a label column. `codes` comes as indices into `spellings`, and is rewritten in place. */
 export function finishLabels(
   name: string,
   spellings: Spellings,
   codes: Int32Array,
-  { markers, trained }: Conventions,
+  { markers, trained, declared }: Conventions,
   chosen: LabelColumn['type'] | undefined,
 ): ReadColumn {
   const { cells, counts } = spellings;
@@ -88,7 +97,16 @@ export function finishLabels(
   const isMissing = boolean
     ? isMissingValue
     : missingLabelRule(labels, isLabelled(trained) ? trained?.missing : undefined);
-  const absent = labels.map((label) => marked(label) || isMissing(label));
+  const usualKey = (label: string): string => (boolean ? String(answerOf(label) ?? labelKey(label)) : labelKey(label));
+  const declaredMissing = trained ? undefined : declared?.missing;
+  const verbatim = new Set(
+    declaredMissing
+      ? [...labels.filter(isMissing), ...alike(labels, usualKey)].filter(
+          (label) => label && !declaredMissing.includes(label),
+        )
+      : trained?.verbatim,
+  );
+  const absent = labels.map((label) => marked(label) || (isMissing(label) && !verbatim.has(label)));
   const filled = counts.reduce((total, count, index) => (absent[index] ? total : total + count), 0);
   const type =
     chosen ??
@@ -100,7 +118,7 @@ export function finishLabels(
       : 'category');
   const keyOf = (label: string): string => {
     if (type === 'text') return label;
-    return boolean ? String(answerOf(label) ?? labelKey(label)) : labelKey(label);
+    return verbatim.has(label) ? `\n${label}` : usualKey(label);
   };
   const asWritten = type === 'text' && labels.every((label, index) => label === cells[index]);
   const merged = asWritten
@@ -131,7 +149,7 @@ export function finishLabels(
     const text = `different spellings were read as one label: ${listed([...new Set(renamed)], 4)}. The type text keeps them apart.`;
     remarks.push({ code: 'labelsMerged', level: 'info', text });
   }
-  if (merged.levels.includes('NA')) {
+  if (merged.levels.includes('NA') && !declaredMissing) {
     remarks.push({
       code: 'naKept',
       level: 'info',
@@ -157,6 +175,7 @@ export function finishLabels(
     type,
     missing,
     booleans: no && yes ? [no, yes] : undefined,
+    verbatim: verbatim.size > 0 ? [...verbatim] : undefined,
     digits: padded ? levels[0].length : undefined,
   };
   return { column: { name, type, codes, levels }, field, remarks };

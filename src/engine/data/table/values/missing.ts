@@ -3,7 +3,7 @@ const ALWAYS =
   /^(?:|\?+|[nN]\/[aA]|NULL|null|\(null\)|NaN|nan|NaT|<NA>|\\N|#(?:N\/A|NA|NV|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|WERT!|N\/D|ZAHL!|BEZUG!|VALEUR!|SPILL!|CALC!|ERROR!))$/;
 /** Missing among numbers and dates, but possible labels: Namibia is NA, and None is a kind of garage. */
 const AMONG_VALUES =
-  /^(?:na|n\.[ad]\.?|k\. ?a\.|n\/[ad]|#n\/a|-?nan|[[<]?null[\]>]?|none|nil|missing|undefined|\(blank\)|\.{1,3}|…|:|#{3,}|0000-00-00(?: 00:00:00)?)$/i;
+  /^(?:na|n\.[ad]\.?|k\. ?a\.|n\/[ad]|#n\/a|-?nan|[[<]?null[\]>]?|none|nil|missing|undefined|\(blank\)|\.{1,3}|…|:(?: [a-z]{1,3})?|#{3,}|0000-00-00(?: 00:00:00)?)$/i;
 const DASHES = /^[-–—]+$/;
 const ASTERISKS = /^\*+$/;
 

@@ -54,6 +54,14 @@ function readDigits(digits: string, exponent: string, mark: DecimalMark): Spelle
   };
 }
 
+/** A plus for "or more", or a status flag as statistics offices write them: `17.2 u`, `17.2 (p)`, `17.2*`. */
+const MARKED = /^(.*\d%?)(?: ?(\+)| [bcdefnprsuz]{1,3}| ?[([][a-zA-Z]{1,2}[)\]]| ?[*†‡]{1,3})$/;
+
+export function splitMark(text: string): { number: string; kind: 'bound' | 'flag' } | undefined {
+  const parts = text.length > 40 ? null : MARKED.exec(text);
+  return parts ? { number: parts[1], kind: parts[2] ? 'bound' : 'flag' } : undefined;
+}
+
 export function isMeasure(unit: string): boolean {
   return MEASURE.exec(` ${unit}`)?.index === 0;
 }

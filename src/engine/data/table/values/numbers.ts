@@ -4,7 +4,8 @@ import { rowsIn } from '../batches';
 import type { Remark } from '../notices';
 import type { DecimalMark } from '../types';
 import { answerOf } from './booleans';
-import { isMeasure, readNumber } from './numberSpelling';
+import { NumberMarks } from './numberMarks';
+import { isMeasure, readNumber, splitMark } from './numberSpelling';
 import { plainNumber } from './plainNumber';
 import { type Conventions, type ReadColumn, ValueReader } from './valueReader';
 
@@ -34,6 +35,7 @@ export class NumberReader extends ValueReader {
     hex?: string;
   } = {};
   private paddedCount = 0;
+  private readonly marked = new NumberMarks();
   /** A missing marker such as -999 also stands for -999.0. */
   private readonly markedNumbers: Set<number>;
 
@@ -86,15 +88,23 @@ export class NumberReader extends ValueReader {
   protected parse(text: string, count: number): number {
     const quick = count === 1 ? plainNumber(text, this.mark, this.plain) : Number.NaN;
     if (!Number.isNaN(quick)) return quick;
-    const number = readNumber(text, this.mark);
+    const { legacy, trained, markChosen, mixesNumbers } = this.conventions;
+    const bare = readNumber(text, this.mark);
+    const split = bare || legacy ? undefined : splitMark(text);
+    const number = split ? readNumber(split.number, this.mark) : bare;
     if (!number) {
       // The model learned 0 and 1, and this file spells them out.
-      const answer = this.conventions.trained?.type === 'number' && text.length > 1 ? answerOf(text) : undefined;
+      const answer = trained?.type === 'number' && text.length > 1 ? answerOf(text) : undefined;
       if (answer !== undefined) this.met.answer ??= text;
       return answer === undefined ? Number.NaN : Number(answer);
     }
     const { mark, unit } = number;
-    if (this.conventions.markChosen && mark && mark !== 'either' && mark !== this.mark) return Number.NaN;
+    if (markChosen && mark === this.otherMark && !(mixesNumbers && mark === '.')) return Number.NaN;
+    if (split) this.marked.add(split.kind, text, number.value, count);
+    else if (number.accounting && !legacy && text.endsWith('-')) {
+      this.marked.add('minus', text, number.value, count);
+      if (trained?.trailingMinus === 'bound') number.value = -number.value;
+    }
     if (mark) this.marks[mark] += count;
     if (unit) this.units.set(unit, (this.units.get(unit) ?? 0) + count);
     if (number.grouped) this.met.grouped ??= text;
@@ -166,6 +176,10 @@ export class NumberReader extends ValueReader {
     if (this.codeExample(values) || this.mixedMeasures) return false;
     const isRating = this.understood === 0 && [...this.markersMet].filter((marker) => marker[0] === '*').length > 1;
     if (isRating) return false;
+    const { bound, flag } = this.marked.counts;
+    // A letter on nearly every number is part of a label, and so is the plus in 0, 1, 2, 3+.
+    const often = bound + flag >= Math.min(Math.max(5, 0.01 * this.understood), this.understood / 4 + 0.5);
+    if (flag > 0.9 * this.understood || (often && distinctUpTo(values, 12) < 12)) return false;
     const words = [...this.strays].filter(([stray]) => !INFINITY.test(stray));
     if (words.length === 0) return true;
     const distinct = distinctUpTo(values, 20);
@@ -254,15 +268,16 @@ export class NumberReader extends ValueReader {
   finish(name: string, values: Float64Array): ReadColumn {
     const { grouped, accounting, long, answer } = this.met;
     const [unit] = this.units.keys();
-    const { trained } = this.conventions;
-    const remarks = [...this.markRemarks(values), ...this.unitRemarks(), ...this.commonRemarks('number')];
-    if (accounting)
+    const { trained, declared } = this.conventions;
+    const { remarks: onMarks, ...marks } = this.marked.settle(values, trained?.trailingMinus);
+    const remarks = [...this.markRemarks(values), ...this.unitRemarks(), ...onMarks, ...this.commonRemarks('number')];
+    if (accounting && marks.trailingMinus !== 'bound')
       remarks.push({
         code: 'accountingNegatives',
         level: 'info',
         text: 'brackets and trailing minus signs were read as negative numbers.',
       });
-    if (long)
+    if (long && !(declared?.type === 'number' && String(Number(long)) === long))
       remarks.push({
         code: 'digitsLost',
         level: 'warning',
@@ -287,7 +302,7 @@ export class NumberReader extends ValueReader {
     const formatted = commas || Boolean(grouped ?? accounting) || this.units.size > 0;
     return {
       column: { name, type: 'number', values },
-      field: { name, type: 'number', missing: [...this.markersMet], decimalMark: this.mark, formatted, unit },
+      field: { name, type: 'number', missing: [...this.markersMet], decimalMark: this.mark, formatted, unit, ...marks },
       remarks,
     };
   }

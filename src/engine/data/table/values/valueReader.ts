@@ -1,5 +1,5 @@
 import { counted, listed, quoted } from '../../../wording';
-import type { Batch } from '../batches';
+import type { Batch, Declaration } from '../batches';
 import { tidyLabel } from '../columns';
 import type { Remark } from '../notices';
 import type { Column, DateOrder, DecimalMark, FieldReading } from '../types';
@@ -22,6 +22,13 @@ export interface Conventions {
   orderGuessed: boolean;
   /** The file comes from where the comma is the decimal mark, to judge by its semicolons or its other columns. */
   commaHabit: boolean;
+  /** Stored numbers stand among text cells, so a chosen decimal comma does not rule out a point. */
+  mixesNumbers: boolean;
+  centuryStart?: number;
+  /** Durations, periods, bounds and flags are not understood, as under the rules of version 1. */
+  legacy: boolean;
+  /** What the format says of this column. */
+  declared?: Declaration;
   /** How this column was read in a model's training file. */
   trained?: FieldReading;
 }

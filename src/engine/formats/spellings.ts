@@ -1,0 +1,59 @@
+import type { FieldReading, Reading } from '../data/table/types';
+import { type Notice, Refusal } from '../messages';
+import type { Model } from '../model/types';
+import { listed, quoted } from '../wording';
+
+/** What a column's cells may need beyond the usual reading, and how to write them so that they do not. */
+const spellings: { name: string; cure: string; applies(field: FieldReading, reading: Reading): boolean }[] = [
+  { name: 'durations', cure: 'as seconds', applies: ({ type }) => type === 'duration' },
+  { name: 'marked numbers', cure: 'as bare numbers', applies: ({ marked }) => marked === true },
+  {
+    name: 'respelled dates',
+    cure: 'as dates such as 2024-01-31',
+    applies: ({ type, respelled }, { options }) =>
+      respelled === true || (type === 'date' && options.centuryStart !== undefined),
+  },
+  {
+    name: 'verbatim levels',
+    cure: 'with labels that differ in more than case, and that do not look missing',
+    applies: ({ verbatim }) => verbatim !== undefined,
+  },
+];
+
+export const spellingNames = spellings.map(({ name }) => name);
+
+/** The special spellings that a model's columns were read with. */
+export function spellingsOf({
+  origin: { reading },
+  pipeline,
+  problem,
+}: Model): { name: string; cure: string; columns: string[] }[] {
+  const used = new Set([
+    ...pipeline.inputs.map(({ column }) => column),
+    problem.target,
+    problem.weight,
+    problem.timeColumn,
+  ]);
+  const fields = reading?.fields?.filter(({ name }) => used.has(name)) ?? [];
+  return spellings.flatMap(({ name, cure, applies }) => {
+    const columns = fields.filter((field) => reading && applies(field, reading)).map((field) => field.name);
+    return columns.length > 0 ? [{ name, cure, columns }] : [];
+  });
+}
+
+/** For an export that is given values. */
+export function durationNotices(model: Model): Notice[] {
+  const columns = spellingsOf(model).find(({ name }) => name === 'durations')?.columns;
+  const text = `The export counts the durations in ${listed(columns?.map(quoted) ?? [])} in seconds.`;
+  return columns ? [{ code: 'durations', level: 'info', text }] : [];
+}
+
+/** For an export that reads the cells itself, and knows only the usual spellings. */
+export function refuseSpellings(model: Model, title: string): void {
+  const [first] = spellingsOf(model);
+  if (!first) return;
+  throw new Refusal(
+    'cannotExport',
+    `The ${title} cannot read the ${first.name} in ${listed(first.columns.map(quoted))}. Write those cells ${first.cure}, and train again.`,
+  );
+}
