@@ -67,7 +67,7 @@ describe('a round of four rows, worked by hand', () => {
     ['a log link', { loss: 'poisson' }, 'standard', /add up in log of y.*\+60 becomes a leaf of \+1.5/],
   ])('shows the step from mean to leaf for %s', async (_, settings, recipe, text) => {
     const other = await stagedOn(
-      { ...four, y: settings.loss === 'absolute' ? [0, 10, 30, 100] : four.y },
+      settings.loss === 'absolute' ? { x: [1, 1, 1, 1, 1, 2, 2, 2], y: [0, 1, 2, 3, 40, 100, 100, 100] } : four,
       { ...plain, ...settings },
       1,
       recipe,
