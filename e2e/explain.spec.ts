@@ -155,7 +155,7 @@ test('the report opens offline, keeps markup as text, and lists rows only when a
   await expect(page).toHaveTitle('Predicting price</title>: Boostlab report');
   await expect(page.locator('script, img, b, button')).toHaveCount(0);
   await expect(figure(page, 'Columns')).toContainText(markup);
-  await expect(page.locator('[data-headline="rmse"]')).toContainText('no model');
+  await expect(page.locator('[data-headline="rmse"]')).toContainText('baseline');
   await expect(figure(page, 'Settings')).toContainText('learningRate');
   for (const name of ['Predicted against actual', 'SHAP beeswarm', 'Partial dependence on rooms', 'Loss by round']) {
     await expect(figure(page, name).getByRole('img')).toBeVisible();

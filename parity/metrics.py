@@ -95,7 +95,8 @@ def sklearn_details(case: Case) -> dict[str, Any]:
     }
     if case["weights"] is None:
         details["roc"] = np.array(metrics.roc_curve(positive, scores, drop_intermediate=False)).T[1:].tolist()
-        details["calibration"] = np.array(calibration_curve(positive, scores, n_bins=10)).T.tolist()
+        curve = calibration_curve(positive, scores, n_bins=10, strategy="quantile")
+        details["calibration"] = np.array(curve).T.tolist()
     return details
 
 

@@ -45,9 +45,9 @@ export async function readForLearning(
   const settings = await settingsFrom(flags);
   const table = await readTable(await fileSource(path), readOptionsFrom(flags));
   printNotices(table.notices);
-  const { target, task, recipe, weight, timeColumn } = flags;
+  const { target, task, recipe, weight, timeColumn, group } = flags;
   const [features, drop, categorical] = [flags.features, flags.drop, flags.categorical].map((lists) =>
     columnsFrom(table, lists),
   );
-  return { table, options: { target, task, recipe, settings, features, drop, categorical, weight, timeColumn } };
+  return { table, options: { target, task, recipe, settings, features, drop, categorical, weight, timeColumn, group } };
 }

@@ -33,10 +33,15 @@ export function withProgress<Result>(
 
 const printed = new Set<string>();
 
-/** Each notice is printed once. */
-export function printNotice({ code, level, text }: Notice): void {
+/** A notice's text, then the flags that would mend it. */
+export function noticeText({ code, text, fixes = [] }: Notice): string {
   const advice = code === 'formulasEscaped' ? ' --verbatim leaves such text as it is.' : '';
-  const line = `${level === 'warning' ? 'Warning' : 'Note'}: ${text}${advice}`;
+  return `${text}${advice}${tryFlags(fixes.map(flagsFor))}`;
+}
+
+/** Each notice is printed once. */
+export function printNotice(notice: Notice): void {
+  const line = `${notice.level === 'warning' ? 'Warning' : 'Note'}: ${noticeText(notice)}`;
   if (!printed.has(line)) note(line);
   printed.add(line);
 }
@@ -45,11 +50,17 @@ export function printNotices(notices: readonly Notice[]): void {
   for (const notice of notices) printNotice(notice);
 }
 
-function flagsFor({ recipe, settings = {}, drop = [] }: Fix): string {
+function flagsFor({ recipe, settings = {}, drop = [], group, timeColumn, missing = [] }: Fix): string {
   const flags = Object.entries(settings).map(([name, value]) => `--set ${name}=${value}`);
   if (recipe) flags.unshift(`--recipe ${recipe}`);
   if (drop.length > 0) flags.push(`--drop ${JSON.stringify(drop.join(','))}`);
-  return flags.join(' ');
+  if (group !== undefined) flags.push(`--group ${JSON.stringify(group)}`);
+  if (timeColumn !== undefined) flags.push(`--time-column ${JSON.stringify(timeColumn)}`);
+  return [...flags, ...missing.map((value) => `--missing${value.startsWith('-') ? '=' : ' '}${value}`)].join(' ');
+}
+
+function tryFlags(choices: string[]): string {
+  return choices.length > 0 ? ` Try ${choices.join(', or ')}.` : '';
 }
 
 /** An error's message, then the flags that would mend it. */
@@ -57,7 +68,7 @@ export function failureText(error: unknown): string {
   if (!(error instanceof Refusal)) return error instanceof Error ? error.message : String(error);
   const fixes = error.fixes.map(flagsFor).filter(Boolean);
   if (error.code === 'tooLarge') fixes.push('--sample-rows 200000');
-  return `${error.message}${fixes.length > 0 ? ` Try ${fixes.join(', or ')}.` : ''}`;
+  return `${error.message}${tryFlags(fixes)}`;
 }
 
 /** One message and a non-zero exit, never a stack trace. */

@@ -12,6 +12,7 @@ export interface TrainFlags extends ReadFlags {
   categorical?: string[];
   weight?: string;
   timeColumn?: string;
+  group?: string;
   validation?: string;
   threads?: number;
 }
@@ -32,6 +33,7 @@ export function addTrainFlags(command: Command): Command {
     .option('--categorical <a,b>', 'treat these number columns as categories', collect)
     .option('--weight <column>', 'the column of row weights')
     .option('--time-column <column>', 'hold out the latest rows by this column')
+    .option('--group <column>', 'keep rows with the same value here, such as a customer id, on one side of the split')
     .option('--validation <fraction>', 'the share of rows held out (default 0.2); 0 trains on all rows')
     .option('--threads <n>', 'changes speed, never the model (default: all cores, up to 8)', wholeNumber(1, 64));
   return addReadFlags(command);

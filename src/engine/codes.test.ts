@@ -3,6 +3,7 @@ import { noticeCodes, refusalCodes } from './codes';
 
 // Programs branch on these. Add a new code here too, and never remove or rename one.
 const releasedRefusals = `
+  badGroupColumn
   partsDiffer
   modelTooLarge tooLargeToScore
   appNotBuilt badHeaderRow badLine badOption badSearch badSetting badTimeColumn badValue badWeights cannotExport
@@ -15,6 +16,8 @@ const releasedRefusals = `
   unsupportedPipeline workerFailed zeroWeights`;
 
 const releasedNotices = `
+  countsHeldOutWhole drift fewHeldOutRows fewRounds nearCopies nearPerfect noHeldOutRows notBetterThanBaseline
+  overfitting repeatedId roundLimit sentinelValue slightlyOptimistic testOverlapsTraining timeSplitSuggested wildTarget
   boundsAsNumbers durationUnitGuessed durations flagsDropped formulasNotCalculated headerRowsJoined
   mergedCellsFilled partUnreadable partsJoined periodsAsDates undeclaredLevels
   accountingNegatives arffWeightsIgnored blankLevelKept blankRows blanksImputed classNotInTraining codesKept

@@ -85,7 +85,7 @@ describe('training', () => {
     });
     expect(events.slice(0, 3)).toEqual(['columnSetAside id', 'targetLeak copy', 'training']);
     expect(model).toMatchObject({ target: 'y', task: 'regression', classes: [], columns: ['zone', 'copy'] });
-    expect(codesOf(model)).toEqual(['columnSetAside', 'targetLeak']);
+    expect(codesOf(model)).toEqual(['columnSetAside', 'targetLeak', 'roundLimit']);
     expect(stored(model).problem).toMatchObject({ weight: 'w', categorical: ['zone'] });
   });
 

@@ -10,18 +10,25 @@ export interface Notice {
   text: string;
   /** The column it concerns, if only one. */
   column?: string;
+  /** Changes that would mend what it warns of. */
+  fixes?: Fix[];
 }
 
 /** What the page needs to show a notice. The page's own remarks have no code. */
 export type ShownNotice = Omit<Notice, 'code'>;
 
-/** A change that would make a refused request work. The page offers it as a button. */
+/** A change that would make a refused request work, or mend a warning. The page offers it as a button. */
 export interface Fix {
   label: string;
   recipe?: RecipeName;
   settings?: SettingOverrides;
   /** Columns to stop using as features. */
   drop?: string[];
+  /** The column to split by, as groups or in time order. */
+  group?: string;
+  timeColumn?: string;
+  /** Values to read as missing. */
+  missing?: string[];
 }
 
 /** Bad input. The message names the cause and the fix, and is shown to the user as it stands. */

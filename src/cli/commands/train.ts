@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { saveModel, type TrainedModel, train } from '../../node';
+import { checklistLines } from '../checklist';
 import { readForLearning } from '../learning';
 import { prepareOut } from '../outFile';
 import { print, printNotice, withProgress } from '../output';
@@ -20,6 +21,7 @@ function describe({ target, classes, report }: TrainedModel): string[] {
     ...lossLine('Training', loss.training),
     ...lossLine('Validation', loss.validation),
     ...(refitRows === undefined ? [] : [`Refitted on all ${count(refitRows)} rows`]),
+    ...checklistLines(report.checklist),
   ];
 }
 

@@ -3,18 +3,27 @@ import { type Random, sampleRows } from '../random';
 import type { MetricName, MetricValues } from '../settings/metrics';
 import { measure } from './metrics';
 import type { Outcomes, PartEvaluation } from './types';
+import { numbered, unitCount } from './units';
 
 const RESAMPLES = 200;
 const ROW_LIMIT = 10_000;
+const FEWEST_UNITS = 30;
 
-/** At most `limit` of the rows, chosen at random. */
+/** About `limit` rows, as whole units chosen at random. */
+function rowsOfSomeUnits(units: Int32Array, limit: number, random: Random): Int32Array {
+  const all = new Int32Array(unitCount(units)).map((_, unit) => unit);
+  const chosen = new Set(
+    sampleRows(all, Math.max(FEWEST_UNITS, Math.ceil((all.length * limit) / units.length)), random),
+  );
+  return units.map((_, row) => row).filter((row) => chosen.has(units[row]));
+}
+
+/** About `limit` of the rows at most, chosen at random. */
 export function sampleOutcomes(outcomes: Outcomes, limit: number, random: Random): Outcomes {
   if (outcomes.actual.length <= limit) return outcomes;
-  const rows = sampleRows(
-    new Int32Array(outcomes.actual.length).map((_, row) => row),
-    limit,
-    random,
-  );
+  const { units } = outcomes;
+  const all = new Int32Array(outcomes.actual.length).map((_, row) => row);
+  const rows = units ? rowsOfSomeUnits(units, limit, random) : sampleRows(all, limit, random);
   const take = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
   return {
     actual: take(outcomes.actual),
@@ -22,12 +31,13 @@ export function sampleOutcomes(outcomes: Outcomes, limit: number, random: Random
     probabilities: outcomes.probabilities.map(take),
     ranks: outcomes.ranks.map(take),
     weights: outcomes.weights && take(outcomes.weights),
+    units: units && numbered(rows.map((row) => units[row])),
   };
 }
 
 /**
  * 95% percentile intervals around `values`. A resample is a set of weights, so rows are sorted only once. Past the row
- * limit a sample is resampled, and its spread shrunk by the root of its share of the rows.
+ * limit a sample is resampled, and its spread shrunk by the root of its share of the rows. A unit is drawn whole.
  */
 export function bootstrapIntervals(
   outcomes: Outcomes,
@@ -36,14 +46,14 @@ export function bootstrapIntervals(
   const { names, values, positive, random } = options;
   const sample = sampleOutcomes(outcomes, ROW_LIMIT, random);
   const size = sample.actual.length;
-  if (size < 2) return {};
+  const { units } = sample;
+  const draws = new Int32Array(units ? unitCount(units) : size);
+  if (draws.length < 2) return {};
   const weights = new Float64Array(size);
   const resamples = Array.from({ length: RESAMPLES }, () => {
-    weights.fill(0);
-    for (let draw = 0; draw < size; draw++) {
-      const row = Math.floor(random() * size);
-      weights[row] += sample.weights ? sample.weights[row] : 1;
-    }
+    draws.fill(0);
+    for (let draw = 0; draw < draws.length; draw++) draws[Math.floor(random() * draws.length)]++;
+    for (let row = 0; row < size; row++) weights[row] = draws[units ? units[row] : row] * (sample.weights?.[row] ?? 1);
     return measure({ ...sample, weights }, names, positive);
   });
   const centres = measure(sample, names, positive);

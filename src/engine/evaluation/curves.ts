@@ -1,3 +1,4 @@
+import { bisectLeft } from 'd3-array';
 import type { CalibrationBin, CurvePoint, Outcomes } from './types';
 
 /** A drawn curve keeps a point each time it has moved this far. */
@@ -90,15 +91,21 @@ export function thinnedCurve(outcomes: Outcomes, positive: number): CurvePoint[]
   return points;
 }
 
-/** Ten equal-width bins of probability, each closed on the right; empty ones are left out. */
+/** Ten bins of about equal count, by rising probability. Each is closed on the right, so equal probabilities share a bin. */
 export function calibration({ actual, probabilities, weights }: Outcomes, positive: number): CalibrationBin[] {
+  const chances = probabilities[positive];
+  const rising = chances.toSorted();
+  const edges = Array.from({ length: CALIBRATION_BINS - 1 }, (_, edge) => {
+    // No row lies between this one and the decile that interpolation would give.
+    return rising[Math.floor(((edge + 1) * (rising.length - 1)) / CALIBRATION_BINS)];
+  });
   const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ rows: 0, weight: 0, predicted: 0, observed: 0 }));
-  probabilities[positive].forEach((probability, row) => {
-    const bin = bins[Math.max(0, Math.ceil(probability * CALIBRATION_BINS) - 1)];
+  chances.forEach((chance, row) => {
+    const bin = bins[bisectLeft(edges, chance)];
     const weight = weights ? weights[row] : 1;
     bin.rows++;
     bin.weight += weight;
-    bin.predicted += weight * probability;
+    bin.predicted += weight * chance;
     if (actual[row] === positive) bin.observed += weight;
   });
   return bins

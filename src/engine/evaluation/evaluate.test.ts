@@ -52,12 +52,3 @@ it.each(['logistic', 'softmax'])(
     }
   },
 );
-
-it('names the better round only once validation loss has clearly risen', async () => {
-  const { model, data } = await trainOn(randomCells({ rows: 40 }), { validation: 0.3 });
-  const scored = await scoreParts(model, data);
-  const betterRound = (validation) =>
-    evaluate({ ...model, training: { ...model.training, history: { train: [], validation } } }, scored).betterRound;
-  expect(betterRound([9, 5, 4, 5, 6])).toBe(2);
-  expect(betterRound([9, 5, 4, 4, 4.01])).toBeUndefined();
-});

@@ -1,4 +1,3 @@
-import { minIndex } from 'd3-array';
 import type { Dataset } from '../data/features/types';
 import { recordOf } from '../model/record';
 import type { Model } from '../model/types';
@@ -10,18 +9,16 @@ import { classMetrics, confusionMatrix } from './confusion';
 import { areas, calibration, thinnedCurve } from './curves';
 import { measure } from './metrics';
 import { type Baseline, baselineOf, baselineOutcomes, outcomesOf, redecide } from './outcomes';
+import type { ScoredRows } from './paired';
 import type { ClassDetail, Evaluation, Outcomes, PartEvaluation, PartName, RowOutcome } from './types';
 
 const WORST_ROWS = 10;
 const DOTS = 5000;
-/** Validation loss this far above its lowest counts as having trained too long. */
-const LOSS_TOLERANCE = 1.02;
 
 /** The costly half of an evaluation. It holds while the rounds in use stay the same, whatever the threshold. */
-export interface ScoredPart {
+export interface ScoredPart extends ScoredRows {
   name: PartName;
   fileName?: string;
-  rows: Int32Array;
   outcomes: Outcomes;
 }
 
@@ -31,11 +28,8 @@ export async function scoreParts(model: Model, data: Dataset, pace?: Pace): Prom
   for (const name of ['train', 'validation', 'test'] as const) {
     const rows = data.split[name];
     if (rows.length === 0) continue;
-    parts.push({
-      name,
-      rows,
-      outcomes: outcomesOf(model, data, rows, await scoreInSteps(model, data.matrix, rows, pace)),
-    });
+    const scores = await scoreInSteps(model, data.matrix, rows, pace);
+    parts.push({ name, data, rows, scores, outcomes: outcomesOf(model, data, rows, scores) });
   }
   return parts;
 }
@@ -87,16 +81,8 @@ function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positi
     worst: worstRows(outcomes, part.rows),
   };
   if (model.task !== 'regression') return { ...evaluation, classes: classDetail(outcomes, positive) };
-  const { actual, predicted } = sampleOutcomes(outcomes, DOTS, random);
+  const { actual, predicted } = sampleOutcomes({ ...outcomes, units: undefined }, DOTS, random);
   return { ...evaluation, dots: { actual, predicted } };
-}
-
-function betterRound(model: Model): number | undefined {
-  const { roundsInUse } = model;
-  const { history } = recordOf(model);
-  const losses = history.validation.slice(1, roundsInUse + 1);
-  const best = minIndex(losses);
-  return losses[roundsInUse - 1] > LOSS_TOLERANCE * losses[best] ? best + 1 : undefined;
 }
 
 /**
@@ -115,7 +101,6 @@ export function evaluate(model: Model, parts: ScoredPart[], focusClass = 0): Eva
     positiveClass,
     threshold: model.decision.threshold,
     baseline: baseline.predicted,
-    betterRound: betterRound(model),
     parts: parts.map((part) => evaluatePart(model, part, baseline, positiveClass)),
   };
 }

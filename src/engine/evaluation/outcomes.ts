@@ -3,6 +3,7 @@ import type { Dataset } from '../data/features/types';
 import type { Model } from '../model/types';
 import { answersFrom } from '../scoring/answers';
 import type { Outcomes } from './types';
+import { unitsOf } from './units';
 
 function pick(values: Float64Array, rows: Int32Array): Float64Array {
   return new Float64Array(rows.length).map((_, at) => values[rows[at]]);
@@ -16,6 +17,7 @@ export function outcomesOf(model: Model, data: Dataset, rows: Int32Array, scores
     actual: pick(data.target, rows),
     ranks: model.task === 'binary' ? [scores.map((score) => -score), scores] : answers.probabilities,
     weights: data.weights && pick(data.weights, rows),
+    units: unitsOf(data, rows),
   };
 }
 

@@ -11,6 +11,8 @@ export interface Outcomes {
   /** What orders the rows for each class. Raw scores keep apart rows whose probabilities round to the same number. */
   ranks: Float64Array[];
   weights: Float64Array | undefined;
+  /** Where rows are not independent: the unit, from 0, with which an interval draws each. */
+  units?: Int32Array;
 }
 
 /** The rates when every row with at least this probability is called positive. */
@@ -88,8 +90,6 @@ export interface Evaluation {
   threshold: number;
   /** What one would predict without a model: the training rows' mean, or their most frequent class. */
   baseline: number;
-  /** Set where validation loss was clearly lower at an earlier round than at `rounds`. */
-  betterRound: number | undefined;
   /** The parts that have rows, in the order train, validation, test. */
   parts: PartEvaluation[];
 }

@@ -1,5 +1,7 @@
 import { applyPipeline } from '../data/features/apply';
-import { datasetFor, isTrainingData } from '../data/features/dataset';
+import { datasetFor } from '../data/features/dataset';
+import { checklistOf, reviewTable, warningsOf } from '../evaluation/checklist/checklist';
+import { driftNotices } from '../evaluation/drift';
 import { scoreParts } from '../evaluation/evaluate';
 import { measure } from '../evaluation/metrics';
 import { partOf } from '../explanation/monitor';
@@ -21,14 +23,13 @@ export async function evaluate(handle: Model, data: Data, options: DataOptions):
   const [part] = await scoreParts(model, dataset, stage.pace);
   if (!part) throw new Refusal('tooFewRows', `The model skips every row of ${table.reading.fileName}. Use other rows.`);
   const names = metricsFor(model.task).filter((name) => metricsTable[name].group !== 'mistake');
-  const notices = [...table.notices, ...dataset.notices];
-  if (isTrainingData(dataset)) {
-    const text = 'This is the table that the model was trained on, so its scores flatter the model. Use other rows.';
-    notices.push({ code: 'testIsTrainingData', level: 'warning', text });
-  }
+  const tested = { ...part, name: 'test', fileName: table.reading.fileName } as const;
+  const checklist = checklistOf(model, [tested], await reviewTable(table, model, dataset, stage.pause));
+  const drift = driftNotices(model, dataset.matrix, part.rows);
+  const notices = [...table.notices, ...dataset.notices, ...drift, ...warningsOf(checklist)];
   const metrics = measure(part.outcomes, names, model.decision.positiveClass);
   stage.onProgress(1);
-  return { rows: part.rows.length, metrics, notices };
+  return { rows: part.rows.length, metrics, checklist, notices };
 }
 
 export async function explain(handle: Model, data: Data, options: DataOptions): Promise<Explanation> {

@@ -1,3 +1,4 @@
+import { driftNotices } from '../evaluation/drift';
 import { Refusal } from '../messages';
 import { csvOf, outputOf } from '../scoring/output';
 import { predictTable } from '../scoring/predictions';
@@ -14,14 +15,16 @@ export async function predict(handle: Model, data: Data, options: DataOptions): 
   const { classes } = model;
   const { table } = await readToScore(model, data, options);
   const stage = startStage('predicting', options);
-  const { predicted, probabilities, dropped, notices } = await predictTable(model, table, { pace: stage.pace });
+  const { predicted, probabilities, dropped, notices, matrix, rows } = await predictTable(model, table, {
+    pace: stage.pace,
+  });
   const byRow = <Value>(values: Float64Array, toValue: (value: number) => Value): (Value | null)[] =>
     Array.from(values, (value, row) => (dropped?.[row] ? null : toValue(value)));
   stage.onProgress(1);
   return {
     prediction: byRow(predicted, (value) => (classes.length > 0 ? classes[value] : value)),
     probabilities: Object.fromEntries(classes.map((name, index) => [name, byRow(probabilities[index], Number)])),
-    notices: [...table.notices, ...notices],
+    notices: [...table.notices, ...notices, ...driftNotices(model, matrix, rows)],
   };
 }
 
@@ -54,7 +57,8 @@ export async function* predictCsv(handle: Model, data: Data, options: CsvOptions
   const predictions = await predictTable(model, file.table, { pace: (share) => stage.pace(share / 2) });
   const layout = { columns: id === undefined ? 'all' : 'id', idColumn: id, probabilityOf: probability, name } as const;
   const output = outputOf(model, file, predictions, layout);
-  for (const notice of [...file.table.notices, ...predictions.notices, ...output.notices]) onNotice?.(notice);
+  const drift = driftNotices(model, predictions.matrix, predictions.rows);
+  for (const notice of [...file.table.notices, ...predictions.notices, ...drift, ...output.notices]) onNotice?.(notice);
   let escaped = 0;
   const onProgress = (share: number): void => stage.onProgress((1 + share) / 2);
   for await (const piece of csvOf(output, { verbatim, onEscape: () => escaped++, onProgress })) {

@@ -20,6 +20,7 @@ export const learnRules: Rules<LearnOptions> = {
   categorical: texts,
   weight: text,
   timeColumn: text,
+  group: text,
   onNotice: callback,
   ...dataRules,
 };
@@ -44,10 +45,13 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
   const suggested = suggestProblem(table, options.target);
   const { target } = suggested;
   const weight = options.weight === undefined ? undefined : nameOf(options.weight);
+  const group = options.group === undefined ? undefined : nameOf(options.group);
   const categorical = options.categorical?.map(nameOf) ?? [];
   const dropped = new Set(options.drop?.map(nameOf));
   const usable = new Set([...suggested.features, ...categorical]);
-  const candidates = suggestRoles(table, target).filter(({ name }) => name !== target && name !== weight);
+  const candidates = suggestRoles(table, target).filter(
+    ({ name }) => name !== group && name !== target && name !== weight,
+  );
   const chosen = options.features?.map(nameOf) ?? candidates.map(({ name }) => name).filter((name) => usable.has(name));
   const features = chosen.filter((name) => !dropped.has(name));
   for (const { name, reason } of options.features ? [] : candidates) {
@@ -61,6 +65,7 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
     categorical: [...new Set([...suggested.categorical, ...categorical])].filter((name) => features.includes(name)),
     weight,
     timeColumn: options.timeColumn === undefined ? undefined : nameOf(options.timeColumn),
+    group,
   };
 }
 

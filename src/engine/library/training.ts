@@ -1,6 +1,9 @@
 import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
+import { checklistOf, reviewTable, warningsOf } from '../evaluation/checklist/checklist';
+import { scoreParts } from '../evaluation/evaluate';
 import type { TrainedModel as ModelData } from '../model/types';
+import { sampleRows, seededRandom } from '../random';
 import { lossOf } from '../recipes';
 import { trialSettings } from '../settings/search';
 import { refitRequest, trainModel } from '../training/train';
@@ -11,16 +14,26 @@ import { checkOptions, flag, object, type Rules, wholeNumber } from './options';
 import { startStage } from './progress';
 import { learnRules, openRequest } from './request';
 import { checkedSettings } from './settings';
-import type { Data, TrainedModel, TrainingReport, TrainOptions } from './types';
+import type { Check, Data, TrainedModel, TrainingReport, TrainOptions } from './types';
 
 const rules: Rules<TrainOptions> = { ...learnRules, refit: flag, tuning: object, threads: wholeNumber(1, 64) };
+
+const BASELINE_ROWS = 20_000;
 
 interface Run {
   model: ModelData;
   data: Dataset;
 }
 
-function reportOf({ model, data }: Run, refitted: Run | undefined): TrainingReport {
+async function check(table: Table, { model, data }: Run, options: TrainOptions): Promise<Check[]> {
+  const { pause } = startStage('checking', options);
+  const review = await reviewTable(table, model, data, pause);
+  // The training rows only say what the baseline is, for which a sample will do.
+  const train = sampleRows(data.split.train, BASELINE_ROWS, seededRandom(1));
+  return checklistOf(model, await scoreParts(model, { ...data, split: { ...data.split, train } }, pause), review);
+}
+
+function reportOf({ model, data }: Run, refitted: Run | undefined, checklist: Check[]): TrainingReport {
   const { roundsInUse } = model;
   const { history } = model.training;
   const { train, validation, test } = data.split;
@@ -35,6 +48,7 @@ function reportOf({ model, data }: Run, refitted: Run | undefined): TrainingRepo
       validation: history.validation[roundsInUse],
     },
     refitRows: refitted?.data.split.train.length,
+    checklist,
   };
 }
 
@@ -60,6 +74,8 @@ export async function train(data: Data, options: TrainOptions): Promise<TrainedM
   const [first, refitted] = await run(table, { ...request, settings, threads: options.threads }, options);
   const { model } = refitted ?? first;
   log.add([...first.model.origin.notices, ...model.origin.notices]);
+  const checklist = await check(table, first, options);
+  log.add(warningsOf(checklist));
   const kept = tuning ? { ...model, training: { ...model.training, tuning } } : model;
-  return modelHandle(kept, { notices: log.notices, report: reportOf(first, refitted) });
+  return modelHandle(kept, { notices: log.notices, report: reportOf(first, refitted, checklist) });
 }

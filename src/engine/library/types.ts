@@ -1,9 +1,11 @@
 // The library's public types. They are released: add to them, but change or remove nothing.
+import type { Check } from '../evaluation/checklist/types';
 import type { Notice } from '../messages';
 import type { SettingOverrides } from '../recipes/settings';
 import type { RecipeName } from '../recipes/types';
 import type { MetricName } from '../settings/metrics';
 
+export type { Check };
 export type ColumnType = 'number' | 'category' | 'date' | 'duration' | 'text';
 export type Task = 'regression' | 'classification';
 export type Recipe = RecipeName;
@@ -85,10 +87,12 @@ export interface TrainingReport {
   readonly loss: { readonly label: string; readonly training: number; readonly validation?: number };
   /** The rows of the second training, if there was one. */
   readonly refitRows?: number;
+  /** Its warnings are among the model's notices too. */
+  readonly checklist: readonly Check[];
 }
 
 /** Later releases may add stages. */
-export type ProgressStage = 'reading' | 'training' | 'refitting' | 'tuning' | 'predicting' | 'explaining';
+export type ProgressStage = 'reading' | 'training' | 'refitting' | 'checking' | 'tuning' | 'predicting' | 'explaining';
 
 export interface ProgressOptions {
   /** Cancels the call, which then rejects with the signal's reason. */
@@ -172,6 +176,8 @@ export interface LearnOptions extends DataOptions {
   weight?: string;
   /** Holds out the latest rows by this column. */
   timeColumn?: string;
+  /** Keeps rows with the same value in this column on one side of every split. It is no feature unless `features` lists it. */
+  group?: string;
   /** Hears each of the result's notices as soon as it is known. */
   onNotice?: (notice: Notice) => void;
 }
@@ -246,6 +252,8 @@ export interface Evaluation {
   rows: number;
   /** Those that suit the task. NaN where one has no meaning, such as the AUC of one class. */
   metrics: Partial<Record<Metric, number>>;
+  /** Its warnings are among the notices too. */
+  checklist: Check[];
   notices: Notice[];
 }
 

@@ -13,7 +13,7 @@ export interface SharedSettings {
   seed: number;
   validation: number;
   test: number;
-  split: 'random' | 'stratified' | 'time';
+  split: 'random' | 'stratified' | 'time' | 'similar';
   scaler: 'none' | 'standard' | 'normalizer';
 }
 

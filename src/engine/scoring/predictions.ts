@@ -1,5 +1,6 @@
 import { extent, mean } from 'd3-array';
 import { applyPipeline } from '../data/features/apply';
+import type { FeatureMatrix } from '../data/features/types';
 import type { Table } from '../data/table/types';
 import type { Notice } from '../messages';
 import type { Model } from '../model/types';
@@ -8,6 +9,8 @@ import { type Answers, answersFrom, type Pace, scoreInSteps } from './answers';
 export interface Predictions extends Answers {
   /** The ascending table rows that were asked for; the answers follow this order. */
   rows: Int32Array;
+  /** The features, by table row. */
+  matrix: FeatureMatrix;
   /** By table row: 1 where one of the model's stages skips the row, which then gets no prediction. */
   dropped: Uint8Array | undefined;
   notices: Notice[];
@@ -20,7 +23,7 @@ export async function predictTable(
   { rows = new Int32Array(table.rowCount).map((_, row) => row), pace }: { rows?: Int32Array; pace?: Pace } = {},
 ): Promise<Predictions> {
   const { matrix, dropped, notices } = applyPipeline(model.pipeline, table, rows);
-  return { ...answersFrom(model, await scoreInSteps(model, matrix, rows, pace)), rows, dropped, notices };
+  return { ...answersFrom(model, await scoreInSteps(model, matrix, rows, pace)), rows, matrix, dropped, notices };
 }
 
 export interface PredictionSummary {

@@ -27,6 +27,7 @@ const splits: Allowed = {
     { value: 'stratified', label: 'Stratified' },
     { value: 'random', label: 'Random' },
     { value: 'time', label: 'Time-ordered' },
+    { value: 'similar', label: 'Similar rows together' },
   ],
 };
 const scalers: Allowed = {

@@ -1,4 +1,8 @@
 import { datasetFor, isTrainingData } from '../../engine/data/features/dataset';
+import type { Table } from '../../engine/data/table/types';
+import { checklistOf, reviewTable, type TableReview } from '../../engine/evaluation/checklist/checklist';
+import type { Check } from '../../engine/evaluation/checklist/types';
+import { driftNotices } from '../../engine/evaluation/drift';
 import { evaluate, type ScoredPart, scoreParts } from '../../engine/evaluation/evaluate';
 import type { Evaluation } from '../../engine/evaluation/types';
 import { type Notice, Refusal } from '../../engine/messages';
@@ -17,7 +21,7 @@ export interface EvaluationAnswer {
   refusal?: string;
 }
 
-type TestFile = Omit<EvaluationAnswer, 'evaluation'> & { part?: ScoredPart };
+type TestFile = Omit<EvaluationAnswer, 'evaluation'> & { part?: ScoredPart; table?: Table };
 
 /** A saved model may be open on other rows than it learned from. Those are test rows. */
 async function scoreOwnRows(model: Model, { data, file }: Run, context: CallContext): Promise<ScoredPart[]> {
@@ -34,25 +38,21 @@ async function scoreTestFile(model: Model, file: File, cache: Cache, context: Ca
     const [part] = await scoreParts(model, data, paceOf(context));
     const notices = [...table.notices, ...data.notices];
     if (!part) return { notices, refusal: 'None of its rows can be scored.' };
-    if (isTrainingData(data)) {
-      notices.push({
-        code: 'testIsTrainingData',
-        level: 'warning',
-        text: 'The test file holds the very rows that the model was trained on, so its scores flatter the model.',
-      });
-    }
-    return { part: { ...part, name: 'test', fileName: file.name }, notices };
+    notices.push(...driftNotices(model, data.matrix, part.rows));
+    return { part: { ...part, name: 'test', fileName: file.name }, table, notices };
   } catch (error) {
     if (error instanceof Refusal) return { notices: [], refusal: error.message };
     throw error;
   }
 }
 
+export interface Scored extends Omit<TestFile, 'part'> {
+  model: Model;
+  parts: ScoredPart[];
+}
+
 /** Scores are kept for the rounds in use, so that moving the threshold walks no tree. A test file replaces the test share. */
-export async function evaluation(
-  { testFile, focusClass }: { testFile?: SecondFile; focusClass?: number },
-  context: CallContext,
-): Promise<EvaluationAnswer> {
+export async function scoredParts(testFile: SecondFile | undefined, context: CallContext): Promise<Scored> {
   const run = context.session.requireRun();
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
@@ -63,5 +63,23 @@ export async function evaluation(
     ? await test.cache.recent('scores', key, () => scoreTestFile(model, test.file, test.cache, context))
     : { notices: [] };
   const parts = part ? [...own.filter(({ name }) => name !== 'test'), part] : own;
-  return { evaluation: parts.length > 0 ? evaluate(model, parts, focusClass) : undefined, ...remarks };
+  return { model, parts, ...remarks };
+}
+
+export async function evaluation(
+  { testFile, focusClass }: { testFile?: SecondFile; focusClass?: number },
+  context: CallContext,
+): Promise<EvaluationAnswer> {
+  const { model, parts, notices, refusal } = await scoredParts(testFile, context);
+  return { evaluation: parts.length > 0 ? evaluate(model, parts, focusClass) : undefined, notices, refusal };
+}
+
+/** Empty where there are no labelled rows at all. */
+export async function checklist({ testFile }: { testFile?: SecondFile }, context: CallContext): Promise<Check[]> {
+  const run = context.session.requireRun();
+  const { model, parts, table: tested } = await scoredParts(testFile, context);
+  const table = run.data ? run.file?.table : tested;
+  if (!table || parts.length === 0) return [];
+  const review = (): Promise<TableReview> => reviewTable(table, model, run.data ?? parts[0].data, context.pause);
+  return checklistOf(model, parts, await run.cache.recent('review', [run.data ? 'own' : testFile?.id], review));
 }

@@ -1,6 +1,7 @@
 import { isTrainingData } from '../../engine/data/features/dataset';
 import { rowsWhere } from '../../engine/data/features/rows';
 import type { ReadOptions, Table } from '../../engine/data/table/types';
+import { driftNotices } from '../../engine/evaluation/drift';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Cell } from '../../engine/scoring/csv';
 import { likelyId } from '../../engine/scoring/idColumn';
@@ -113,7 +114,8 @@ async function prepare(
   const chosen = columns.find((name) => name === layout.idColumn);
   const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(model, table) ?? null);
   const output = outputOf(model, file, predictions, { ...layout, idColumn });
-  const notices = [...file.notices, ...predictions.notices, ...output.notices];
+  const drift = driftNotices(model, predictions.matrix, predictions.rows);
+  const notices = [...file.notices, ...predictions.notices, ...drift, ...output.notices];
   if (typeof rows !== 'object') notices.push(...remarksOnOpenFile(run, rows, table));
   return {
     output,

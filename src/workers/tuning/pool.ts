@@ -17,8 +17,8 @@ export interface Pool {
 }
 
 /** One worker per core, or fewer where the jobs or the memory would not go round. */
-export function openPool(table: Table, { features, target, weight, timeColumn }: Problem, jobs: number): Pool {
-  const needed = new Set([...features, target, weight, timeColumn]);
+export function openPool(table: Table, { features, target, weight, timeColumn, group }: Problem, jobs: number): Pool {
+  const needed = new Set([...features, target, weight, timeColumn, group]);
   const copy = { ...table, columns: table.columns.filter(({ name }) => needed.has(name)) };
   const affordable = Math.floor(MEMORY_BUDGET / (BYTES_PER_CELL * copy.rowCount * copy.columns.length));
   const size = Math.max(1, Math.min(navigator.hardwareConcurrency || 1, MAX_WORKERS, jobs, affordable));

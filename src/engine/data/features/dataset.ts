@@ -1,7 +1,7 @@
 import { taskFor } from '../../losses';
 import type { Task } from '../../losses/types';
 import { type Notice, Refusal } from '../../messages';
-import { lossUnder } from '../../recipes';
+import { lossUnder, recipes } from '../../recipes';
 import { resolveSettings } from '../../settings/resolve';
 import type { RecipeName, SettingOverrides, Settings } from '../../settings/types';
 import { counted, listed, quoted } from '../../wording';
@@ -10,14 +10,16 @@ import type { Table } from '../table/types';
 import { applyPipeline, checkRunnable } from './apply';
 import { checksum } from './checksum';
 import { fitPipeline } from './fit';
-import type { Preparation, Unsplit } from './preparation';
+import { chosenGroups, groupsBy, groupsOfCopies } from './groups';
+import { type Preparation, timesOf, type Unsplit, usualSplit } from './preparation';
+import { profileOf } from './profile';
 import { withoutDropped } from './rows';
 import { shapeOf } from './shape';
 import { sourcesOf } from './sources';
 import { sparkPreparation } from './sparkPreparation';
 import { standardPreparation } from './standardPreparation';
 import { checkTargetSuitsLoss, readTarget, readWeights } from './target';
-import type { Dataset, FittedProblem, Problem, RowSplit } from './types';
+import type { Dataset, FittedProblem, Pipeline, Problem, RowSplit } from './types';
 
 const preparations: Record<RecipeName, Preparation> = { standard: standardPreparation, spark: sparkPreparation };
 
@@ -36,6 +38,27 @@ function keptRows(split: RowSplit, dropped: Uint8Array | undefined): RowSplit {
     train: withoutDropped(split.train, dropped),
     validation: withoutDropped(split.validation, dropped),
     test: withoutDropped(split.test, dropped),
+  };
+}
+
+type Dealt = Pick<Dataset, 'split' | 'groups' | 'time'> & Pick<Pipeline, 'copiesTogether'>;
+
+/** The recipe's own split, unless rows belong together. With `findCopies`, exact copies do. */
+function dealRows(recipe: RecipeName, unsplit: Unsplit, findCopies: boolean): Dealt {
+  const chosen = chosenGroups(unsplit);
+  const followsSpark = recipes[recipe].matchesMllib && unsplit.settings.split === 'random';
+  const groups = chosen ?? (findCopies && !followsSpark ? groupsOfCopies(unsplit) : undefined);
+  const split = groups ? usualSplit({ ...unsplit, groups }) : preparations[recipe].split(unsplit);
+  return { split, groups, time: timesOf(unsplit), copiesTogether: groups !== chosen };
+}
+
+/** Another file than the training file is one part, whose intervals follow its groups or its times if it has them. */
+function onePart(table: Table, { group, timeColumn }: Problem, rows: Int32Array): Dealt {
+  const [grouping, timing] = [group, timeColumn].map((wanted) => table.columns.find(({ name }) => name === wanted));
+  return {
+    split: { train: rows, validation: new Int32Array(0), test: new Int32Array(0) },
+    groups: grouping && groupsBy(grouping, rows),
+    time: timing && 'values' in timing ? timing.values : undefined,
   };
 }
 
@@ -94,7 +117,8 @@ export function prepareDataset(
   const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
 
   const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
-  const split = request.split ?? preparation.split(unsplit);
+  const dealt: Dealt = request.split ? { split: request.split } : dealRows(recipe, unsplit, true);
+  const { split, groups, time } = dealt;
   if (split.train.length === 0) {
     throw new Refusal(
       'noTrainingRows',
@@ -113,8 +137,12 @@ export function prepareDataset(
     classes,
     weights,
     split: keptRows(split, dropped),
+    groups,
+    time,
     notices: [...target.notices, ...notices, ...scalerNotices(settings)],
   };
+  if (dealt.copiesTogether) pipeline.copiesTogether = true;
+  if (!request.split) pipeline.profile = profileOf(data);
   data.notices.push(
     ...reviewTrainingRows(data, problem, !request.split),
     ...preparation.review(data, settings, request.settings),
@@ -158,17 +186,21 @@ export function datasetFor(
       text: `The file has no weight column "${problem.weight}", so every row counts once.`,
     });
   }
-  const split =
+  const { split, groups, time } =
     !allRows && settings && isTrainingData({ pipeline, matrix, target: target.values })
-      ? preparations[model.recipe].split({
-          table,
-          problem,
-          settings,
-          sources: sourcesOf(table, problem),
-          target,
-          weights,
-        })
-      : { train: target.rows, validation: new Int32Array(0), test: new Int32Array(0) };
+      ? dealRows(
+          model.recipe,
+          {
+            table,
+            problem,
+            settings,
+            sources: sourcesOf(table, problem),
+            target,
+            weights,
+          },
+          pipeline.copiesTogether === true,
+        )
+      : onePart(table, problem, target.rows);
   return {
     pipeline,
     matrix,
@@ -176,6 +208,8 @@ export function datasetFor(
     classes,
     weights,
     split: keptRows(split, dropped),
+    groups,
+    time,
     notices: [...target.notices, ...notices],
   };
 }

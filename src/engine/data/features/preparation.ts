@@ -17,6 +17,8 @@ export interface Unsplit {
   sources: Source[];
   target: Target;
   weights: Float64Array | undefined;
+  /** Rows with the same entry stay on one side of the split. */
+  groups?: Int32Array;
 }
 
 /** Fits one stage to the training rows, or returns undefined where the settings ask for none. `allRows` adds the held-out ones. */
@@ -41,19 +43,33 @@ export interface Preparation {
   review(data: Dataset, settings: Settings, chosen: SettingOverrides): Notice[];
 }
 
-function timesOf(table: Table, name: string): Float64Array {
-  const column = findColumn(table, name);
+/** What orders the rows of a time-ordered split: a column, or their place in the file. */
+export function timesOf({
+  table,
+  problem,
+  settings,
+}: Pick<Unsplit, 'table' | 'problem' | 'settings'>): Float64Array | undefined {
+  if (settings.split !== 'time') return undefined;
+  if (problem.timeColumn === undefined) return new Float64Array(table.rowCount).map((_, row) => row);
+  const column = findColumn(table, problem.timeColumn);
   if ('values' in column) return column.values;
   throw new Refusal(
     'badTimeColumn',
-    `"${name}" holds neither dates nor numbers, so it cannot order the rows. Choose another column.`,
+    `"${problem.timeColumn}" holds neither dates nor numbers, so it cannot order the rows. Choose another column.`,
   );
 }
 
 /** The random, stratified or time-ordered split that the settings ask for. */
-export function usualSplit({ table, problem, settings, target }: Unsplit): RowSplit {
+export function usualSplit(unsplit: Unsplit): RowSplit {
+  const { settings, target, groups } = unsplit;
   const { split: method, validation, test, seed } = settings;
-  const time = method === 'time' && problem.timeColumn !== undefined ? timesOf(table, problem.timeColumn) : undefined;
-  const classes = target.classes.length;
-  return splitRows(target.rows, { method, validation, test, seed, target: target.values, classes, time });
+  const ordering = {
+    method,
+    seed,
+    target: target.values,
+    classes: target.classes.length,
+    time: timesOf(unsplit),
+    groups,
+  };
+  return splitRows(target.rows, { ...ordering, validation, test });
 }

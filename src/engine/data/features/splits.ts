@@ -14,6 +14,8 @@ export interface Ordering {
   classes: number;
   /** Without it, a time-ordered split follows file order. A blank time counts as the earliest. */
   time?: Float64Array;
+  /** Rows with the same entry stay on one side. Shares then count groups, not rows. */
+  groups?: Int32Array;
 }
 
 const SPLIT_STREAM = 7001;
@@ -40,7 +42,8 @@ function groupByStratum(rows: Int32Array, { target, classes }: Ordering): Int32A
   return grouped;
 }
 
-function inLine(rows: Int32Array, ordering: Ordering): Int32Array {
+/** Rows in the order in which they are dealt out. */
+export function inLine(rows: Int32Array, ordering: Ordering): Int32Array {
   const { method, seed, time } = ordering;
   if (method === 'time') {
     if (!time) return rows.slice().sort();
@@ -48,7 +51,7 @@ function inLine(rows: Int32Array, ordering: Ordering): Int32Array {
     return rows.slice().sort((first, second) => moment(first) - moment(second) || first - second);
   }
   const shuffled = shuffle(rows.slice(), seededRandom(seed, SPLIT_STREAM));
-  return method === 'stratified' ? groupByStratum(shuffled, ordering) : shuffled;
+  return method === 'random' ? shuffled : groupByStratum(shuffled, ordering);
 }
 
 /** The line without the only row of any class: a model cannot learn a class that it is never shown. */
@@ -85,10 +88,41 @@ function collect(rows: Int32Array, parts: Uint8Array): RowSplit {
 }
 
 /**
+ * Deals out one row of each group, and lets the others follow it. That row is the earliest in a time-ordered split,
+ * and otherwise of the group's rarest class, so that each part gets its share of the groups that have such a row.
+ */
+function byGroup(rows: Int32Array, ordering: Ordering, deal: (leaders: Int32Array) => RowSplit[]): RowSplit[] {
+  const { groups, target, classes, method } = ordering;
+  if (!groups) return deal(rows);
+  const counts = new Int32Array(classes);
+  if (classes > 0 && method !== 'time') for (const row of rows) counts[target[row]]++;
+  const leaders = new Int32Array(groups.length).fill(-1);
+  for (const row of method === 'time' ? inLine(rows, ordering) : rows) {
+    const leader = leaders[groups[row]];
+    if (leader < 0 || counts[target[row]] < counts[target[leader]]) leaders[groups[row]] = row;
+  }
+  const ascending = rows.slice().sort();
+  return deal(rows.filter((row) => leaders[groups[row]] === row)).map((split) => {
+    const followers = (part: Int32Array): Int32Array => {
+      const chosen = new Uint8Array(groups.length);
+      for (const row of part) chosen[groups[row]] = 1;
+      return ascending.filter((row) => chosen[groups[row]]);
+    };
+    return { train: followers(split.train), validation: followers(split.validation), test: followers(split.test) };
+  });
+}
+
+type Shares = Ordering & { validation: number; test: number };
+
+/**
  * Parts rows into training, validation and test, each ascending. A share above 0 gets at least one row while
  * training keeps one. A time-ordered split holds out the latest rows, the very latest for the test.
  */
-export function splitRows(rows: Int32Array, options: Ordering & { validation: number; test: number }): RowSplit {
+export function splitRows(rows: Int32Array, options: Shares): RowSplit {
+  return byGroup(rows, options, (leaders) => [dealParts(leaders, options)])[0];
+}
+
+function dealParts(rows: Int32Array, options: Shares): RowSplit {
   const parts = new Uint8Array(options.target.length);
   if (options.validation + options.test === 0) return collect(rows, parts);
   const line = withoutLoneRows(inLine(rows, options), options);
@@ -112,13 +146,17 @@ export function splitRows(rows: Int32Array, options: Ordering & { validation: nu
  * validated by a model of the blocks before it.
  */
 export function makeFolds(rows: Int32Array, options: Ordering & { folds: number }): RowSplit[] {
+  return byGroup(rows, options, (leaders) => dealFolds(leaders, options));
+}
+
+function dealFolds(rows: Int32Array, options: Ordering & { folds: number }): RowSplit[] {
   const { folds } = options;
   const byTime = options.method === 'time';
   const line = withoutLoneRows(inLine(rows, options), options);
   if (line.length < folds + (byTime ? 1 : 0)) {
     throw new Refusal(
       'tooFewRows',
-      `There are too few rows (${line.length}) to make ${folds} folds. Use fewer folds or more rows.`,
+      `There are too few ${options.groups ? 'groups' : 'rows'} (${line.length}) to make ${folds} folds. Use fewer folds or more rows.`,
     );
   }
   const block = Math.floor(line.length / (folds + 1));

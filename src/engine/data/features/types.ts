@@ -11,6 +11,8 @@ export interface Problem {
   weight?: string;
   /** Orders the rows for a time-ordered split; without it, file order does. */
   timeColumn?: string;
+  /** Rows with the same value here stay on one side of every split. */
+  group?: string;
 }
 
 /** In UTC. `time` is milliseconds since 1970, `month` is 1 to 12, and `weekday` is 1 (Monday) to 7. */
@@ -78,6 +80,30 @@ export interface Pipeline {
   unsupported?: string[];
   /** A checksum of the training table, by which a loaded model knows that file again. */
   fittedOn?: string;
+  /** Set where the split kept exact copies of a row on one side, so that the training file gets that split back. */
+  copiesTogether?: boolean;
+  profile?: TrainingProfile;
+}
+
+/** How one feature was distributed over the training rows. */
+export interface FeatureProfile {
+  /** The share of rows without a value. */
+  blank: number;
+  /** For a number. */
+  range?: [low: number, high: number];
+  /** A number's distinct deciles, or a category's commonest codes. */
+  marks: number[];
+  /** The share of the filled-in rows up to each decile or with each code, and then of the rest. */
+  shares: number[];
+}
+
+export interface TrainingProfile {
+  /** The training rows, and how many of them the shares come from. */
+  rows: number;
+  profiled: number;
+  features: FeatureProfile[];
+  /** Hashes of some or all of the training rows. */
+  hashes: number[];
 }
 
 /**
@@ -110,6 +136,10 @@ export interface Dataset {
   weights: Float64Array | undefined;
   /** Rows with a blank target, and rows that a stage dropped, are in no part. */
   split: RowSplit;
+  /** Rows with the same entry belong together, in folds and intervals as in the split. */
+  groups?: Int32Array;
+  /** Each row's moment, where the split is time-ordered. */
+  time?: Float64Array;
   notices: Notice[];
 }
 

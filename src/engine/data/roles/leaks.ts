@@ -1,14 +1,17 @@
 import type { Notice } from '../../messages';
 import { sampleRows, seededRandom, shuffle } from '../../random';
-import { quoted, whole } from '../../wording';
+import { listed, quoted, whole } from '../../wording';
 import type { Problem } from '../features/types';
 import { cellText, findColumn } from '../table/columns';
 import type { Column, Table } from '../table/types';
+import { formulaOf, separatingPair } from './arithmetic';
 
 const JUDGED_CELLS = 150_000;
 const FEWEST_ROWS = 30;
 /** The share of the target's variation that one column must explain. Honest ones, such as carat for price, reach about 0.9. */
 const SUSPECT = { classification: 0.93, regression: 0.98 };
+/** A column that explains this much is strong. Where several are, the classes are simply far apart. */
+const STRONG = 0.55;
 
 /** A label's code or a value, with NaN for missing. */
 function cellsAt(column: Column, rows: Int32Array): Float64Array {
@@ -52,7 +55,22 @@ function filledForOneClass(cells: Float64Array, target: Float64Array): { at: num
   return share >= 0.97 && shareIn(target) < 0.8 ? { at: target.indexOf(usual), share } : undefined;
 }
 
-/** Warns of features that give the target away, judged on a seeded sample of the rows. */
+function leak(columns: string[], evidence: string): Notice {
+  const one = columns.length === 1;
+  const advice = one
+    ? 'If it is not known before the outcome, it leaks the target: leave it out.'
+    : 'If they are not known before the outcome, they leak the target: leave them out.';
+  const fixes = [{ label: `Leave out ${listed(columns)}`, drop: columns }];
+  return {
+    code: 'targetLeak',
+    level: 'warning',
+    text: `${evidence} ${advice}`,
+    ...(one && { column: columns[0] }),
+    fixes,
+  };
+}
+
+/** Warns of features that give the target away, alone or together, judged on a seeded sample of the rows. */
 export function leakNotices(table: Table, { target, task, features, categorical }: Problem): Notice[] {
   const outcome = findColumn(table, target);
   const random = seededRandom(1);
@@ -75,25 +93,35 @@ export function leakNotices(table: Table, { target, task, features, categorical 
   const rankOf = new Map(Array.from(sorted, (value, rank) => [value, rank]));
   const judged = task === 'regression' ? values.map((value) => rankOf.get(value) ?? 0) : values;
   const used = new Set(features);
-  const advice = 'If it is not known before the outcome, it leaks the target: leave it out.';
-  return table.columns.flatMap((column): Notice[] => {
-    const { name } = column;
-    if (!used.has(name) || column === outcome) return [];
-    const cells = cellsAt(column, rows);
-    const ordered = 'values' in column && !categorical.includes(name);
-    if (neighbourScore(cells, ordered, judged, distance) >= SUSPECT[task]) {
-      return [
-        {
-          code: 'targetLeak',
-          level: 'warning',
-          column: name,
-          text: `${quoted(name)} alone predicts ${quoted(outcome.name)} almost perfectly. ${advice}`,
-        },
-      ];
-    }
+  const columns = table.columns
+    .filter((column) => used.has(column.name) && column !== outcome)
+    .map((column) => {
+      const cells = cellsAt(column, rows);
+      const ordered = 'values' in column && !categorical.includes(column.name);
+      return { name: column.name, cells, ordered, score: neighbourScore(cells, ordered, judged, distance) };
+    });
+  const strong = columns.filter(({ ordered, score }) => ordered && score >= STRONG).length;
+  const isMeasurement = ({ ordered, score, cells }: (typeof columns)[number]): boolean =>
+    task === 'classification' && ordered && strong >= (score < 0.98 ? 2 : 5) && new Set(cells).size > 2 * rankOf.size;
+  const named = quoted(outcome.name);
+  const alone = columns.flatMap((column): Notice[] => {
+    const { name, cells, score } = column;
+    if (score >= SUSPECT[task] && !isMeasurement(column))
+      return [leak([name], `${quoted(name)} alone predicts ${named} almost perfectly.`)];
     const one = task === 'classification' ? filledForOneClass(cells, values) : undefined;
     if (!one) return [];
-    const text = `${quoted(name)} is often blank, and where it is filled in, ${quoted(outcome.name)} is ${quoted(cellText(outcome, rows[one.at]))} in ${whole(Math.floor(100 * one.share))}% of the rows checked. ${advice}`;
-    return [{ code: 'targetLeak', level: 'warning', column: name, text }];
+    const evidence = `${quoted(name)} is often blank, and where it is filled in, ${named} is ${quoted(cellText(outcome, rows[one.at]))} in ${whole(Math.floor(100 * one.share))}% of the rows checked.`;
+    return [leak([name], evidence)];
   });
+  const numbers = columns.filter(({ name, ordered }) => ordered && !alone.some(({ column }) => column === name));
+  const together =
+    task === 'regression'
+      ? formulaOf(numbers, values)
+      : separatingPair(
+          numbers.filter(({ score }) => score < STRONG),
+          values,
+        );
+  if (!together) return alone;
+  const { names, how } = together;
+  return [...alone, leak(names, `${listed(names.map(quoted), 8)} together give ${named} almost exactly, by ${how}.`)];
 }

@@ -19,8 +19,15 @@ const COUNTER_NAME =
 const TIME_NAME = /\b(?:t|x|time|step|period|age|year|month|week|day|hour|minute|second)s?\b/;
 const TARGET_NAME = /^(?:target|label|outcome|response|classification|survived|churn|click|species|price|sale price)$/;
 const CLASS_NAME = /\b(?:target|label|class|category|type|species|group|cluster|digit)$/;
+const ENTITY_NAME =
+  /(?:^| )(?:customer|client|user|patient|subject|participant|person|student|member|account|household|family|session|device|speaker|employee|player|policy)(?: ?(?:id|no|nr|number|code|name|ref))?$/;
 /** Ids are recognised from this many first rows. */
 const JUDGED_ROWS = 20_000;
+
+/** Whether a column is named as one that says whose row it is. */
+export function namesAnEntity(name: string): boolean {
+  return [ID_NAME, ENTITY_NAME].some((pattern) => pattern.test(nameWords(name)));
+}
 
 function isConstant(column: Column): boolean {
   const cells = 'codes' in column ? column.codes : column.values;

@@ -2,7 +2,6 @@ import { prepareDataset } from '../../data/features/dataset';
 import { pysparkFolds } from '../../data/features/sparkSplit';
 import { makeFolds, type Ordering, splitRows } from '../../data/features/splits';
 import type { RowSplit } from '../../data/features/types';
-import { findColumn } from '../../data/table/columns';
 import type { Table } from '../../data/table/types';
 import type { Notice } from '../../messages';
 import type { Task } from '../../model/types';
@@ -24,18 +23,18 @@ export interface SearchRows {
 const randomFolds = { standard: makeFolds, spark: pysparkFolds };
 
 export function searchRows(table: Table, request: TrainingRequest): SearchRows {
-  const { recipe, problem } = request;
+  const { recipe } = request;
   // A `maxBins` below a category's level count must fail only the trials that use it, not this preparation.
   const bins = ruleOf(recipe, 'maxBins')?.allowed;
   const maxBins = bins && 'max' in bins ? bins.max : undefined;
   const { data, settings, task } = prepareDataset(table, { ...request, settings: { ...request.settings, maxBins } });
-  const times = problem.timeColumn === undefined ? undefined : findColumn(table, problem.timeColumn);
   const ordering: Ordering = {
     method: settings.split,
     seed: settings.seed,
     target: data.target,
     classes: data.classes.length,
-    time: times && 'values' in times ? times.values : undefined,
+    time: data.time,
+    groups: data.groups,
   };
   return { rows: data.split.train, recipe, task, settings, ordering, notices: data.notices };
 }
@@ -45,7 +44,7 @@ export function searchRows(table: Table, request: TrainingRequest): SearchRows {
  * is just what PySpark's TrainValidationSplit holds out.
  */
 export function foldsOf({ rows, recipe, ordering }: SearchRows, count: number): RowSplit[] {
-  const make = ordering.method === 'random' ? randomFolds[recipe] : makeFolds;
+  const make = ordering.method === 'random' && !ordering.groups ? randomFolds[recipe] : makeFolds;
   const quarters = ordering.method === 'time' ? 3 : 4;
   return make(rows, { ...ordering, folds: count === 1 ? quarters : count })
     .slice(-count)

@@ -163,6 +163,20 @@ const notices = v.array(
   }),
 );
 
+const profile = v.looseObject({
+  rows: count,
+  profiled: count,
+  features: v.array(
+    v.looseObject({
+      blank: anyNumber,
+      range: v.optional(v.tuple([anyNumber, anyNumber])),
+      marks: numbers,
+      shares: numbers,
+    }),
+  ),
+  hashes: integers,
+});
+
 /** The fields that every version has. */
 const common = {
   recipe: v.picklist(recipeNames),
@@ -175,6 +189,7 @@ const common = {
     categorical: texts,
     weight: v.optional(v.string()),
     timeColumn: v.optional(v.string()),
+    group: v.optional(v.string()),
   }),
   classes: texts,
   pipeline: v.looseObject({
@@ -183,6 +198,8 @@ const common = {
     features: v.array(v.looseObject({ name: v.string(), input: count, levels: v.optional(texts) })),
     unsupported: v.optional(texts),
     fittedOn: v.optional(v.string()),
+    copiesTogether: v.optional(v.boolean()),
+    profile: v.optional(profile),
   }),
   start: finites,
   rounds: v.array(v.array(tree)),

@@ -33,18 +33,20 @@ function Credit(): ReactElement | null {
 
 function Leaks({ problem }: { problem: Problem }): ReactElement {
   const { data: found = [] } = useQuery(data.leaks, problem, { scope: 'table' });
-  const leaks = found.filter(({ column = '' }) => problem.features.includes(column));
-  const rest = leaks.slice(LEAKS_SHOWN).map(({ column = '' }) => column);
+  const leaks = found
+    .map(({ text, fixes }) => ({ text, columns: fixes?.[0].drop ?? [] }))
+    .filter(({ columns }) => columns.every((column) => problem.features.includes(column)));
+  const rest = leaks.slice(LEAKS_SHOWN).flatMap(({ columns }) => columns);
   return (
     <>
-      {leaks.slice(0, LEAKS_SHOWN).map(({ text, column = '' }) => (
-        <div key={column} className="notice warning data-offer">
+      {leaks.slice(0, LEAKS_SHOWN).map(({ text, columns }) => (
+        <div key={text} className="notice warning data-offer">
           <p>
             <strong>Warning: </strong>
             {text}
           </p>
-          <button type="button" onClick={() => chooseUse([column], false)}>
-            Leave it out
+          <button type="button" onClick={() => chooseUse(columns, false)}>
+            Leave {columns.length > 1 ? 'them' : 'it'} out
           </button>
         </div>
       ))}

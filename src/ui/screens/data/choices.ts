@@ -40,13 +40,14 @@ function withFeatures(problem: Problem, isFeature: (name: string) => boolean): P
 /** Takes the suggested features, except where the user had overruled the suggestion for `before`. */
 function keepingChoices(suggested: Problem, before: Problem, suggestedBefore: Problem): Problem {
   const [usual, chosen, usualBefore] = [suggested, before, suggestedBefore].map(({ features }) => new Set(features));
-  const { categorical, timeColumn } = before;
+  const { categorical, timeColumn, group } = before;
   const names = new Set(useApp.getState().table?.columns.map(({ name }) => name));
   const weight = before.weight !== suggested.target && names.has(before.weight ?? '') ? before.weight : undefined;
   const kept = {
     categorical: categorical.filter((name) => names.has(name)),
     weight,
     timeColumn: names.has(timeColumn ?? '') ? timeColumn : undefined,
+    group: group !== suggested.target && names.has(group ?? '') ? group : undefined,
   };
   return withFeatures({ ...suggested, ...kept }, (name) =>
     (chosen.has(name) === usualBefore.has(name) ? usual : chosen).has(name),

@@ -58,7 +58,7 @@ function ClassCards({ evaluation, part, detail }: PartProps & { detail: ClassDet
       <Card
         panel="calibration"
         title="Calibration"
-        sentence={`Rows grouped by their chance of ${positive}, against how many really are. Larger dots hold more rows.`}
+        sentence={`Rows in ten equal groups by their chance of ${positive}, against how many really are.`}
       >
         <Plot>{(size) => <CalibrationChart {...size} detail={detail} />}</Plot>
       </Card>

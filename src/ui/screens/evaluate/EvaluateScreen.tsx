@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Evaluation } from '../../../engine/evaluation/types';
+import { recipes } from '../../../engine/recipes';
 import { counted } from '../../../engine/wording';
 import { Card } from '../../shared/charts/Card';
 import { formatCount } from '../../shared/charts/format';
@@ -8,19 +9,41 @@ import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';
 import { Working } from '../../shared/controls/Working';
 import { Decision } from '../../shared/run/Decision';
-import { fairestPart, useEvaluate, useEvaluation, useTestFile } from '../../shared/state/evaluation';
+import { fairestPart, useChecklist, useEvaluate, useEvaluation, useTestFile } from '../../shared/state/evaluation';
 import { storageNotices } from '../../shared/state/secondFile';
+import { isLocked } from '../../shared/state/settingValues';
 import { useApp } from '../../shared/state/store';
-import { cautions, describeBaseline, partLabels, partRows } from '../../shared/wording/evaluation';
+import { describeBaseline, partLabels, partRows } from '../../shared/wording/evaluation';
+import { applyCheckFix } from './actions';
 import { ChartCards } from './ChartCards';
+import { Checklist, checklistSentence } from './Checklist';
 import { Headlines } from './Headlines';
 import { MetricsTable } from './MetricsTable';
 import { SplitPanel } from './SplitPanel';
 import '../../shared/styles/analysis.css';
 import './evaluate.css';
 
+function ChecklistCard(): ReactElement {
+  const { data: checks, loading, error } = useChecklist();
+  const locked = useApp(isLocked);
+  const sentence = checks ? checklistSentence(checks) : 'Checking the split, the columns and the rounds…';
+  return (
+    <Card
+      panel="checklist"
+      title="Can these scores be believed?"
+      picture={false}
+      busy={loading}
+      error={error}
+      sentence={sentence}
+    >
+      {checks && <Checklist checks={checks} onFix={locked ? undefined : applyCheckFix} />}
+    </Card>
+  );
+}
+
 function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }): ReactElement {
   const chosen = useEvaluate((state) => state.part);
+  const isSpark = useApp(({ run }) => run !== undefined && recipes[run.recipe].matchesMllib);
   const { parts, classes, task } = evaluation;
   const part = parts.find(({ name }) => name === chosen) ?? fairestPart(evaluation);
   const shown = { evaluation, part };
@@ -32,7 +55,7 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
         title="Scores"
         picture={false}
         busy={busy}
-        sentence={`On ${source}, after ${counted(evaluation.rounds, 'round')}. "No model" is ${describeBaseline(evaluation)}.`}
+        sentence={`On ${source}, after ${counted(evaluation.rounds, 'round')}. The baseline is ${describeBaseline(evaluation)}.`}
         controls={
           <Segmented
             label="Rows to show"
@@ -47,8 +70,8 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
         }
       >
         <Headlines {...shown} />
-        <Notices notices={cautions(evaluation)} />
       </Card>
+      <ChecklistCard />
       <Decision />
       {task === 'multiclass' && (
         <Select
@@ -64,23 +87,25 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
         title="All metrics"
         picture={false}
         busy={busy}
-        sentence="Side by side. A wide gap between training and held-out rows means that the model has memorised."
+        sentence="Side by side. Boosting always fits its training rows best, so judge it by the held-out ones."
       >
         <Scroller label="Metrics by part">
           <MetricsTable {...shown} groups={['main', 'rates']} />
         </Scroller>
       </Card>
-      <Card
-        panel="spark-metrics"
-        title="Spark's definitions"
-        picture={false}
-        busy={busy}
-        sentence="Where Spark's evaluators give another figure for the same predictions."
-      >
-        <Scroller label="Spark's metrics by part">
-          <MetricsTable {...shown} groups={['spark', 'mistake']} />
-        </Scroller>
-      </Card>
+      {isSpark && (
+        <Card
+          panel="spark-metrics"
+          title="Spark's definitions"
+          picture={false}
+          busy={busy}
+          sentence="Where Spark's evaluators give another figure for the same predictions."
+        >
+          <Scroller label="Spark's metrics by part">
+            <MetricsTable {...shown} groups={['spark', 'mistake']} />
+          </Scroller>
+        </Card>
+      )}
     </>
   );
 }
@@ -92,7 +117,7 @@ export function EvaluateScreen(): ReactElement {
   const target = useApp((state) => state.run?.problem.target);
   return (
     <div className="page analysis evaluate">
-      <SplitPanel />
+      <SplitPanel evaluation={data?.evaluation} />
       <div className="analysis-main">
         {(error ?? data?.refusal) && (
           <p className="notice error" role="alert">

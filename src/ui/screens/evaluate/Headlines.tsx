@@ -20,7 +20,7 @@ export function Headlines({ evaluation, part }: PartProps): ReactElement {
             <dd>
               <p>
                 <strong>{formatMetric(name, part.metrics[name])}</strong>{' '}
-                <span className="muted">no model: {formatMetric(name, part.baseline[name])}</span>
+                <span className="muted">baseline: {formatMetric(name, part.baseline[name])}</span>
               </p>
               {ends && <p className="muted">95% interval {ends.join(' to ')}</p>}
               <p>{metricSentence(name, evaluation, part)}</p>

@@ -18,7 +18,7 @@ export function MetricsTable({ evaluation, part, groups }: PartProps & { groups:
             </th>
           ))}
           <th scope="col" className="number">
-            No model
+            Baseline
             <small>on {partLabels[part.name].toLowerCase()}</small>
           </th>
           <th scope="col">Definition</th>

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import type { Evaluation } from '../../../engine/evaluation/types';
 import { Select } from '../../shared/controls/Choice';
 import { FileButton } from '../../shared/controls/FileButton';
 import { SettingControl } from '../../shared/settings/SettingControl';
@@ -7,6 +8,7 @@ import { setTestFile, useTestFile } from '../../shared/state/evaluation';
 import { isLocked } from '../../shared/state/settingValues';
 import { useApp, usePanelShown } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
+import { groupedBy, refit } from './actions';
 
 function TimeColumn(): ReactElement | null {
   const problem = useApp((state) => state.problem);
@@ -23,11 +25,25 @@ function TimeColumn(): ReactElement | null {
   return <Select label="Ordered by" value={problem.timeColumn ?? ''} options={options} onChange={choose} />;
 }
 
+function GroupColumn(): ReactElement | null {
+  const problem = useApp((state) => state.problem);
+  const table = useApp((state) => state.table);
+  if (!problem || !table) return null;
+  const names = table.columns.map(({ name }) => name).filter((name) => name !== problem.target);
+  const options = [{ value: '', label: 'None' }, ...names.map((name) => ({ value: name, label: name }))];
+  const choose = (name: string): void => {
+    changeProblem(groupedBy(problem, name || undefined));
+    void train();
+  };
+  return <Select label="Group by" value={problem.group ?? ''} options={options} onChange={choose} />;
+}
+
 /** How rows are held out, and the optional test file. */
-export function SplitPanel(): ReactElement | null {
+export function SplitPanel({ evaluation }: { evaluation: Evaluation | undefined }): ReactElement | null {
   const locked = useApp(isLocked);
   const split = useSetting('split');
   const testShare = useSetting('test');
+  const holdsOut = useApp(({ run }) => run?.rows !== undefined && run.rows.validation + run.rows.test > 0);
   const testFile = useTestFile();
   if (!usePanelShown('split')) return null;
   return (
@@ -37,9 +53,15 @@ export function SplitPanel(): ReactElement | null {
         <>
           <SettingControl name="split" />
           {split === 'time' && <TimeColumn />}
+          <GroupColumn />
           <SettingControl name="validation" />
           {(!testFile || Number(testShare) > 0) && <SettingControl name="test" />}
           <SettingControl name="seed" />
+          {evaluation && holdsOut && (
+            <button type="button" onClick={() => refit(evaluation)}>
+              Refit on all rows
+            </button>
+          )}
         </>
       )}
       <FileButton label="Open a test file" onFiles={([file]) => setTestFile(file)} />

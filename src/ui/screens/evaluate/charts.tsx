@@ -18,14 +18,18 @@ interface SquareProps extends Size {
   yLabel: string;
   /** Both axes; left out, they run from 0 to 100%. */
   domain?: [number, number];
+  /** The largest share that must show, where that is less than 100%. */
+  top?: number;
   children: (x: Scale, y: Scale) => ReactNode;
 }
 
 /** Two axes over the same range. */
-function Square({ width, height, summary, xLabel, yLabel, domain, children }: SquareProps): ReactElement {
-  const x = scaleLinear(domain ?? [0, 1], [margin.left, width - margin.right]).nice();
-  const y = scaleLinear(domain ?? [0, 1], [height - margin.bottom, margin.top + 6]).nice();
-  const shares = domain ? {} : { ticks: [0, 0.25, 0.5, 0.75, 1], format: (share: number) => formatPercent(share) };
+function Square({ width, height, summary, xLabel, yLabel, domain, top, children }: SquareProps): ReactElement {
+  const x = scaleLinear(domain ?? [0, top || 1], [margin.left, width - margin.right]).nice();
+  const y = scaleLinear(domain ?? [0, top || 1], [height - margin.bottom, margin.top + 6]).nice();
+  const shares = domain
+    ? {}
+    : { ticks: top ? x.ticks(4) : [0, 0.25, 0.5, 0.75, 1], format: (share: number) => formatPercent(share) };
   return (
     <svg width={width} height={height} role="img" aria-label={summary}>
       <AxisLeft x={x} y={y} label={yLabel} {...shares} />
@@ -103,7 +107,7 @@ export function RocChart({ detail, positiveClass, markerLabel, ...size }: CurveP
     <Square {...size} summary={summary} xLabel="false positive rate" yLabel="true positive rate">
       {(x, y) => (
         <>
-          <Guide x={x} y={y} from={[0, 0]} to={[1, 1]} label="no model" />
+          <Guide x={x} y={y} from={[0, 0]} to={[1, 1]} label="baseline" />
           <Curve x={x} y={y} points={[[0, 0], ...points]} />
           <Marker x={x} y={y} at={[falsePositiveRate, recall]} label={markerLabel} />
         </>
@@ -116,12 +120,12 @@ export function PrecisionRecallChart({ detail, positiveClass, markerLabel, ...si
   const { precision, recall, support, falsePositiveRate } = detail.perClass[positiveClass];
   const prevalence = support / sum(detail.perClass, (own) => own.support);
   const toPoint = (point: CurvePoint): Point => [point.recall, point.precision];
-  const summary = `Precision-recall curve. The model has precision ${formatPercent(precision)} at recall ${formatPercent(recall)}; with no model, precision is ${formatPercent(prevalence)}.`;
+  const summary = `Precision-recall curve. The model has precision ${formatPercent(precision)} at recall ${formatPercent(recall)}; the baseline's precision is ${formatPercent(prevalence)}.`;
   return (
     <Square {...size} summary={summary} xLabel="recall" yLabel="precision">
       {(x, y) => (
         <>
-          <Guide x={x} y={y} from={[0, prevalence]} to={[1, prevalence]} label="no model" />
+          <Guide x={x} y={y} from={[0, prevalence]} to={[1, prevalence]} label="baseline" />
           <Curve x={x} y={y} points={[[0, detail.curve[0].precision], ...detail.curve.map(toPoint)]} steps />
           {recall + falsePositiveRate > 0 && <Marker x={x} y={y} at={[recall, precision]} label={markerLabel} />}
         </>
@@ -131,7 +135,7 @@ export function PrecisionRecallChart({ detail, positiveClass, markerLabel, ...si
 }
 
 export function CalibrationChart({ detail: { calibration }, ...size }: Size & { detail: ClassDetail }): ReactElement {
-  const radius = scaleSqrt([0, max(calibration, (bin) => bin.rows) ?? 1], [2, 9]);
+  const radius = scaleSqrt([0, max(calibration, (bin) => bin.rows) ?? 1], [2, 6]);
   const texts = calibration.map(
     ({ rows, predicted, observed }) =>
       `${counted(rows, 'row')} given ${formatPercent(predicted)}: ${formatPercent(observed)} are`,
@@ -142,13 +146,14 @@ export function CalibrationChart({ detail: { calibration }, ...size }: Size & { 
       summary={`Calibration. ${texts.join('; ')}.`}
       xLabel="predicted probability"
       yLabel="actual share"
+      top={max(calibration, (bin) => Math.max(bin.predicted, bin.observed))}
     >
       {(x, y) => (
         <>
-          <Guide x={x} y={y} from={[0, 0]} to={[1, 1]} label="just right" />
+          <Guide x={x} y={y} from={[0, 0]} to={[x.domain()[1], x.domain()[1]]} label="just right" />
           {calibration.map(({ rows, predicted, observed }, index) => (
             <circle
-              key={predicted}
+              key={`${predicted} ${observed}`}
               cx={x(predicted)}
               cy={y(observed)}
               r={radius(rows)}

@@ -11,7 +11,7 @@ const churn = { task: 'binary', classes: ['stay', 'go'], positiveClass: 1 };
 const part = { name: 'test', rows: 5, metrics: { rmse: 6 }, baseline: { rmse: 10 }, intervals: { rmse: [5, 7] } };
 
 test('a headline gives the score, the baseline and the interval', () => {
-  expect(textOf(<Headlines evaluation={rents} part={part} />)).toMatch(/ 6 no model: 10 \d+% interval 5 to 7 /);
+  expect(textOf(<Headlines evaluation={rents} part={part} />)).toMatch(/ 6 baseline: 10 \d+% interval 5 to 7 /);
 });
 
 test('the stated level is that of the interval computed', () => {
@@ -31,7 +31,7 @@ test('the stated level is that of the interval computed', () => {
 test('each part has its own column, and the baseline is that of the shown part', () => {
   const train = { name: 'train', rows: 20, metrics: { rmse: 2 }, baseline: { rmse: 11 } };
   const table = <MetricsTable evaluation={{ ...rents, parts: [train, part] }} part={part} groups={['main']} />;
-  expect(textOf(table)).toMatch(/Training 20 rows Test 5 rows No model on test .*RMSE\)? 2 6 10 /);
+  expect(textOf(table)).toMatch(/Training 20 rows Test 5 rows Baseline on test .*RMSE\)? 2 6 10 /);
 });
 
 test('the confusion matrix has actual classes in rows, and rates by row', () => {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Check } from '../../../engine/evaluation/checklist/types';
 import type { Evaluation, PartEvaluation, PartName } from '../../../engine/evaluation/types';
 import type * as Evaluate from '../../../workers/endpoints/evaluate';
 import type { SecondFile } from '../../../workers/secondFile';
@@ -54,6 +55,21 @@ export async function fetchEvaluation(signal?: AbortSignal): Promise<Evaluation 
   return (
     await worker.evaluation(question(app, useEvaluate.getState(), testFile.get()), { runId: app.run?.id, signal })
   ).evaluation;
+}
+
+/** The current model's checklist, once training has ended. */
+export function useChecklist(): Query<Check[]> {
+  const file = useTestFile();
+  const run = useApp((state) => state.run);
+  return useQuery(
+    worker.checklist,
+    { testFile: file },
+    { enabled: run?.status !== 'training', version: [run?.roundsInUse] },
+  );
+}
+
+export function fetchChecklist(signal?: AbortSignal): Promise<Check[]> {
+  return worker.checklist({ testFile: testFile.get() }, { runId: useApp.getState().run?.id, signal });
 }
 
 /** The part that is the fairest check: test, else validation, else training. */

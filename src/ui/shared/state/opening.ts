@@ -71,6 +71,7 @@ function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, na
     categorical: problem.categorical.filter(known),
     weight: known(problem.weight) ? problem.weight : undefined,
     timeColumn: known(problem.timeColumn) ? problem.timeColumn : undefined,
+    group: known(problem.group) ? problem.group : undefined,
   };
 }
 

@@ -1,10 +1,12 @@
 import type { ReactElement, ReactNode } from 'react';
+import type { Check } from '../../../engine/evaluation/checklist/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
 import { recipes } from '../../../engine/recipes';
 import { metricsTable } from '../../../engine/settings/metrics';
 import type { Tuning } from '../../../engine/settings/tuning';
 import { counted } from '../../../engine/wording';
 import { ChartCards } from '../../screens/evaluate/ChartCards';
+import { Checklist, checklistSentence } from '../../screens/evaluate/Checklist';
 import { Headlines } from '../../screens/evaluate/Headlines';
 import { MetricsTable } from '../../screens/evaluate/MetricsTable';
 import { BeeswarmChart, beeswarmHeight } from '../../screens/explain/BeeswarmChart';
@@ -21,7 +23,7 @@ import { Plot } from '../../shared/charts/Plot';
 import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';
 import { fairestPart } from '../../shared/state/evaluation';
-import { cautions, describeBaseline, partRows } from '../../shared/wording/evaluation';
+import { describeBaseline, partRows } from '../../shared/wording/evaluation';
 import { lossCurves, lossReading } from '../../shared/wording/loss';
 import type { ReportContent } from './content';
 import { ColumnsTable, RowsTable, SettingsTable } from './tables';
@@ -53,7 +55,7 @@ function TableCard({
   );
 }
 
-function Scores({ evaluation }: { evaluation: Evaluation }): ReactElement {
+function Scores({ evaluation, checklist }: { evaluation: Evaluation; checklist: Check[] }): ReactElement {
   const { task, classes, positiveClass, threshold, weighted } = evaluation;
   const part = fairestPart(evaluation);
   const shown = { evaluation, part };
@@ -62,16 +64,18 @@ function Scores({ evaluation }: { evaluation: Evaluation }): ReactElement {
       <p>
         On {partRows(part)}
         {part.fileName && ` of ${part.fileName}`}
-        {weighted && ', weighted'}. "No model" is the baseline of {describeBaseline(evaluation)}.
+        {weighted && ', weighted'}. The baseline is {describeBaseline(evaluation)}.
         {task === 'binary' &&
           ` A row is called "${classes[positiveClass]}" when its chance is above ${formatValue(threshold)}.`}
       </p>
       <Headlines {...shown} />
-      <Notices notices={cautions(evaluation)} />
+      <h3>Can these scores be believed?</h3>
+      <p>{checklistSentence(checklist)}</p>
+      <Checklist checks={checklist} />
       <ChartCards {...shown} />
       <TableCard
         title="All metrics"
-        sentence="A wide gap between training and held-out rows means that the model has memorised."
+        sentence="Boosting always fits its training rows best, so judge it by the held-out ones."
       >
         <MetricsTable {...shown} groups={['main', 'rates']} />
       </TableCard>
@@ -197,7 +201,7 @@ export function Report(content: ReportContent): ReactElement {
           {withRows ? 'This report lists rows of the data.' : 'This report lists no rows of the data.'}
         </p>
       </header>
-      {evaluation && <Scores evaluation={evaluation} />}
+      {evaluation && <Scores evaluation={evaluation} checklist={content.checklist} />}
       <Explanations {...content} />
       {tuning && <TuningResults tuning={tuning} />}
       <DataSummary {...content} />

@@ -1,3 +1,4 @@
+import type { Check } from '../../../engine/evaluation/checklist/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
 import type { Tuning } from '../../../engine/settings/tuning';
 import type { Beeswarm } from '../../../workers/endpoints/explain';
@@ -8,7 +9,7 @@ import { type Importances, ranking } from '../../screens/explain/measures';
 import { explainWorker, subjectOf, useExplain, whatIfWorker } from '../../screens/explain/store';
 import type { ReportOptions } from '../../shared/run/report';
 import { type CallOptions, endpoint, failureOf } from '../../shared/state/bridge';
-import { fetchEvaluation } from '../../shared/state/evaluation';
+import { fetchChecklist, fetchEvaluation } from '../../shared/state/evaluation';
 import { useApp } from '../../shared/state/store';
 import { fetchTuning } from '../../shared/state/tuning';
 
@@ -20,6 +21,7 @@ export interface ReportContent {
   withRows: boolean;
   data?: { table: TableSummary; title: string; facts: Report.DataFacts };
   evaluation: Evaluation | undefined;
+  checklist: Check[];
   importances: Importances;
   beeswarm?: Beeswarm;
   curves: Curves[];
@@ -31,6 +33,15 @@ const curveCount = 3;
 
 function withoutRows(evaluation: Evaluation | undefined): Evaluation | undefined {
   return evaluation && { ...evaluation, parts: evaluation.parts.map((part) => ({ ...part, worst: [] })) };
+}
+
+function withoutCells(check: Check): Check {
+  const notices = check.notices.map((notice) =>
+    notice.code === 'wildTarget'
+      ? { ...notice, text: `A value of "${notice.column}" lies far from all others.` }
+      : notice,
+  );
+  return { ...check, notices };
 }
 
 /** A measure that the rows are too few for is left out. */
@@ -53,10 +64,12 @@ export async function gatherContent(run: RunSummary, options: ReportOptions): Pr
 
   const trees = await explainWorker.treeImportance(subject, nextStep());
   const evaluation = await fetchEvaluation(signal);
+  const checklist = await fetchChecklist(signal);
   const content: ReportContent = {
     run,
     withRows,
     evaluation: withRows ? evaluation : withoutRows(evaluation),
+    checklist: withRows ? checklist : checklist.map(withoutCells),
     importances: { trees, permutation: undefined, shap: undefined },
     curves: [],
     tuning: await fetchTuning(),

@@ -62,6 +62,7 @@ export function writeLink({ sample, sandbox, recipe, settings, tab, selection, l
     ['task', sample?.roles.task],
     ['weight', sample?.roles.weight],
     ['time', sample?.roles.timeColumn],
+    ['group', sample?.roles.group],
     ...(sample?.roles.ignored ?? []).map((name): [string, string] => ['ignore', name]),
     ...(sample?.roles.categorical ?? []).map((name): [string, string] => ['categorical', name]),
     ['sandbox', sandbox?.id],

@@ -22,16 +22,18 @@ function applyRoles({ ignored, categorical, ...roles }: Roles): string[] {
   if (!table || !problem) return [];
   const names = table.columns.map(({ name }) => name);
   const known = (name: string | undefined): name is string => name !== undefined && names.includes(name);
-  const [weight, timeColumn] = [roles.weight, roles.timeColumn].map((name) => (known(name) ? name : undefined));
+  const [weight, timeColumn, group] = [roles.weight, roles.timeColumn, roles.group].map((name) =>
+    known(name) ? name : undefined,
+  );
   // A link that gives the task lists every role; a shorter one only amends the suggested ones.
   const candidates = roles.task ? names.filter((name) => name !== problem.target) : problem.features;
   const chosen: Problem = {
-    ...{ ...problem, weight, timeColumn },
+    ...{ ...problem, weight, timeColumn, group },
     features: candidates.filter((name) => !ignored.includes(name) && name !== weight),
     categorical: categorical.filter(known),
   };
   changeProblem(chosen);
-  return [roles.target, roles.weight, roles.timeColumn, ...ignored, ...categorical].flatMap((name) =>
+  return [roles.target, roles.weight, roles.timeColumn, roles.group, ...ignored, ...categorical].flatMap((name) =>
     name === undefined || names.includes(name) ? [] : [`${name.slice(0, 40)} (no such column)`],
   );
 }

@@ -68,6 +68,7 @@ function readSample(fields: Fields): Link['sample'] {
     task: fields.choice('task', ['regression', 'classification'] as const),
     weight: fields.text('weight'),
     timeColumn: fields.text('time'),
+    group: fields.text('group'),
     ignored: fields.all('ignore'),
     categorical: fields.all('categorical'),
   });

@@ -1,0 +1,12 @@
+/** "12%", or "0.4%" and "99.7%" where whole percents would hide the point. */
+export function percent(share: number): string {
+  const size = Math.abs(100 * share);
+  return `${Number((100 * share).toFixed(size < 9.95 || (size > 99 && size < 100) ? 1 : 0))}%`;
+}
+
+/** A number in a sentence, to three digits or to the unit. */
+export function figure(value: number): string {
+  const size = Math.abs(value);
+  if (size > 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(2);
+  return value.toLocaleString('en', size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+}
