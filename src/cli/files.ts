@@ -1,6 +1,6 @@
 import { open, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
-import { loadModel, type Model, Refusal } from '../node';
+import { type LoadOptions, loadModel, type Model, Refusal } from '../node';
 import { printNotices } from './output';
 
 const causes = new Map([
@@ -63,16 +63,17 @@ export async function fileSource(path: string): Promise<DataFile & { files?: Dat
   return { name: basename(path), size: facts.size, stream: () => streamOf(path) };
 }
 
-async function loadFrom(path: string): Promise<Model> {
-  if (!(await stat(path).catch(refuseFile('read', path))).isDirectory()) return loadModel(await readWhole(path));
+async function loadFrom(path: string, options?: LoadOptions): Promise<Model> {
+  if (!(await stat(path).catch(refuseFile('read', path))).isDirectory())
+    return loadModel(await readWhole(path), options);
   const entries = await readdir(path, { recursive: true }).catch(refuseFile('read', path));
   const paths = entries.map((entry) => entry.replaceAll(sep, '/'));
-  return loadModel({ paths, read: (inner) => readWhole(join(path, inner)) });
+  return loadModel({ paths, read: (inner) => readWhole(join(path, inner)) }, options);
 }
 
 /** A model of any format that can be read, as a file or a folder. Where it may differ from its source, every command says so. */
-export async function readModelFile(path: string): Promise<Model> {
-  const model = await loadFrom(path);
+export async function readModelFile(path: string, options?: LoadOptions): Promise<Model> {
+  const model = await loadFrom(path, options);
   printNotices(model.notices.filter(({ code, level }) => code === 'importDiffers' && level === 'warning'));
   return model;
 }

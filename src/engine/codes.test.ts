@@ -3,6 +3,7 @@ import { noticeCodes, refusalCodes } from './codes';
 
 // Programs branch on these. Add a new code here too, and never remove or rename one.
 const releasedRefusals = `
+  levelsUnnamed
   badGroupColumn
   partsDiffer
   modelTooLarge tooLargeToScore
@@ -16,6 +17,7 @@ const releasedRefusals = `
   unsupportedPipeline workerFailed zeroWeights`;
 
 const releasedNotices = `
+  namesAbsent namesFromData
   countsHeldOutWhole drift fewHeldOutRows fewRounds nearCopies nearPerfect noHeldOutRows notBetterThanBaseline
   overfitting repeatedId roundLimit sentinelValue slightlyOptimistic testOverlapsTraining timeSplitSuggested wildTarget
   boundsAsNumbers durationUnitGuessed durations flagsDropped formulasNotCalculated headerRowsJoined

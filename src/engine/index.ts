@@ -74,9 +74,9 @@ export function saveModel(model: Api.Model): string {
   return models.open(model).save();
 }
 
-/** Opens a model file, or imports a saved Spark model. The format is detected. */
-export async function loadModel(source: Api.ModelSource): Promise<Api.Model> {
-  return (await import('./library/models')).loadModel(source);
+/** Opens a model file, or imports one of XGBoost, LightGBM, CatBoost or Spark. The format is detected. */
+export async function loadModel(source: Api.ModelSource, options: Api.LoadOptions = {}): Promise<Api.Model> {
+  return (await import('./library/models')).loadModel(source, options);
 }
 
 /** Writes a model for another tool. */

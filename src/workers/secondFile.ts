@@ -1,3 +1,4 @@
+import { nameKey } from '../engine/data/table/columns';
 import type { ByteSource, ReadOptions, Table } from '../engine/data/table/types';
 import type { Model } from '../engine/model/types';
 import { readForModel, readOptionsFor } from '../engine/scoring/secondFile';
@@ -21,8 +22,8 @@ export function readCached(
 
 /** Whether a table has most of the columns that a model needs. One that has not is plainly for something else. */
 export function hasMostFeatures({ problem: { features } }: Model, table: Table): boolean {
-  const names = new Set(table.columns.map(({ name }) => name));
-  return 2 * features.filter((name) => names.has(name)).length > features.length;
+  const names = new Set(table.columns.map(({ name }) => nameKey(name)));
+  return 2 * features.filter((name) => names.has(nameKey(name))).length > features.length;
 }
 
 /** Reports progress and lets messages in, between steps of scoring. */

@@ -37,6 +37,8 @@ export interface RunSummary
   settings: Settings;
   features: Feature[];
   lossLabel: string;
+  /** The other program that grew the trees, for a model without a record. Its nodes' sums are then recomputed. */
+  grownBy: string | undefined;
   unit: Loss['unit'];
   /** Row counts; undefined for a model that was opened without its data. */
   rows: { train: number; validation: number; test: number } | undefined;
@@ -78,6 +80,7 @@ export function summariseRun(run: Summarised, status: RunStatus, threads: number
     ...{ recipe, task, loss, lossParameters, problem, classes, settings, start, decision, threads, unit },
     features: pipeline.features,
     lossLabel: label,
+    grownBy: run.model.training ? undefined : run.model.origin.producer,
     rows: split && { train: split.train.length, validation: split.validation.length, test: split.test.length },
   };
 }

@@ -4,9 +4,14 @@ import { readModelFile } from '../files';
 import { prepareOut } from '../outFile';
 import { note, print, printNotices } from '../output';
 
-async function run(path: string, { format, out, byName }: ExportOptions & { out?: string }): Promise<void> {
+async function run(
+  path: string,
+  { format, out, byName, dialect, table }: ExportOptions & { out?: string },
+): Promise<void> {
   if (byName && format !== 'debug-string')
     throw new Refusal('badOption', '--by-name goes with --format debug-string. The other formats always use names.');
+  if ((dialect ?? table) !== undefined && format !== 'sql')
+    throw new Refusal('badOption', '--dialect and --table go with --format sql.');
   if (out === undefined && format === 'onnx' && process.stdout.isTTY) {
     throw new Refusal(
       'badOption',
@@ -14,7 +19,7 @@ async function run(path: string, { format, out, byName }: ExportOptions & { out?
     );
   }
   const save = out === undefined ? print : await prepareOut(out, path);
-  const { content, notices } = await exportModel(await readModelFile(path), { format, byName });
+  const { content, notices } = await exportModel(await readModelFile(path), { format, byName, dialect, table });
   printNotices(notices);
   await save(content);
   if (out !== undefined) note(`Saved ${out}.`);
@@ -23,9 +28,20 @@ async function run(path: string, { format, out, byName }: ExportOptions & { out?
 export function register(program: Command): void {
   program
     .command('export <model>')
-    .description("write a model as Spark's debug string, as ONNX, or as a PySpark job that trains it")
+    .description(
+      "write a model as SQL, ONNX, an XGBoost model or Spark's debug string, or as Spark code that trains it",
+    )
     .addOption(new Option('--format <format>', 'what to write').choices(exportFormats).makeOptionMandatory())
     .option('--out <file>', 'the file to write (default: standard output)')
     .option('--by-name', "in the debug string, print column and level names instead of Spark's indices")
+    .addOption(
+      new Option('--dialect <engine>', 'the SQL engine (default: sqlite)').choices([
+        'sqlite',
+        'duckdb',
+        'postgres',
+        'spark',
+      ]),
+    )
+    .option('--table <name>', 'the table that the SQL reads (default: input)')
     .action(run);
 }

@@ -42,6 +42,7 @@ class TreeExplainer {
     this.parent = new Int32Array(count);
     this.previous = new Int32Array(count);
     const shares = new Float64Array(count).fill(1);
+    const cover = tree.cover ?? tree.rows;
     const distinct = new Int32Array(count);
     for (let node = 0; node < count; node++) {
       if (tree.feature[node] < 0) continue;
@@ -49,11 +50,11 @@ class TreeExplainer {
       while (previous > 0 && tree.feature[this.parent[previous]] !== tree.feature[node]) {
         previous = this.parent[previous];
       }
-      const rows = tree.rows[tree.left[node]] + tree.rows[tree.right[node]];
+      const rows = cover[tree.left[node]] + cover[tree.right[node]];
       for (const child of [tree.left[node], tree.right[node]]) {
         this.parent[child] = node;
         this.previous[child] = previous;
-        shares[child] = rows > 0 ? tree.rows[child] / rows : 0.5;
+        shares[child] = rows > 0 ? cover[child] / rows : 0.5;
         distinct[child] = distinct[node] + Number(previous === 0);
       }
     }

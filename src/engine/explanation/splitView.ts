@@ -27,6 +27,8 @@ export interface SplitView extends NodeAddress {
   /** Each feature's best allowed gain, the highest first. It is undefined for a feature without an allowed cut. */
   ranking: { feature: number; gain: number | undefined; offered: boolean }[];
   shown: FeatureView;
+  /** Set where another program grew the tree, so that these cuts are ours, on the rows that are open. */
+  recomputed?: true;
 }
 
 const maxDots = 1500;
@@ -117,6 +119,7 @@ export function splitView(
     ...address,
     sums: evidence.sums,
     ranking,
+    ...(evidence.recomputed && { recomputed: true }),
     shown: featureView(evidence, data, feature ?? ranking[0].feature),
   };
 }

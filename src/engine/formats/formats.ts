@@ -1,9 +1,20 @@
 import { Refusal } from '../messages';
 import type { Model } from '../model/types';
 import { isZip } from '../zip';
+import { adviceForUnreadable, isCatboost, isLightgbm, isXgboost } from './signatures';
 import type { Exported, ExportOptions, ModelFormat, ModelSource } from './types';
 
 export type { Exported };
+
+function fileReader(
+  detect: (bytes: Uint8Array) => boolean,
+  read: (bytes: Uint8Array) => Promise<Model>,
+): NonNullable<ModelFormat['reader']> {
+  return {
+    detect: (source) => source instanceof Uint8Array && detect(source),
+    read: (source) => read(source as Uint8Array),
+  };
+}
 
 /** Every model format. Readers are asked in this order; our own comes last, and says what is wrong with any other file. */
 export const modelFormats = {
@@ -35,6 +46,33 @@ export const modelFormats = {
       isBinary: false,
       write: async (model) => (await import('./pyspark/toPySpark')).toPySpark(model),
     },
+  },
+  sql: {
+    title: 'SQL',
+    writer: {
+      extension: 'sql',
+      isBinary: false,
+      takesValues: true,
+      write: async (model, options) => (await import('./sql/toSql')).toSql(model, options),
+    },
+  },
+  xgboost: {
+    title: 'XGBoost',
+    reader: fileReader(isXgboost, async (bytes) => (await import('./xgboost/readXgboost')).readXgboost(bytes)),
+    writer: {
+      extension: 'json',
+      isBinary: false,
+      takesValues: true,
+      write: async (model) => (await import('./xgboost/toXgboost')).toXgboost(model),
+    },
+  },
+  lightgbm: {
+    title: 'LightGBM',
+    reader: fileReader(isLightgbm, async (bytes) => (await import('./lightgbm/readLightgbm')).readLightgbm(bytes)),
+  },
+  catboost: {
+    title: 'CatBoost',
+    reader: fileReader(isCatboost, async (bytes) => (await import('./catboost/readCatboost')).readCatboost(bytes)),
   },
   'spark-model': {
     title: 'Saved Spark model',
@@ -78,7 +116,9 @@ export function detectFormat(source: ModelSource): FormatName {
 }
 
 /** Opens a model of any format that has a reader. */
-export function openModel(source: ModelSource): Promise<Model> {
+export async function openModel(source: ModelSource): Promise<Model> {
+  const advice = source instanceof Uint8Array && adviceForUnreadable(source);
+  if (advice) throw new Refusal('unsupportedModel', advice);
   const { reader = modelFormats.boostlab.reader }: ModelFormat = modelFormats[detectFormat(source)];
   return reader.read(source);
 }

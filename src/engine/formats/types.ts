@@ -10,7 +10,13 @@ export interface ModelFolder {
   read(path: string): Promise<Uint8Array>;
 }
 
+export const sqlDialects = ['sqlite', 'duckdb', 'postgres', 'spark'] as const;
+export type SqlDialect = (typeof sqlDialects)[number];
+
 export interface ExportOptions {
+  /** For SQL: the engine, and the table that the query reads. */
+  dialect?: SqlDialect;
+  table?: string;
   /** For the debug string: column and level names, instead of the indices that Spark prints. */
   byName?: boolean;
 }

@@ -16,8 +16,7 @@ import type { Data, DataOptions, Evaluation, Explanation, Model } from './types'
 
 export async function evaluate(handle: Model, data: Data, options: DataOptions): Promise<Evaluation> {
   checkOptions('evaluate', options, dataRules);
-  const { model } = models.open(handle);
-  const { table } = await readToScore(model, data, options);
+  const { model, table } = await readToScore(models.open(handle).model, data, options, {});
   const stage = startStage('predicting', options);
   const dataset = datasetFor(model, table, { allRows: true });
   const [part] = await scoreParts(model, dataset, stage.pace);
@@ -34,8 +33,7 @@ export async function evaluate(handle: Model, data: Data, options: DataOptions):
 
 export async function explain(handle: Model, data: Data, options: DataOptions): Promise<Explanation> {
   checkOptions('explain', options, dataRules);
-  const { model } = models.open(handle);
-  const { table } = await readToScore(model, data, options);
+  const { model, table } = await readToScore(models.open(handle).model, data, options);
   const stage = startStage('explaining', options);
   const { matrix, dropped, notices } = applyPipeline(model.pipeline, table);
   const rows = new Int32Array(table.rowCount).map((_, row) => row);
@@ -54,5 +52,9 @@ export async function explain(handle: Model, data: Data, options: DataOptions): 
     });
   }
   stage.onProgress(1);
-  return { features: [...handle.features], outputs, notices: [...table.notices, ...notices] };
+  return {
+    features: model.pipeline.features.map(({ name }) => name),
+    outputs,
+    notices: [...table.notices, ...notices],
+  };
 }

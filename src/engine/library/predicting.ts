@@ -11,9 +11,8 @@ import type { CsvOptions, Data, DataOptions, Model, Predictions } from './types'
 
 export async function predict(handle: Model, data: Data, options: DataOptions): Promise<Predictions> {
   checkOptions('predict', options, dataRules);
-  const { model } = models.open(handle);
+  const { model, table } = await readToScore(models.open(handle).model, data, options);
   const { classes } = model;
-  const { table } = await readToScore(model, data, options);
   const stage = startStage('predicting', options);
   const { predicted, probabilities, dropped, notices, matrix, rows } = await predictTable(model, table, {
     pace: stage.pace,
@@ -48,10 +47,10 @@ function checkProbability({ classes }: Model, { id, probability }: CsvOptions): 
 
 export async function* predictCsv(handle: Model, data: Data, options: CsvOptions): AsyncGenerator<string> {
   checkOptions('predictCsv', options, csvRules);
-  const { model } = models.open(handle);
+  const { model: given } = models.open(handle);
   checkProbability(handle, options);
   const { id, name = 'prediction', probability, verbatim, onNotice } = options;
-  const file = await readToScore(model, data, options);
+  const { model, ...file } = await readToScore(given, data, options);
   const stage = startStage('predicting', options);
   // Scoring is the first half of the stage, and writing the second.
   const predictions = await predictTable(model, file.table, { pace: (share) => stage.pace(share / 2) });

@@ -271,12 +271,24 @@ export interface Explanation {
   notices: Notice[];
 }
 
-export type ExportFormat = 'debug-string' | 'onnx' | 'pyspark';
+/** For another program's model, whose file lacks some names. */
+export interface LoadOptions extends DataOptions {
+  /** Its training data, which supplies the names of the target, the classes, the levels and the columns. */
+  data?: Data;
+  /** The target among the data's columns. The default is the one that the model predicts best. */
+  target?: string;
+}
+
+export type ExportFormat = 'debug-string' | 'onnx' | 'pyspark' | 'sql' | 'xgboost';
 
 export interface ExportOptions {
   format: ExportFormat;
   /** In the debug string, prints names in place of Spark's indices. */
   byName?: boolean;
+  /** For SQL. The default is `sqlite`. */
+  dialect?: 'sqlite' | 'duckdb' | 'postgres' | 'spark';
+  /** For SQL: the table that the query reads. The default is `input`. */
+  table?: string;
 }
 
 export interface Exported {

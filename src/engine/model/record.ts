@@ -7,12 +7,19 @@ export function tableShapeOf({ rounds, pipeline, classes }: Model): TableShape {
   return { rows: rounds[0]?.[0].rows[0] || 1, features: pipeline.features.length, classes: classes.length };
 }
 
-/** The model's record. A model without one gets no history, and the settings that would train a like model here. */
+/** The model's record. A model without one gets the settings that would train a like model here, and any recomputed history. */
 export function recordOf(model: Model): TrainingRecord {
   if (model.training) return model.training;
-  const { recipe, loss, lossParameters, rounds, classes } = model;
-  const known = keepValid(recipe, { loss, ...lossParameters, rounds: rounds.length, validation: 0 }, classes.length);
-  return { settings: resolveSettings(recipe, known, tableShapeOf(model)), history: { train: [], validation: [] } };
+  const { recipe, loss, lossParameters, rounds, classes, origin } = model;
+  const known = keepValid(
+    recipe,
+    { ...origin.settings, loss, ...lossParameters, rounds: rounds.length, validation: 0 },
+    classes.length,
+  );
+  return {
+    settings: resolveSettings(recipe, known, tableShapeOf(model)),
+    history: origin.history ?? { train: [], validation: [] },
+  };
 }
 
 /** For what only a model's own training can tell. `wanted` begins a sentence, as in "A Spark job". */

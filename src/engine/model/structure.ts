@@ -41,6 +41,7 @@ function treeFault(tree: Tree, features: Feature[]): Fault {
   if (size === 0) return 'it has no nodes';
   const uneven = nodeFields.find((field) => tree[field].length !== size);
   if (uneven) return `"${uneven}" has ${tree[uneven].length} entries for ${size} nodes`;
+  if (tree.cover && tree.cover.length !== size) return `"cover" has ${tree.cover.length} entries for ${size} nodes`;
   const reached = new Uint8Array(size);
   for (let node = 0; node < size; node++) {
     if (node > 0 && !reached[node]) return `node ${node} has no parent`;

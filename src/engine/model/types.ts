@@ -51,6 +51,8 @@ export interface Tree {
   sumHessians: number[];
   /** null in a split node. */
   leafReason: (LeafReason | null)[];
+  /** What SHAP weighs each node by, where that is not `rows`: the cover that another program stored. */
+  cover?: number[];
 }
 
 /** Mean loss after each round; entry 0 is the starting constant. Empty where a part has no rows. */
@@ -81,6 +83,12 @@ export interface Origin {
   /** The program that grew the trees, by the name that users know. */
   producer: string;
   version?: string;
+  /** The names that another program's file lacked, and that no table has supplied yet. Placeholders stand for them. */
+  unnamed?: ('columns' | 'target' | 'classes')[];
+  /** For a model without a record: those of our settings that its file tells. */
+  settings?: Partial<Settings>;
+  /** For a model without a record: its loss on the rows that it was last opened with. */
+  history?: History;
   /** How the training file was read, where that is known. */
   reading: Reading | null;
   /** What was repaired or assumed on the way. */

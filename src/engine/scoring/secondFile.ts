@@ -16,7 +16,10 @@ function impliedReading({ pipeline }: Model): Reading {
 
 /** What a second file takes over from the training file, so that a cell means the same in both. The rest is detected. */
 export function readOptionsFor(model: Model, chosen: ReadOptions = {}): ReadOptions {
-  const columnTypes = [...columnTypesFor(model), ...(chosen.columnTypes ?? [])];
+  // Placeholder classes say nothing of the target's type.
+  const isKnown = ([name]: [string, unknown]): boolean =>
+    name !== model.problem.target || !model.origin.unnamed?.includes('classes');
+  const columnTypes = [...columnTypesFor(model).filter(isKnown), ...(chosen.columnTypes ?? [])];
   return { ...chosen, columnTypes, trainedOn: model.origin.reading ?? impliedReading(model) };
 }
 

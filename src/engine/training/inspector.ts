@@ -1,7 +1,6 @@
 import type { Dataset } from '../data/features/types';
 import { fittedValue } from '../losses';
 import { Refusal } from '../messages';
-import { requireRecord } from '../model/record';
 import type { Model, Tree } from '../model/types';
 import { lossOf } from '../recipes';
 import { Grower } from './grow';
@@ -61,9 +60,9 @@ function residualsAt(
   return residuals;
 }
 
-/** `data` must hold the rows that the model was trained on; `evidence` refuses where they do not give its trees. */
+/** For a model with a record, `data` must hold its training rows; `evidence` refuses where they do not give its trees. */
 export async function createInspector(model: Model, data: Dataset, pause?: Pause): Promise<Inspector> {
-  requireRecord(model, 'Working through a split');
+  if (!model.training) return (await import('./recomputed')).recomputingInspector(model, data);
   const trainingOnly = { ...data, split: { ...data.split, validation: new Int32Array(0) } };
   const input = {
     data: trainingOnly,

@@ -81,6 +81,8 @@ export interface NodeEvidence {
   sums: Sums;
   /** One entry per feature. */
   features: FeatureCuts[];
+  /** Set where another program grew the tree, so that these cuts are ours, on the rows that are open. */
+  recomputed?: true;
 }
 
 /** Holds the binned rows of a model, so that many nodes can be opened cheaply. */

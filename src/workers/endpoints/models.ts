@@ -3,8 +3,10 @@ import type { Dataset } from '../../engine/data/features/types';
 import { historyOn } from '../../engine/evaluation/history';
 import { writeModel } from '../../engine/formats/boostlab/file';
 import { openModel } from '../../engine/formats/formats';
-import { Refusal } from '../../engine/messages';
+import { type Pause, Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
+import { withAllNames } from '../../engine/scoring/naming';
+import { withRecomputedSums } from '../../engine/training/recomputed';
 import type { CallContext } from '../protocol';
 import { hasMostFeatures } from '../secondFile';
 import type { OpenFile } from '../session';
@@ -15,12 +17,19 @@ export function save(_: undefined, { session }: CallContext): Blob {
   return new Blob([writeModel(session.requireRun().model)], { type: 'application/json' });
 }
 
-function rowsFor(model: Model, file: OpenFile | undefined): { data?: Dataset; mismatch?: string } {
-  if (!file) return {};
+/** The model on this file's rows. One from another program takes its missing names and its nodes' sums from them. */
+async function withRows(
+  given: Model,
+  file: OpenFile | undefined,
+  pause: Pause,
+): Promise<{ model: Model; data?: Dataset; mismatch?: string }> {
+  if (!file) return { model: given };
   try {
-    return { data: datasetFor(model, file.table) };
+    const model = withAllNames(given, file.table);
+    const data = datasetFor(model, file.table);
+    return { model: model.training ? model : await withRecomputedSums(model, data, pause), data };
   } catch (error) {
-    if (error instanceof Refusal) return { mismatch: error.message };
+    if (error instanceof Refusal) return { model: given, mismatch: error.message };
     throw error;
   }
 }
@@ -45,12 +54,13 @@ export interface OpenedModel {
 }
 
 /** Reads a model file of any format, and leaves the open model in place until `adopt`. */
-export async function read(request: ModelRequest, { session, signal }: CallContext): Promise<OpenedModel> {
+export async function read(request: ModelRequest, { session, signal, pause }: CallContext): Promise<OpenedModel> {
   const { id, tableId, status, adjustment, keepTable } = request;
-  const model = Object.assign(await openModel(new Uint8Array(await request.file.arrayBuffer())), adjustment);
+  const opened = Object.assign(await openModel(new Uint8Array(await request.file.arrayBuffer())), adjustment);
   signal.throwIfAborted();
   const file = session.fileById(tableId);
-  const { data, mismatch } = rowsFor(model, file);
+  const { model, data, mismatch } = await withRows(opened, file, pause);
+  signal.throwIfAborted();
   // Spark saves no losses with a model.
   if (data && model.training?.history.train.length === 0) model.training.history = historyOn(model, data);
   const keepsTable = file !== undefined && (keepTable || data !== undefined || hasMostFeatures(model, file.table));

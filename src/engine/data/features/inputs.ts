@@ -7,11 +7,18 @@ import { labelsOf, matchLevels } from './labels';
 import type { Ledger } from './ledger';
 import { isComplete } from './rows';
 import type { CategoryInput, FeatureValues, Input } from './types';
+import { withLevelsOf } from './unnamed';
+
+/** LightGBM reads anything up to this size as 0. */
+export const nearZero = Math.fround(1e-35);
 
 /** The numbers or times of a column. One that is all blank passes, whatever type the reader gave it. */
 function valuesOf(column: Column, type: 'number' | 'date'): Float64Array {
   if (column.type === type) return column.values;
-  const { codes, levels } = labelsOf(column);
+  const { codes, levels: labels } = labelsOf(column);
+  // Other libraries train on a boolean column as 0 and 1.
+  const levels =
+    type === 'date' ? labels : labels.map((label) => label.replace(/^true$/i, '1').replace(/^false$/i, '0'));
   const misfit = levels.find((level) => type === 'date' || level.trim() === '' || Number.isNaN(Number(level)));
   if (misfit !== undefined) {
     throw new Refusal(
@@ -98,8 +105,9 @@ export function columnsFor(inputs: Input[], table: Table): Column[] {
 export function readInputs(inputs: Input[], table: Table, ledger: Ledger): FeatureValues[] {
   return columnsFor(inputs, table).map((column, slot) => {
     const input = inputs[slot];
-    if (input.kind === 'category') return categoryCodes(input, column, ledger);
+    if (input.kind === 'category') return categoryCodes(withLevelsOf(input, column, table), column, ledger);
     const values = checkedValues(input, valuesOf(column, input.kind), ledger);
-    return input.kind === 'date' ? datePartValues(values, input.part) : values;
+    if (input.kind === 'date') return datePartValues(values, input.part);
+    return input.zeroAsMissing ? values.map((value) => (Math.abs(value) <= nearZero ? Number.NaN : value)) : values;
   });
 }

@@ -28,7 +28,8 @@ interface InputSource {
 export type Input = InputSource & InputReading;
 
 type InputReading =
-  | { kind: 'number' }
+  /** `zeroAsMissing` is LightGBM's setting of that name. */
+  | { kind: 'number'; zeroAsMissing?: boolean }
   | { kind: 'date'; part: DatePart }
   | {
       kind: 'category';
@@ -40,6 +41,8 @@ type InputReading =
       pooled: string[];
       /** For an imported model with a level such as "?", which is read as a blank here: its code. */
       blankCode?: number;
+      /** For an imported model whose file lacks the levels: how a table supplies them. See unnamed.ts. */
+      unnamed?: 'sorted' | 'codes' | 'hashed';
       /** An unseen or blank value: NaN, Spark's extra last code, a refusal, or a dropped row. */
       invalid: 'missing' | 'keep' | 'error' | 'skip';
     };

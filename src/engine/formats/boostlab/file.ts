@@ -71,7 +71,7 @@ function openEnvelope(text: string): Envelope {
   if (v.is(envelopeSchema, parsed)) return parsed;
   throw new Refusal(
     'notAModel',
-    'This is not a Boostlab model file. Choose a file written by Save model or by "boostlab train".',
+    'This is not a Boostlab model file, nor one of XGBoost, LightGBM or CatBoost. Choose a file written by Save model, by "boostlab train" or by their save_model.',
   );
 }
 

@@ -6,6 +6,9 @@ import { recipeNames } from '../../recipes';
 import { spellingNames, spellingsOf } from '../spellings';
 import { inputKinds, stageKinds } from './schema';
 
+/** The optional fields of an input that change what it reads. */
+const inputOptions = ['zeroAsMissing', 'unnamed'];
+
 /**
  * What a reader must understand to predict as this model does. The file lists it, so the format can gain losses,
  * stages and other parts without a new version: an older reader refuses by name instead of passing over a part.
@@ -15,6 +18,7 @@ export function requirementsOf(model: Model): string[] {
   const parts = [
     ...spellingsOf(model).map(({ name }) => `reading ${name}`),
     ...pipeline.inputs.map(({ kind }) => `input ${kind}`),
+    ...pipeline.inputs.flatMap((input) => inputOptions.filter((name) => name in input).map((name) => `input ${name}`)),
     ...pipeline.stages.map((stage) => `stage ${stageName(stage)}`),
   ];
   return [`recipe ${recipe}`, `loss ${loss}`, `link ${link}`, ...new Set(parts)];
@@ -25,7 +29,7 @@ const kinds = {
   recipe: recipeNames,
   loss: lossNames,
   link: Object.keys(links),
-  input: inputKinds,
+  input: [...inputKinds, ...inputOptions],
   stage: stageKinds,
 };
 

@@ -40,12 +40,13 @@ const tree = v.looseObject({
   sumResiduals: numbers,
   sumHessians: numbers,
   leafReason: listOf<LeafReason | null>('known reasons', (reason) => reason === null || knownReasons.has(reason)),
+  cover: v.optional(finites),
 });
 
 export const datePartSchema = v.picklist(['time', 'year', 'month', 'day', 'weekday', 'hour']);
 
 const input = v.variant('kind', [
-  v.looseObject({ kind: v.literal('number'), column: v.string() }),
+  v.looseObject({ kind: v.literal('number'), column: v.string(), zeroAsMissing: v.optional(v.boolean()) }),
   v.looseObject({
     kind: v.literal('date'),
     column: v.string(),
@@ -58,6 +59,7 @@ const input = v.variant('kind', [
     levels: texts,
     pooled: texts,
     blankCode: v.optional(count),
+    unnamed: v.optional(v.picklist(['sorted', 'codes', 'hashed'])),
     invalid: v.picklist(['missing', ...onInvalid]),
   }),
 ]);
@@ -219,7 +221,13 @@ export const modelSchema = v.looseObject({
   ...common,
   link: v.picklist(Object.keys(links)),
   lossParameters: v.optional(v.record(v.string(), finite)),
-  origin: v.looseObject({ producer: v.string(), version: v.optional(v.string()) }),
+  origin: v.looseObject({
+    producer: v.string(),
+    version: v.optional(v.string()),
+    unnamed: v.optional(texts),
+    settings: v.optional(settingsSchema),
+    history: v.optional(history),
+  }),
   settings: v.optional(settingsSchema),
   history: v.optional(history),
 });

@@ -1,4 +1,6 @@
 import type { CategoryInput, Input, Pipeline, PipelineStage, PipelineStageOf } from '../../data/features/types';
+import type { Reading } from '../../data/table/types';
+import { levelCodes, numberMarkers } from '../cells';
 import type { GraphBuilder } from './builder';
 import { addDatePart } from './dates';
 import type { Port } from './protobuf';
@@ -17,26 +19,15 @@ function portOf(input: Input): Port {
   return { name, type: 'double', width: 1, help };
 }
 
-/** ONNX compares strings exactly, so the usual other spellings of a level are listed beside its own. */
-function otherSpellings(level: string, numeric: boolean, width: number): string[] {
-  if (numeric) return /^-?\d+$/.test(level) ? [`${level}.0`] : [];
-  const lower = level.toLowerCase();
-  const cased = [lower, level.toUpperCase(), lower.charAt(0).toUpperCase() + lower.slice(1)];
-  return [...cased, ` ${level}`, `${level} `, `\t${level}`, `${level}\t`, level.padEnd(width)];
-}
-
-function addCodes(builder: GraphBuilder, input: CategoryInput): string {
-  const extra = input.levels.length;
-  const known = [...input.levels, ...input.pooled];
-  const codes = new Map(known.map((level, code) => [level, Math.min(code, extra)]));
+/** ONNX compares strings exactly, so each spelling of a level is listed, and the level's own also with padding. */
+function addCodes(builder: GraphBuilder, input: CategoryInput, reading: Reading | null): string {
+  const { codes, unseen } = levelCodes(input, reading);
+  const known = input.numeric ? [] : [...input.levels, ...input.pooled];
   const width = known.reduce((longest, level) => Math.max(longest, level.length), 0);
   for (const level of known) {
-    for (const spelling of otherSpellings(level, input.numeric, width))
-      if (!codes.has(spelling)) codes.set(spelling, codes.get(level) as number);
+    for (const padded of [` ${level}`, `${level} `, `\t${level}`, `${level}\t`, level.padEnd(width)])
+      if (!codes.has(padded)) codes.set(padded, codes.get(level) as number);
   }
-  const unseen = input.invalid === 'keep' ? extra : Number.NaN;
-  // A column that was all blank has no level, and the encoder needs at least one key.
-  codes.set('', input.blankCode ?? unseen);
   const encoded = builder.apply('LabelEncoder', [input.column], {
     keys_strings: { strings: [...codes.keys()] },
     values_floats: { floats: [...codes.values()] },
@@ -45,10 +36,15 @@ function addCodes(builder: GraphBuilder, input: CategoryInput): string {
   return builder.cast(encoded, 'double');
 }
 
-function addInput(builder: GraphBuilder, input: Input): string {
-  if (input.kind === 'category') return addCodes(builder, input);
+function addInput(builder: GraphBuilder, input: Input, reading: Reading | null): string {
+  if (input.kind === 'category') return addCodes(builder, input, reading);
   const finite = builder.apply('Where', [builder.apply('IsInf', [input.column]), Number.NaN, input.column]);
-  return input.kind === 'date' ? addDatePart(builder, finite, input.part) : finite;
+  if (input.kind === 'date') return addDatePart(builder, finite, input.part);
+  const markers = [...numberMarkers(reading), ...(input.zeroAsMissing ? [0] : [])];
+  return markers.reduce(
+    (value, marker) => builder.apply('Where', [builder.apply('Equal', [value, marker]), Number.NaN, value]),
+    finite,
+  );
 }
 
 function impute(
@@ -119,9 +115,9 @@ function addStage(builder: GraphBuilder, stage: PipelineStage, { values, rejecti
 }
 
 /** Declares one graph input for each column and runs the pipeline on them. */
-export function addFeatures(builder: GraphBuilder, { inputs, stages }: Pipeline): Slots {
+export function addFeatures(builder: GraphBuilder, { inputs, stages }: Pipeline, reading: Reading | null): Slots {
   builder.graph.inputs.push(...new Map(inputs.map((input) => [input.column, portOf(input)])).values());
-  const slots: Slots = { values: inputs.map((input) => addInput(builder, input)), rejections: [] };
+  const slots: Slots = { values: inputs.map((input) => addInput(builder, input, reading)), rejections: [] };
   for (const [slot, input] of inputs.entries()) {
     if (input.kind === 'category' && (input.invalid === 'error' || input.invalid === 'skip'))
       slots.rejections.push(builder.apply('IsNaN', [slots.values[slot]]));

@@ -2,18 +2,14 @@ import type { Pipeline } from '../../data/features/types';
 import { type Notice, Refusal } from '../../messages';
 import type { Model } from '../../model/types';
 import { lossOf } from '../../recipes';
+import { listed, quoted } from '../../wording';
+import { checkExportable, differs, formattedNotices, hasCaseTwins } from '../cells';
 import { GraphBuilder } from './builder';
 import { addFeatures } from './features';
 import { encodeModel } from './protobuf';
 import { addScores } from './trees';
 
-function checkExpressible({ inputs, unsupported }: Pipeline, outputs: string[]): void {
-  if (unsupported) {
-    throw new Refusal(
-      'unsupportedPipeline',
-      `This model cannot be written as ONNX, because its Spark pipeline uses ${unsupported.join(', ')}. Convert it from Spark instead.`,
-    );
-  }
+function checkExpressible({ inputs }: Pipeline, outputs: string[]): void {
   const kinds = new Map<string, string>();
   for (const { column, kind } of inputs) {
     if (outputs.includes(column)) {
@@ -57,9 +53,10 @@ function addDecision(builder: GraphBuilder, { task, decision }: Model, probabili
 /** The whole model, feature stages included, as an ONNX file. docs/exchange.md describes its inputs and outputs. */
 export function toOnnx(model: Model): { content: Uint8Array; notices: Notice[] } {
   const { pipeline, classes, problem } = model;
+  checkExportable(model, 'ONNX');
   checkExpressible(pipeline, classes.length > 0 ? ['prediction', 'probabilities'] : ['prediction']);
   const builder = new GraphBuilder(new Set(pipeline.inputs.map(({ column }) => column)));
-  const { values, rejections } = addFeatures(builder, pipeline);
+  const { values, rejections } = addFeatures(builder, pipeline, model.origin.reading);
   const rejected = rejections.length > 0 ? rejections.reduce((a, b) => builder.apply('Or', [a, b])) : undefined;
   const unlessRejected = (value: string, otherwise: number): string =>
     rejected ? builder.apply('Where', [rejected, otherwise, value]) : value;
@@ -78,8 +75,15 @@ export function toOnnx(model: Model): { content: Uint8Array; notices: Notice[] }
 
   const text =
     'This model drops or refuses some rows with a blank or an unseen level. ONNX can do neither, so it gives such a row NaN, and an empty class.';
-  return {
-    content: encodeModel(builder.graph, { target: problem.target, classes: JSON.stringify(classes) }),
-    notices: rejected ? [{ code: 'exportDiffers', level: 'warning', text }] : [],
-  };
+  const notices = [...(rejected ? [differs(text)] : []), ...formattedNotices(model)];
+  const twins = pipeline.inputs.flatMap((input) =>
+    input.kind === 'category' && hasCaseTwins(input) ? quoted(input.column) : [],
+  );
+  if (twins.length > 0)
+    notices.push(
+      differs(`Some levels of ${listed(twins)} differ only in letter case, so do not lower-case those cells.`),
+    );
+  const dates = new Set(pipeline.inputs.flatMap(({ kind, column }) => (kind === 'date' ? column : [])));
+  const metadata = { target: problem.target, classes: JSON.stringify(classes), dates: JSON.stringify([...dates]) };
+  return { content: encodeModel(builder.graph, metadata), notices };
 }

@@ -8,7 +8,11 @@ import { clearAlerts, showAlert, showTab, useApp } from '../../../shared/state/s
 
 export const exchange = endpoint('exchange');
 
-const endings: Record<ExportFormat, string> = { 'debug-string': '-trees.txt', onnx: '.onnx', pyspark: '_job.py' };
+const endings: Partial<Record<ExportFormat, string>> = {
+  'debug-string': '-trees.txt',
+  onnx: '.onnx',
+  pyspark: '_job.py',
+};
 
 /** Named after the target, in characters that need no quoting in a shell. */
 export function fileNameFor(format: ExportFormat): string {
