@@ -12,7 +12,8 @@ export function storedText(value: unknown): string {
   return Number.isNaN(time) ? '' : dateText(time, { hasDate: true, hasTime: time % DAY !== 0 });
 }
 
-/** A library's error, short enough for a message. */
+/** A library's error, short enough for a message. The words of a crash would tell a user nothing. */
 export function causeOf(error: unknown): string {
-  return error instanceof Error ? error.message.slice(0, 200) : 'unknown cause';
+  const isCrash = !(error instanceof Error) || error instanceof TypeError || error instanceof RangeError;
+  return isCrash ? 'its structure is broken' : error.message.slice(0, 200);
 }

@@ -93,6 +93,7 @@ function namesGroups({ cells: upper }: HeadRecord, { cells: lower, afterBlank }:
     return false;
   if (!isIncomplete(lower, Math.max(extentOf(upper), extentOf(lower)))) return false;
   if (repeatsNeighbour(upper)) return new Set(filled).size > 1 || isBlank(upper[0]);
+  if (isBlank(upper[0]) && isBlank(lower[0])) return true;
   const heads = (cell: string, field: number): boolean => {
     const below = lower[field] ?? '';
     return (

@@ -1,6 +1,6 @@
 /** `2:27:45`, `16:19.5` and `-0:05`, maybe after days as pandas, Python and PostgreSQL write them. */
 const CLOCK = /^(?:(-?\d{1,7}) days?,? )?([-+]?)(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?:[.,](\d{1,9}))?$/;
-const ISO = /^(-?)P(?=.*\d)(?:(\d{1,7})D)?(?:T(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,12})(?:\.(\d{1,9}))?S)?)?$/;
+const ISO = /^(-?)P(?=.*\d)(?:(-?\d{1,7})D)?(?:T(?:(\d{1,9})H)?(?:(\d{1,9})M)?(?:(\d{1,12})(?:\.(\d{1,9}))?S)?)?$/;
 const WORDS =
   /^(-?)(?=\d)(?:(\d{1,7}) ?d(?:ays?)? ?)?(?:(\d{1,9}) ?h(?:rs?|ours?)? ?)?(?:(\d{1,9}) ?m(?:ins?|inutes?)? ?)?(?:(\d{1,12})(?:\.(\d{1,9}))? ?s(?:ecs?|econds?)?)?$/;
 
@@ -13,7 +13,8 @@ export interface SpelledDuration {
 }
 
 function withFraction(whole: number, fraction: string | undefined): number {
-  return fraction ? Number(`${whole}.${fraction}`) : whole;
+  if (!fraction) return whole;
+  return whole < 0 ? whole + Number(`0.${fraction}`) : Number(`${whole}.${fraction}`);
 }
 
 /** Reads a tidied cell as a length of time. `hoursFirst` makes `16:19` hours and minutes. */

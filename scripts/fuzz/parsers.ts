@@ -1,0 +1,66 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gzipSync, unzipSync, zipSync } from 'fflate';
+import { readRecords, readTable } from '../../src/engine/data/table/read';
+import { bytesSource } from '../../src/engine/data/table/source';
+import { loadModel, predict, saveModel } from '../../src/engine/index';
+
+export interface Parser {
+  /** Sound inputs, which are then changed at random. */
+  fixtures(): Uint8Array[];
+  /** Opens an input and uses the result. It may throw a `Refusal`, and nothing else. */
+  open(bytes: Uint8Array): Promise<void>;
+}
+
+const root = new URL('../../', import.meta.url);
+
+function filesIn(folder: string, name: RegExp): Uint8Array[] {
+  const paths = readdirSync(new URL(folder, root), { recursive: true, encoding: 'utf8' }).sort();
+  return paths.filter((path) => name.test(path)).map((path) => readFileSync(new URL(`${folder}/${path}`, root)));
+}
+
+function written(ending: string): Uint8Array[] {
+  const files = unzipSync(filesIn('src/engine/data/table/fixtures', /^writers\.zip$/)[0]);
+  return Object.entries(files).flatMap(([path, bytes]) => (path.endsWith(ending) ? [bytes] : []));
+}
+
+function texts(...sources: string[]): Uint8Array[] {
+  return sources.map((text) => Buffer.from(text));
+}
+
+async function openTable(bytes: Uint8Array): Promise<void> {
+  const source = bytesSource('input', bytes);
+  const { reading, rowCount, columns } = await readTable(source);
+  let count = 0;
+  for await (const batch of readRecords(source, reading))
+    count += batch.filter(({ length }) => length === columns.length).length;
+  if (count !== rowCount) throw new Error(`The table has ${rowCount} rows, and ${count} records line up with them.`);
+}
+
+async function openModel(bytes: Uint8Array): Promise<void> {
+  const model = await loadModel(bytes);
+  saveModel(model);
+  await predict(model, [Object.fromEntries(model.features.map((name) => [name, 1]))]);
+}
+
+/** Every parser of ours that meets a user's file. */
+export const parsers: Record<string, Parser> = {
+  csv: { fixtures: () => written('.csv'), open: openTable },
+  json: { fixtures: () => written('.jsonl'), open: openTable },
+  xlsx: { fixtures: () => written('.xlsx'), open: openTable },
+  parquet: { fixtures: () => written('.parquet'), open: openTable },
+  sparse: {
+    fixtures: () =>
+      texts(
+        '0\n1 1:0.5 3:2 # note\n-1 qid:2 2:1e-3\n',
+        `@relation r\n@attribute 'a b' real\n@attribute k {x,X,none}\n@attribute d date "dd/MM/yyyy HH:mm"\n@data\n1.5,x,'01/02/2020 10:00' % note\n?,none,?\n{1 X}\n`,
+      ),
+    open: openTable,
+  },
+  archive: {
+    fixtures: () =>
+      written('.csv').flatMap((csv) => [gzipSync(csv), zipSync({ 'k=a/part-0.csv': csv, 'k=b/part-0.csv': csv })]),
+    open: openTable,
+  },
+  model: { fixtures: () => filesIn('src/engine/formats/boostlab/fixtures', /\.model$/), open: openModel },
+  sparkModel: { fixtures: () => filesIn('src/engine/formats/sparkModel/fixtures', /\.zip$/), open: openModel },
+};
