@@ -4,7 +4,7 @@
     python parity/typed_tables.py 50 OUT.zip  writes more tables; check them with
                                               WRITERS_ZIP=OUT.zip npx vitest run src/engine/data/table/writers
 
-The files of one folder all hold the table of its expected.json. Dates are milliseconds since 1970, and durations seconds.
+The files of one folder all hold the table of its expected.json. Dates are in milliseconds, durations in seconds.
 """
 
 import io

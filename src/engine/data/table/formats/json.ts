@@ -16,11 +16,11 @@ interface JsonRecord {
   inArray: boolean;
 }
 
-/** Cuts the text into its outermost objects, whether they stand in an array or one after another. */
+/** Cuts the text into its outermost objects, whether they stand in an array or one after another. Comments and code fences between them are passed over. */
 async function* objectsOf(content: Content, encoding: string): AsyncGenerator<{ found: JsonRecord[]; share: number }> {
   const decoder = new TextDecoder(encoding, { fatal: true });
   let [line, firstLine, depth, carried] = [1, 1, 0, ''];
-  let [inString, escaped, inArray] = [false, false, false];
+  let [inString, escaped, inArray, inComment] = [false, false, false, false];
   const refuse = (at: number, fault: string): Refusal =>
     new Refusal('badLine', `Line ${at} of ${content.name} ${fault}`);
   const decoded = (bytes: Uint8Array): string => {
@@ -40,13 +40,15 @@ async function* objectsOf(content: Content, encoding: string): AsyncGenerator<{ 
     for (let at = 0; at < text.length; at++) {
       const letter = text[at];
       if (letter === '\n') line++;
-      if (escaped) escaped = false;
+      if (inComment) inComment = letter !== '\n' && letter !== '\r';
+      else if (escaped) escaped = false;
       else if (inString) {
         escaped = letter === '\\';
         inString = letter !== '"';
       } else if (depth === 0) {
         if (letter === '{') [start, firstLine, depth] = [at, line, 1];
         else if (letter === (inArray ? ']' : '[')) inArray = !inArray;
+        else if ('#/`'.includes(letter)) inComment = true;
         else if (!/[\s,]/.test(letter))
           throw refuse(line, `has ${quoted(text.slice(at, at + 20))} where a record should start. ${JSON_ADVICE}`);
       } else if (letter === '"') inString = true;

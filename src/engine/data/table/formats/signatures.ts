@@ -57,7 +57,8 @@ export function refuseKnownBinary(name: string, start: Uint8Array): void {
 
 /** Whether the text starts with an object, or an array of them, and is not one of our models. */
 export function startsJsonRecords(start: string): boolean {
-  return /^\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:/.test(start) && !TEXTUAL[0][0].test(start);
+  const bare = start.replace(/^[ \t]*(?:#|\/\/|```).*/gm, '');
+  return /^\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:/.test(bare) && !TEXTUAL[0][0].test(start);
 }
 
 /** `start` is the beginning of the file, decoded. */

@@ -88,7 +88,7 @@ export function inferValues(
     const { remark } = inferValues(name, first, conventions, undefined);
     if (remark?.code === 'codesKept') return { remark };
   }
-  const named = DATE_NAME.test(nameWords(name));
+  const named = DATE_NAME.test(nameWords(name)) || (!conventions.legacy && /^day$/i.test(name));
   const numbers = attempt(new NumberReader(conventions), spellings, true);
   const numeric = numbers?.reader.fits(numbers.values);
   if (numeric && !named && numbers?.reader.strayCount === 0) return { trial: numbers };
