@@ -8,7 +8,10 @@ const lines = (line: (row: number) => string) => Array.from({ length: 40 }, (_, 
 
 test('a duration is a type and a target, and two-digit years can be moved', async ({ page }) => {
   await visit(page);
-  await openData(page, { name: 'race.csv', text: `born,finish\n${lines((row) => `03/28/${50 + row},25:${10 + row}:07`)}` });
+  await openData(page, {
+    name: 'race.csv',
+    text: `born,finish\n${lines((row) => `03/28/${50 + row},25:${10 + row}:07`)}`,
+  });
   await expect(columnRow(page, 'finish').getByLabel('Type')).toHaveValue('duration');
   await expect(columnRow(page, 'finish')).toContainText('25:10:07 to 25:49:07');
   await expect(page.getByRole('region', { name: 'Notices' })).toContainText('in the future');
@@ -42,7 +45,12 @@ test('a dropped folder of part files is one table', async ({ page }, info) => {
   await visit(page);
   const browser = await page.context().newCDPSession(page);
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-    await browser.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data: { items: [], files: [folder], dragOperationsMask: 1 } });
+    await browser.send('Input.dispatchDragEvent', {
+      type,
+      x: 300,
+      y: 300,
+      data: { items: [], files: [folder], dragOperationsMask: 1 },
+    });
   }
   await expect(columnRow(page, 'shop')).toContainText('a 50%, b 50%');
 });

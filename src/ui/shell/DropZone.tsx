@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { openFile } from '../shared/state/opening';
 
-/** Opens a file that is dropped anywhere on the page, unless a nearer drop target took it. */
+/** Opens a file or folder that is dropped anywhere on the page, unless a nearer drop target took it. */
 export function DropZone(): ReactElement | null {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
@@ -17,7 +17,9 @@ export function DropZone(): ReactElement | null {
       const file = event.dataTransfer?.files[0];
       if (!file || event.defaultPrevented) return;
       event.preventDefault();
-      void openFile(file);
+      const entry = event.dataTransfer?.items[0]?.webkitGetAsEntry();
+      if (entry?.isDirectory) void import('./droppedFolder').then(({ openFolder }) => openFolder(entry));
+      else void openFile(file);
     };
     window.addEventListener('dragover', hover, { signal });
     window.addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setHovering(false), { signal });

@@ -7,7 +7,10 @@ const MOST_BYTES = 2 ** 30;
 
 async function* filesIn(entry: FileSystemEntry): AsyncGenerator<[path: string, file: File]> {
   if (entry.isFile) {
-    yield [entry.fullPath, await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject))];
+    yield [
+      entry.fullPath,
+      await new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+    ];
     return;
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
