@@ -32,6 +32,8 @@ export interface StageRound {
   exact: boolean;
   /** The weighted mean size of an error at the start, and without and with this round. */
   area: { start: number; before: number; after: number };
+  /** The outline of the errors at the start, to compare with. */
+  startProfile: number[];
   /** The errors that the axis holds: one for all rounds, and one that suits this round. */
   domain: Extent;
   closeDomain: Extent;
@@ -42,6 +44,7 @@ const maxSticks = 2000;
 const sampledRows = 10_000;
 const profileRows = 1500;
 const profileSteps = 48;
+const startSteps = 480;
 
 /** Holds 0, and all errors but the share `tail` of the weight at each end. */
 function extentOf(sticks: Stick[], tail: number): Extent {
@@ -54,7 +57,7 @@ function extentOf(sticks: Stick[], tail: number): Extent {
 export class StageRounds {
   private readonly subject: { model: Model; data: Dataset };
   private readonly tracks = new Map<number, ErrorTrack>();
-  private readonly startAreas = new Map<string, number>();
+  private readonly starts = new Map<string, { area: number; profile: number[] }>();
   private readonly domains = new Map<number, Extent>();
   readonly along: ReturnType<typeof curveGrid>;
 
@@ -67,7 +70,7 @@ export class StageRounds {
     const { model, data } = this.subject;
     const all = data.split.train.length;
     const track = this.track(quick && all > quickRows ? sampledRows : all);
-    const start = await this.startArea(track, output, pause);
+    const start = await this.start(track, output, pause);
     const domain = await this.domain(output, pause);
     const errors = await track.at(round, output, pause);
     const tree: Tree | undefined = model.rounds[round - 1]?.[output];
@@ -83,7 +86,8 @@ export class StageRounds {
     return {
       ...{ round, output, node: root, tree, sticks, groups, domain },
       exact: track.rows.length === all,
-      area: { start, before: areaOf(errors, errors.before), after: areaOf(errors, errors.after) },
+      startProfile: start.profile,
+      area: { start: start.area, before: areaOf(errors, errors.before), after: areaOf(errors, errors.after) },
       closeDomain: extentOf(sticks, 0.02),
       curve: this.along && curveOf(this.subject, this.along, errors, { round, output }),
     };
@@ -112,13 +116,14 @@ export class StageRounds {
     return sticksOf(await this.track(profileRows).at(round, output, pause), profileRows);
   }
 
-  private async startArea(track: ErrorTrack, output: number, pause: Pause): Promise<number> {
+  private async start(track: ErrorTrack, output: number, pause: Pause): Promise<{ area: number; profile: number[] }> {
     const key = `${track.rows.length} ${output}`;
-    if (!this.startAreas.has(key)) {
-      const errors = await track.at(0, output, pause);
-      this.startAreas.set(key, areaOf(errors, errors.before));
-    }
-    return this.startAreas.get(key) as number;
+    const known = this.starts.get(key);
+    if (known) return known;
+    const errors = await track.at(0, output, pause);
+    const start = { area: areaOf(errors, errors.before), profile: profileOf(sticksOf(errors, maxSticks), startSteps) };
+    this.starts.set(key, start);
+    return start;
   }
 
   /** Follows at most `limit` of the training rows. */

@@ -36,6 +36,7 @@ export function LineUp({ flats, houses, depth, width, height }: LineUpProps): Re
     const pose = (left: (at: number) => number, wide: number, error: (at: number) => number): StickPose => ({
       left: Float64Array.from({ length: count }, (_, at) => left(at)),
       width: new Float64Array(count).fill(wide),
+      apart: true,
       error: Float64Array.from({ length: count }, (_, at) => error(at)),
     });
     const flatAt = (at: number): (typeof flats.sticks)[number] =>

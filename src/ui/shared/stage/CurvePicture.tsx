@@ -119,10 +119,16 @@ export function CurvePicture(props: CurvePictureProps): ReactElement {
     .ticks(Math.max(3, (bottom - top) / (4.5 * size)))
     .filter((tick) => dropped || run.task === 'regression' || (tick >= 0 && tick <= 1));
   const groups = groupsAt(frame, beat.depth).map((node): [number, Span] => [node, spans.get(node) as Span]);
-  const labelHeight = (node: number): number => {
-    // On the far side of the zero line, where the group has few sticks.
-    return Math.max(top + size, Math.min(bottom - 3, scales.error(0) + (meanError(frame, node) < 0 ? -9 : size + 8)));
+  const pose = poses[place.index];
+  const cellAt = (node: number): number => Math.max(0, curve.leaves.indexOf(node));
+  const labelHeight = (node: number): [number, boolean] => {
+    const isBelow = meanError(frame, node) < 0;
+    const line = pose.step[cellAt(node)];
+    return [Math.max(top + 2 * size, Math.min(bottom - 1.5 * size, line + (isBelow ? size + 5 : -7))), isBelow];
   };
+  const lastCell = curve.leaves.length - 1;
+  const [fitEnd, oldEnd] = [pose[isFrom(beat, 'landing') ? 'step' : 'fit'][lastCell], pose.earlier[lastCell]];
+  const isRaised = beat.name === 'landing' && fitEnd < oldEnd;
   const onClick = (event: MouseEvent<SVGSVGElement>): void => {
     const box = event.currentTarget.getBoundingClientRect();
     const distance = (point: number): number =>
@@ -162,7 +168,30 @@ export function CurvePicture(props: CurvePictureProps): ReactElement {
       <svg width={width} height={height} aria-hidden="true" className={onFollow && 'stick-picker'} onClick={onClick}>
         {resting && dropped && isFrom(beat, 'average') && (
           <g key={beat.name} className="stage-labels">
-            <LineLabels staged={staged} beat={beat} groups={groups} limits={limits} heightOf={labelHeight} />
+            <LineLabels
+              staged={staged}
+              beat={beat}
+              groups={groups}
+              limits={limits}
+              form="curve"
+              heightOf={labelHeight}
+            />
+          </g>
+        )}
+        {resting && !bare && !dropped && (
+          <g key={beat.name} className="stage-labels" textAnchor="end">
+            <text
+              className="fit-name halo"
+              x={limits[1]}
+              y={fitEnd + (isRaised || beat.name !== 'landing' ? -7 : size + 4)}
+            >
+              {beat.name === 'landing' ? 'new guess' : 'guess'}
+            </text>
+            {beat.name === 'landing' && (
+              <text className="chart-note halo" x={limits[1]} y={oldEnd + (isRaised ? size + 4 : -7)}>
+                old guess
+              </text>
+            )}
           </g>
         )}
         {children?.(x, scales.error)}

@@ -1,11 +1,10 @@
 import type { ReactElement } from 'react';
 import { counted, whole } from '../../../engine/wording';
-import { formatPercent, formatSigned } from '../charts/format';
-import { textWidth } from '../charts/text';
+import { formatNumber, formatPercent, formatSigned } from '../charts/format';
 import { useChartTextSize } from '../charts/textSize';
-import { formatChange } from '../wording/boosting';
-import { type Beat, isFrom, leavesAreErrors, meanError, prominence, type Staged } from './beats';
-import { placeLabels } from './labels';
+import { formatChange, scoreUnit } from '../wording/boosting';
+import { type Beat, type Form, isFrom, leavesAreErrors, meanError, prominence, type Staged } from './beats';
+import { placeLabels, widthOf } from './labels';
 import type { Span } from './sortedLayout';
 
 /** Signed, with the digits that can be seen on the axis. */
@@ -33,18 +32,23 @@ export function lineOf({ run, frame }: Staged, beat: Beat, node: number): number
   return isFrom(beat, 'average') ? meanError(frame, node) : 0;
 }
 
-function textsFor(staged: Staged, beat: Beat, node: number): string[] {
+function textsFor(staged: Staged, beat: Beat, node: number, form: Form): string[] {
   const { run, frame } = staged;
   const mean = formatError(meanError(frame, node), staged);
   if (beat.name === 'average') return [`average ${mean}`, mean];
-  const leaf = formatError(frame.tree?.value[node] ?? 0, staged);
-  if (beat.name === 'leaves') return [`average ${mean} → leaf ${leaf}`, `leaf ${leaf}`, leaf];
-  if (run.task !== 'regression') {
-    const change = predictionChange(staged, node).join(' → ');
-    return [`probability ${change}`, change];
-  }
-  const step = frame.groups.after[node] - frame.groups.before[node];
-  return [`guess ${formatError(step, staged)}`, formatError(step, staged)];
+  const value = frame.tree?.value[node] ?? 0;
+  const leaf = formatError(value, staged);
+  const unit = leavesAreErrors(run) ? '' : ` ${scoreUnit(run)}`;
+  if (beat.name === 'leaves')
+    return [`average ${mean}\nas a leaf: ${leaf}${unit}`, `leaf ${leaf}${unit}`, `leaf ${leaf}`];
+  const scale = frame.tree?.scale ?? 1;
+  const step = `${formatError(value * scale, staged)}${unit}`;
+  if (form === 'curve') return [`${leaf} × ${formatNumber(scale)} = ${step}`, step];
+  // The line and its arrow are the error, which moves against the guess.
+  const change = predictionChange(staged, node).join(' → ');
+  const cause = `${run.task === 'regression' ? 'guess' : 'probability'} ${change}`;
+  const effect = `error ${mean} → ${formatError(lineOf(staged, beat, node), staged)}`;
+  return [`${cause}\n${effect}`, cause, change];
 }
 
 interface GroupLabelsProps {
@@ -54,36 +58,47 @@ interface GroupLabelsProps {
   limits: Span;
 }
 
-/** The number beside each group's line. `heightOf` gives the baseline of its label. */
+/** The number beside each group's line. `heightOf` gives the baseline next to the line, and on which side further lines go. */
 export function LineLabels({
   staged,
   beat,
   groups,
   limits,
+  form,
   heightOf,
-}: GroupLabelsProps & { heightOf: (node: number) => number }): ReactElement {
+}: GroupLabelsProps & { form: Form; heightOf: (node: number) => [y: number, isBelow: boolean] }): ReactElement {
   const size = useChartTextSize() + 1;
   const { frame } = staged;
   const labels = groups
     .filter(([node]) => frame.groups.weight[node] > 0)
     .sort(([a], [b]) => prominence(frame, b) - prominence(frame, a))
-    .map(([node, [left, right]]) => ({
-      ...{ node, x: (left + right) / 2, y: heightOf(node), room: right - left + size },
-      texts: textsFor(staged, beat, node),
+    .map(([node, [left, right]], rank) => ({
+      ...{ node, x: (left + right) / 2, y: heightOf(node)[0], room: right - left + 3 * size, mayOverflow: rank === 0 },
+      texts: textsFor(staged, beat, node, form).filter((text) => rank === 0 || !text.includes('\n')),
       priority: prominence(frame, node),
     }))
     // Among many groups, only the few that matter most may spill over their neighbours.
     .filter(
       ({ texts, room }, rank) =>
-        groups.length <= 8 || rank < 2 || textWidth(texts[texts.length - 1], size, 600) <= room,
+        groups.length <= 8 || rank < 2 || widthOf(texts[texts.length - 1], size, 600) <= room - 2 * size,
     );
   return (
     <g className="line-labels">
-      {placeLabels(labels, limits, size, 600).map(({ node, x, y, text }) => (
-        <text key={node} className="halo" x={x} y={y} data-group={node} data-mean={meanError(frame, node)}>
-          {text}
-        </text>
-      ))}
+      {placeLabels(labels, limits, size, 600).map(({ node, x, y, text }) => {
+        const lines = text.split('\n');
+        const first = y - (heightOf(node)[1] ? 0 : 1.15 * size * (lines.length - 1));
+        const width = widthOf(text, size, 600) + 8;
+        return (
+          <g key={node} data-group={node} data-mean={meanError(frame, node)}>
+            <rect x={x - width / 2} y={first - 0.92 * size} width={width} height={1.15 * size * lines.length} rx={4} />
+            {lines.map((line, at) => (
+              <text key={line} x={x} y={first + 1.15 * size * at}>
+                {line}
+              </text>
+            ))}
+          </g>
+        );
+      })}
     </g>
   );
 }

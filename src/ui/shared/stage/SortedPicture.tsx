@@ -5,12 +5,13 @@ import { AxisLeft, type Scale } from '../charts/Axes';
 import { formatCount, formatSigned } from '../charts/format';
 import type { Size } from '../charts/Plot';
 import { useChartTextSize } from '../charts/textSize';
+import { shownClass } from '../wording/boosting';
 import { type BandActions, Bands, bandRows } from './Bands';
 import { groupsAt, isFrom, leavesOf, meanError, weightiestLeaf } from './beats';
 import { errorAxis } from './errorAxis';
 import { LineLabels, lineOf, RowCounts } from './GroupLabels';
 import { type Brush, MovingCanvas } from './MovingCanvas';
-import { clamped, paintSticks, type StickPose } from './paintSticks';
+import { clamped, paintSticks, paintTips, type StickPose } from './paintSticks';
 import { between, mix, type Playhead } from './playhead';
 import { poseOf, type Span, slotsOf, sticksSpan } from './sortedLayout';
 
@@ -58,6 +59,32 @@ function CutMarks({ pose, y }: { pose: StickPose; y: Scale }): ReactElement {
   );
 }
 
+/** The first errors as a dashed outline, beside which the present ones are seen to have shrunk. */
+function StartOutline({
+  profile,
+  limits: [left, right],
+  y,
+}: {
+  profile: number[];
+  limits: Span;
+  y: Scale;
+}): ReactElement {
+  const pixelOf = clamped(y);
+  const x = (step: number): number => left + ((right - left) * step) / profile.length;
+  const steps = profile.map(
+    (error, step) => `${step ? 'V' : `M${left},`}${pixelOf(error).toFixed(1)}H${x(step + 1).toFixed(1)}`,
+  );
+  const named = Math.floor(0.93 * profile.length);
+  return (
+    <g className="start-outline">
+      <path d={steps.join('')} />
+      <text className="chart-note halo" x={x(named) - 6} y={pixelOf(profile[named]) - 6} textAnchor="end">
+        at the start
+      </text>
+    </g>
+  );
+}
+
 /** Every row as a stick, side by side and sorted, under the bands of the round's tree. */
 export function SortedPicture(props: PictureProps): ReactElement {
   const { playhead, width, height, neverBlank, magnified, followed, onFollow, actions } = props;
@@ -96,6 +123,7 @@ export function SortedPicture(props: PictureProps): ReactElement {
       const ghost = to.corrected ? 1 : from.corrected * Math.max(0, 1 - 4 * share);
       if (ghost > 0) paintSticks(brush, [uncorrected, uncorrected, 0], y, 0.25 * ghost);
       paintSticks(brush, [from, to, share], y, share > 0 && from.left[0] !== to.left[0] ? 0.8 : 0.9);
+      if (ghost > 0) paintTips(brush, uncorrected, y, 0.35 * ghost);
       context.fillStyle = colors.text;
       context.globalAlpha = to.linesShown
         ? Math.min(1, from.linesShown + 3 * share)
@@ -125,10 +153,14 @@ export function SortedPicture(props: PictureProps): ReactElement {
   const groups = groupsAt(frame, beat.depth).map((node): [number, Span] => [node, slots.of.get(node) as Span]);
   const pixelOf = clamped(y);
   const [bottom, top] = y.range();
-  const labelHeight = (node: number): number => {
+  const labelHeight = (node: number): [number, boolean] => {
     const [now, mean] = [lineOf(staged, beat, node), meanError(frame, node)];
     const outer = beat.name === 'correction' && Math.abs(mean) > Math.abs(now) ? mean : now;
-    return Math.max(top + size, Math.min(bottom - 3, pixelOf(outer) + (outer < 0 ? size + 5 : -7)));
+    // A label goes on the outer side of its line. Where the axis ends there, it goes across the zero line.
+    const fits =
+      outer < 0 ? pixelOf(outer) + (node === lead ? 2.6 : 1.4) * size < bottom : pixelOf(outer) - 2.4 * size > top - 12;
+    const isBelow = fits === outer < 0;
+    return [pixelOf(fits ? outer : 0) + (isBelow ? size + 5 : -7), isBelow];
   };
   const inOrder = (): number[] => [...pose.left.keys()].sort((a, b) => pose.left[a] - pose.left[b]);
   const follow = (stick: number | undefined): void => {
@@ -151,6 +183,7 @@ export function SortedPicture(props: PictureProps): ReactElement {
     );
   };
   const hasLines = pose.linesShown > 0;
+  const className = run.task !== 'regression' && width > 600 && shownClass(run, frame.output);
   const lead = weightiestLeaf(frame);
   return (
     <>
@@ -166,14 +199,17 @@ export function SortedPicture(props: PictureProps): ReactElement {
             {beat.depth > 0 && <RowCounts staged={staged} groups={groups} limits={limits} y={height - 0.3 * size} />}
             {beat.depth === 0 && !hasLines && (
               <>
+                {frame.node === 0 && (frame.round > 1 || beat.name === 'merged') && (
+                  <StartOutline profile={frame.startProfile} limits={limits} y={y} />
+                )}
                 {pose.error.some((error) => error < 0) && (
                   <text className="side-name high" x={limits[0] + 4} y={pixelOf(0) - 7}>
-                    guessed too high
+                    {className && `not ${className}: `}guessed too high
                   </text>
                 )}
                 {pose.error.some((error) => error > 0) && (
                   <text className="side-name low" x={limits[1] - 4} y={pixelOf(0) + size + 5} textAnchor="end">
-                    guessed too low
+                    {className && `${className}: `}guessed too low
                   </text>
                 )}
                 <text
@@ -204,7 +240,14 @@ export function SortedPicture(props: PictureProps): ReactElement {
                 );
               })}
             {hasLines && (
-              <LineLabels staged={staged} beat={beat} groups={groups} limits={limits} heightOf={labelHeight} />
+              <LineLabels
+                staged={staged}
+                beat={beat}
+                groups={groups}
+                limits={limits}
+                form="sorted"
+                heightOf={labelHeight}
+              />
             )}
           </g>
         )}

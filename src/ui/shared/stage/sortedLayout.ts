@@ -77,5 +77,5 @@ export function poseOf(frame: StageRound, slots: Slots, beat: Beat): StickPose {
     width[stick] = ((to - from) * sticks[stick].weight) / groups.weight[group];
     next.set(group, left[stick] + width[stick]);
   }
-  return { left, width, error };
+  return { left, width, error, apart: groups.rows[frame.node] <= 200 };
 }

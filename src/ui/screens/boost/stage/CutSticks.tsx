@@ -46,7 +46,7 @@ export function cutPose(
     width[dot] = ((spans[side][1] - spans[side][0]) * weights[dot]) / (totals[side] || 1);
     next[side] += width[dot];
   }
-  return { pose: { left, width, error: residuals }, spans };
+  return { pose: { left, width, error: residuals, apart: true }, spans };
 }
 
 /** Slides from wherever the sticks are to each new pose. */

@@ -20,11 +20,14 @@ export function groupText(place: StagePlace, node: number): string {
   return `${rule}: ${counted(groups.rows[node], 'row')}${mean}`;
 }
 
-function axisNote({ run, frame }: StagePlace): string {
-  const height = run.task === 'regression' ? 'actual − guess' : '1 or 0 − probability';
-  const shared = frame.sticks.length < frame.groups.rows[frame.node] && frame.groups.rows[frame.node] > 2000;
-  const width = run.problem.weight === undefined ? '' : ' Width: weight.';
-  return `Height: ${height}.${width}${shared ? ' Similar rows share a stick.' : ''}`;
+function axisNote({ run, frame, beats, index }: StagePlace, magnified: boolean): string {
+  const [low, high] = magnified ? frame.closeDomain : frame.domain;
+  const margin = 0.02 * (high - low);
+  const isCut = frame.sticks.some(({ before }) => before < low - margin || before > high + margin);
+  if (beats[index].name === 'correction') return 'Pale, outlined or dashed: before.';
+  const height =
+    run.task === 'regression' ? `actual − guessed ${short(run.problem.target, 90)}` : 'actual (1 or 0) − probability';
+  return `Height: ${height}.${run.problem.weight === undefined ? '' : ' Width: weight.'}${isCut ? ' ▲ Cut off.' : ''}`;
 }
 
 function rowText({ run, frame }: StagePlace, { row, actual, before, after }: FollowedRow): string {
@@ -91,7 +94,7 @@ export function StageFoot({
       );
     if (pointed !== undefined && pointed < groups.rows.length)
       return <p className="pointed">{groupText(place, pointed)}</p>;
-    if (!followed) return <p>{isSorted && axisNote(place)}</p>;
+    if (!followed) return <p>{isSorted && axisNote(place, magnified)}</p>;
     return (
       <p className="followed" role="status">
         {rowText(place, followed)}
