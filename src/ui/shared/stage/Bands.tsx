@@ -1,6 +1,6 @@
 import { type KeyboardEvent, memo, type ReactElement, useMemo, useRef, useState } from 'react';
 import { counted } from '../../../engine/wording';
-import { fitText } from '../charts/text';
+import { fitText, textWidth } from '../charts/text';
 import { useChartTextSize } from '../charts/textSize';
 import { pathTo, shapeOf } from '../charts/treeShape';
 import { ruleText } from '../wording/rules';
@@ -46,6 +46,8 @@ interface BandsProps {
   width: number;
   /** The leaf whose path is lit. */
   lit?: number;
+  /** Follows the root band's words, where there is room. */
+  note?: string;
   actions?: BandActions;
 }
 
@@ -79,6 +81,7 @@ export const Bands = memo(function Bands({
   depth,
   width,
   lit,
+  note,
   actions,
 }: BandsProps): ReactElement {
   const { tree, node: root, groups, round } = staged.frame;
@@ -124,8 +127,10 @@ export const Bands = memo(function Bands({
         aria-label="Questions. Enter shows why one won; + and − widen and narrow."
       >
         {bands.map((band) => {
-          const { node, level, span, lines } = band;
+          const { node, level, span } = band;
           const [left, right] = span;
+          const noted = `${band.lines[0]} · ${note}`;
+          const lines = node === 0 && note && textWidth(noted, size, 500) < right - left ? [noted] : band.lines;
           const tall = rows[level + 1] - rows[level];
           const inner = tall - Math.min(3, tall * 0.25);
           const rule = tree && node > 0 ? ruleText(staged, tree, node) : 'All rows';

@@ -40,7 +40,11 @@ function textsFor(staged: Staged, beat: Beat, node: number, form: Form): string[
   const leaf = formatError(value, staged);
   const unit = leavesAreErrors(run) ? '' : ` ${scoreUnit(run)}`;
   if (beat.name === 'leaves')
-    return [`average ${mean}\nas a leaf: ${leaf}${unit}`, `leaf ${leaf}${unit}`, `leaf ${leaf}`];
+    return [
+      `average ${mean}\nas a leaf: ${leaf}${unit}`,
+      unit ? `average ${mean}` : `leaf ${leaf}`,
+      unit ? mean : leaf,
+    ];
   const scale = frame.tree?.scale ?? 1;
   const step = `${formatError(value * scale, staged)}${unit}`;
   if (form === 'curve') return [`${leaf} × ${formatNumber(scale)} = ${step}`, step];
@@ -48,7 +52,7 @@ function textsFor(staged: Staged, beat: Beat, node: number, form: Form): string[
   const change = predictionChange(staged, node).join(' → ');
   const cause = `${run.task === 'regression' ? 'guess' : 'probability'} ${change}`;
   const effect = `error ${mean} → ${formatError(lineOf(staged, beat, node), staged)}`;
-  return [`${cause}\n${effect}`, cause, change];
+  return [`${cause}\n${effect}`, effect, effect.replace('error ', '')];
 }
 
 interface GroupLabelsProps {
@@ -74,7 +78,9 @@ export function LineLabels({
     .sort(([a], [b]) => prominence(frame, b) - prominence(frame, a))
     .map(([node, [left, right]], rank) => ({
       ...{ node, x: (left + right) / 2, y: heightOf(node)[0], room: right - left + 3 * size, mayOverflow: rank === 0 },
-      texts: textsFor(staged, beat, node, form).filter((text) => rank === 0 || !text.includes('\n')),
+      texts: textsFor(staged, beat, node, form).filter(
+        (text) => rank === 0 || staged.run.task !== 'regression' || !text.includes('\n'),
+      ),
       priority: prominence(frame, node),
     }))
     // Among many groups, only the few that matter most may spill over their neighbours.
@@ -90,7 +96,14 @@ export function LineLabels({
         const width = widthOf(text, size, 600) + 8;
         return (
           <g key={node} data-group={node} data-mean={meanError(frame, node)}>
-            <rect x={x - width / 2} y={first - 0.92 * size} width={width} height={1.15 * size * lines.length} rx={4} />
+            <rect
+              className="plate"
+              x={x - width / 2}
+              y={first - 0.92 * size}
+              width={width}
+              height={1.15 * size * lines.length}
+              rx={4}
+            />
             {lines.map((line, at) => (
               <text key={line} x={x} y={first + 1.15 * size * at}>
                 {line}

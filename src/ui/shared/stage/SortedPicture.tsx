@@ -2,12 +2,12 @@ import { scaleLinear } from 'd3-scale';
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useCallback, useMemo } from 'react';
 import type { StageRound } from '../../../engine/explanation/stage/rounds';
 import { AxisLeft, type Scale } from '../charts/Axes';
-import { formatCount, formatSigned } from '../charts/format';
+import { formatCount, formatPercent, formatPrediction, formatSigned } from '../charts/format';
 import type { Size } from '../charts/Plot';
 import { useChartTextSize } from '../charts/textSize';
 import { shownClass } from '../wording/boosting';
 import { type BandActions, Bands, bandRows } from './Bands';
-import { groupsAt, isFrom, leavesOf, meanError, weightiestLeaf } from './beats';
+import { type Beat, groupsAt, isFrom, leavesOf, meanError, type Staged, weightiestLeaf } from './beats';
 import { errorAxis } from './errorAxis';
 import { LineLabels, lineOf, RowCounts } from './GroupLabels';
 import { type Brush, MovingCanvas } from './MovingCanvas';
@@ -57,6 +57,16 @@ function CutMarks({ pose, y }: { pose: StickPose; y: Scale }): ReactElement {
       <title>These sticks reach beyond the axis, and are cut off.</title>
     </path>
   );
+}
+
+/** The first guess, and from then on how much of the first coloured area is left. */
+function progressNote({ run, frame: { round, area, groups } }: Staged, beat: Beat): string | undefined {
+  const left = (size: number): string =>
+    formatPercent(size / area.start, Math.abs(area.after - area.before) < 0.02 * area.start);
+  if (round <= 1 && !isFrom(beat, 'correction')) return `first guess ${formatPrediction(run, groups.before[0])}`;
+  if (area.start === 0) return undefined;
+  if (beat.name === 'correction') return `error left ${left(area.before)} → ${left(area.after)}`;
+  return `error left ${left(beat.name === 'merged' ? area.after : area.before)}`;
 }
 
 /** The first errors as a dashed outline, beside which the present ones are seen to have shrunk. */
@@ -270,6 +280,7 @@ export function SortedPicture(props: PictureProps): ReactElement {
       <Bands
         {...{ staged, rows, width, actions }}
         spans={slots.of}
+        note={progressNote(staged, beat)}
         depth={beat.depth}
         lit={followed?.leaf ?? (hasLines ? lead : undefined)}
       />

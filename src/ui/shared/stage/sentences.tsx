@@ -124,8 +124,9 @@ function leafReason({ run, frame }: Staged): string {
   const loss = lossOf(run);
   if (fitsTarget(run, frame.round) && run.task !== 'regression')
     return `${recipes[run.recipe].label}'s first tree averages the labels, as −1 and +1`;
-  if (!leavesAreErrors(run))
-    return `Trees add up in ${scoreUnit(run)}, not in ${run.task === 'regression' ? short(run.problem.target) : 'probability'}`;
+  if (run.task !== 'regression')
+    return `A probability must stay between 0 and 1. Trees add up on a scale without ends, ${scoreUnit(run)}`;
+  if (!leavesAreErrors(run)) return `Trees add up in ${scoreUnit(run)}`;
   if (loss.leafRule === 'mean' && !fitsTarget(run, frame.round))
     return `${recipes[run.recipe].label}'s leaf is the average of ${loss.residualMeaning}`;
   if (loss.leafRule !== 'newton' && loss.leafRule !== 'mean')

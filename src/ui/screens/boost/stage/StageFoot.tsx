@@ -1,7 +1,7 @@
 import type { MouseEvent, ReactElement, ReactNode } from 'react';
 import { counted } from '../../../../engine/wording';
 import type { FollowedRow } from '../../../../workers/endpoints/stageDetail';
-import { formatCount, formatPrediction } from '../../../shared/charts/format';
+import { formatCount, formatNumber, formatPrediction } from '../../../shared/charts/format';
 import { short } from '../../../shared/charts/text';
 import { Menu } from '../../../shared/controls/Menu';
 import { meanError } from '../../../shared/stage/beats';
@@ -24,7 +24,8 @@ function axisNote({ run, frame, beats, index }: StagePlace, magnified: boolean):
   const [low, high] = magnified ? frame.closeDomain : frame.domain;
   const margin = 0.02 * (high - low);
   const isCut = frame.sticks.some(({ before }) => before < low - margin || before > high + margin);
-  if (beats[index].name === 'correction') return 'Pale, outlined or dashed: before.';
+  if (beats[index].name === 'correction')
+    return `Added: ${formatNumber(frame.tree?.scale ?? 1)} × each leaf. Pale or dashed: the error before.`;
   const height =
     run.task === 'regression' ? `actual − guessed ${short(run.problem.target, 90)}` : 'actual (1 or 0) − probability';
   return `Height: ${height}.${run.problem.weight === undefined ? '' : ' Width: weight.'}${isCut ? ' ▲ Cut off.' : ''}`;
