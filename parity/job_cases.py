@@ -46,6 +46,16 @@ QUICK = [
 
 CASES = [
     *QUICK,
+    Case("date-spellings", tables.spelled_dates, "y", sets("rounds=1 maxDepth=8") + "--features when --validation 0"),
+    Case(
+        "as-tutorials-do",
+        tables.awkward,
+        AWKWARD_TARGET,
+        sets("rounds=2 splitFrame=file fitOnAllRows=indexers blankCategories=mode maxCategories=12")
+        + "--features label,features,a.b --categorical features",
+        score=tables.awkward_new,
+    ),
+    Case("groups", CLAIMS, "loss", sets("rounds=2") + "--group driver_age", exact=False, says=("by its hash",)),
     Case("grid", CLAIMS, "loss", "--grid maxDepth=2,4 --grid rounds=2,3 --folds 2", says=("CrossValidator",)),
     Case(
         "sample-standard",
@@ -80,7 +90,14 @@ CASES = [
         "column_1",
         sets("scaler=normalizer imputer=dropRows handleInvalid=skip"),
     ),
-    Case("multiclass", SAMPLES / "penguins.csv", "species", "--recipe standard", exact=False, says=("no multiclass",)),
+    Case(
+        "multiclass",
+        SAMPLES / "penguins.csv",
+        "species",
+        "--recipe standard --set learningRate=0.03",
+        exact=False,
+        says=("no multiclass",),
+    ),
     Case(
         "random-search",
         tables.awkward,

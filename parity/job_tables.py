@@ -65,6 +65,20 @@ def dated(folder: Path) -> Path:
     return write_csv(folder / "dated.csv", rows)
 
 
+SPELLINGS = [
+    *["2024/1/31 下午 3:00", "2024/1/31 上午 3:00", "Thu Feb 01 10:00:00 UTC 2024", "02FEB2024:10:00:00"],
+    *["03-FEB-24 10.00.00.250000 PM", "Sun Feb 04 2024 10:00:00 GMT+0100 (Central European Time)"],
+    *["25.02.2024 10:00 Uhr", "2024-02-06 10:00 PST", "2024-02-07T10:00:00.123456-03:30", "２０２４年２月８日"],
+    *["2024. 2. 9. 오후 12:30", "Mar-24", "April 2nd, 1968", "3 de março de 2024", "15 août 24", "05/06/2024", ""],
+]
+
+
+def spelled_dates(folder: Path) -> Path:
+    """Each spelling has a target of its own, so a tree cuts between any two of their moments."""
+    rows = [{"when": cell, "y": str(at + 0.5)} for at, cell in enumerate(SPELLINGS)]
+    return write_csv(folder / "spelled.csv", rows * 3)
+
+
 def european(folder: Path) -> Path:
     """Windows-1252, semicolons, decimal commas, currency, title rows, markers, day-first dates, a total and a note."""
     regions = {"east": "Côte d’Azur", "west": "Thüringen"}

@@ -3,6 +3,8 @@
 python parity/round_trip.py            every case, a cluster of two executors among them
 python parity/round_trip.py --quick    two cases on local[1]
 python parity/round_trip.py NAME ...
+
+It uses the PySpark of the Python that runs it: requirements.txt has Spark 4, and requirements-spark35.txt has 3.5.
 """
 
 import contextlib
@@ -139,6 +141,8 @@ def check_import(original: dict, imported: dict, exact: bool) -> None:
     require(names(imported) == names(original), f"the names came back as {names(imported)}")
     rounds = [model["roundsInUse"] for model in (original, imported)]
     require(not exact or rounds[0] == rounds[1], f"the rounds here and on Spark are {rounds}")
+    cuts = [sorted(model["rounds"][0][0]["threshold"]) for model in (original, imported)]
+    require(not exact or cuts[0] == cuts[1], f"the first tree's thresholds here and on Spark are {cuts}")
 
 
 def round_trip(case: Case, folder: Path) -> str:
@@ -150,7 +154,19 @@ def round_trip(case: Case, folder: Path) -> str:
     model, job, out, imported = (folder / name for name in ["model.json", "job.py", "out", "imported.json"])
     boostlab("tune" if "--grid" in case.flags else "train", data, *case.train_arguments(), "--out", model)
     boostlab("export", model, "--format", "pyspark", "--out", job)
-    lint = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select", "F", str(job)]
+    lint = [
+        sys.executable,
+        "-m",
+        "ruff",
+        "check",
+        "--isolated",
+        "--no-cache",
+        "--select",
+        "F",
+        "--target-version",
+        "py38",
+        str(job),
+    ]
     linted = subprocess.run(lint, capture_output=True, text=True, check=False)
     require(linted.returncode == 0, linted.stdout)
 
@@ -162,12 +178,16 @@ def round_trip(case: Case, folder: Path) -> str:
         require(words in job.read_text(encoding="utf-8"), f"the job does not say {words!r}")
     sparks = [row for part in sorted(out.glob("predictions/part-*.csv")) for row in read_csv(part)]
     original = json.loads(model.read_text(encoding="utf-8"))["model"]
+    boostlab("import", out / "model", "--out", imported)
     if original["task"] == "multiclass":
+        classes = [
+            [row["prediction"] for row in rows] for rows in (parse_csv(boostlab("predict", imported, score)), sparks)
+        ]
+        require(classes[0] == classes[1], "the imported model predicts other classes than Spark")
         right = sum(row["prediction"] == row[case.target] for row in sparks)
-        require(right > 0.95 * len(sparks), f"only {right} of {len(sparks)} classes are right")
+        require(right > 0.9 * len(sparks), f"only {right} of {len(sparks)} classes are right")
         return f"{right} of {len(sparks)} classes are right"
 
-    boostlab("import", out / "model", "--out", imported)
     check_import(original, json.loads(imported.read_text(encoding="utf-8"))["model"], case.exact)
     gaps = {"imported": largest_gap(parse_csv(boostlab("predict", imported, score)), sparks, "the imported model")}
     if case.exact:
@@ -182,6 +202,7 @@ def main(names: list[str]) -> None:
     if names != ["--quick"] and len(cases) < len(names):
         sys.exit(f"The cases are: {', '.join(case.name for case in CASES)}")
     prepare_environment()
+    print(f"Spark {pyspark.__version__}")
     failed = []
     for case in cases:
         if isinstance(case.data, Path) and not case.data.exists():

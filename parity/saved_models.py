@@ -106,6 +106,12 @@ def stage_models(spark: SparkSession, folder: Path) -> None:
             assembler("age_flags", "incomes", "scaled"),
             regressor(),
         ],
+        "unseen-indexed": [
+            feature.StringIndexer(inputCol="Seniority", outputCol="years", handleInvalid="keep"),
+            assembler("years", "Time", output="raw"),
+            feature.VectorIndexer(inputCol="raw", outputCol="features", maxCategories=31, handleInvalid="keep"),
+            regressor(),
+        ],
         "side-by-side": [*first, assembler("Amount"), regressor()],
         "stacked": [*first, assembler("Amount", "guess"), regressor()],
         "stacked-linear": [*first, assembler("Amount", "guess"), LinearRegression(labelCol="Price")],

@@ -65,11 +65,31 @@ export function statement(start: string, value: unknown): string {
   return start + literal(value, ' '.repeat(start.length - start.trimStart().length), start.length);
 }
 
+/** Like `statement`, but a list or a dictionary that is too long has as many items on each line as fit. */
+export function filled(start: string, value: unknown, width = lineWidth): string {
+  const flat = start + literal(value, '', -Infinity);
+  if (flat.length <= width || scalar(value) !== undefined) return flat;
+  const { open, items, close } = partsOf(value as object);
+  const lines: string[] = [];
+  for (const [prefix, item] of items) {
+    const text = `${prefix}${literal(item, '', -Infinity)},`;
+    if (lines.length > 0 && lines[lines.length - 1].length + text.length < width) lines[lines.length - 1] += ` ${text}`;
+    else lines.push(`    ${text}`);
+  }
+  return [start + open, ...lines, close].join('\n');
+}
+
+/** A template with the lines between `# if NAME` (or `# if not NAME`) and `# end` only where they are needed. */
+export function tailored(template: string, needs: Record<string, boolean>): string {
+  return template.replace(/^ *# if (not )?(\w+)\n([\s\S]*?)^ *# end\n/gm, (_, not, name, lines) =>
+    Boolean(needs[name]) === !not ? lines : '',
+  );
+}
+
 const standardModules = ['argparse', 'itertools', 'json', 'os', 're', 'sys', 'unicodedata'];
 const standardNames = {
-  collections: 'Counter',
+  collections: 'Counter namedtuple',
   'collections.abc': 'Iterable',
-  datetime: 'datetime timezone',
   typing: 'NamedTuple',
 };
 const sparkNames = {
@@ -82,7 +102,8 @@ const sparkNames = {
   'pyspark.ml.functions': 'vector_to_array',
   'pyspark.ml.regression': 'GBTRegressor',
   'pyspark.ml.tuning': 'CrossValidator ParamGridBuilder TrainValidationSplit',
-  'pyspark.sql': 'Column DataFrame Row SparkSession Window',
+  'pyspark.sql': 'Column DataFrame Row SparkSession',
+  'xgboost.spark': 'SparkXGBClassifier SparkXGBRegressor',
 };
 
 /** The import lines for the names that `body` uses. */

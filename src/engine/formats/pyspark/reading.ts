@@ -1,6 +1,7 @@
 import type { FieldReading, Reading } from '../../data/table/types';
 import type { Source } from './columns';
-import { statement } from './python';
+import { dateConstants } from './dates';
+import { statement, tailored } from './python';
 import dates from './template/dates.py?raw';
 import delimited from './template/delimited.py?raw';
 import examples from './template/examples.py?raw';
@@ -78,30 +79,30 @@ function hasDates(sources: Source[]): boolean {
   return sources.some(({ kind }) => kind === 'date');
 }
 
-/** The functions that turn a file into typed columns. Lines between `# if NAME` and `# end` go only where needed. */
+/** The functions that turn a file into typed columns. */
 export function readingCode({ format, options }: Reading, sources: Source[]): string[] {
-  const needs: Record<string, boolean> = {
-    dates: hasDates(sources),
-    arff: format === 'arff',
-    spaces: options.delimiter === ' ',
-  };
+  const texts = sources.some(({ kind }) => kind === 'text');
+  const needs = { dates: hasDates(sources), arff: format === 'arff', spaces: options.delimiter === ' ', texts };
   const parts = [
     table,
     format === 'libsvm' ? libsvm : delimited,
     labels,
     numbers,
-    ...(needs.dates ? [dates] : []),
+    ...(needs.dates ? [`${dateConstants()}\n${dates}`] : []),
     examples,
   ];
-  return parts.map((part) =>
-    part.replace(/^ *# if (\w+)\n([\s\S]*?)^ *# end\n/gm, (_, name, lines) => (needs[name] ? lines : '')),
-  );
+  return parts.map((part) => tailored(part, needs));
 }
 
-export function readingDifferences({ format, archive, options }: Reading): string[] {
+export function readingDifferences({ format, archive, options, headerLines = 1 }: Reading): string[] {
   const differences: string[] = [];
   if (format === 'xlsx') differences.push('Spark reads no workbooks: save the sheet as CSV in UTF-8 for --data.');
+  else if (format === 'json') differences.push('The job reads no JSON: save the table as CSV or Parquet for --data.');
   else if (archive === 'zip') differences.push('Spark reads no zip archives: unpack the file for --data.');
+  if (headerLines > 1)
+    differences.push(
+      'The job cannot join several header rows: give --data one header row, with the names in FEATURES.',
+    );
   if (options.sampleRows !== undefined)
     differences.push(
       'The model was trained on a random sample. The job trains on every row, so its trees will differ.',

@@ -21,7 +21,12 @@ function scalerStages({ pipeline }: TrainedModel, { scaler }: Settings, input: s
 }
 
 /** Spark's stages by name, in order. The indexers of number codes are made from the rows, so they are not among them. */
-export function stagesOf(model: TrainedModel, settings: Settings, sources: Map<string, Source>): Map<string, Call> {
+export function stagesOf(
+  model: TrainedModel,
+  settings: Settings,
+  sources: Map<string, Source>,
+  all = 'FEATURES',
+): Map<string, Call> {
   const { handleInvalid, imputer, maxCategories, scaler } = settings;
   const kinds = new Set([...sources.values()].map(({ kind }) => kind));
   const columns = (list: string): Record<string, Code> => ({
@@ -36,8 +41,8 @@ export function stagesOf(model: TrainedModel, settings: Settings, sources: Map<s
     stages.set('imputer', new Call('Imputer', [], { ...columns('numbers'), strategy: imputer }));
 
   const slots = stages.has('imputer')
-    ? 'prepared(FEATURES)'
-    : '[name if name in numbers else prepared([name])[0] for name in FEATURES]';
+    ? `prepared(${all})`
+    : `[name if name in numbers else prepared([name])[0] for name in ${all}]`;
   const indexed = scaler === 'none' ? 'features' : 'indexed';
   const assembled = maxCategories > 0 ? 'assembled' : indexed;
   const assembler = { inputCols: new Code(slots), outputCol: assembled };
@@ -50,10 +55,18 @@ export function stagesOf(model: TrainedModel, settings: Settings, sources: Map<s
   return new Map([...stages, ...scalerStages(model, settings, indexed)]);
 }
 
+/** The names of the stages that are fitted on held-out rows too. */
+export function onAllRows(stages: Map<string, Call>, { fitOnAllRows }: Settings): string[] {
+  const names = { none: [], indexers: ['indexer', 'vector_indexer'], stages: [...stages.keys()] };
+  return names[fitOnAllRows];
+}
+
 /** The job's `feature_stages`. */
 export function stagesCode(stages: Map<string, Call>, settings: Settings, sources: Map<string, Source>): string {
   const hasCodes = [...sources.values()].some(({ kind }) => kind === 'code');
-  const listed = statement(hasCodes ? '    return code_indexers | ' : '    return ', stages);
+  const listed = hasCodes
+    ? `${statement('    stages = ', stages)}\n    return {**code_indexers, **stages}`
+    : statement('    return ', stages);
   const lists = Object.entries({ categories: '"category"', numbers: '"number", "date"' })
     .filter(([name]) => listed.includes(name))
     .map(([name, kinds]) => `    ${name} = features_of(${kinds})`);
@@ -72,8 +85,13 @@ def prepared(names: Iterable[str]) -> list[str]:
     return [f"{name}__ready" for name in names]
 
 
+def level_counts(rows: DataFrame) -> dict[str, Counter[str]]:
+    names = features_of("category", "code")
+    return count_values(rows, names, F.array(*(F.col(name).cast("string") for name in names)))
+
+
 def feature_stages(levels: dict[str, Counter[str]]) -> dict:
-    """From the columns to the vector \`features\`. Each stage is fitted on the training rows only."""`,
+    """From the columns to the vector \`features\`."""`,
     ...lists,
     ...(hasCodes ? [codeIndexers] : []),
     listed,

@@ -68,6 +68,7 @@ test("Spark stops early only if the rounds in use are still early stopping's cho
 test("a Standard model's job names what Spark lacks", async () => {
   const poisson = await train('standard', { loss: 'poisson', l2: 3, minGain: 0.5 });
   expect(noticesOf(poisson)).toMatch(/no Spark counterpart.*loss=poisson.*minGain=0.5.*l2=3/);
+  expect(noticesOf(poisson)).toMatch(/held-out loss.*maxDepth=3.*featureSubsetStrategy=all/s);
   expect(toPySpark(poisson).content).toMatch(/no Spark counterpart.*"lossType": "squared",\s+"minInfoGain": 0,/s);
   expect(toPySpark(await train('standard', { loss: 'softmax' })).content).toMatch(
     /GBT has no multiclass.*OneVsRest\(/s,

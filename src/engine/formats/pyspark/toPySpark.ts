@@ -1,15 +1,18 @@
 import type { Reading } from '../../data/table/types';
-import { type Notice, Refusal } from '../../messages';
+import type { Notice } from '../../messages';
 import { requireRecord } from '../../model/record';
 import type { Model, TrainedModel } from '../../model/types';
 import type { Settings } from '../../settings/types';
 import type { StoredJobNotes } from '../sparkModel/jobNotes';
-import { extraSources, featureSources, type Source, splitsByTime } from './columns';
-import { Call, importsFor, statement } from './python';
+import { extraSources, featureSources, fileSources, type Source, splitsByTime, splitsFileAsRead } from './columns';
+import { Call, importsFor, statement, tailored } from './python';
 import { readingCode, readingDifferences, readingOptions } from './reading';
-import { boosterSettings, jobSettings, sparkName, splitsAlike, trainingDifferences } from './settings';
-import { stagesCode, stagesOf } from './stages';
+import { boosterParameters, jobSettings, splitsAlike, trainingDifferences, trainingReading } from './settings';
+import { onAllRows, stagesCode, stagesOf } from './stages';
+import beforeSplit from './template/beforeSplit.py?raw';
+import groupSplit from './template/groupSplit.py?raw';
 import main from './template/main.py?raw';
+import modes from './template/modes.py?raw';
 import randomSplit from './template/randomSplit.py?raw';
 import results from './template/results.py?raw';
 import stopping from './template/stopping.py?raw';
@@ -28,7 +31,7 @@ Spark's trees depend on how the rows are partitioned; Boostlab's Spark recipe gr
 
 const sourceClass = `class Source(NamedTuple):
     column: str
-    kind: str  # number, category, code (a number used as a category) or date
+    kind: str  # number, category, code (a number used as a category), date or text
     part: str | None = None  # of a date`;
 
 function heading(title: string, code: string): string {
@@ -40,20 +43,14 @@ function sourceCalls(sources: Map<string, Source>): Map<string, Call> {
   return new Map([...sources].map(([name, source]) => [name, call(source)]));
 }
 
-/** Spark predicts class 1 when p1 / t1 > p0 / t0. */
-function thresholdsOf({ task, decision: { positiveClass, threshold } }: TrainedModel): number[] | undefined {
-  if (task !== 'binary' || threshold === 0.5) return undefined;
-  return positiveClass === 1 ? [1 - threshold, threshold] : [threshold, 1 - threshold];
-}
-
-function settingsCode(model: TrainedModel, settings: Settings): string {
-  const names = boosterSettings.filter((name) => name !== 'validationTol' || settings.earlyStopping);
-  const parameters = Object.fromEntries(names.map((name) => [sparkName(name), settings[name]]));
+function settingsCode(model: TrainedModel, settings: Settings, stages: Map<string, Call>): string {
   return [
-    statement('SETTINGS = ', { ...parameters, thresholds: thresholdsOf(model) }),
+    statement('SETTINGS = ', boosterParameters(model, settings)),
     '# The shares of the rows that are held out.',
     statement('VALIDATION = ', settings.validation),
     statement('TEST = ', settings.test),
+    '# The stages that are fitted on those rows too.',
+    statement('ON_ALL_ROWS = ', onAllRows(stages, settings)),
   ].join('\n');
 }
 
@@ -61,15 +58,14 @@ function fitCode({ task, problem }: TrainedModel, settings: Settings, tuning: st
   const weight = problem.weight === undefined ? '' : ', weightCol="weight"';
   const last = task === 'multiclass' ? `OneVsRest(classifier=booster${weight})` : 'booster';
   return [
-    `def fit(parts: list[DataFrame]) -> PipelineModel:
+    `def fit(parts: list[DataFrame], rows: DataFrame) -> PipelineModel:
     train = parts[0]
-    names = features_of("category", "code")
-    levels = count_values(train, names, F.array(*(F.col(name).cast("string") for name in names)))
+    levels = level_counts(rows if ON_ALL_ROWS else train)
     # Spark needs a bin for each level of a category.
     bins = max((len(found)${settings.handleInvalid === 'keep' ? ' + 1' : ''} for found in levels.values()), default=0)
     if bins > SETTINGS["maxBins"]:
         warn(f"maxBins is raised to {bins}, because a category has that many levels.")
-    stages = feature_stages(levels)
+    stages = ${settings.fitOnAllRows === 'none' ? 'feature_stages(levels)' : 'fit_before_split(feature_stages(levels), train, rows)'}
     booster = ${task === 'regression' ? 'GBTRegressor' : 'GBTClassifier'}(**SETTINGS${weight}).setMaxBins(max(bins, SETTINGS["maxBins"]))
     pipeline = Pipeline(stages=[*stages.values(), ${last}])`,
     ...tuning,
@@ -81,7 +77,8 @@ function fitCode({ task, problem }: TrainedModel, settings: Settings, tuning: st
 
 /** What `boostlab import` needs and Spark's format has no place for. The job adds the columns. */
 function notesFor(model: TrainedModel, settings: Settings, reading: Reading): Omit<StoredJobNotes, 'columns'> {
-  const { validation, test, earlyStopping, imputer, handleInvalid } = settings;
+  const { validation, test, earlyStopping, imputer, handleInvalid, splitFrame, fitOnAllRows, blankCategories } =
+    settings;
   const { sampleRows, ...options } = reading.options;
   return {
     version: 1,
@@ -92,6 +89,7 @@ function notesFor(model: TrainedModel, settings: Settings, reading: Reading): Om
       earlyStopping,
       imputer,
       handleInvalid,
+      ...{ splitFrame, fitOnAllRows, blankCategories },
     },
     decision: model.decision,
     fittedOn: splitsAlike(model) && sampleRows === undefined ? model.pipeline.fittedOn : undefined,
@@ -102,15 +100,13 @@ function notesFor(model: TrainedModel, settings: Settings, reading: Reading): Om
 /** A PySpark job that reads a file as the model's was read, and trains with its stages and settings. */
 export function toPySpark(model: Model): { content: string; notices: Notice[] } {
   requireRecord(model, 'A Spark job');
-  const { reading } = model.origin;
-  if (!reading || model.pipeline.unsupported) {
-    throw new Refusal(
-      'cannotExport',
-      'This model was imported from Spark, so the job that trained it already exists. Train a model here to get a new job.',
-    );
-  }
+  const reading = trainingReading(model);
   const settings = jobSettings(model);
-  const [features, extras] = [featureSources(model), extraSources(model)];
+  const [features, needed] = [featureSources(model), extraSources(model)];
+  const fileSplit = splitsFileAsRead(settings) && splitsAlike(model);
+  const sortedBy = fileSplit ? fileSources(reading, [...features.values(), ...needed.values()]) : [];
+  const extras = new Map([...needed, ...sortedBy]);
+  const needs = { fileSplit, modes: settings.blankCategories === 'mode' };
   const sources = [...features.values(), ...extras.values()];
   const stages = stagesOf(model, settings, features);
   const tuning = tuningCode(model, stages);
@@ -127,15 +123,17 @@ export function toPySpark(model: Model): { content: string; notices: Notice[] } 
     heading('How this job differs from the model', statement('DIFFERENCES = ', differences)),
     heading('Columns', sourceClass),
     columns.join('\n'),
-    heading('Settings', settingsCode(model, settings)),
+    heading('Settings', settingsCode(model, settings, stages)),
     heading('Reading options', readingOptions(reading, sources)),
     heading('Training', stagesCode(stages, settings, features)),
     fitCode(model, settings, tuning.lines),
     ...(tuning.lines.length > 0 ? [search] : []),
     ...(settings.earlyStopping ? [stopping] : []),
-    splitsByTime(settings) ? timeSplit : randomSplit,
+    ...(settings.fitOnAllRows === 'none' ? [] : [beforeSplit]),
+    ...(needs.modes ? [modes] : []),
+    extras.has('group_key') ? groupSplit : splitsByTime(settings) ? timeSplit : tailored(randomSplit, needs),
     `def evaluators() -> list:\n${statement('    return ', printedMetrics(model))}`,
-    heading('Running', main),
+    heading('Running', tailored(main, needs)),
     heading(
       'Reading',
       readingCode(reading, sources)

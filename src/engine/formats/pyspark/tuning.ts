@@ -63,6 +63,8 @@ function paramFor(
 ): string | undefined {
   if (!carriesOver(model, name, value)) return undefined;
   if (boosterSettings.includes(name)) return `booster.${sparkName(name)}`;
+  // The search is given stages that are already fitted.
+  if (model.training.settings.fitOnAllRows !== 'none') return undefined;
   if (name === 'imputer' && value !== 'dropRows' && stages.has('imputer')) return 'stages["imputer"].strategy';
   if (name === 'maxCategories' && value !== 0 && stages.has('vector_indexer'))
     return 'stages["vector_indexer"].maxCategories';

@@ -19,7 +19,7 @@ import { toPipeline } from './pipeline';
 import { damagedModel, SavedStage } from './saved';
 import { Trace } from './slots';
 import { supportedStages } from './stages';
-import { type BoostedTrees, readTrees } from './trees';
+import { type BoostedTrees, readTrees, withExtraCodes } from './trees';
 
 /** A pipeline's stages, around the last one that holds boosted trees. */
 interface Parts {
@@ -201,10 +201,11 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
   // The pipeline's answer is then another model's.
   for (const { kind } of after.filter(predicts)) trace.unsupported.add(`${kind.replace(/Model$/, '')} after the trees`);
   const saved = await Promise.all(members.map(readTrees));
-  const [{ trees }] = saved;
   const arities = new Map(saved.flatMap((member) => [...member.arities]));
   const pipeline = toPipeline(trace.read(boosted.columns('featuresCol')[0] ?? 'features', width), trace, arities);
 
+  const byClass = saved.map((member) => member.trees.map((tree) => withExtraCodes(tree, arities, pipeline.features)));
+  const [trees] = byClass;
   if (notes?.fittedOn) pipeline.fittedOn = notes.fittedOn;
 
   const [label] = trace.read(boosted.columns('labelCol')[0] ?? 'label');
@@ -222,7 +223,7 @@ export async function importSparkModel(files: SavedFiles): Promise<Model> {
   const overrides = { ...savedSettings(boosted, trees.length), ...stageSettings(pipeline, before), ...notes?.settings };
   const model: Model = {
     ...(saved.length > 1
-      ? joinClasses(saved.map((member) => member.trees))
+      ? joinClasses(byClass)
       : asSparkRecipe(trees, overrides, { features: width, classes: classes.length })),
     ...{ problem, classes, pipeline },
     decision: notes?.decision ?? { positiveClass: 1, threshold: thresholdOf(boosted) },

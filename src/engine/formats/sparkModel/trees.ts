@@ -1,4 +1,6 @@
+import { range } from 'd3-array';
 import * as v from 'valibot';
+import type { Feature } from '../../data/features/types';
 import type { Model, Tree } from '../../model/types';
 import { damagedModel, type SavedStage } from './saved';
 
@@ -77,6 +79,16 @@ async function readEnsemble(stage: SavedStage): Promise<{ nodes: SavedNode[]; we
     trees[id].nodes.push(node);
   }
   return trees;
+}
+
+/** Spark sends a code that its split does not count, as VectorIndexer's for unseen values can be, the way that NaN goes. */
+export function withExtraCodes(tree: Tree, arities: Map<number, number>, features: Feature[]): Tree {
+  const leftCodes = tree.leftCodes.map((codes, node) => {
+    if (!codes || !tree.missingGoesLeft[node]) return codes;
+    const feature = tree.feature[node];
+    return [...codes, ...range(arities.get(feature) ?? 0, features[feature]?.levels?.length ?? 0)];
+  });
+  return { ...tree, leftCodes };
 }
 
 export async function readTrees(stage: SavedStage): Promise<SavedTrees> {

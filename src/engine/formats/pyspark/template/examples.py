@@ -8,8 +8,10 @@ def values_in(table: Table, kinds: dict[str, str]) -> tuple[list[str], Column]:
             arrays.append(numbers_in(table.cells(columns), decimal_comma))
     # if dates
     dates = [column for column, kind in kinds.items() if kind == "date"]
-    names += dates
-    arrays.append(F.array(*(date_in(table, column) for column in dates)))
+    for day_first in (False, True):
+        if columns := [column for column in dates if (column in DAY_FIRST) == day_first]:
+            names += columns
+            arrays.append(dates_in(table.cells(columns), day_first))
     # end
     return names, F.concat(*arrays)
 
@@ -25,17 +27,21 @@ def warn_of_strays(table: Table, columns: list[str]) -> None:
 
 def examples_in(table: Table, extras: dict[str, Source], levels: dict[str, list[str]]) -> DataFrame:
     """The features and `extras` under their names in Spark, then `row` and `cells`."""
-    sources = FEATURES | extras
+    sources = {**FEATURES, **extras}
     kinds = {source.column: source.kind for source in sources.values()}
     valued, values = values_in(table, kinds)
     # The checkpoint spares every later step the work of reading, and of planning it.
     table = table._replace(frame=table.frame.withColumn("values", values).checkpoint())
     warn_of_strays(table, valued)
     read = labels_in(table, [column for column, kind in kinds.items() if kind == "category"], levels)
-    read |= {column: F.col("values")[at] for at, column in enumerate(valued)}
+    read.update({column: F.col("values")[at] for at, column in enumerate(valued)})
+    # if texts
+    texts = {column: F.trim(table.cell(column)) for column, kind in kinds.items() if kind == "text"}
+    read.update({column: F.when(~text.rlike(f"^(?:{ALWAYS_MISSING})$"), text) for column, text in texts.items()})
+    # end
     columns = {name: read[source.column] for name, source in sources.items()}
     # if dates
-    columns |= {name: date_part(columns[name], source.part) for name, source in sources.items() if source.part}
+    columns.update({name: date_part(columns[name], source.part) for name, source in sources.items() if source.part})
     # end
     return table.frame.select(*(column.alias(name) for name, column in columns.items()), "row", "cells")
 
@@ -44,8 +50,8 @@ def labelled(examples: DataFrame) -> DataFrame:
     """The rows that have a target, with a class as its position in CLASSES."""
     if CLASSES:
         values = [name if EXTRAS["label"].kind == "category" else float(name) for name in CLASSES]
-        position = F.array_position(F.array(*map(F.lit, values)), F.col("label"))
-        examples = examples.withColumn("label", F.when(position > 0, position - 1.0))
+        positions = F.create_map(*(F.lit(item) for at, value in enumerate(values) for item in (value, float(at))))
+        examples = examples.withColumn("label", positions[F.col("label")])
     examples = examples.drop("cells").checkpoint()
     rows, usable = examples.agg(F.count("*"), F.count("label")).first()
     target = EXTRAS["label"].column

@@ -43,5 +43,5 @@ def labels_in(table: Table, columns: list[str], known: dict[str, list[str]]) -> 
         if repairs := {spelling: level for spelling, level in levels.items() if level != spelling}:
             lookup = F.from_json(F.lit(json.dumps(repairs)), "map<string, string>")
             cell = cells[column]
-            cells[column] = F.when(F.map_contains_key(lookup, cell), lookup[cell]).otherwise(cell)
+            cells[column] = F.when(F.array_contains(F.map_keys(lookup), cell), lookup[cell]).otherwise(cell)
     return cells

@@ -20,7 +20,6 @@ def start_spark(master: str | None) -> SparkSession:
         "spark.sql.caseSensitive": "true",
         "spark.sql.session.timeZone": "UTC",
         "spark.sql.legacy.javaCharsets": "true",
-        "spark.sql.execution.pythonUDF.arrow.enabled": "false",
         "spark.python.sql.dataFrameDebugging.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
         "spark.sql.ui.explainMode": "simple",
@@ -53,14 +52,20 @@ def run(spark: SparkSession, arguments: argparse.Namespace) -> None:
     to_score = read_table(spark, arguments.score, features) if arguments.score else table
     levels = {EXTRAS["label"].column: CLASSES}
     examples = examples_in(table, EXTRAS, levels)
-    parts = [part.cache() for part in split(labelled(examples))]
+    rows = labelled(examples)
+    parts = [part.cache() for part in split(rows)]
+    new_examples = examples_in(to_score, {}, levels) if arguments.score else examples.drop(*EXTRAS)
+    modes: dict[str, str] = {}
+    # if modes
+    modes = modes_of(rows if ON_ALL_ROWS else parts[0])
+    rows, new_examples, *parts = (filled(frame, modes) for frame in [rows, new_examples, *parts])
+    # end
 
-    model = fit(parts)
+    model = fit(parts, rows)
     if CLASSES:
         names = IndexToString(inputCol="prediction", outputCol="predicted_class", labels=CLASSES)
         model = PipelineModel([*model.stages, names])
-    save_model(spark, model, f"{arguments.out}/model", parts[0].rdd.getNumPartitions())
+    save_model(spark, model, f"{arguments.out}/model", parts[0].rdd.getNumPartitions(), modes)
     print_metrics(model, parts)
-    new_examples = examples_in(to_score, {}, levels) if arguments.score else examples.drop(*EXTRAS)
     write_predictions(model, to_score, new_examples, f"{arguments.out}/predictions")
     print(f"Wrote {arguments.out}/model and {arguments.out}/predictions")

@@ -2,7 +2,7 @@ FORMULA = r"^(?:[\t\r]|\s*(?!(?:[+-]\p{Sc}?[\d.,' ]*\d[.,]?(?:[eE][+-]?\d+)?\s?[
 
 
 def print_metrics(model: PipelineModel, parts: list[DataFrame]) -> None:
-    for name, part in zip(["training", "validation", "test"], parts, strict=False):
+    for name, part in zip(["training", "validation", "test"], parts):
         if part.isEmpty():
             continue
         scored = model.transform(part).cache()
@@ -23,8 +23,8 @@ def write_predictions(model: PipelineModel, table: Table, examples: DataFrame, f
 
     answers = {"prediction": as_text(F.col("predicted_class")) if CLASSES else F.col("prediction")}
     if "probability" in scored.columns:
-        chances = F.when(F.col("probability").isNotNull(), vector_to_array("probability"))
-        answers |= {f"probability_{name}": chances[at] for at, name in enumerate(CLASSES)}
+        chances = F.unwrap_udt("probability")["values"]
+        answers.update({f"probability_{name}": chances[at] for at, name in enumerate(CLASSES)})
     cells = [as_text(F.col("cells")[at]) for at in range(len(table.names))]
     header = [f"'{name}" if re.match(r"[=@]|[+-](?![\d.]+$)", name) else name for name in [*table.names, *answers]]
     output = scored.select(*cells, *answers.values()).toDF(*free_names(header))
@@ -32,10 +32,12 @@ def write_predictions(model: PipelineModel, table: Table, examples: DataFrame, f
     output.write.csv(folder, mode="overwrite", header=True, **options)
 
 
-def save_model(spark: SparkSession, model: PipelineModel, folder: str, partitions: int) -> None:
+def save_model(spark: SparkSession, model: PipelineModel, folder: str, partitions: int, modes: dict[str, str]) -> None:
     """Beside Spark's files go the real column names and the split, for Boostlab. Spark ignores them."""
     model.write().overwrite().save(folder)
-    sources = (FEATURES | EXTRAS).items()
-    columns = [{"sparkName": name, "column": source.column, "part": source.part} for name, source in sources]
-    notes = NOTES | {"columns": columns} | ({"fittedOn": None} if partitions > 1 else {})
+    columns = [
+        {"sparkName": name, "column": source.column, "part": source.part, "fill": modes.get(name)}
+        for name, source in {**FEATURES, **EXTRAS}.items()
+    ]
+    notes = {**NOTES, "columns": columns, **({"fittedOn": None} if partitions > 1 else {})}
     spark.range(1, numPartitions=1).select(F.lit(json.dumps(notes))).write.text(f"{folder}/boostlab")
