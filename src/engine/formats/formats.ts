@@ -47,6 +47,15 @@ export const modelFormats = {
       write: async (model) => (await import('./pyspark/toPySpark')).toPySpark(model),
     },
   },
+  'spark-notebook': {
+    title: 'Spark notebook',
+    writer: {
+      extension: 'py',
+      isBinary: false,
+      takesValues: true,
+      write: async (model) => (await import('./sparkNotebook/toNotebook')).toNotebook(model),
+    },
+  },
   sql: {
     title: 'SQL',
     writer: {

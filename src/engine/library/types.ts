@@ -279,7 +279,7 @@ export interface LoadOptions extends DataOptions {
   target?: string;
 }
 
-export type ExportFormat = 'debug-string' | 'onnx' | 'pyspark' | 'sql' | 'xgboost';
+export type ExportFormat = 'debug-string' | 'onnx' | 'pyspark' | 'spark-notebook' | 'sql' | 'xgboost';
 
 export interface ExportOptions {
   format: ExportFormat;
