@@ -17,22 +17,21 @@ const releasedRefusals = `
   unsupportedPipeline workerFailed zeroWeights`;
 
 const releasedNotices = `
-  namesAbsent namesFromData
-  countsHeldOutWhole drift fewHeldOutRows fewRounds nearCopies nearPerfect noHeldOutRows notBetterThanBaseline
-  overfitting repeatedId roundLimit sentinelValue slightlyOptimistic testOverlapsTraining timeSplitSuggested wildTarget
-  boundsAsNumbers durationUnitGuessed durations flagsDropped formulasNotCalculated headerRowsJoined
-  mergedCellsFilled partUnreadable partsJoined periodsAsDates undeclaredLevels
-  accountingNegatives arffWeightsIgnored blankLevelKept blankRows blanksImputed classNotInTraining codesKept
-  columnSetAside columnsRenamed constantTarget dateOrder dateOrderGuessed dateOrderMixed decimalComma
-  decimalMarkGuessed decimalMarksMixed digitsLost diverged earlyStoppingIdle encodingGuessed exportDiffers
-  formulasEscaped headerTooShort importDiffers imported indexBaseDiffers infiniteAsBlank invalidBytes labelsMerged
-  labelsTrimmed legacy levelsPooled matchedByPosition missingMarkers naKept namesTrimmed newBlanks noHeader
-  normalizerMixesFeatures notesLeftOut nothingLearned numbersAsDates outputColumnRenamed percentsAsStored
-  predictingTrainingData queryIdsIgnored quoteSpansRows raggedRows readAsLabels readWithoutHeader repeatedHeader
-  rowNames rowsDropped rowsNotScored sampled sheetChosen sparkInexact strayQuote stringsAsNumbers targetLeak
-  targetRowsLeftOut testIsTrainingData thousandsSeparators timesToUtc titlesLeftOut totalsKept totalsLeftOut
-  trailingFields tuningLeftOut twoDigitYears unitDiffers unitDropped unitsMixed unknownSettingValue unnamedColumns
-  unreadableCells unseenLevels weightColumnAbsent yearPositionGuessed yesNoAsNumbers zeroBasedIndices`;
+  accountingNegatives arffWeightsIgnored blankLevelKept blankRows blanksImputed boundsAsNumbers classNotInTraining
+  codesKept columnSetAside columnsRenamed constantTarget countsHeldOutWhole dateOrder dateOrderGuessed dateOrderMixed
+  decimalComma decimalMarkGuessed decimalMarksMixed digitsLost diverged drift durations durationUnitGuessed
+  earlyStoppingIdle encodingGuessed exportDiffers fewHeldOutRows fewRounds flagsDropped formulasEscaped
+  formulasNotCalculated headerRowsJoined headerTooShort importDiffers imported indexBaseDiffers infiniteAsBlank
+  invalidBytes labelsMerged labelsTrimmed legacy levelsPooled matchedByPosition mergedCellsFilled missingMarkers
+  naKept namesAbsent namesFromData namesTrimmed nearCopies nearPerfect newBlanks noHeader noHeldOutRows
+  normalizerMixesFeatures notBetterThanBaseline notesLeftOut nothingLearned numbersAsDates outputColumnRenamed
+  overfitting partsJoined partUnreadable percentsAsStored periodsAsDates predictingTrainingData queryIdsIgnored
+  quoteSpansRows raggedRows readAsLabels readWithoutHeader repeatedHeader repeatedId roundLimit rowNames rowsDropped
+  rowsNotScored sampled samplingTurnedOff sentinelValue sheetChosen slightlyOptimistic sparkInexact strayQuote
+  stringsAsNumbers targetLeak targetRowsLeftOut testIsTrainingData testOverlapsTraining thousandsSeparators
+  timeSplitSuggested timesToUtc titlesLeftOut totalsKept totalsLeftOut trailingFields tuningLeftOut twoDigitYears
+  undeclaredLevels unitDiffers unitDropped unitsMixed unknownSettingValue unnamedColumns unreadableCells unseenLevels
+  weightColumnAbsent wildTarget yearPositionGuessed yesNoAsNumbers zeroBasedIndices`;
 
 test.each([
   ['refusal', refusalCodes, releasedRefusals],

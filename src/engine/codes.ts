@@ -148,6 +148,7 @@ export const noticeCodes = [
   'rowsDropped',
   'rowsNotScored',
   'sampled',
+  'samplingTurnedOff',
   'sentinelValue',
   'sheetChosen',
   'slightlyOptimistic',

@@ -23,6 +23,8 @@ export interface StandardSettings {
   l2: number;
   minLeafHessian: number;
   cutsPerFeature: number;
+  clearWin: number;
+  countWeights: boolean;
   categorySmoothing: number;
   categoryPenalty: number;
   minCategoryRows: number;

@@ -135,6 +135,14 @@ export const settingsTable: SettingRows<Settings> = {
       allowed: { kind: 'integer', min: 0, max: 255, slider: { min: 0, max: 32 } },
     },
   },
+  clearWin: {
+    label: 'Clear win',
+    help: "A number's best cut replaces the random one if it gains this many times what luck would add; 0 never does.",
+    group: 'trees',
+    unrecorded: 0,
+    names: {},
+    standard: { default: standard.clearWin, allowed: { ...nonNegative, slider: { min: 0, max: 50 } } },
+  },
   maxBins: {
     label: 'Bins',
     help: 'A number is cut only between bins; more bins allow finer cuts.',
@@ -193,6 +201,13 @@ export const settingsTable: SettingRows<Settings> = {
     group: 'features',
     names: { lightgbm: 'min_data_per_group' },
     standard: { default: standard.minCategoryRows, allowed: rowCount },
+  },
+  countWeights: {
+    label: 'Weights are counts',
+    help: 'A row of weight 3 stands for three equal rows, in bins, pooling and the defaults.',
+    group: 'features',
+    names: {},
+    standard: { default: ({ meanCount }) => meanCount !== undefined, allowed: { kind: 'boolean' } },
   },
   patience: {
     label: 'Patience',

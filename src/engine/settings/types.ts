@@ -6,13 +6,17 @@ export type { RecipeName };
 
 /** What a default may depend on. */
 export interface TableShape {
-  /** Rows with a target, before any split. */
+  /** Rows with a target, before any split. Where weights are counts, their sum. */
   rows: number;
   features: number;
   /** 0 for regression. */
   classes: number;
   /** A typical distance of a numeric target from its median. */
   spread?: number;
+  /** What a typical row adds to a sum of Hessians, by its weight and the target's unit. Defaults to 1. */
+  hessian?: number;
+  /** Present where weights are counts. */
+  meanCount?: number;
 }
 
 export type Allowed =
@@ -43,6 +47,8 @@ export interface SettingRow<Value> extends Partial<Record<RecipeName, SettingRul
   help: string;
   /** `main` settings stay in view; the rest fold away under their group. */
   group: 'main' | 'trees' | 'stopping' | 'split' | 'features';
+  /** What a model that is older than the setting was trained with, where that is not the default. */
+  unrecorded?: Value;
   /** Its name in other libraries, where it has one. */
   names: { spark?: string; xgboost?: string; lightgbm?: string };
 }

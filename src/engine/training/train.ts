@@ -5,6 +5,7 @@ import { type Progress, Refusal } from '../messages';
 import type { LeafReason, TrainedModel, Tree } from '../model/types';
 import { pauseFor } from '../pause';
 import { lossChoiceOf, lossUnder } from '../recipes';
+import { defaultsForRules, exactRulesNotice } from './exactRules';
 import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
 import type { Pause, Training, TrainingRequest } from './types';
@@ -126,6 +127,9 @@ class RoundLoop implements Training {
 export async function startTraining(table: Table, request: TrainingRequest, pause?: Pause): Promise<Training> {
   const { data, settings, task } = prepareDataset(table, request);
   checkValidationWeights(data);
+  const forRules = await defaultsForRules(data, request, settings);
+  Object.assign(settings, forRules);
+  if (forRules) data.notices.push(exactRulesNotice);
   const loss = lossUnder(request.recipe, settings);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
   const opened = await openLearner(request.recipe, { data, settings, loss, outputs }, request.threads ?? 1, pause);

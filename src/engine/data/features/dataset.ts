@@ -112,9 +112,10 @@ export function prepareDataset(
   const target = readTarget(table, problem, preparation.chooseClasses);
   const { classes, rows } = target;
   const sources = sourcesOf(table, problem);
-  const settings = resolveSettings(recipe, request.settings, shapeOf(target, sources.length));
-  checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings));
   const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
+  const shape = shapeOf({ target, sources, weights }, recipe, request.settings);
+  const settings = resolveSettings(recipe, request.settings, shape);
+  checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings));
 
   const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
   const dealt: Dealt = request.split ? { split: request.split } : dealRows(recipe, unsplit, true);

@@ -1,7 +1,7 @@
 import { Refusal } from '../../messages';
 import type { Applied } from './apply';
 import { readInputs } from './inputs';
-import { countLevels } from './labels';
+import { countLevels, type Labels, type LevelCount } from './labels';
 import { Ledger } from './ledger';
 import type { Preparation, Unsplit } from './preparation';
 import { isComplete, withoutDropped } from './rows';
@@ -16,7 +16,19 @@ function neverBlank(values: Float64Array, rows: Int32Array): boolean {
   return true;
 }
 
-function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { settings, target }: Unsplit): Input {
+/** Counts each level again, by the weights of its rows. */
+function countCopies(found: LevelCount[], { codes, levels }: Labels, rows: Int32Array, weights: Float64Array): void {
+  const copies = new Float64Array(levels.length);
+  for (const row of rows) if (codes[row] >= 0) copies[codes[row]] += weights[row];
+  for (const level of found) level.count = copies[level.code];
+}
+
+function fitInput(
+  source: Source,
+  rows: Int32Array,
+  preparation: Preparation,
+  { settings, weights, target }: Unsplit,
+): Input {
   const { column } = source;
   if (source.kind === 'number') return { kind: 'number', column, neverBlank: neverBlank(source.values, rows) };
   if (source.kind === 'date') {
@@ -30,6 +42,7 @@ function fitInput(source: Source, rows: Int32Array, preparation: Preparation, { 
   }
   const { numeric } = source.labels;
   const { found, blanks } = countLevels(source.labels, settings.fitOnAllRows === 'none' ? rows : target.rows);
+  if (weights && settings.countWeights) countCopies(found, source.labels, rows, weights);
   return {
     kind: 'category',
     column,

@@ -5,6 +5,7 @@ import { structureFault } from '../../model/structure';
 import type { Model } from '../../model/types';
 import { metricsTable } from '../../settings/metrics';
 import { keepValid, resolveSettings, settingNames } from '../../settings/resolve';
+import { settingsTable } from '../../settings/table';
 import { exactJson, parseExactJson } from './json';
 import { requirementsOf, understood } from './requirements';
 import { modelSchema, version1Schema } from './schema';
@@ -105,13 +106,16 @@ function checkFields(schema: v.GenericSchema, stored: unknown): void {
 
 /**
  * Settings decide no prediction, so they never stop a file from opening. One that the file is too old to have takes
- * its default, and so does one whose value this release does not know.
+ * the value that was then implied, and one whose value this release does not know takes its default.
  */
 function withKnownSettings(model: Model): Model {
   if (!model.training) return model;
   const { recipe, classes, origin } = model;
   const { settings, history, tuning } = model.training;
   const defaults = resolveSettings(recipe, {}, tableShapeOf(model));
+  const unrecorded = Object.entries(settingsTable).flatMap(([name, row]) =>
+    'unrecorded' in row ? [[name, row.unrecorded]] : [],
+  );
   const valid = keepValid(recipe, settings, classes.length);
   const unknown = settingNames(recipe).filter((name) => settings[name] !== undefined && !(name in valid));
   const notices = unknown.map((name): Notice => {
@@ -132,7 +136,12 @@ function withKnownSettings(model: Model): Model {
     ...model,
     origin: { ...origin, notices: [...origin.notices, ...notices] },
     training: {
-      settings: { ...defaults, ...settings, ...Object.fromEntries(unknown.map((name) => [name, defaults[name]])) },
+      settings: {
+        ...defaults,
+        ...Object.fromEntries(unrecorded),
+        ...settings,
+        ...Object.fromEntries(unknown.map((name) => [name, defaults[name]])),
+      },
       history,
       ...(searchIsKnown && { tuning }),
     },

@@ -28,6 +28,17 @@ function storeTwoPairs(pairs: usize, row: i32, residuals: v128, hessians: v128):
   v128.store(pairs + usize(row) * pairBytes, highLanes(residuals, hessians), pairBytes);
 }
 
+/** The squared residuals of a run in which each row stands for as many copies as it weighs. */
+function squaresOfCopies(job: Objective, begin: i32, end: i32, gradients: usize): f64 {
+  let squares = 0.0;
+  for (let row = begin; row < end; row++) {
+    const copies = at<f64>(job.weights, row);
+    const scaled = at<f64>(gradients, 2 * row) * job.residualScale;
+    if (copies > 0) squares += (scaled * scaled) / copies;
+  }
+  return squares;
+}
+
 /**
  * Turns a run's gradients into pairs, while they are still in the cache. A Hessian gets at least one unit, so no sum is
  * ever 0. Scales that are too large give rubbish, which the caller can tell from `sums`.
@@ -49,7 +60,7 @@ function quantise(job: Objective, begin: i32, end: i32, gradients: usize, sums: 
   }
   sums.wholeResiduals = f64(i64x2.extract_lane(total, 0));
   sums.wholeHessians = f64(i64x2.extract_lane(total, 1) - (i64(end - begin) << job.rowShift));
-  sums.wholeSquares = f64x2.extract_lane(squares, 0);
+  sums.wholeSquares = job.countWeights ? squaresOfCopies(job, begin, end, gradients) : f64x2.extract_lane(squares, 0);
 }
 
 /** A thread's scratch, shifted so that the run that starts at `begin` can index it by position. */

@@ -187,6 +187,15 @@ export function searchFeature(plan: SearchPlan, node: i32, rank: i32, cuts: i32,
   searchListed(plan, scan, node, rank, cuts, clear(finding));
 }
 
+/** Tries every cut of one number, for a job that `searchNodes` has just done. */
+export function searchAllCuts(plan: SearchPlan, job: NodeJob, rank: i32, finding: Finding): void {
+  const scan = at<Scan>(plan.scans, 0);
+  const feature = at<FeatureLayout>(plan.features, rank);
+  if (job.histogram) listFromHistogram(scan, feature, job.histogram);
+  else listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
+  searchListed(plan, scan, job.node, rank, 0, clear(finding));
+}
+
 export function unpackPair(pair: usize, rowShift: i32, sums: PairSums): void {
   unpack(v128.load(pair), rowShift, sums);
 }

@@ -50,26 +50,47 @@ export function quantileEdges(sorted: Float64Array, maxBins: number): number[] {
   return edges;
 }
 
-/** Copies the values that are not missing; of a long column, one from each of `sample.length` equal stretches. */
-function drawSample(values: Float64Array, sample: Float64Array): number {
-  const draws = Math.min(values.length, sample.length);
-  const stretch = values.length / draws;
+/**
+ * The positions that quantiles are taken from: all, or one from each of `sampleSize` equal stretches. With `counts`, a
+ * position stands for that many.
+ */
+function drawPositions(length: number, counts?: Float64Array): Int32Array {
+  const total = counts ? counts.reduce((sum, count) => sum + count, 0) : length;
+  const draws = Math.min(Math.max(Math.round(total), length), sampleSize);
+  const stretch = total / draws;
   const random = seededRandom(0);
+  let position = -1;
+  let passed = 0;
+  return new Int32Array(draws).map((_, draw) => {
+    const point = stretch === 1 ? draw : (draw + random()) * stretch;
+    if (!counts) return Math.floor(point);
+    while (passed <= point && position + 1 < length) passed += counts[++position];
+    return position;
+  });
+}
+
+/** Copies the values that are not missing, and returns how many they are. */
+function copyDrawn(values: Float64Array, positions: Int32Array, sample: Float64Array): number {
   let count = 0;
-  for (let draw = 0; draw < draws; draw++) {
-    const value = values[stretch === 1 ? draw : Math.floor((draw + random()) * stretch)];
+  for (let draw = 0; draw < positions.length; draw++) {
+    const value = values[positions[draw]];
     if (!Number.isNaN(value)) sample[count++] = value;
   }
   return count;
 }
 
 /** With at most `maxBins` distinct values, each gets its own bin. `values` must live in the workspace. */
-export function edgeFinder(workspace: Workspace, maxBins: number): (values: Float64Array) => number[] {
+export function edgeFinder(
+  workspace: Workspace,
+  maxBins: number,
+  copies?: Float64Array,
+): (values: Float64Array) => number[] {
   const { kernels } = workspace;
   const sample = workspace.reserve(Float64Array, sampleSize);
   const spare = workspace.reserve(Float64Array, sampleSize);
   const slots = workspace.reserve(Float64Array, distinctSlots);
   const counts = workspace.reserve(Int32Array, sortCounts);
+  let positions: Int32Array | undefined;
   return (values) => {
     slots.fill(Number.NaN);
     const distinct = kernels.listDistinct(
@@ -83,7 +104,8 @@ export function edgeFinder(workspace: Workspace, maxBins: number): (values: Floa
       const sorted = sample.subarray(0, distinct).sort();
       return Array.from(sorted.subarray(1), (value, index) => between(sorted[index], value));
     }
-    const count = drawSample(values, sample);
+    positions ??= drawPositions(values.length, copies);
+    const count = copyDrawn(values, positions, sample);
     kernels.sortNumbers(sample.byteOffset, count, spare.byteOffset, counts.byteOffset);
     return quantileEdges(sample.subarray(0, count), maxBins);
   };

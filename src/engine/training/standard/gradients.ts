@@ -83,6 +83,7 @@ export class Gradients {
       rows: partition.pointer,
       target: rows.target.byteOffset,
       weights: rows.weights?.byteOffset ?? 0,
+      countWeights: rows.weights && input.settings.countWeights ? 1 : 0,
       scores: scores[0].byteOffset,
       outputStride: (scores[1] ?? scores[0]).byteOffset - scores[0].byteOffset,
       outputs: scores.length,

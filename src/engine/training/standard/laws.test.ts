@@ -23,6 +23,7 @@ const sampling = fc.record({
   rowFraction: fc.constantFrom(1, 0.6),
   featureFraction: fc.constantFrom(1, 0.5),
   cutsPerFeature: fc.constantFrom(0, 1, 4),
+  clearWin: fc.constantFrom(0, 0.5),
   maxBins: fc.constantFrom(255, 16, 2),
 });
 

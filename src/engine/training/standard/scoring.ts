@@ -15,6 +15,8 @@ export class Scoring {
   private readonly stepLimit: number;
   private readonly wholeL2: number;
   private readonly levelCharge: number;
+  /** By how much a cut must beat the drawn ones to replace them; infinite where none does. */
+  readonly clearGain: number;
 
   /** Also sets the kernels' `rules` for this tree. */
   constructor(
@@ -36,6 +38,8 @@ export class Scoring {
     this.levelCharge = Math.min(settings.categoryPenalty * dispersion, 1e100);
     rules.levelCharge = this.levelCharge;
     rules.cutsPerFeature = settings.featureFraction < 1 ? settings.cutsPerFeature : 0;
+    const looksAgain = rules.cutsPerFeature > 0 && settings.clearWin > 0;
+    this.clearGain = looksAgain ? this.inGainUnits(settings.clearWin * dispersion) : Number.POSITIVE_INFINITY;
   }
 
   /** What the kernels take from the score of a category with this many levels in the node. */

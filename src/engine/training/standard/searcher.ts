@@ -28,7 +28,7 @@ const searchStream = 102;
 export function searcherBytes(binCounts: number[], threads: number): number {
   const shape = scanShape(binCounts);
   const perThread = scanBytes(shape) + findingsBytes(shape, batchSize);
-  return threads * perThread + batchSize * NodeJob.bytes + 4 * binCounts.length + 4096;
+  return threads * perThread + findingsBytes(shape, 1) + batchSize * NodeJob.bytes + 4 * binCounts.length + 4096;
 }
 
 /**
@@ -57,6 +57,9 @@ export class Searcher {
   private readonly jobs: NodeJob[];
   /** By task, then job. */
   private readonly findings: FindingView[][];
+  private readonly secondLook: FindingView;
+  /** The nodes of this tree whose cut came from a second look, by id. */
+  private readonly sharpened = new Set<number>();
   private readonly scans: ScanView[];
   /** Features by rank. */
   private readonly ranked: number[];
@@ -78,6 +81,7 @@ export class Searcher {
     this.rules = workspace.record(CutRules, { rowShift });
     this.jobs = workspace.records(NodeJob, batchSize);
     this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, shape, batchSize));
+    [this.secondLook] = reserveFindings(workspace, shape, 1);
     this.scans = Array.from({ length: workspace.seats }, () => reserveScan(workspace, shape));
     this.unpacked = workspace.record(PairSums, {});
     this.plan = workspace.record(SearchPlan, {
@@ -100,6 +104,7 @@ export class Searcher {
     this.plan.key = seededRandom(this.input.settings.seed, searchStream, round, output)() * 2 ** 32;
     this.histograms.releaseAll();
     this.kept.clear();
+    this.sharpened.clear();
     return this.scoring.sumsOf(quantised.total);
   }
 
@@ -130,7 +135,8 @@ export class Searcher {
     const { kernels } = this.rows.workspace;
     const [scan] = this.scans;
     const finding = this.findings[0][0].record;
-    kernels.searchFeature(this.plan.pointer, node.id, rank, this.rules.cutsPerFeature, finding.pointer);
+    const triedAll = this.sharpened.has(node.id) && node.split?.feature === this.ranked[rank];
+    kernels.searchFeature(this.plan.pointer, node.id, rank, triedAll ? 0 : this.rules.cutsPerFeature, finding.pointer);
     const { occupied, groups, pairs, missing } = scan.record;
     const chosen = finding.score > 0 ? finding.cut : -1;
     const drawn = groups < occupied ? new Set(scan.groupEnds.subarray(0, groups)) : undefined;
@@ -212,10 +218,36 @@ export class Searcher {
     }
     if (this.scoring.isEnough(this.scoring.gain(best.record.score, node.sums))) {
       const feature = this.ranked[best.record.rank];
-      node.split = splitOf(best, feature, this.rows.features[feature], node.sums, this.scoring);
+      node.split = splitOf(
+        this.sharpen(node, job, best),
+        feature,
+        this.rows.features[feature],
+        node.sums,
+        this.scoring,
+      );
     } else {
       node.leafReason = this.whyLeaf(node, job);
     }
+  }
+
+  /**
+   * Random cuts smooth a noisy trend, but smear an exact rule. So a number that has clearly won is searched again, and
+   * its best cut is taken if that clearly beats the drawn one.
+   */
+  private sharpen(node: GrowingNode, job: number, drawn: FindingView): FindingView {
+    const { scoring, secondLook } = this;
+    const { rank, score } = drawn.record;
+    const gain = scoring.gain(score, node.sums);
+    if (gain <= scoring.clearGain || !this.rows.features[this.ranked[rank]].edges) return drawn;
+    this.rows.workspace.kernels.searchAllCuts(
+      this.plan.pointer,
+      this.jobs[job].pointer,
+      rank,
+      secondLook.record.pointer,
+    );
+    if (!(scoring.gain(secondLook.record.score, node.sums) - gain > scoring.clearGain)) return drawn;
+    this.sharpened.add(node.id);
+    return secondLook;
   }
 
   /** A size limit is named only if lifting it would have given a split. */

@@ -53,8 +53,9 @@ export const standardTrainer: Trainer = {
     const forCentres = input.loss.centre ? centresBytes(split.train.length) : 0;
     return { binBytes: 1, bytes: forRows + forSearch + forCentres };
   },
-  edgeFinder({ settings }, workspace) {
-    const edgesOf = edgeFinder(workspace, settings.maxBins);
+  edgeFinder({ settings, data: { weights, split } }, workspace) {
+    const counts = settings.countWeights && weights ? Float64Array.from(split.train, (row) => weights[row]) : undefined;
+    const edgesOf = edgeFinder(workspace, settings.maxBins, counts);
     return (_feature, values) => edgesOf(values);
   },
   createLearner,

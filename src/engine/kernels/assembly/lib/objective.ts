@@ -8,6 +8,8 @@ export class Objective {
   target: usize;
   /** 0 without weights. */
   weights: usize;
+  /** 1 where a weight is a number of equal rows. */
+  countWeights: i32;
   scores: usize;
   /** Bytes from one output's scores to the next's. */
   outputStride: usize;
