@@ -37,7 +37,7 @@ export async function tune(data: Api.Data, options: Api.TuneOptions): Promise<Ap
 export async function predict(
   model: Api.Model,
   data: Api.Data,
-  options: Api.DataOptions = {},
+  options: Api.PredictOptions = {},
 ): Promise<Api.Predictions> {
   return (await import('./library/predicting')).predict(model, data, options);
 }
@@ -55,7 +55,7 @@ export async function* predictCsv(
 export async function evaluate(
   model: Api.Model,
   data: Api.Data,
-  options: Api.DataOptions = {},
+  options: Api.EvaluateOptions = {},
 ): Promise<Api.Evaluation> {
   return (await import('./library/analysis')).evaluate(model, data, options);
 }

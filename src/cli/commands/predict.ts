@@ -2,25 +2,38 @@ import type { Command } from 'commander';
 import { predictCsv, Refusal } from '../../node';
 import { fileSource, readModelFile } from '../files';
 import { print, printNotice } from '../output';
-import { addReadFlags, type ReadFlags, readOptionsFrom } from '../readOptions';
+import { addReadFlags, type ReadFlags, readOptionsFrom, wholeNumber } from '../readOptions';
 
 interface PredictFlags extends ReadFlags {
   id?: string;
   name: string;
   probability?: string;
   verbatim?: boolean;
+  reasons?: number;
+  top?: number;
+  markSplit?: boolean;
 }
 
 async function predict(modelPath: string, path: string, flags: PredictFlags): Promise<void> {
-  const { id, name, probability, verbatim } = flags;
-  if (probability !== undefined && id === undefined) {
+  const { id, name, probability, verbatim, reasons, top, markSplit } = flags;
+  if (probability !== undefined && id === undefined && top === undefined) {
     throw new Refusal(
       'badOption',
       '--probability goes with --id. Without --id, every class has its own probability column.',
     );
   }
   const model = await readModelFile(modelPath);
-  const options = { id, name, probability, verbatim, read: readOptionsFrom(flags), onNotice: printNotice };
+  const options = {
+    id,
+    name,
+    probability,
+    verbatim,
+    reasons,
+    top,
+    markSplit,
+    read: readOptionsFrom(flags),
+    onNotice: printNotice,
+  };
   for await (const text of predictCsv(model, await fileSource(path), options)) await print(text);
 }
 
@@ -32,7 +45,21 @@ export function register(program: Command): void {
     .argument('<file>', "a table with the model's feature columns, in any order")
     .option('--id <column>', 'print only this column and the prediction')
     .option('--name <header>', "the prediction's header", 'prediction')
-    .option('--probability <class>', "with --id, print this class's probability in place of the predicted class")
+    .option(
+      '--probability <class>',
+      "with --id, print this class's probability in place of the predicted class; with --top, rank by it",
+    )
+    .option(
+      '--reasons <n>',
+      "add each row's strongest reasons in words, as reason_1, reason_2, ...",
+      wholeNumber(1, 20),
+    )
+    .option(
+      '--top <n>',
+      'print only the rows with the highest predictions, ranked',
+      wholeNumber(1, Number.MAX_SAFE_INTEGER),
+    )
+    .option('--mark-split', 'for the training file, add a column that says which rows were held out')
     .option('--verbatim', 'put no apostrophe before text that a spreadsheet would run as a formula');
   addReadFlags(command).action(predict);
 }

@@ -8,7 +8,7 @@ const CALIBRATION_BINS = 10;
 /** Sorting dominates, and neither a new threshold nor a bootstrap's new weights change the order. */
 const orders = new WeakMap<Float64Array, Int32Array>();
 
-function descendingOrder(scores: Float64Array): Int32Array {
+export function descendingOrder(scores: Float64Array): Int32Array {
   let order = orders.get(scores);
   if (!order) {
     order = new Int32Array(scores.length).map((_, row) => row);

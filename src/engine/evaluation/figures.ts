@@ -4,9 +4,9 @@ export function percent(share: number): string {
   return `${Number((100 * share).toFixed(size < 9.95 || (size > 99 && size < 100) ? 1 : 0))}%`;
 }
 
-/** A number in a sentence, to three digits or to the unit. */
-export function figure(value: number): string {
+/** A number in a sentence, to so many digits or to the unit. */
+export function figure(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (size > 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(2);
-  return value.toLocaleString('en', size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+  return value.toLocaleString('en', size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
 }

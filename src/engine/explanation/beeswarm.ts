@@ -1,4 +1,4 @@
-import { mean } from 'd3-array';
+import { group, mean, sum } from 'd3-array';
 
 /** One feature's line of a beeswarm: an entry per sampled row. */
 export interface Swarm {
@@ -8,6 +8,8 @@ export interface Swarm {
   shade: Float64Array;
   /** Whether higher values push the score up or down; `mixed` where the rank says little. Absent for a category. */
   trend?: 'up' | 'down' | 'mixed';
+  /** For a category: its most telling levels, the first foremost, each with its entries and their mean SHAP value. */
+  levels?: { name: string; entries: number[]; mean: number }[];
 }
 
 /** Equal values share the middle of their ranks; the lowest gets 0 and the highest 1. */
@@ -42,9 +44,22 @@ function trendOf(shade: Float64Array, shap: Float64Array): Swarm['trend'] {
   return correlation <= -clearCorrelation ? 'down' : 'mixed';
 }
 
-/** `values` is undefined for a category, whose codes have no order. */
-export function swarmOf(feature: number, shap: Float64Array, values: Float64Array | undefined): Swarm {
-  if (!values) return { feature, shap, shade: new Float64Array(shap.length).fill(Number.NaN) };
+const namedLevels = 5;
+
+function tellingLevels(shap: Float64Array, codes: Float64Array, names: string[]): Swarm['levels'] {
+  const byCode = group(codes.keys(), (entry) => codes[entry]);
+  const levels = Array.from(byCode, ([code, entries]) => ({
+    name: names[code] ?? 'blank',
+    entries,
+    mean: sum(entries, (entry) => shap[entry]) / entries.length,
+  }));
+  const weight = ({ entries, mean }: (typeof levels)[number]): number => Math.abs(mean) * Math.sqrt(entries.length);
+  return levels.sort((a, b) => weight(b) - weight(a)).slice(0, namedLevels);
+}
+
+/** With `names`, the values are a category's codes, which have no order. */
+export function swarmOf(feature: number, shap: Float64Array, values: Float64Array, names?: string[]): Swarm {
+  if (names) return { feature, shap, shade: values.map(() => Number.NaN), levels: tellingLevels(shap, values, names) };
   const shade = rankShades(values);
   return { feature, shap, shade, trend: trendOf(shade, shap) };
 }

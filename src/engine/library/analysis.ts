@@ -1,21 +1,63 @@
 import { applyPipeline } from '../data/features/apply';
 import { datasetFor } from '../data/features/dataset';
+import { findColumn } from '../data/table/columns';
+import type { Table } from '../data/table/types';
 import { checklistOf, reviewTable, warningsOf } from '../evaluation/checklist/checklist';
+import { errorFigures } from '../evaluation/deciding/errors';
+import { amountsOf, rankingOf } from '../evaluation/deciding/ranking';
+import { searchedColumns, segmentsBy, worstSegments } from '../evaluation/deciding/segments';
 import { driftNotices } from '../evaluation/drift';
-import { scoreParts } from '../evaluation/evaluate';
+import { type ScoredPart, scoreParts } from '../evaluation/evaluate';
 import { measure } from '../evaluation/metrics';
 import { partOf } from '../explanation/monitor';
 import { shapValues } from '../explanation/shap';
 import { Refusal } from '../messages';
+import type { Model as ModelData } from '../model/types';
 import { metricsFor, metricsTable } from '../settings/metrics';
 import { models } from './handles';
-import { checkOptions, dataRules } from './options';
+import { checkOptions, dataRules, type Rules, text } from './options';
 import { startStage } from './progress';
 import { readToScore } from './scoredData';
-import type { Data, DataOptions, Evaluation, Explanation, Model } from './types';
+import type { Data, DataOptions, EvaluateOptions, Evaluation, Explanation, Model, Stakes } from './types';
 
-export async function evaluate(handle: Model, data: Data, options: DataOptions): Promise<Evaluation> {
-  checkOptions('evaluate', options, dataRules);
+const evaluateRules: Rules<EvaluateOptions> = {
+  ...dataRules,
+  by: text,
+  stakes: {
+    expected: 'an object whose worth and cost are numbers from 0',
+    test: (value) =>
+      [(value as Stakes)?.worth, (value as Stakes)?.cost].every((amount) => Number.isFinite(amount) && amount >= 0),
+  },
+};
+
+type Decided = Omit<Evaluation, 'rows' | 'metrics' | 'checklist' | 'notices'>;
+
+function decided(model: ModelData, table: Table, part: ScoredPart, { stakes, by }: EvaluateOptions): Decided {
+  if (stakes && model.task !== 'binary')
+    throw new Refusal(
+      'badOption',
+      'A profit needs a model of two classes. Leave out what a hit is worth and an action costs.',
+    );
+  if (model.task === 'multiclass') {
+    if (by === undefined) return { worstSegments: [] };
+    throw new Refusal(
+      'badOption',
+      'Actual against expected needs a number or two classes here. On the page, choose a class on Evaluate.',
+    );
+  }
+  const amounts = amountsOf(part.outcomes, model.decision.positiveClass);
+  return {
+    ...errorFigures(model, part, part),
+    ranking: rankingOf(amounts, stakes),
+    segments: by === undefined ? undefined : segmentsBy(findColumn(table, by), part.rows, amounts),
+    worstSegments: worstSegments(
+      searchedColumns(table, model.problem).flatMap((column) => segmentsBy(column, part.rows, amounts)),
+    ),
+  };
+}
+
+export async function evaluate(handle: Model, data: Data, options: EvaluateOptions): Promise<Evaluation> {
+  checkOptions('evaluate', options, evaluateRules);
   const { model, table } = await readToScore(models.open(handle).model, data, options, {});
   const stage = startStage('predicting', options);
   const dataset = datasetFor(model, table, { allRows: true });
@@ -28,7 +70,7 @@ export async function evaluate(handle: Model, data: Data, options: DataOptions):
   const notices = [...table.notices, ...dataset.notices, ...drift, ...warningsOf(checklist)];
   const metrics = measure(part.outcomes, names, model.decision.positiveClass);
   stage.onProgress(1);
-  return { rows: part.rows.length, metrics, checklist, notices };
+  return { rows: part.rows.length, metrics, ...decided(model, table, part, options), checklist, notices };
 }
 
 export async function explain(handle: Model, data: Data, options: DataOptions): Promise<Explanation> {

@@ -1,16 +1,21 @@
+import { reasonsFor } from '../evaluation/deciding/reasons';
+import { scoredFile } from '../evaluation/deciding/scoredFile';
 import { driftNotices } from '../evaluation/drift';
 import { Refusal } from '../messages';
-import { csvOf, outputOf } from '../scoring/output';
+import { csvOf } from '../scoring/output';
 import { predictTable } from '../scoring/predictions';
 import { counted } from '../wording';
 import { models } from './handles';
-import { callback, checkOptions, dataRules, flag, type Rules, text } from './options';
+import { callback, checkOptions, dataRules, flag, type Rules, text, wholeNumber } from './options';
 import { startStage } from './progress';
 import { readToScore } from './scoredData';
-import type { CsvOptions, Data, DataOptions, Model, Predictions } from './types';
+import type { CsvOptions, Data, Model, Predictions, PredictOptions } from './types';
 
-export async function predict(handle: Model, data: Data, options: DataOptions): Promise<Predictions> {
-  checkOptions('predict', options, dataRules);
+const predictRules: Rules<PredictOptions> = { ...dataRules, reasons: wholeNumber(1, 20) };
+const REASONED_ROWS = 512;
+
+export async function predict(handle: Model, data: Data, options: PredictOptions): Promise<Predictions> {
+  checkOptions('predict', options, predictRules);
   const { model, table } = await readToScore(models.open(handle).model, data, options);
   const { classes } = model;
   const stage = startStage('predicting', options);
@@ -19,8 +24,15 @@ export async function predict(handle: Model, data: Data, options: DataOptions): 
   });
   const byRow = <Value>(values: Float64Array, toValue: (value: number) => Value): (Value | null)[] =>
     Array.from(values, (value, row) => (dropped?.[row] ? null : toValue(value)));
+  const reasons: string[][] = [];
+  for (let from = 0; options.reasons && from < rows.length; from += REASONED_ROWS) {
+    const some = { rows: rows.subarray(from, from + REASONED_ROWS), count: options.reasons };
+    reasons.push(...(await reasonsFor(model, { table, matrix }, some)));
+    await stage.pause();
+  }
   stage.onProgress(1);
   return {
+    ...(options.reasons && { reasons: reasons.map((own, row) => (dropped?.[row] ? null : own.filter(Boolean))) }),
     prediction: byRow(predicted, (value) => (classes.length > 0 ? classes[value] : value)),
     probabilities: Object.fromEntries(classes.map((name, index) => [name, byRow(probabilities[index], Number)])),
     notices: [...table.notices, ...notices, ...driftNotices(model, matrix, rows)],
@@ -32,13 +44,15 @@ const csvRules: Rules<CsvOptions> = {
   name: text,
   probability: text,
   verbatim: flag,
+  top: wholeNumber(1),
+  markSplit: flag,
   onNotice: callback,
-  ...dataRules,
+  ...predictRules,
 };
 
-function checkProbability({ classes }: Model, { id, probability }: CsvOptions): void {
+function checkProbability({ classes }: Model, { id, probability, top }: CsvOptions): void {
   if (probability === undefined) return;
-  if (id === undefined)
+  if (id === undefined && top === undefined)
     throw new Refusal('badOption', 'probability goes with id. Without id, every class has its own probability column.');
   if (classes.includes(probability)) return;
   const advice = classes.length > 0 ? `Use one of ${classes.join(', ')}.` : 'It predicts a number.';
@@ -49,13 +63,13 @@ export async function* predictCsv(handle: Model, data: Data, options: CsvOptions
   checkOptions('predictCsv', options, csvRules);
   const { model: given } = models.open(handle);
   checkProbability(handle, options);
-  const { id, name = 'prediction', probability, verbatim, onNotice } = options;
+  const { id, name = 'prediction', probability, verbatim, top, reasons, markSplit, onNotice } = options;
   const { model, ...file } = await readToScore(given, data, options);
   const stage = startStage('predicting', options);
   // Scoring is the first half of the stage, and writing the second.
   const predictions = await predictTable(model, file.table, { pace: (share) => stage.pace(share / 2) });
   const layout = { columns: id === undefined ? 'all' : 'id', idColumn: id, probabilityOf: probability, name } as const;
-  const output = outputOf(model, file, predictions, layout);
+  const output = scoredFile(model, file, predictions, { ...layout, top, reasons, markSplit });
   const drift = driftNotices(model, predictions.matrix, predictions.rows);
   for (const notice of [...file.table.notices, ...predictions.notices, ...drift, ...output.notices]) onNotice?.(notice);
   let escaped = 0;

@@ -1,11 +1,12 @@
 // The library's public types. They are released: add to them, but change or remove nothing.
 import type { Check } from '../evaluation/checklist/types';
+import type { ErrorFigures, Ranking, Segment, Stakes } from '../evaluation/deciding/types';
 import type { Notice } from '../messages';
 import type { SettingOverrides } from '../recipes/settings';
 import type { RecipeName } from '../recipes/types';
 import type { MetricName } from '../settings/metrics';
 
-export type { Check };
+export type { Check, Ranking, Segment, Stakes };
 export type ColumnType = 'number' | 'category' | 'date' | 'duration' | 'text';
 export type Task = 'regression' | 'classification';
 export type Recipe = RecipeName;
@@ -232,10 +233,21 @@ export interface Predictions {
   prediction: (number | string | null)[];
   /** By class; empty for regression. */
   probabilities: Record<string, (number | null)[]>;
+  /** Where they were asked for: each row's reasons, the strongest first. */
+  reasons?: (string[] | null)[];
   notices: Notice[];
 }
 
-export interface CsvOptions extends DataOptions {
+export interface PredictOptions extends DataOptions {
+  /** Gives each row this many reasons in plain words, from its largest SHAP values. */
+  reasons?: number;
+}
+
+export interface CsvOptions extends PredictOptions {
+  /** Writes only this many rows, from the highest prediction down. Classes are ranked by `probability`, or by the positive class. */
+  top?: number;
+  /** For the training file: adds the column `split`, which says whether a row was held out. */
+  markSplit?: boolean;
   /** Writes only this column and the prediction. */
   id?: string;
   /** The prediction's header. */
@@ -247,7 +259,20 @@ export interface CsvOptions extends DataOptions {
   onNotice?: (notice: Notice) => void;
 }
 
-export interface Evaluation {
+export interface EvaluateOptions extends DataOptions {
+  /** For two classes: adds the profit and the best threshold to `ranking`. */
+  stakes?: Stakes;
+  /** Gives actual against expected for each level or band of this column. */
+  by?: string;
+}
+
+export interface Evaluation extends ErrorFigures {
+  /** Gains, deciles and Gini. Absent with many classes, and for a target with negative values. */
+  ranking?: Ranking;
+  /** Those of the column `by`. */
+  segments?: Segment[];
+  /** Levels and bands of the features where the model is clearly off, the worst first. Empty with many classes. */
+  worstSegments: Segment[];
   /** The rows that were scored: those with a known target. */
   rows: number;
   /** Those that suit the task. NaN where one has no meaning, such as the AUC of one class. */

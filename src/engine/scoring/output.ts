@@ -16,6 +16,12 @@ export interface Layout {
   probabilityOf?: string;
   /** The prediction's header. */
   name: string;
+  /** The rest is for `scoredFile`. Keeps only so many rows, from the highest prediction down. */
+  top?: number;
+  /** How many reasons each row gets. */
+  reasons?: number;
+  /** For the training file: says which part of the split each row was in. */
+  markSplit?: boolean;
 }
 
 export interface Output {
@@ -28,7 +34,7 @@ export interface Output {
 }
 
 /** The file's own columns keep their names; an added column that would repeat one gets a number. */
-function freeNames(own: string[], wanted: string[]): { names: string[]; notices: Notice[] } {
+export function freeNames(own: string[], wanted: string[]): { names: string[]; notices: Notice[] } {
   const taken = new Set(own);
   const notices: Notice[] = [];
   const names = wanted.map((name) => {

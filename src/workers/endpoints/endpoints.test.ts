@@ -163,7 +163,8 @@ describe('a regression', () => {
       { name: 'test', fileName: 'test.csv', rows: 2, metrics: { mae: 3.5 } },
     ]);
     expect((await scored('z,y\n1,2\n3,4\n')).refusal).toContain('"x"');
-    expect((await scored(await table.text())).notices.map(({ code }) => code)).toContain('testIsTrainingData');
+    const [split] = await evaluate.checklist({ testFile: second(await table.text(), 'test.csv') });
+    expect(split.notices.map(({ code }) => code)).toContain('testIsTrainingData');
   });
 
   test("a round's frame has its tree, and its rows before and after", async () => {

@@ -124,7 +124,7 @@ export async function beeswarm(subject: Subject, context: CallContext): Promise<
     shownClass: subject.shownClass,
     swarms: ranked
       .slice(0, swarmCount)
-      .map((feature) => swarmOf(feature, shapOf(feature), features[feature].levels ? undefined : valuesOf(feature))),
+      .map((feature) => swarmOf(feature, shapOf(feature), valuesOf(feature), features[feature].levels)),
     moving: ranked.length,
     rows: rows.length,
     outOf: labelledRows(run).length,

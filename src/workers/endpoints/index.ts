@@ -8,6 +8,7 @@ export const endpoints = {
   stage: async () => stage,
   training: async () => training,
   data: () => import('./data'),
+  deciding: () => import('./deciding'),
   evaluate: () => import('./evaluate'),
   exchange: () => import('./exchange'),
   explain: () => import('./explain'),

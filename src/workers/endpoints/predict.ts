@@ -1,11 +1,12 @@
 import { isTrainingData } from '../../engine/data/features/dataset';
 import { rowsWhere } from '../../engine/data/features/rows';
 import type { ReadOptions, Table } from '../../engine/data/table/types';
+import { scoredFile } from '../../engine/evaluation/deciding/scoredFile';
 import { driftNotices } from '../../engine/evaluation/drift';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Cell } from '../../engine/scoring/csv';
 import { likelyId } from '../../engine/scoring/idColumn';
-import { csvOf, type Layout, type Output, outputOf } from '../../engine/scoring/output';
+import { csvOf, type Layout, type Output } from '../../engine/scoring/output';
 import { type PredictionSummary, predictTable, summarisePredictions } from '../../engine/scoring/predictions';
 import { counted } from '../../engine/wording';
 import { perRun } from '../cache';
@@ -113,7 +114,11 @@ async function prepare(
   const columns = table.columns.map(({ name }) => name);
   const chosen = columns.find((name) => name === layout.idColumn);
   const idColumn = layout.idColumn === null ? null : (chosen ?? likelyId(model, table) ?? null);
-  const output = outputOf(model, file, predictions, { ...layout, idColumn });
+  const output = scoredFile(model, file, predictions, {
+    ...layout,
+    idColumn,
+    markSplit: layout.markSplit && rows === 'all' && learnedFromOpenFile(run),
+  });
   const drift = driftNotices(model, predictions.matrix, predictions.rows);
   const notices = [...file.notices, ...predictions.notices, ...drift, ...output.notices];
   if (typeof rows !== 'object') notices.push(...remarksOnOpenFile(run, rows, table));
@@ -128,7 +133,7 @@ export async function preview(request: PredictionRequest, context: CallContext):
   const records: Preview['records'] = [];
   for await (const batch of output.records()) {
     records.push(...batch.slice(0, PREVIEW_ROWS - records.length));
-    if (records.length === Math.min(PREVIEW_ROWS, facts.rows)) break;
+    if (records.length === Math.min(PREVIEW_ROWS, facts.rows, request.layout.top ?? Infinity)) break;
     await context.pause();
   }
   return { ...facts, header: output.header, added: output.added, records };

@@ -118,7 +118,7 @@ export function leakNotices(table: Table, { target, task, features, categorical 
     task === 'regression'
       ? formulaOf(numbers, values)
       : separatingPair(
-          numbers.filter(({ score }) => score < STRONG),
+          numbers.filter(({ score }) => score < STRONG && strong < 2),
           values,
         );
   if (!together) return alone;

@@ -12,8 +12,10 @@ import type { Finding } from './types';
 
 /** A two-sided 95% interval. Rows that also chose the rounds must clear a 99% one. */
 const Z = { fresh: 1.96, choseRounds: 2.576, oneSided: 1.645 };
+/** Choosing the rounds cannot account for a fall in loss of this share. */
+const BEYOND_CHOICE = 0.5;
 /** A change of loss matters from this share of the loss, and this share of the baseline's. */
-const MATTERS = { own: 0.02, baseline: 0.002 };
+const MATTERS = { own: 0.02, baseline: 0.005 };
 /** Rounds that add up to less than this share of one full step have hardly begun. */
 const BARELY_BEGUN = { steps: 0.25, rounds: 5 };
 
@@ -31,7 +33,7 @@ export function checkBaseline(model: Model, part: ScoredPart, against: Paired): 
   const { bestConstant } = lossOf(model);
   const shownAs = shownLoss(lossOf(model));
   const { loss, rival } = against;
-  const chose = choseRounds(model, part);
+  const chose = choseRounds(model, part) && loss > (1 - BEYOND_CHOICE) * rival;
   const reach = margin(against, chose ? Z.choseRounds : Z.fresh);
   const baseline =
     model.task === 'regression' ? `always predicting the ${bestConstant}` : "always giving each class's share";

@@ -23,7 +23,9 @@ const SEARCHED_ROWS = 4000;
 const TRIAL = { rows: 3000, rowsPerGroup: 40, heldShare: 0.3, columns: 2 };
 const trialSettings = { rounds: 120, learningRate: 0.2, maxDepth: 6, minLeafRows: 2, patience: 15 };
 /** How much relatives must lower the loss of the rows that have them, and of all held-out rows. */
-const HARM = { related: 0.15, overall: 0.05, z: 3 };
+const HARM = { related: 0.15, overall: 0.1, gross: 0.6 };
+/** The standard errors by which it must show. A gross difference needs fewer, since a small table has few groups to show it. */
+const Z = { usual: 3, gross: 1.645 };
 
 interface Subject {
   table: Table;
@@ -149,7 +151,7 @@ async function harmOf(kinship: Kinship, { table, model, data, rows }: Subject, p
     const weights = data.weights && Float64Array.from(held, (row) => Number(data.weights?.[row]));
     const result = paired(await lossesAfter(withKin), await lossesAfter(without), { weights });
     const harm = 1 - result.loss / result.rival;
-    const isClear = result.rival - result.loss > margin(result, HARM.z);
+    const isClear = result.rival - result.loss > margin(result, harm >= HARM.gross ? Z.gross : Z.usual);
     return isClear && harm >= HARM.related && harm * kinship.related >= HARM.overall ? harm : 0;
   } catch (error) {
     // So few rows may lack what training needs, and then they prove nothing.

@@ -4,6 +4,7 @@ import { recipes } from '../../../engine/recipes';
 import { counted } from '../../../engine/wording';
 import { Card } from '../../shared/charts/Card';
 import { formatCount } from '../../shared/charts/format';
+import { ChartTextSize } from '../../shared/charts/textSize';
 import { Segmented, Select } from '../../shared/controls/Choice';
 import { Notices } from '../../shared/controls/Notices';
 import { Scroller } from '../../shared/controls/Scroller';
@@ -17,6 +18,7 @@ import { describeBaseline, partLabels, partRows } from '../../shared/wording/eva
 import { applyCheckFix } from './actions';
 import { ChartCards } from './ChartCards';
 import { Checklist, checklistSentence } from './Checklist';
+import { Deciding } from './Deciding';
 import { Headlines } from './Headlines';
 import { MetricsTable } from './MetricsTable';
 import { SplitPanel } from './SplitPanel';
@@ -81,6 +83,7 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
           onChange={(focusClass) => useEvaluate.setState({ focusClass })}
         />
       )}
+      <Deciding {...shown} />
       <ChartCards {...shown} />
       <Card
         panel="metrics"
@@ -127,7 +130,11 @@ export function EvaluateScreen(): ReactElement {
         <Notices notices={[...(data?.notices ?? []), ...storageNotices(testFile)]} />
         {training && <p className="empty">Scores appear when training ends. Stop keeps the rounds so far.</p>}
         {loading && (!data || progress !== undefined) && <Working label="Scoring the rows" share={progress} />}
-        {data?.evaluation && !error && <Results evaluation={data.evaluation} busy={loading} />}
+        {data?.evaluation && !error && (
+          <ChartTextSize value={13}>
+            <Results evaluation={data.evaluation} busy={loading} />
+          </ChartTextSize>
+        )}
         {data && !data.evaluation && (
           <p className="empty">
             This model was opened without its data. To evaluate it, open a test file that has its features and "{target}

@@ -4,10 +4,11 @@ import { curveStepBefore, line } from 'd3-shape';
 import type { ReactElement, ReactNode } from 'react';
 import type { ClassDetail, CurvePoint, PartEvaluation } from '../../../engine/evaluation/types';
 import { counted } from '../../../engine/wording';
-import { AxisBottom, AxisLeft, margin, type Scale } from '../../shared/charts/Axes';
+import { AxisBottom, AxisLeft, marginFor, type Scale } from '../../shared/charts/Axes';
 import { formatPercent } from '../../shared/charts/format';
 import type { Size } from '../../shared/charts/Plot';
 import { textWidth } from '../../shared/charts/text';
+import { useChartTextSize } from '../../shared/charts/textSize';
 
 type Point = [x: number, y: number];
 
@@ -25,6 +26,7 @@ interface SquareProps extends Size {
 
 /** Two axes over the same range. */
 function Square({ width, height, summary, xLabel, yLabel, domain, top, children }: SquareProps): ReactElement {
+  const margin = marginFor(useChartTextSize());
   const x = scaleLinear(domain ?? [0, top || 1], [margin.left, width - margin.right]).nice();
   const y = scaleLinear(domain ?? [0, top || 1], [height - margin.bottom, margin.top + 6]).nice();
   const shares = domain
@@ -45,7 +47,7 @@ interface Placed {
 }
 
 /** A dashed line to compare with, named along its own slope. */
-function Guide({ x, y, from, to, label }: Placed & { from: Point; to: Point; label: string }): ReactElement {
+export function Guide({ x, y, from, to, label }: Placed & { from: Point; to: Point; label: string }): ReactElement {
   const [x1, y1, x2, y2] = [x(from[0]), y(from[1]), x(to[0]), y(to[1])];
   const angle = (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI;
   return (
@@ -65,16 +67,16 @@ function Guide({ x, y, from, to, label }: Placed & { from: Point; to: Point; lab
 }
 
 /** Where the model stands at its threshold. */
-function Marker({ x, y, at, label }: Placed & { at: Point; label: string }): ReactElement {
+export function Marker({ x, y, at, label }: Placed & { at: Point; label: string }): ReactElement {
   const [left, top] = [x(at[0]), y(at[1])];
-  const fitsRight = left + 10 + textWidth(label) < x.range()[1];
+  const fitsRight = left + 10 + textWidth(label, useChartTextSize()) < x.range()[1];
   return (
     <g className="operating-point" data-x={at[0]} data-y={at[1]}>
       <circle cx={left} cy={top} r={5} fill="var(--card)" stroke="var(--text)" strokeWidth={2} />
       <text
         className="halo"
         x={left + (fitsRight ? 9 : -9)}
-        y={top + (at[1] > 0.12 ? 15 : -8)}
+        y={top + (top + 24 < y.range()[0] ? 18 : -8)}
         textAnchor={fitsRight ? 'start' : 'end'}
       >
         {label}
@@ -83,7 +85,7 @@ function Marker({ x, y, at, label }: Placed & { at: Point; label: string }): Rea
   );
 }
 
-function Curve({ x, y, points, steps }: Placed & { points: Point[]; steps?: boolean }): ReactElement {
+export function Curve({ x, y, points, steps }: Placed & { points: Point[]; steps?: boolean }): ReactElement {
   const draw = line<Point>(
     (point) => x(point[0]),
     (point) => y(point[1]),

@@ -17,7 +17,7 @@ const shades = ['var(--shade-0)', 'var(--shade-1)', 'var(--shade-2)', 'var(--sha
 const unranked = 'var(--faint)';
 
 export function beeswarmHeight({ swarms }: Beeswarm): number {
-  return keyHeight + margin.bottom + swarms.length * 28;
+  return keyHeight + margin.bottom + swarms.length * (swarms.some(({ levels }) => levels) ? 38 : 28);
 }
 
 /** Dots that would overlap fan out above and below the line; the fullest column just fills `reach` each way. */
@@ -33,8 +33,27 @@ function fannedOut({ shap }: Swarm, x: Scale, reach: number): Point[] {
   return places.map(([left, level]) => [left, level * step]);
 }
 
+type NamedLevel = NonNullable<Swarm['levels']>[number] & { text: string; left: number; right: number; color: string };
+
+/** The levels whose names fit beside each other, each over the middle of its own dots. */
+function namedLevels({ levels = [] }: Swarm, x: Scale): NamedLevel[] {
+  const [from, to] = x.range();
+  const named: NamedLevel[] = [];
+  for (const level of levels) {
+    const text = fitText(level.name, Math.min(130, (to - from) / 2));
+    const width = textWidth(text);
+    const centred = x(level.mean) - width / 2;
+    const left = [centred, centred - width / 2, centred + width / 2]
+      .map((place) => Math.max(from, Math.min(place, to - width)))
+      .find((place) => named.every((other) => place > other.right + 6 || place + width < other.left - 6));
+    if (left !== undefined)
+      named.push({ ...level, text, left, right: left + width, color: `var(--class-${named.length})` });
+  }
+  return named;
+}
+
 function Key({ right }: { right: number }): ReactElement {
-  const [ranked, rest] = ['own value: low', 'category or blank'];
+  const [ranked, rest] = ['own value: low', 'other or blank'];
   const start = right - textWidth(rest) - 14 - textWidth('high') - 12 - 44;
   return (
     <g transform={`translate(${start},8)`}>
@@ -70,9 +89,13 @@ export function BeeswarmChart({ run, view, width, height }: Size & { run: RunSum
       <line x1={x(0)} x2={x(0)} y1={y(0)} y2={y(swarms.length)} stroke="var(--line-strong)" />
       {swarms.map((swarm, line) => {
         const { shade, trend } = swarm;
+        const named = namedLevels(swarm, x);
+        const levelColors = new Map(named.flatMap(({ entries, color }) => entries.map((entry) => [entry, color])));
         const colorOf = (index: number): string =>
-          shades[Math.min(shades.length - 1, Math.floor(shade[index] * shades.length))] ?? unranked;
-        const byColor = group(fannedOut(swarm, x, reach), (_, index) => colorOf(index));
+          levelColors.get(index) ??
+          shades[Math.min(shades.length - 1, Math.floor(shade[index] * shades.length))] ??
+          unranked;
+        const byColor = group(fannedOut(swarm, x, swarm.levels ? reach / 2 : reach), (_, index) => colorOf(index));
         return (
           <g key={swarm.feature} transform={`translate(0,${y(line + 0.5)})`} data-name={nameOf(swarm)}>
             <title>{nameOf(swarm)}</title>
@@ -84,12 +107,17 @@ export function BeeswarmChart({ run, view, width, height }: Size & { run: RunSum
                 {trendWords[trend]}
               </text>
             )}
-            {[unranked, ...shades].map(
+            {[unranked, ...shades, ...named.map(({ color }) => color)].map(
               (color) =>
                 byColor.has(color) && (
                   <Dots key={color} points={byColor.get(color) ?? []} color={color} size={dotSize} />
                 ),
             )}
+            {named.map(({ name, text, left, color }) => (
+              <text key={name} className="halo" x={left} y={-reach / 2 - 4} style={{ fill: color }}>
+                {text}
+              </text>
+            ))}
           </g>
         );
       })}

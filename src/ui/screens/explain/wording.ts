@@ -60,9 +60,10 @@ export function beeswarmSentence(run: RunSummary, view: Beeswarm): string {
 }
 
 export function beeswarmSummary(run: RunSummary, { swarms }: Beeswarm): string {
-  const lines = swarms.map(({ feature, shap, trend }) => {
+  const lines = swarms.map(({ feature, shap, trend, levels = [] }) => {
     const range = `${formatSigned(min(shap) ?? 0)} to ${formatSigned(max(shap) ?? 0)}`;
-    return `${run.features[feature].name}, ${range}${trend ? `, ${trendWords[trend]}` : ''}`;
+    const named = levels.map(({ name, mean }) => `, ${name} ${formatSigned(mean)}`).join('');
+    return `${run.features[feature].name}, ${range}${trend ? `, ${trendWords[trend]}` : named}`;
   });
   return `SHAP values by feature: ${lines.join('; ')}.`;
 }

@@ -15,6 +15,7 @@ import {
   usePredict,
 } from '../../shared/state/prediction';
 import { useApp, usePanelShown } from '../../shared/state/store';
+import { RankingOptions } from './RankingOptions';
 
 function Panel({ panel, title, children }: { panel: string; title: string; children: ReactNode }): ReactElement | null {
   if (!usePanelShown(panel)) return null;
@@ -94,6 +95,7 @@ export function OutputPanel({ preview }: { preview: Preview | undefined }): Reac
         <label htmlFor={id}>Column name</label>
         <TypedField id={id} text={layout.name} onCommit={(name) => setLayout({ name: name.trim() || 'prediction' })} />
       </span>
+      <RankingOptions />
     </Panel>
   );
 }

@@ -1,5 +1,4 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { Check } from '../../../engine/evaluation/checklist/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
 import { recipes } from '../../../engine/recipes';
 import { metricsTable } from '../../../engine/settings/metrics';
@@ -7,6 +6,7 @@ import type { Tuning } from '../../../engine/settings/tuning';
 import { counted } from '../../../engine/wording';
 import { ChartCards } from '../../screens/evaluate/ChartCards';
 import { Checklist, checklistSentence } from '../../screens/evaluate/Checklist';
+import { MisfitCard, RankingCards } from '../../screens/evaluate/DecidingCards';
 import { Headlines } from '../../screens/evaluate/Headlines';
 import { MetricsTable } from '../../screens/evaluate/MetricsTable';
 import { BeeswarmChart, beeswarmHeight } from '../../screens/explain/BeeswarmChart';
@@ -55,7 +55,13 @@ function TableCard({
   );
 }
 
-function Scores({ evaluation, checklist }: { evaluation: Evaluation; checklist: Check[] }): ReactElement {
+function Scores({
+  run,
+  evaluation,
+  checklist,
+  ranking,
+  misfit,
+}: ReportContent & { evaluation: Evaluation }): ReactElement {
   const { task, classes, positiveClass, threshold, weighted } = evaluation;
   const part = fairestPart(evaluation);
   const shown = { evaluation, part };
@@ -69,9 +75,12 @@ function Scores({ evaluation, checklist }: { evaluation: Evaluation; checklist: 
           ` A row is called "${classes[positiveClass]}" when its chance is above ${formatValue(threshold)}.`}
       </p>
       <Headlines {...shown} />
+      {ranking?.profit && <RankingCards evaluation={evaluation} ranking={ranking} />}
       <h3>Can these scores be believed?</h3>
       <p>{checklistSentence(checklist)}</p>
       <Checklist checks={checklist} />
+      {ranking && !ranking.profit && <RankingCards evaluation={evaluation} ranking={ranking} />}
+      {misfit && <MisfitCard evaluation={evaluation} misfit={misfit} />}
       <ChartCards {...shown} />
       <TableCard
         title="All metrics"
@@ -79,6 +88,14 @@ function Scores({ evaluation, checklist }: { evaluation: Evaluation; checklist: 
       >
         <MetricsTable {...shown} groups={['main', 'rates']} />
       </TableCard>
+      {recipes[run.recipe].matchesMllib && (
+        <TableCard
+          title="Spark's definitions"
+          sentence="Where Spark's evaluators give another figure for the same predictions."
+        >
+          <MetricsTable {...shown} groups={['spark']} />
+        </TableCard>
+      )}
     </Section>
   );
 }
@@ -201,7 +218,12 @@ export function Report(content: ReportContent): ReactElement {
           {withRows ? 'This report lists rows of the data.' : 'This report lists no rows of the data.'}
         </p>
       </header>
-      {evaluation && <Scores evaluation={evaluation} checklist={content.checklist} />}
+      {content.conclusion && (
+        <Section title="Conclusion">
+          <p className="report-conclusion">{content.conclusion}</p>
+        </Section>
+      )}
+      {evaluation && <Scores {...content} evaluation={evaluation} />}
       <Explanations {...content} />
       {tuning && <TuningResults tuning={tuning} />}
       <DataSummary {...content} />

@@ -1,15 +1,20 @@
 import type { Check } from '../../../engine/evaluation/checklist/types';
+import type { Ranking } from '../../../engine/evaluation/deciding/types';
 import type { Evaluation } from '../../../engine/evaluation/types';
 import type { Tuning } from '../../../engine/settings/tuning';
+import type { Misfit } from '../../../workers/endpoints/deciding';
 import type { Beeswarm } from '../../../workers/endpoints/explain';
 import type * as Report from '../../../workers/endpoints/report';
 import type { Curves } from '../../../workers/endpoints/whatIf';
 import type { RunSummary, TableSummary } from '../../../workers/summaries';
+import { conclusionFor, decidingWorker, enteredFor, stakesOf, useDeciding } from '../../screens/evaluate/decidingStore';
+import { subjectOf as stakesSubject } from '../../screens/evaluate/decidingWording';
 import { type Importances, ranking } from '../../screens/explain/measures';
 import { explainWorker, subjectOf, useExplain, whatIfWorker } from '../../screens/explain/store';
 import type { ReportOptions } from '../../shared/run/report';
 import { type CallOptions, endpoint, failureOf } from '../../shared/state/bridge';
 import { fetchChecklist, fetchEvaluation } from '../../shared/state/evaluation';
+import { testFile } from '../../shared/state/secondFile';
 import { useApp } from '../../shared/state/store';
 import { fetchTuning } from '../../shared/state/tuning';
 
@@ -22,6 +27,9 @@ export interface ReportContent {
   data?: { table: TableSummary; title: string; facts: Report.DataFacts };
   evaluation: Evaluation | undefined;
   checklist: Check[];
+  conclusion: string;
+  ranking?: Ranking;
+  misfit?: Misfit;
   importances: Importances;
   beeswarm?: Beeswarm;
   curves: Curves[];
@@ -50,6 +58,23 @@ function unlessRefused(error: unknown): undefined {
   return undefined;
 }
 
+/** A segment of a few rows would give their values away. */
+const FEWEST_UNLISTED = 5;
+
+async function decisionFigures(
+  evaluation: Evaluation,
+  call: CallOptions,
+  withRows: boolean,
+): Promise<Pick<ReportContent, 'ranking' | 'misfit'>> {
+  const chosen = useDeciding.getState();
+  const shown = { testFile: testFile.get(), focusClass: evaluation.positiveClass };
+  const stakes = stakesOf(enteredFor(chosen, stakesSubject(evaluation)));
+  const ranking = await decidingWorker.ranking({ ...shown, stakes }, call).catch(unlessRefused);
+  const misfit = await decidingWorker.misfit({ ...shown, column: chosen.column }, call);
+  const segments = misfit.segments.filter(({ rows }) => withRows || rows >= FEWEST_UNLISTED);
+  return { ranking, misfit: segments.length > 0 ? { ...misfit, segments } : undefined };
+}
+
 export async function gatherContent(run: RunSummary, options: ReportOptions): Promise<ReportContent> {
   const { withRows, signal, onProgress } = options;
   const { table, source } = useApp.getState();
@@ -68,6 +93,8 @@ export async function gatherContent(run: RunSummary, options: ReportOptions): Pr
   const content: ReportContent = {
     run,
     withRows,
+    conclusion: conclusionFor(useDeciding.getState(), run.problem.target).trim(),
+    ...(evaluation && (await decisionFigures(evaluation, { signal, runId: run.id }, withRows))),
     evaluation: withRows ? evaluation : withoutRows(evaluation),
     checklist: withRows ? checklist : checklist.map(withoutCells),
     importances: { trees, permutation: undefined, shap: undefined },

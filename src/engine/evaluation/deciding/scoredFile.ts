@@ -1,0 +1,113 @@
+import { datasetFor, isTrainingData } from '../../data/features/dataset';
+import { matchName } from '../../data/table/columns';
+import type { ByteSource, Table } from '../../data/table/types';
+import { Refusal } from '../../messages';
+import type { Model } from '../../model/types';
+import type { Cell } from '../../scoring/csv';
+import { freeNames, type Layout, type Output, outputOf } from '../../scoring/output';
+import type { Predictions } from '../../scoring/predictions';
+import { descendingOrder } from '../curves';
+import { reasonsFor } from './reasons';
+
+/** Reasons are slow, so they are made for this many rows at a time, and a preview asks for no more. */
+const BATCH_ROWS = 128;
+
+/** By table row: the part of the split that it was in, or a blank. */
+function partsOf(model: Model, table: Table): string[] {
+  const hasTarget =
+    matchName(
+      table.columns.map(({ name }) => name),
+      model.problem.target,
+    ) >= 0;
+  const data = hasTarget && model.training ? datasetFor(model, table) : undefined;
+  if (!data || !isTrainingData(data)) {
+    throw new Refusal(
+      'notTrainingRows',
+      `${table.reading.fileName} is not the file that the model was trained on, so no row of it was held out. Score the training file, or do not mark the split.`,
+    );
+  }
+  const parts = new Array<string>(table.rowCount).fill('');
+  const { train: training, validation, test } = data.split;
+  for (const [name, rows] of Object.entries({ training, validation, test })) for (const row of rows) parts[row] = name;
+  return parts;
+}
+
+/** Places in `predictions`, from the highest prediction, or the highest probability of the class that is asked about. */
+function topPlaces(model: Model, { rows, dropped, predicted, probabilities }: Predictions, layout: Layout): Int32Array {
+  const named = layout.probabilityOf === undefined ? -1 : model.classes.indexOf(layout.probabilityOf);
+  if (named < 0 && model.task === 'multiclass')
+    throw new Refusal(
+      'badOption',
+      'With more than two classes, say which class to rank by: choose its probability as the answer.',
+    );
+  const values =
+    model.task === 'regression' ? predicted : probabilities[named < 0 ? model.decision.positiveClass : named];
+  return descendingOrder(values)
+    .filter((at) => !dropped?.[rows[at]])
+    .slice(0, layout.top);
+}
+
+type Placed = { at: number; cells: Cell[] };
+
+async function* placed(batches: AsyncIterable<Cell[][]>, top: Int32Array | undefined): AsyncGenerator<Placed[]> {
+  const ranks = top && new Map(Array.from(top, (at, rank) => [at, rank]));
+  const kept: Placed[] = [];
+  let next = 0;
+  for await (const batch of batches) {
+    const records = batch.map((cells) => ({ at: next++, cells }));
+    if (ranks) {
+      for (const { at, cells } of records) {
+        const rank = ranks.get(at);
+        if (rank !== undefined) kept[rank] = { at, cells: [...cells, rank + 1] };
+      }
+    }
+    // An empty batch still lets the caller pause.
+    yield ranks ? [] : records;
+  }
+  yield kept;
+}
+
+/** `outputOf`, with what the layout adds: only the top rows with their rank, each row's part of the split, and reasons. */
+export function scoredFile(
+  model: Model,
+  file: { source: ByteSource; table: Table },
+  predictions: Predictions,
+  layout: Layout,
+): Output {
+  const plain = outputOf(model, file, predictions, layout);
+  const { reasons: count = 0, markSplit } = layout;
+  if (!count && !layout.top && !markSplit) return plain;
+  const { table } = file;
+  const top = layout.top ? topPlaces(model, predictions, layout) : undefined;
+  const parts = markSplit ? partsOf(model, table) : undefined;
+  const reasonNames = Array.from({ length: count }, (_, rank) => `reason_${rank + 1}`);
+  const { names, notices } = freeNames(plain.header, [
+    ...(top ? ['rank'] : []),
+    ...(parts ? ['split'] : []),
+    ...reasonNames,
+  ]);
+  async function* records(onProgress?: (share: number) => void): AsyncGenerator<Cell[][]> {
+    let done = 0;
+    for await (const batch of placed(plain.records(), top)) {
+      if (batch.length === 0) yield [];
+      for (let from = 0; from < batch.length; from += BATCH_ROWS) {
+        const some = batch.slice(from, from + BATCH_ROWS);
+        const rows = Int32Array.from(some, ({ at }) => predictions.rows[at]);
+        const reasons = count ? await reasonsFor(model, { table, matrix: predictions.matrix }, { rows, count }) : [];
+        done += some.length;
+        onProgress?.(done / (top ?? predictions.rows).length);
+        yield some.map(({ cells }, at) => [
+          ...cells,
+          ...(parts ? [parts[rows[at]]] : []),
+          ...(reasons[at] ?? []).map((reason) => (predictions.dropped?.[rows[at]] ? '' : reason)),
+        ]);
+      }
+    }
+  }
+  return {
+    header: [...plain.header, ...names],
+    added: plain.added + names.length,
+    notices: [...plain.notices, ...notices],
+    records,
+  };
+}
