@@ -127,7 +127,10 @@ def xgboost_cases(out: Path) -> None:
             "absolute": ("amount", {"objective": "reg:absoluteerror"}),
             "quantile": ("amount", {"objective": "reg:quantileerror", "quantile_alpha": 0.8}),
             "huber": ("amount", {"objective": "reg:pseudohubererror", "huber_slope": 9, "base_score": 10}),
-            "forest": ("band", {"objective": "multi:softprob", "num_class": 3, "num_parallel_tree": 2, "subsample": 0.6}),
+            "forest": (
+                "band",
+                {"objective": "multi:softprob", "num_class": 3, "num_parallel_tree": 2, "subsample": 0.6},
+            ),
             "two-scores": ("sold", {"objective": "multi:softprob", "num_class": 2}),
             "accents": ("amount", {}),
         }
@@ -144,14 +147,18 @@ def xgboost_cases(out: Path) -> None:
         # Older releases cannot read this pandas, so they get what they would make of the frame.
         codes = frame.assign(**{name: frame[name].cat.codes.replace(-1, numpy.nan) for name in CATEGORIES})
         names, types = list(frame.columns), ["float"] * 3 + ["c"] * 2
-        return xgboost.DMatrix(codes.to_numpy(float), label, feature_names=names, feature_types=types, enable_categorical=True)
+        return xgboost.DMatrix(
+            codes.to_numpy(float), label, feature_names=names, feature_types=types, enable_categorical=True
+        )
 
     for index, (name, (target, settings)) in enumerate(cases.items()):
         folder = case_folder(out, f"xgboost-{xgboost.__version__}-{name}")
         settings = {"tree_method": "hist", "max_depth": 3, "nthread": 1} | settings
         if name == "best":
             fit, held = matrix(name, TRAIN[:300], labels(target)[:300]), matrix(name, TRAIN[300:], labels(target)[300:])
-            booster = xgboost.train(settings, fit, 30, evals=[(held, "held")], early_stopping_rounds=3, verbose_eval=False)
+            booster = xgboost.train(
+                settings, fit, 30, evals=[(held, "held")], early_stopping_rounds=3, verbose_eval=False
+            )
         else:
             booster = xgboost.train(settings, matrix(name, TRAIN, labels(target)), ROUNDS)
         (folder / "model").write_bytes(booster.save_raw("ubj" if index % 2 else "json"))
@@ -203,7 +210,14 @@ def lightgbm_cases(out: Path) -> None:
         "stump": ("amount", {"min_gain_to_split": 1e9}),
         "array": ("sold", {"objective": "binary"}),
     }
-    usual = {"num_leaves": 9, "min_data_in_leaf": 5, "min_data_per_group": 5, "cat_smooth": 1, "num_threads": 1, "verbose": -1}
+    usual = {
+        "num_leaves": 9,
+        "min_data_in_leaf": 5,
+        "min_data_per_group": 5,
+        "cat_smooth": 1,
+        "num_threads": 1,
+        "verbose": -1,
+    }
     for name, (target, settings) in cases.items():
         folder = case_folder(out, f"lightgbm-{name}")
         shape = as_array if name == "array" else as_frame
@@ -211,12 +225,20 @@ def lightgbm_cases(out: Path) -> None:
         booster = lightgbm.train(usual | settings, data, ROUNDS)
         booster.save_model(folder / "model")
         text = (folder / "model").read_text()
-        features, thresholds = (" ".join(re.findall(rf"^{key}=(.*)$", text, re.M)).split() for key in ("split_feature", "threshold"))
+        features, thresholds = (
+            " ".join(re.findall(rf"^{key}=(.*)$", text, re.M)).split() for key in ("split_feature", "threshold")
+        )
         rows = probes([(int(feature), float(at)) for feature, at in zip(features, thresholds, strict=True)])
         # LightGBM explains the raw sum, before a forest's averaging and before the sigmoid's steepness.
         factor = {"steep": 0.7, "forest": 1 / ROUNDS}.get(name, 1)
         shap = booster.predict(shape(rows), pred_contrib=True) * factor
-        record(folder, rows.drop(columns="town") if name == "array" else rows, booster.predict(shape(rows)), shap, target=target)
+        record(
+            folder,
+            rows.drop(columns="town") if name == "array" else rows,
+            booster.predict(shape(rows)),
+            shap,
+            target=target,
+        )
     refused: dict[str, dict[str, Any]] = {
         "linear": {"linear_tree": True},
         "rank": {"objective": "lambdarank"},
@@ -280,7 +302,9 @@ def main(arguments: list[str]) -> None:
             write(out)
         for folder in arguments:
             path = os.pathsep.join([folder, os.environ.get("PYTHONPATH", "")])
-            subprocess.run([sys.executable, __file__, "--xgboost-into", out], env=os.environ | {"PYTHONPATH": path}, check=True)
+            subprocess.run(
+                [sys.executable, __file__, "--xgboost-into", out], env=os.environ | {"PYTHONPATH": path}, check=True
+            )
         FIXTURE.parent.mkdir(exist_ok=True)
         with zipfile.ZipFile(FIXTURE, "w") as archive:
             for file in sorted(out.rglob("*")):

@@ -1,25 +1,29 @@
-"""Exports models as ONNX, and compares Python's onnxruntime with `boostlab predict` on every row.
+"""Exports models as ONNX, and compares the snippet of docs/exchange.md with `boostlab predict` on every row.
 
 python parity/onnx_runtime.py [NAME ...]
 """
 
 import json
-import math
 import shlex
 import sys
 import tempfile
-from datetime import UTC, datetime
 from pathlib import Path
 
 import job_tables as tables
 import numpy
 import onnx
-import onnxruntime
-from command import SAMPLES, SHARED, Mismatch, Rows, boostlab, parse_csv, require
+from command import SAMPLES, SHARED, Mismatch, boostlab, parse_csv, require, write_csv
+from exports import run_snippet, training_rows
 from job_cases import AWKWARD_TARGET, CLAIMS, CREDIT, File, sets
 
 TOLERANCE = 1e-5
 SPARK = "--recipe spark "
+SPELLINGS = SHARED.parent / "cases/reading/onnx-spellings"
+
+
+def messy(folder: Path) -> Path:
+    return write_csv(folder / "messy.csv", training_rows())
+
 
 CASES: dict[str, tuple[File, str, str]] = {
     "credit": (CREDIT, "Status", ""),
@@ -37,6 +41,8 @@ CASES: dict[str, tuple[File, str, str]] = {
     "awkward-names": (tables.awkward, AWKWARD_TARGET, ""),
     "float32-gaps": (tables.narrow_gaps, "y", "--features day,near --task regression"),
     "float32-gaps-spark": (tables.narrow_gaps, "y", SPARK + "--features day,near --task regression"),
+    "spellings": (messy, "amount", "--drop visits,sold,band --missing=-200"),
+    **{f"level-{name}": (SPELLINGS / f"{name}.csv", "y", "") for name in ("none", "yn", "zip")},
     "california": (SHARED / "california-housing.csv", "median_house_value", sets("rounds=200")),
     "california-spark": (SHARED / "california-housing.csv", "median_house_value", SPARK),
     "adult": (SHARED / "adult.csv", "income", sets("rounds=100")),
@@ -45,23 +51,6 @@ CASES: dict[str, tuple[File, str, str]] = {
     "auto-claims": (SHARED / "auto-claims.csv", "PAID", ""),
     "kidney-spark": (SHARED / "kidney_disease.csv", "classification", SPARK),
 }
-
-
-def number_in(cell: str, is_date: bool) -> float:
-    try:
-        return datetime.fromisoformat(cell).replace(tzinfo=UTC).timestamp() * 1000 if is_date else float(cell)
-    except ValueError:
-        return math.nan
-
-
-def feed(session: onnxruntime.InferenceSession, rows: Rows, dates: set[str]) -> dict[str, numpy.ndarray]:
-    def column(name: str, kind: str) -> numpy.ndarray:
-        if kind == "tensor(string)":
-            # The graph knows padded levels, but not the line breaks that the reader turns into spaces.
-            return numpy.array([[row[name].replace("\n", " ")] for row in rows], dtype=object)
-        return numpy.array([[number_in(row[name], name in dates)] for row in rows])
-
-    return {port.name: column(port.name, port.type) for port in session.get_inputs()}
 
 
 def compare(name: str, data: Path, target: str, flags: str, folder: Path) -> str:
@@ -73,15 +62,16 @@ def compare(name: str, data: Path, target: str, flags: str, folder: Path) -> str
     printed = parse_csv(boostlab("predict", model_path, data))
     # The command guards text that a spreadsheet would run.
     rows = [{key.removeprefix("'"): cell.removeprefix("'") for key, cell in row.items()} for row in printed]
-    dates = {slot["column"] for slot in model["pipeline"]["inputs"] if slot["kind"] == "date"}
-    session = onnxruntime.InferenceSession(str(onnx_path))
+    write_csv(folder / "new.csv", rows)
+    snippet = run_snippet("ONNX", folder)
+    session = snippet["session"]
     require([port.name for port in session.get_inputs()] == model["problem"]["features"], "other inputs than features")
     outputs = ["prediction", "probabilities"] if model["classes"] else ["prediction"]
-    answers = session.run(outputs, feed(session, rows, dates))
+    answers = session.run(outputs, snippet["feed"])
     if model["classes"]:
         require(list(answers[0]) == [row["prediction"] for row in rows], "some rows get another class")
     columns = [f"probability_{label}" for label in model["classes"]] or ["prediction"]
-    ours = numpy.array([[number_in(row[column], False) for column in columns] for row in rows])
+    ours = numpy.array([[float(row[column] or "nan") for column in columns] for row in rows])
     theirs = answers[-1].reshape(ours.shape)
     require(bool((numpy.isnan(ours) == numpy.isnan(theirs)).all()), "other rows are left without an answer")
     gap = numpy.nanmax(numpy.abs(theirs - ours) / numpy.abs(ours))

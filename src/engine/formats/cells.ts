@@ -14,7 +14,7 @@ const answerWords = 'true false yes no y n t f 1 0 wahr falsch ja nein vrai faux
 );
 const usualBlanks = ['', '?', 'n/a', 'N/A', 'null', 'NULL', 'NaN', 'nan', '<NA>', '#N/A', '\\N'];
 
-export function fieldOf(reading: Reading | null, column: string): FieldReading | undefined {
+function fieldOf(reading: Reading | null, column: string): FieldReading | undefined {
   const fields = reading?.fields ?? [];
   return fields[
     matchName(
@@ -97,12 +97,28 @@ export function differs(text: string): Notice {
   return { code: 'exportDiffers', level: 'warning', text };
 }
 
-/** A warning for the number columns that the training file did not write plainly. */
-export function formattedNotices({ pipeline, origin }: Model): Notice[] {
-  const formatted = pipeline.inputs.filter(
-    ({ kind, column }) => kind === 'number' && fieldOf(origin.reading, column)?.formatted,
-  );
+function numberNotices({ pipeline, origin }: Model): Notice[] {
+  const formatted = pipeline.inputs.filter(({ kind, column }) => {
+    const field = fieldOf(origin.reading, column);
+    return kind === 'number' && (field?.formatted || field?.marked || field?.type === 'duration');
+  });
   const names = listed(formatted.map(({ column }) => quoted(column)));
-  const text = `The training file wrote ${names} with units, grouping or decimal commas. The export takes plain numbers, so convert such cells first.`;
+  const text = `The training file wrote ${names} with units, marks, grouping or decimal commas. The export takes plain numbers, so convert such cells first.`;
   return formatted.length > 0 ? [differs(text)] : [];
+}
+
+function dateNotices({ pipeline, origin }: Model): Notice[] {
+  const dates = new Set(pipeline.inputs.flatMap(({ kind, column }) => (kind === 'date' ? column : [])));
+  const exampleOf = (column: string): string => fieldOf(origin.reading, column)?.example?.trim() ?? '2000-01-01';
+  const others = [...dates].filter(
+    (column) => !/^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d[\d:.]*(?:Z|[-+]\d\d:\d\d)?)?$/.test(exampleOf(column)),
+  );
+  if (others.length === 0) return [];
+  const text = `The training file wrote ${listed(others.map(quoted))} like ${quoted(exampleOf(others[0]))}. The export knows no such spelling, and would take it as blank. Convert those cells to dates, or to text like "2024-01-31 15:00"; a time of day alone belongs on 1970-01-01.`;
+  return [differs(text)];
+}
+
+/** Warnings for the numbers and dates that the training file did not write plainly. */
+export function spellingNotices(model: Model): Notice[] {
+  return [...numberNotices(model), ...dateNotices(model)];
 }

@@ -1,5 +1,6 @@
 import { Refusal } from '../messages';
 import type { Model } from '../model/types';
+import { recipes } from '../recipes';
 import { isZip } from '../zip';
 import { adviceForUnreadable, isCatboost, isLightgbm, isXgboost } from './signatures';
 import type { Exported, ExportOptions, ModelFormat, ModelSource } from './types';
@@ -24,6 +25,12 @@ export const modelFormats = {
       extension: 'txt',
       isBinary: false,
       takesValues: true,
+      offer: {
+        purpose: 'read',
+        suffix: '-trees',
+        option: 'byName',
+        help: 'Every tree in use, as If and Else lines.',
+      },
       write: async (model, options) => ({
         content: (await import('./debugString/debugString')).toDebugString(model, options),
         notices: [],
@@ -36,6 +43,11 @@ export const modelFormats = {
       extension: 'onnx',
       isBinary: true,
       takesValues: true,
+      offer: {
+        purpose: 'predict',
+        help: 'Predicts in Python, Java, C# and more. It takes the columns by name, and prepares them itself.',
+        usage: 'session = onnxruntime.InferenceSession("FILE")',
+      },
       write: async (model) => (await import('./onnx/toOnnx')).toOnnx(model),
     },
   },
@@ -44,6 +56,12 @@ export const modelFormats = {
     writer: {
       extension: 'py',
       isBinary: false,
+      offer: {
+        purpose: 'train',
+        suffix: '_job',
+        help: 'A whole job, which reads the file as Boostlab does and trains with MLlib. It writes result/predictions, and result/model, which opens here. Add --score new.csv to predict another file.',
+        usage: 'spark-submit FILE --data DATA --out result',
+      },
       write: async (model) => (await import('./pyspark/toPySpark')).toPySpark(model),
     },
   },
@@ -53,6 +71,13 @@ export const modelFormats = {
       extension: 'py',
       isBinary: false,
       takesValues: true,
+      offer: {
+        purpose: 'train',
+        suffix: '_notebook',
+        help: 'A notebook cell that defines fit(df), to train this model on a typed DataFrame of any size.',
+        usage: 'predictions = fit(df).transform(df)',
+        suits: ({ recipe, origin }) => !recipes[recipe].matchesMllib || origin.reading?.sampledFrom !== undefined,
+      },
       write: async (model) => (await import('./sparkNotebook/toNotebook')).toNotebook(model),
     },
   },
@@ -62,6 +87,12 @@ export const modelFormats = {
       extension: 'sql',
       isBinary: false,
       takesValues: true,
+      offer: {
+        purpose: 'predict',
+        option: 'dialect',
+        help: 'One SELECT that gives the columns of a table or view called input, and then the predictions.',
+        suits: () => true,
+      },
       write: async (model, options) => (await import('./sql/toSql')).toSql(model, options),
     },
   },
@@ -72,6 +103,12 @@ export const modelFormats = {
       extension: 'json',
       isBinary: false,
       takesValues: true,
+      offer: {
+        purpose: 'predict',
+        suffix: '-xgboost',
+        help: "A model that XGBoost loads. It takes each category as its position in the model's list of levels.",
+        usage: 'booster = xgboost.Booster(model_file="FILE")\nlevels = json.loads(booster.attr("boostlab"))["levels"]',
+      },
       write: async (model) => (await import('./xgboost/toXgboost')).toXgboost(model),
     },
   },

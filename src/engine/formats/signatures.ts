@@ -1,5 +1,3 @@
-// The page imports this file to tell a dropped model from a table, so it imports nothing.
-
 /** How many bytes at the start of a file the tests look at. */
 export const signatureBytes = 256;
 

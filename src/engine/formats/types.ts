@@ -27,6 +27,22 @@ export interface Exported {
   notices: Notice[];
 }
 
+/** What an export is for: to predict elsewhere, to train elsewhere, or to be read. */
+export type Purpose = 'predict' | 'train' | 'read';
+
+export interface FormatOffer {
+  purpose: Purpose;
+  help: string;
+  /** What comes between the target's name and the extension, in the file's name. */
+  suffix?: string;
+  /** Code that uses the file. FILE and DATA stand for the names of the file and of the data. */
+  usage?: string;
+  /** The option that the user is asked for. */
+  option?: 'byName' | 'dialect';
+  /** Whether it comes first among those of its purpose. Otherwise the table's order holds. */
+  suits?(model: Model): boolean;
+}
+
 /** A format has a reader, a writer or both. Each loads its code when it is first used. */
 export interface ModelFormat {
   title: string;
@@ -40,6 +56,8 @@ export interface ModelFormat {
     isBinary: boolean;
     /** The export never meets a file's cells, so how they were spelled is nothing to it. Others refuse unusual spellings. */
     takesValues?: boolean;
+    /** How the page offers it. */
+    offer?: FormatOffer;
     write(model: Model, options: ExportOptions): Promise<Exported>;
   };
 }

@@ -1,7 +1,8 @@
 import { type ReactElement, useEffect, useState } from 'react';
+import { isModelFile, loadModel } from '../shared/state/modelFiles';
 import { openFile } from '../shared/state/opening';
 
-/** Opens a file or folder that is dropped anywhere on the page, unless a nearer drop target took it. */
+/** Opens a table, a model or a folder that is dropped anywhere on the page, unless a nearer drop target took it. */
 export function DropZone(): ReactElement | null {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
@@ -19,7 +20,7 @@ export function DropZone(): ReactElement | null {
       event.preventDefault();
       const entry = event.dataTransfer?.items[0]?.webkitGetAsEntry();
       if (entry?.isDirectory) void import('./droppedFolder').then(({ openFolder }) => openFolder(entry));
-      else void openFile(file);
+      else void isModelFile(file).then((isModel) => (isModel ? loadModel(file) : openFile(file)));
     };
     window.addEventListener('dragover', hover, { signal });
     window.addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setHovering(false), { signal });

@@ -1,7 +1,36 @@
 import { writeModel } from '../../engine/formats/boostlab/file';
-import { type ExportFormat, exportModel, modelFormats } from '../../engine/formats/formats';
+import { type ExportFormat, exportFormats, exportModel, modelFormats } from '../../engine/formats/formats';
+import { looksLikeModel, signatureBytes } from '../../engine/formats/signatures';
+import type { ExportOptions, FormatOffer, ModelFormat, Purpose } from '../../engine/formats/types';
 import type { Notice } from '../../engine/messages';
 import type { CallContext } from '../protocol';
+
+export interface Offer extends Pick<FormatOffer, 'help' | 'usage' | 'option'> {
+  format: ExportFormat;
+  title: string;
+  /** What follows the target's name in the file's. */
+  ending: string;
+}
+
+/** The formats that serve a purpose, with those that suit the open model first. */
+export function offers(purpose: Purpose, { session }: CallContext): Offer[] {
+  const { model } = session.requireRun();
+  const found = exportFormats.flatMap((format) => {
+    const { title, writer }: ModelFormat = modelFormats[format];
+    if (writer?.offer?.purpose !== purpose) return [];
+    const { help, usage, option, suffix = '', suits } = writer.offer;
+    return {
+      format,
+      title,
+      help,
+      usage,
+      option,
+      ending: `${suffix}.${writer.extension}`,
+      isSuited: suits?.(model) ?? false,
+    };
+  });
+  return found.sort((a, b) => Number(b.isSuited) - Number(a.isSuited));
+}
 
 export interface Written {
   file: Blob;
@@ -14,14 +43,18 @@ export interface Written {
 const previewLength = 60_000;
 
 export async function write(
-  { format, byName }: { format: ExportFormat; byName?: boolean },
+  { format, ...options }: { format: ExportFormat } & ExportOptions,
   { session }: CallContext,
 ): Promise<Written> {
-  const { content, notices } = await exportModel(session.requireRun().model, format, { byName });
+  const { content, notices } = await exportModel(session.requireRun().model, format, options);
   const text = typeof content === 'string' ? content : '';
   const isWhole = text.length <= previewLength;
-  const preview = isWhole ? text : text.slice(0, text.lastIndexOf('\n', previewLength));
+  const preview = isWhole ? text : text.slice(0, Math.max(text.lastIndexOf('\n', previewLength), previewLength / 2));
   return { file: new Blob([content as BlobPart]), preview, isWhole, notices };
+}
+
+export async function isModel(file: Blob): Promise<boolean> {
+  return looksLikeModel(new Uint8Array(await file.slice(0, signatureBytes).arrayBuffer()));
 }
 
 export interface Converted {

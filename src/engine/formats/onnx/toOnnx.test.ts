@@ -1,5 +1,6 @@
 import { env, InferenceSession, Tensor } from 'onnxruntime-web';
 import { describe, expect, test } from 'vitest';
+import { read } from '../../../../test/tables';
 import { lossNames, randomCells, requestFor, tableOf } from '../../../../test/training';
 import { cellText } from '../../data/table/columns';
 import { predictTable } from '../../scoring/predictions';
@@ -113,4 +114,37 @@ test('what a graph cannot express is refused by name', async () => {
   const model = await train(tableOf(cells), cells, {});
   expect(() => toOnnx(model)).toThrow('The feature "prediction" has the name of an ONNX output');
   expect(() => toOnnx({ ...model, pipeline: { ...model.pipeline, unsupported: ['PCA'] } })).toThrow('uses PCA');
+});
+
+test('the graph knows the missing markers, and the spellings that the reader merged', async () => {
+  const lines = Array.from({ length: 120 }, (_, row) => {
+    const [x, paid, zip] = [
+      [-200, 1, 5, ''][row % 4],
+      ['yes', 'Y', 'no', 'FALSE', 'yes'][row % 5],
+      ['00501', '02134', '10001'][row % 3],
+    ];
+    return [x, paid, zip, (row % 4 === 0 || x === '' ? 9 : x) + 20 * /y/i.test(paid) + 50 * (row % 3)];
+  });
+  const { table } = await read(['x,paid,zip,y', ...lines].join('\n'), { missingMarkers: ['-200'] });
+  const model = await train(table, { x: [], paid: [], zip: [] }, { rounds: 10 });
+  const session = await InferenceSession.create(toOnnx(model).content);
+  const { prediction } = await session.run({
+    x: new Tensor(
+      'float64',
+      lines.map(([x]) => (x === '' ? NaN : x)),
+      [120, 1],
+    ),
+    paid: new Tensor(
+      'string',
+      lines.map(([, paid]) => paid),
+      [120, 1],
+    ),
+    zip: new Tensor(
+      'string',
+      lines.map(([, , zip]) => String(Number(zip))),
+      [120, 1],
+    ),
+  });
+  const { predicted } = await predictTable(model, table);
+  expect([...prediction.data]).toEqual([...predicted].map((value) => expect.closeTo(value, 4)));
 });

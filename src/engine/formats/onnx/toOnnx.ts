@@ -3,7 +3,7 @@ import { type Notice, Refusal } from '../../messages';
 import type { Model } from '../../model/types';
 import { lossOf } from '../../recipes';
 import { listed, quoted } from '../../wording';
-import { checkExportable, differs, formattedNotices, hasCaseTwins } from '../cells';
+import { checkExportable, differs, hasCaseTwins, spellingNotices } from '../cells';
 import { GraphBuilder } from './builder';
 import { addFeatures } from './features';
 import { encodeModel } from './protobuf';
@@ -75,7 +75,7 @@ export function toOnnx(model: Model): { content: Uint8Array; notices: Notice[] }
 
   const text =
     'This model drops or refuses some rows with a blank or an unseen level. ONNX can do neither, so it gives such a row NaN, and an empty class.';
-  const notices = [...(rejected ? [differs(text)] : []), ...formattedNotices(model)];
+  const notices = [...(rejected ? [differs(text)] : []), ...spellingNotices(model)];
   const twins = pipeline.inputs.flatMap((input) =>
     input.kind === 'category' && hasCaseTwins(input) ? quoted(input.column) : [],
   );

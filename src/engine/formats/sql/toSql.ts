@@ -1,8 +1,8 @@
 import type { LinkName } from '../../losses/links';
 import { type Notice, Refusal } from '../../messages';
 import type { Model } from '../../model/types';
-import { listed, quoted, whole } from '../../wording';
-import { checkExportable, differs, fieldOf, formattedNotices } from '../cells';
+import { quoted, whole } from '../../wording';
+import { checkExportable, differs, spellingNotices } from '../cells';
 import type { ExportOptions } from '../types';
 import { type Dialect, dialects, literal, type Step } from './dialects';
 import { featureSteps, joined } from './features';
@@ -98,17 +98,6 @@ function answersOf(model: Model, sql: Dialect): Step {
   });
 }
 
-function dateNotices({ pipeline, origin }: Model): Notice[] {
-  const dates = new Set(pipeline.inputs.flatMap(({ kind, column }) => (kind === 'date' ? column : [])));
-  const exampleOf = (column: string): string => fieldOf(origin.reading, column)?.example?.trim() ?? '2000-01-01';
-  const others = [...dates].filter(
-    (column) => !/^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d[\d:.]*(?:Z|[-+]\d\d:\d\d)?)?$/.test(exampleOf(column)),
-  );
-  if (others.length === 0) return [];
-  const text = `The training file wrote ${listed(others.map(quoted))} like ${quoted(exampleOf(others[0]))}. The query takes dates, timestamps or text like "2024-01-31 15:00", and anything else as blank, so convert them first. A time of day alone belongs on 1970-01-01.`;
-  return [differs(text)];
-}
-
 /** One SELECT that gives a table's columns and then the model's answers. docs/exchange.md describes what it takes. */
 export function toSql(
   model: Model,
@@ -132,7 +121,7 @@ export function toSql(
     name,
     rejects ? `CASE WHEN usable = 1 THEN ${value} END` : value,
   ]);
-  const notices = [...formattedNotices(model), ...dateNotices(model)];
+  const notices = spellingNotices(model);
   if (rejects)
     notices.push(
       differs(

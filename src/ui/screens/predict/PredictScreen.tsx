@@ -3,7 +3,7 @@ import { Notices } from '../../shared/controls/Notices';
 import { Working } from '../../shared/controls/Working';
 import { Decision } from '../../shared/run/Decision';
 import { NoModel } from '../../shared/run/NoModel';
-import { loadModel } from '../../shared/state/modelFiles';
+import { isModelFile, loadModel } from '../../shared/state/modelFiles';
 import { setRows, usePreview } from '../../shared/state/prediction';
 import { storageNotices } from '../../shared/state/secondFile';
 import { useApp } from '../../shared/state/store';
@@ -13,13 +13,12 @@ import { ModelPanel, OutputPanel, RowsPanel } from './panels';
 import '../../shared/styles/analysis.css';
 import './predict.css';
 
-/** Elsewhere a dropped file replaces the open table. Here it is a model, or rows for the open model. */
+/** Elsewhere a dropped table replaces the open one. Here it holds rows for the open model. */
 function takeDrop(event: DragEvent): void {
   const file = event.dataTransfer.files[0];
-  if (file && /\.json$/i.test(file.name)) void loadModel(file);
-  else if (file && useApp.getState().run) setRows(file);
-  else return;
+  if (!file || !useApp.getState().run) return;
   event.preventDefault();
+  void isModelFile(file).then((isModel) => void (isModel ? loadModel(file) : setRows(file)));
 }
 
 export function PredictScreen(): ReactElement {

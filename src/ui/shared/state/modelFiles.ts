@@ -6,6 +6,7 @@ import { reportFailure } from './failures';
 import { type Reading, type Replacement, replaceWorkNext } from './replaceWork';
 import { type AppState, firstSelection, isOwnWork, newWorkspaceId, nextId, showAlert, useApp } from './store';
 
+const exchange = endpoint('exchange');
 const models = endpoint('models');
 
 export function saveModel(): Promise<Blob> {
@@ -24,11 +25,19 @@ export function choicesOf(run: RunSummary): Partial<AppState> {
   return { problem: run.problem, recipe: run.recipe, overrides: keepValid(run.recipe, overrides, run.classes.length) };
 }
 
+const importCodes = ['imported', 'importDiffers', 'namesAbsent', 'namesFromData', 'matchedByPosition'];
+
 export function explainMissingRows({ run, mismatch }: OpenedModel): void {
+  // What an import assumed comes first, since the user may never look at the model's notices.
+  const assumed = run.grownBy ? run.notices.filter(({ code }) => importCodes.includes(code)) : [];
+  const level = assumed.some((notice) => notice.level === 'warning') ? 'warning' : 'info';
+  const said = assumed.map(({ text }) => `${text} `).join('');
+  if (run.rows && run.grownBy)
+    showAlert('model', { level, text: `${said}Row counts, gains and losses are recomputed on these rows.` });
   if (run.rows) return;
   const why = mismatch ? ` The open table does not fit it: ${mismatch}` : '';
-  const text = `The model is open without rows: you can browse its trees and predict. To see residuals too, open its data file.${why}`;
-  showAlert('model', { level: 'info', text });
+  const text = `${said}The model is open without rows: you can browse its trees and predict. To see residuals too, open its data file.${why}`;
+  showAlert('model', { level, text });
 }
 
 function replacementFor(opened: OpenedModel, modelName: string): Replacement {
@@ -64,6 +73,11 @@ export function openModel(name: string, fileOf: (reading: Reading) => Promise<Bl
       return undefined;
     }
   });
+}
+
+/** Whether a dropped file starts as a model does. One that cannot be read is left to the table's reader, which says why. */
+export function isModelFile(file: File): Promise<boolean> {
+  return exchange.isModel(file).catch(() => false);
 }
 
 export function loadModel(file: File): Promise<boolean> {

@@ -26,6 +26,17 @@ export function valueText({ run, timeFeatures }: Naming, feature: number, value:
   return date.toISOString().slice(0, 16).replace('T00:00', '').replace('T', ' ');
 }
 
+/**
+ * The two sides of a threshold, as in "≤ 2.5" and "> 2.5". XGBoost asks "< 3" of a float32, which is stored as the last
+ * double that rounds below 3. That would be shown as "≤ 3", and so gets its own signs back.
+ */
+export function sideTexts(naming: Naming, feature: number, threshold: number): [string, string] {
+  const above = Math.fround(threshold + Math.abs(threshold) * 1e-15);
+  const isStrict = above !== Math.fround(threshold) && (above === 0 || Number(threshold.toPrecision(6)) > threshold);
+  const limit = valueText(naming, feature, isStrict ? above + 0 : threshold);
+  return isStrict ? [`< ${limit}`, `≥ ${limit}`] : [`≤ ${limit}`, `> ${limit}`];
+}
+
 /** As many names as fit, then a count of the rest. */
 export function listText(names: string[], width: number, size = 11): string {
   const listed = (count: number): string =>
@@ -66,7 +77,7 @@ export function answerText(naming: Naming, tree: Tree, node: number, width: numb
   const isLeft = tree.left[parent] === node;
   if (tree.leftCodes[parent]) return listText(levelsAt(naming, tree, node), width);
   if (separatesBlanks(tree.threshold[parent])) return isLeft ? 'not blank' : 'blank';
-  return `${isLeft ? '≤' : '>'} ${valueText(naming, tree.feature[parent], tree.threshold[parent])}`;
+  return sideTexts(naming, tree.feature[parent], tree.threshold[parent])[isLeft ? 0 : 1];
 }
 
 /** The same with its feature: "bmi ≤ 29.85" or "smoker is yes". */

@@ -1,10 +1,11 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
+import type { Purpose } from '../../../../engine/formats/types';
 import { FileButton } from '../../../shared/controls/FileButton';
 import { Working } from '../../../shared/controls/Working';
 import { useApp, usePanelShown } from '../../../shared/state/store';
-import { downloadOnnx, openSparkModel } from './actions';
+import { openSparkModel } from './actions';
+import { ExportDialog } from './ExportDialog';
 import { ReportExport } from './ReportExport';
-import { DebugStringDialog, SparkJobDialog } from './TextDialogs';
 import './exchange.css';
 
 function Offer({ help, children }: { help: string; children: ReactNode }): ReactElement {
@@ -26,11 +27,28 @@ function useBusy(): [boolean, (work: Promise<void>) => void] {
   return [busy, watch];
 }
 
+/** One button for each purpose. Its dialog offers the formats that the formats table lists for it. */
+const purposes: { purpose: Purpose; label: string; help: string }[] = [
+  {
+    purpose: 'predict',
+    label: 'Export the model',
+    help: 'As SQL, ONNX or an XGBoost model, to predict in a database or in another program.',
+  },
+  {
+    purpose: 'train',
+    label: 'Run on Spark',
+    help: 'PySpark code that trains with these columns and settings, for data that outgrows the browser.',
+  },
+  {
+    purpose: 'read',
+    label: 'Show the debug string',
+    help: "Every tree in use as If and Else lines, the way Spark's toDebugString prints them.",
+  },
+];
+
 function TakeAway(): ReactElement {
   const unfinished = useApp((state) => state.preparing || state.run?.status === 'training');
-  const [dialog, setDialog] = useState<'job' | 'trees'>();
-  const [busy, watch] = useBusy();
-  const close = (): void => setDialog(undefined);
+  const [open, setOpen] = useState<(typeof purposes)[number]>();
   return (
     <section className="card exchange-panel" data-panel="export" aria-label="Take the model away">
       <h2>Take the model away</h2>
@@ -38,25 +56,15 @@ function TakeAway(): ReactElement {
         <Offer help="One page that opens offline: scores, charts, tuning results, a summary of the data, and the settings.">
           <ReportExport />
         </Offer>
-        <Offer help="Predicts in Python, Java, C# and more. It takes the columns by name, and prepares them itself.">
-          <button type="button" disabled={unfinished} onClick={() => busy || watch(downloadOnnx())}>
-            Download ONNX
-          </button>
-        </Offer>
-        <Offer help="A PySpark job that trains with these columns and settings, for data that outgrows the browser.">
-          <button type="button" disabled={unfinished} onClick={() => setDialog('job')}>
-            Run on Spark
-          </button>
-        </Offer>
-        <Offer help="Every tree in use as If and Else lines, the way Spark's toDebugString prints them.">
-          <button type="button" disabled={unfinished} onClick={() => setDialog('trees')}>
-            Show the debug string
-          </button>
-        </Offer>
+        {purposes.map((one) => (
+          <Offer key={one.purpose} help={one.help}>
+            <button type="button" disabled={unfinished} onClick={() => setOpen(one)}>
+              {one.label}
+            </button>
+          </Offer>
+        ))}
       </ul>
-      {busy && <Working label="Writing ONNX" />}
-      {dialog === 'job' && <SparkJobDialog onClose={close} />}
-      {dialog === 'trees' && <DebugStringDialog onClose={close} />}
+      {open && <ExportDialog title={open.label} purpose={open.purpose} onClose={() => setOpen(undefined)} />}
     </section>
   );
 }

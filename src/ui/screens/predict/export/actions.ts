@@ -1,35 +1,14 @@
-import type { ExportFormat } from '../../../../engine/formats/formats';
-import type { Converted } from '../../../../workers/endpoints/exchange';
-import { download } from '../../../shared/download';
+import type { Converted, Offer } from '../../../../workers/endpoints/exchange';
 import { endpoint } from '../../../shared/state/bridge';
-import { reportFailure } from '../../../shared/state/failures';
 import { openModel } from '../../../shared/state/modelFiles';
 import { clearAlerts, showAlert, showTab, useApp } from '../../../shared/state/store';
 
 export const exchange = endpoint('exchange');
 
-const endings: Partial<Record<ExportFormat, string>> = {
-  'debug-string': '-trees.txt',
-  onnx: '.onnx',
-  pyspark: '_job.py',
-};
-
 /** Named after the target, in characters that need no quoting in a shell. */
-export function fileNameFor(format: ExportFormat): string {
+export function fileNameFor({ ending }: Offer): string {
   const words = useApp.getState().run?.problem.target.match(/[\p{L}\p{N}]+/gu) ?? ['model'];
-  return words.join('_').slice(0, 60) + endings[format];
-}
-
-export async function downloadOnnx(): Promise<void> {
-  clearAlerts('exchange');
-  try {
-    const { file, notices } = await exchange.write({ format: 'onnx' }, { runId: useApp.getState().run?.id });
-    download(file, fileNameFor('onnx'));
-    if (notices.length > 0)
-      showAlert('exchange', { level: 'warning', text: notices.map(({ text }) => text).join(' ') });
-  } catch (error) {
-    reportFailure('exchange', error);
-  }
+  return words.join('_').slice(0, 60) + ending;
 }
 
 /** Opens a zip, or the files of a folder, on the Boost screen. What cannot be opened leaves the work in place. */

@@ -1,0 +1,46 @@
+import { expect, test } from 'vitest';
+import { lossNames, randomCells, requestFor, tableOf } from '../../../../test/training';
+import { predictTable } from '../../scoring/predictions';
+import { trainModel } from '../../training/train';
+import { readXgboost } from './readXgboost';
+import { toXgboost } from './toXgboost';
+
+// The reader is held to real XGBoost by its fixtures, and so stands in for it here. parity/exports.py runs the real one.
+
+async function trained(recipe, settings) {
+  const cells = randomCells({ rows: 300, loss: settings.loss });
+  return (await trainModel(tableOf(cells), { ...requestFor(cells, settings), recipe })).model;
+}
+
+test.each([
+  ...lossNames.map((loss) => ['standard', { loss }]),
+  ['standard', { loss: 'logistic', scaler: 'standard', minCategoryRows: 8 }],
+  ['spark', { loss: 'logistic', maxBins: 48, imputer: 'median', scaler: 'standard' }],
+])('the export predicts as the model does: %s recipe, %j', async (recipe, settings) => {
+  const model = await trained(recipe, settings);
+  const cells = randomCells({ rows: 200, seed: 2, loss: settings.loss });
+  cells.few0 = cells.few0.map((level, row) => (row % 10 < 2 ? ['unseen', null][row % 10] : level));
+  const back = readXgboost(new TextEncoder().encode(toXgboost(model).content));
+  expect(back).toMatchObject({ classes: model.classes, problem: { target: 'y' } });
+  const [ours, theirs] = await Promise.all(
+    [model, back].map(async (one) => {
+      const { predicted, probabilities } = await predictTable(one, tableOf(cells));
+      return [...(probabilities.at(-1) ?? predicted)];
+    }),
+  );
+  expect(theirs).toEqual(ours.map((value) => expect.closeTo(value, 5)));
+});
+
+test('what XGBoost cannot do is refused or said by name', async () => {
+  const normalized = await trained('standard', { loss: 'squared', scaler: 'normalizer' });
+  expect(() => toXgboost(normalized)).toThrow('cannot carry the Normalizer');
+  const model = await trained('standard', { loss: 'logistic' });
+  expect(toXgboost(model).notices).toEqual([]);
+  model.decision.threshold = 0.3;
+  model.origin.reading.options.missingMarkers = ['-200'];
+  expect(
+    toXgboost(model)
+      .notices.map(({ text }) => text)
+      .join(),
+  ).toMatch(/takes -200 as missing.*keeps no threshold/);
+});
