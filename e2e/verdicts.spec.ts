@@ -15,7 +15,7 @@ test('noise with repeated customers: the checklist names the id, and one press s
   await trainOn(page, fileFor({ name: 'loans.csv', text: ['customer_id,a,b,bad,spend', ...lines].join('\n') }), 'bad');
   await showTab(page, 'Evaluate');
   const check = (name) => page.locator(`[data-check="${name}"]`);
-  await expect(check('baseline')).toHaveAttribute('data-status', 'passed');
+  await expect(check('baseline')).toHaveAttribute('data-status', 'unchecked');
   await expectAccessible(page);
   await page.getByRole('button', { name: 'Split by customer_id' }).click();
   await expect(check('split')).toContainText('Each "customer_id" lies on one side');
@@ -47,7 +47,7 @@ test('a churn call list: stakes, the best threshold, a ranked top with reasons, 
   const rows = await downloadedRows(page);
   const chances = rows.map((row) => Number(row.probability_yes));
   expect([rows.length, chances]).toEqual([10, chances.toSorted((a, b) => b - a)]);
-  for (const row of rows) expect(row.reason_1).toMatch(/^\w+ = .+ raises the chance of yes by /);
+  for (const row of rows) expect(row.reason_1).toMatch(/^\w+ = .+ raises the odds of yes /);
 
   const saved = page.waitForEvent('download');
   await page.getByRole('button', { name: 'Download HTML report' }).click();

@@ -84,6 +84,10 @@ function checkLeak(model: Model, { leaks }: TableReview, against: Paired | undef
   };
 }
 
+function hasWarning({ notices = [] }: Finding): boolean {
+  return notices.some(({ level }) => level === 'warning');
+}
+
 /** The checklist, judged on the last of `parts`. The baseline is learned from the first. */
 export function checklistOf(model: Model, parts: ScoredPart[], review: TableReview): Check[] {
   const part = parts[parts.length - 1];
@@ -106,9 +110,14 @@ export function checklistOf(model: Model, parts: ScoredPart[], review: TableRevi
       notices: review.values,
     },
   };
+  // Rows that the model has as good as seen can fail it, but cannot vouch for it or ask for more rounds.
+  const untold = { unchecked: true, evidence: 'These rows cannot tell until they are new to the model.' };
+  if (hasWarning(review.split)) Object.assign(findings, { overfitting: untold, rounds: untold });
+  const judgedOn = part.fileName === undefined ? review.split : findings.split;
+  if (hasWarning(judgedOn) && !hasWarning(findings.baseline)) findings.baseline = untold;
   return (Object.keys(titles) as CheckName[]).map((name) => {
     const { evidence, unchecked, notices = [] } = findings[name];
-    const failed = notices.some(({ level }) => level === 'warning');
+    const failed = hasWarning(findings[name]);
     const status = failed ? 'failed' : unchecked ? 'unchecked' : 'passed';
     return { name, title: titles[name], status, evidence: failed ? '' : evidence, notices };
   });

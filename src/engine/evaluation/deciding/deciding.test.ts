@@ -103,6 +103,15 @@ it('gives reasons in words, and a ranked top', async () => {
   });
 });
 
+it('gives a class its reason as a ratio of odds', async () => {
+  // One Newton step from even odds gives each pure leaf a log-odds of ±2, and e² is 7.4.
+  const model = await train(flats, { target: 'size', features: ['rent'], settings: { ...exact, rounds: 1 } });
+  expect((await predict(model, flats.slice(0, 2), { reasons: 1 })).reasons).toEqual([
+    ['rent = 100 raises the odds of small 7.4-fold'],
+    ['rent = 140 lowers the odds of small by 86%'],
+  ]);
+});
+
 it('marks the held-out rows of the training file, and of no other', async () => {
   const model = await train(flats, { ...options, settings: { ...exact, validation: 0.25, split: 'time' } });
   const parts = (await lines(model, flats, { id: 'id', markSplit: true })).map((line) => line.split(',').at(-1));

@@ -11,13 +11,21 @@ import { figure, percent } from '../figures';
 function effectText(model: Model, scores: number[], shownClass: number, shap: number): string {
   const output = scores.length > 1 ? shownClass : 0;
   const { respond } = links[model.link];
-  const [now, without] = [scores, scores.with(output, scores[output] - shap)].map((own) => respond(own)[shownClass]);
-  const rises = now === without ? shap > 0 === (shownClass === 1 || model.task !== 'binary') : now > without;
-  const verb = rises ? 'raises' : 'lowers';
-  const change = Math.abs(now - without);
-  if (model.task !== 'regression')
-    return `${verb} the chance of ${model.classes[shownClass]} by ${figure(100 * change, 2)} points`;
-  return `${verb} ${model.problem.target} by ${lossOf(model).unit === 'target' ? figure(change) : percent(change / without)}`;
+  // Odds, unlike a probability, show a strong reason as strong in a row that is certain anyway.
+  const amountOf = (own: number[]): number => {
+    const response = respond(own);
+    const others = response.reduce((sum, chance, label) => (label === shownClass ? sum : sum + chance), 0);
+    return model.task === 'regression' ? response[0] : response[shownClass] / others;
+  };
+  // Between two classes the ratio of odds is the same at any score, and at 0 no digit is lost.
+  const from = model.task === 'binary' ? [shap] : scores;
+  const [now, without] = [from, from.with(output, from[output] - shap)].map(amountOf);
+  const verb = now > without ? 'raises' : 'lowers';
+  const { target } = model.problem;
+  if (lossOf(model).unit === 'target') return `${verb} ${target} by ${figure(Math.abs(shap))}`;
+  const subject = model.task === 'regression' ? target : `the odds of ${model.classes[shownClass]}`;
+  const ratio = now / without;
+  return `${verb} ${subject} ${ratio >= 2 ? `${figure(ratio, 2)}-fold` : `by ${percent(Math.abs(ratio - 1))}`}`;
 }
 
 /**

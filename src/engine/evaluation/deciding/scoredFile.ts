@@ -58,7 +58,7 @@ async function* placed(batches: AsyncIterable<Cell[][]>, top: Int32Array | undef
     if (ranks) {
       for (const { at, cells } of records) {
         const rank = ranks.get(at);
-        if (rank !== undefined) kept[rank] = { at, cells: [...cells, rank + 1] };
+        if (rank !== undefined) kept[rank] = { at, cells: [...cells, String(rank + 1)] };
       }
     }
     // An empty batch still lets the caller pause.

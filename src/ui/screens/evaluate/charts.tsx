@@ -67,7 +67,13 @@ export function Guide({ x, y, from, to, label }: Placed & { from: Point; to: Poi
 }
 
 /** Where the model stands at its threshold. */
-export function Marker({ x, y, at, label }: Placed & { at: Point; label: string }): ReactElement {
+export function Marker({
+  x,
+  y,
+  at,
+  label,
+  above,
+}: Placed & { at: Point; label: string; above?: boolean }): ReactElement {
   const [left, top] = [x(at[0]), y(at[1])];
   const fitsRight = left + 10 + textWidth(label, useChartTextSize()) < x.range()[1];
   return (
@@ -76,7 +82,7 @@ export function Marker({ x, y, at, label }: Placed & { at: Point; label: string 
       <text
         className="halo"
         x={left + (fitsRight ? 9 : -9)}
-        y={top + (top + 24 < y.range()[0] ? 18 : -8)}
+        y={top + (!above && top + 24 < y.range()[0] ? 18 : -8)}
         textAnchor={fitsRight ? 'start' : 'end'}
       >
         {label}

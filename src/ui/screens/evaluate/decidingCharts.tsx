@@ -28,7 +28,10 @@ export function RankingChart({
   const cuts = [...curve, marked].sort((a, b) => a.share - b.share);
   const [low = 0, high = 1] = extent(cuts, heightOf);
   const x = scaleLinear([0, 1], [margin.left + 8, width - margin.right]);
-  const y = scaleLinear([low, high], [height - margin.bottom, margin.top + 6]).nice();
+  const y = scaleLinear(
+    [low, profit ? high + 0.08 * (high - low) : high],
+    [height - margin.bottom, margin.top + 6],
+  ).nice();
   const label = profit
     ? `best: top ${formatPercent(marked.share)}, ${formatNumber(heightOf(marked))}`
     : `top tenth: ${formatPercent(marked.gain)}`;
@@ -48,7 +51,7 @@ export function RankingChart({
       <AxisBottom x={x} y={y} label="top share of rows, by prediction" format={percentTicks} />
       <Guide x={x} y={y} from={[0, 0]} to={[1, heightOf({ share: 1, gain: 1 })]} label="at random" />
       <Curve x={x} y={y} points={cuts.map((cut) => [cut.share, heightOf(cut)])} />
-      <Marker x={x} y={y} at={[marked.share, heightOf(marked)]} label={label} />
+      <Marker x={x} y={y} at={[marked.share, heightOf(marked)]} label={label} above={profit !== undefined} />
     </svg>
   );
 }
