@@ -18,9 +18,17 @@ function filesIn(folder: string, name: RegExp): Uint8Array[] {
   return paths.filter((path) => name.test(path)).map((path) => readFileSync(new URL(`${folder}/${path}`, root)));
 }
 
+function filesInZip(zip: string, name: RegExp): Uint8Array[] {
+  return Object.values(unzipSync(readFileSync(new URL(zip, root)), { filter: (file) => name.test(file.name) }));
+}
+
 function written(ending: string): Uint8Array[] {
-  const files = unzipSync(filesIn('src/engine/data/table/fixtures', /^writers\.zip$/)[0]);
-  return Object.entries(files).flatMap(([path, bytes]) => (path.endsWith(ending) ? [bytes] : []));
+  return filesInZip('src/engine/data/table/fixtures/writers.zip', new RegExp(`\\${ending}$`));
+}
+
+function foreignModels(library: string): Parser {
+  const name = new RegExp(`^${library}.*/model$`);
+  return { fixtures: () => filesInZip('src/engine/formats/foreign/fixtures/models.zip', name), open: openModel };
 }
 
 function texts(...sources: string[]): Uint8Array[] {
@@ -62,5 +70,8 @@ export const parsers: Record<string, Parser> = {
     open: openTable,
   },
   model: { fixtures: () => filesIn('src/engine/formats/boostlab/fixtures', /\.model$/), open: openModel },
+  xgboost: foreignModels('xgboost'),
+  lightgbm: foreignModels('lightgbm'),
+  catboost: foreignModels('catboost'),
   sparkModel: { fixtures: () => filesIn('src/engine/formats/sparkModel/fixtures', /\.zip$/), open: openModel },
 };

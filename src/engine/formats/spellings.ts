@@ -43,9 +43,16 @@ export function spellingsOf({
 
 /** For an export that is given values. */
 export function durationNotices(model: Model): Notice[] {
-  const columns = spellingsOf(model).find(({ name }) => name === 'durations')?.columns;
-  const text = `The export counts the durations in ${listed(columns?.map(quoted) ?? [])} in seconds.`;
-  return columns ? [{ code: 'durations', level: 'info', text }] : [];
+  const columns = spellingsOf(model).find(({ name }) => name === 'durations')?.columns ?? [];
+  const inputs = columns.filter((name) => model.pipeline.inputs.some(({ column }) => column === name));
+  const notices: Notice[] = [];
+  if (inputs.length > 0) {
+    const text = `The export takes the durations in ${listed(inputs.map(quoted))} as numbers of seconds, so convert cells such as 1:30:00 first.`;
+    notices.push({ code: 'exportDiffers', level: 'warning', text });
+  }
+  if (columns.includes(model.problem.target))
+    notices.push({ code: 'durations', level: 'info', text: 'The export predicts the duration in seconds.' });
+  return notices;
 }
 
 /** For an export that reads the cells itself, and knows only the usual spellings. */

@@ -70,7 +70,7 @@ describe('durations', () => {
     expect(prediction[0]).toBeLessThan(prediction[1] as number);
     expect((await predict(model, 'x\n12:00\n0 days 00:23:00\n')).prediction).toEqual(prediction);
     expect(JSON.parse(text).requires).toContain('reading durations');
-    expect((await exportModel(model, { format: 'onnx' })).notices.at(-1)?.text).toMatch(/"x" and "y" in seconds/);
+    expect((await exportModel(model, { format: 'onnx' })).notices.at(-2)?.text).toMatch(/"x" as numbers of seconds/);
     await expect(exportModel(model, { format: 'pyspark' })).rejects.toThrow(/cannot read the durations in "x"/);
     expect((await inspect('x\n0:05\n1:00:01\n')).columns[0]).toMatchObject({ type: 'duration', max: '1:00:01' });
   });

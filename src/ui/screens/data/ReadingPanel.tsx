@@ -209,7 +209,7 @@ export function ReadingPanel({ table }: { table: TableSummary }): ReactElement {
           <Typed
             label="Century start"
             text={String(options.centuryStart ?? '')}
-            hint="1930 reads 30 to 29 as 1930 to 2029"
+            hint="Such as 1930, for 1930 to 2029"
             onCommit={chooseCentury}
           />
         )}

@@ -145,10 +145,9 @@ export async function findLayout(
   const detect = (): HeadRecord | undefined => {
     const found = known?.[0] ?? findHeader(head, options.trainedOn);
     if (!found || known || legacy) return found;
-    const profile = profileBelow(head, found);
-    return (
-      higherStarts(head, found).find((top) => headerRows(head, head.indexOf(top), profile).includes(found)) ?? found
-    );
+    const reaches = (top: HeadRecord): boolean =>
+      headerRows(head, head.indexOf(top), profileBelow(head, found)).includes(found);
+    return higherStarts(head, found).find(reaches) ?? found;
   };
   const header = options.headerRow === undefined ? detect() : chosenHeader(name, head, options.headerRow);
   // All that follows depends on the header's line alone, so that a later pass which is told that line finds the same rows.

@@ -299,7 +299,7 @@ export class NumberReader extends ValueReader {
       });
     }
     const commas = this.proofOf(',') > 0 || (this.mark === ',' && this.ambiguous > 0);
-    const formatted = commas || Boolean(grouped ?? accounting) || this.units.size > 0;
+    const formatted = commas || Boolean(grouped ?? accounting ?? marks.marked) || this.units.size > 0;
     return {
       column: { name, type: 'number', values },
       field: { name, type: 'number', missing: [...this.markersMet], decimalMark: this.mark, formatted, unit, ...marks },
