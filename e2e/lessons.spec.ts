@@ -1,10 +1,21 @@
 import { expect, expectAccessible, pickSample, setSetting, test, visit } from './support/app';
 import { lessons, panelOf, playLesson, settled, startLesson } from './support/lessons';
 
-for (const lesson of lessons.filter(({ kind }) => kind === 'lesson')) {
-  test(`the lesson "${lesson.title}" can be completed`, async ({ page }) => {
-    await page.goto(`./#v=1&lesson=${lesson.id}`);
-    await playLesson(page, lesson);
+const taught = lessons.filter(({ kind }) => kind === 'lesson');
+
+for (const part of new Set(taught.map((lesson) => lesson.part))) {
+  test(`every lesson of "${part}" can be completed`, async ({ page }) => {
+    const own = taught.filter((lesson) => lesson.part === part);
+    await page.goto(`./#v=1&lesson=${own[0].id}`);
+    for (const lesson of own) {
+      if (lesson !== own[0])
+        await panelOf(page)
+          .getByRole('button', { name: /^On to/ })
+          .click();
+      await playLesson(page, lesson);
+    }
+    await page.getByRole('button', { name: 'Lessons', exact: true }).click();
+    await expect(page.locator('[data-lesson] .done')).toHaveCount(own.length);
   });
 }
 
@@ -12,11 +23,11 @@ test('lessons load on demand, and progress outlives a reload', async ({ page }) 
   const scripts: string[] = [];
   page.on('request', (request) => scripts.push(request.url()));
   await visit(page);
-  expect(scripts.filter((url) => /LessonPanel|LessonsDialog|ShareDialog|navigation|staging/.test(url))).toEqual([]);
+  expect(scripts.filter((url) => /LessonPanel|LessonsDialog|ShareDialog|navigation|builtIn/.test(url))).toEqual([]);
   await startLesson(page, 'one-tree');
   await settled(page);
   expect(scripts.filter((url) => /LessonPanel/.test(url))).not.toEqual([]);
-  await playLesson(page, lessons[0]);
+  await playLesson(page, lessons[0], async () => {});
   await panelOf(page).getByRole('button', { name: 'On to lesson 2' }).click();
   await panelOf(page).getByRole('button', { name: 'Continue' }).click();
   await settled(page);
@@ -26,7 +37,7 @@ test('lessons load on demand, and progress outlives a reload', async ({ page }) 
   await expect(panelOf(page)).toHaveAttribute('data-card', 'left-over/2');
   await expect(panelOf(page)).toContainText('The error falls from 112 to 50.');
   await panelOf(page).getByRole('button', { name: 'Leave' }).click();
-  await expect(page.getByRole('region', { name: 'Settings' })).toBeVisible();
+  await expect(page.getByRole('button', { name: 'All charts' })).toBeVisible();
   await page.getByRole('button', { name: 'Lessons', exact: true }).click();
   await expect(page.locator('[data-lesson="one-tree"]')).toContainText('Done');
   await expect(page.locator('[data-lesson="left-over"]')).toContainText('2 of 5');
@@ -36,14 +47,12 @@ test('lessons load on demand, and progress outlives a reload', async ({ page }) 
 test('a card notices when it no longer fits the screen, and a challenge cannot be met on other data', async ({
   page,
 }) => {
-  await page.goto('./#v=1&lesson=overfitting&card=1');
-  await settled(page);
   const panel = panelOf(page);
-  await page.getByRole('slider', { name: 'Noise' }).fill('0');
-  await expect(panel).toContainText('counts only on the points');
+  await page.goto('./#v=1&lesson=overfitting&card=1&sandbox=wave&noise=0');
+  await expect(panel).toContainText('You have changed the points');
   await setSetting(page, 'maxDepth', 6);
   await settled(page);
-  await expect(panel.locator('.challenge')).toHaveAttribute('data-solved', 'false');
+  await expect(panel.getByRole('button', { name: 'Check' })).toBeDisabled();
   await pickSample(page, 'Palmer penguins');
   await expect(panel).toContainText('other data');
   await panel.getByRole('button', { name: 'Reset this card' }).click();

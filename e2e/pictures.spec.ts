@@ -69,12 +69,13 @@ test('every chart saves as SVG and PNG', async ({ page }) => {
 
   await page.goto('./#v=1&lesson=bagging');
   await settled(page);
-  await saveCharts(page, ['bagging'], seen);
+  await saveCharts(page, ['lesson-picture'], seen);
   await showTab(page, 'Evaluate');
   await saveCharts(page, ['predicted-actual'], seen);
 
   await page.goto('./#v=1&lesson=log-odds');
-  await saveCharts(page, ['sigmoid'], seen);
+  await settled(page);
+  await saveCharts(page, ['lesson-picture'], seen);
   await page.goto('./#v=1&sandbox=circles');
   await expect(page.locator('.sandbox canvas')).toBeVisible();
   await expectSaves(page.locator('figure.sandbox'));

@@ -1,20 +1,22 @@
 // Rebuilds public/datasets. Needs a Debian system (apt-get, dpkg-deb, xz) and the parity environment in .venv.
+
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { samples } from '../../src/ui/shared/state/samples';
+import { sales, visits } from './lessonTables';
 import { readDataFrame } from './rData';
 import { claims, clicks } from './simulated';
 
 const OUT = 'public/datasets';
 const FRAMES = { churn: 'mlc_churn', credit: 'credit_data', penguins: 'penguins', ames: 'ames', concrete: 'concrete' };
 
-function writeCsv(id: string, rows: (string | number | null)[][]): void {
+function writeCsv(id: string, rows: (string | number | null)[][], folder = OUT): void {
   // Fifteen digits, as R prints them, so that 0.1 + 0.2 does not show its binary tail.
   const cells = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? Number(cell.toPrecision(15)) : cell)));
-  writeFileSync(`${OUT}/${id}.csv`, `${Papa.unparse(cells, { newline: '\n' })}\n`);
+  writeFileSync(`${folder}/${id}.csv`, `${Papa.unparse(cells, { newline: '\n' })}\n`);
 }
 
 function copyModeldata(scratch: string): void {
@@ -45,6 +47,8 @@ function writeCredits(): void {
 mkdirSync(OUT, { recursive: true });
 writeCsv('claims', claims());
 writeCsv('clicks', clicks());
+writeCsv('sales', sales(), 'lessons');
+writeCsv('visits', visits(), 'lessons');
 const scratch = mkdtempSync(join(tmpdir(), 'boostlab-samples-'));
 try {
   copyModeldata(scratch);

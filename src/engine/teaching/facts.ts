@@ -1,4 +1,4 @@
-import { mean, median, min } from 'd3-array';
+import { mean, median, min, sum } from 'd3-array';
 import type { Dataset } from '../data/features/types';
 import { splitCounts } from '../explanation/importance';
 import { shownLoss } from '../losses';
@@ -58,6 +58,8 @@ export interface FitFacts {
 export interface NodeFacts {
   treeRows: number;
   leaves: number;
+  /** Of all the tree's splits together. */
+  treeGain: number;
   treeClass: string;
   nodeRows: number;
   nodeResiduals: number;
@@ -86,6 +88,7 @@ export interface RowFacts {
   actual: number | string;
   before: number;
   residual: number;
+  hessian: number;
   leaf: number;
   step: number;
   after: number;
@@ -167,6 +170,7 @@ function nodeFacts(model: Model, data: Dataset, tree: Tree, { round, output, nod
   return {
     treeRows: tree.rows[0],
     leaves: tree.left.filter((child) => child < 0).length,
+    treeGain: sum(tree.gain),
     treeClass: model.classes[model.task === 'binary' ? 1 : output] ?? '',
     nodeRows: tree.rows[node],
     nodeResiduals: tree.sumResiduals[node],
@@ -203,6 +207,7 @@ function rowFacts(model: Model, { matrix, target }: Dataset, row: number, { roun
     actual: model.classes[target[row]] ?? target[row],
     before: before[output],
     residual: loss.residual(target[row], before, output),
+    hessian: loss.hessian(target[row], before, output),
     leaf,
     step: leaf * (tree?.scale ?? 0),
     after: after[output],
@@ -213,18 +218,25 @@ function rowFacts(model: Model, { matrix, target }: Dataset, row: number, { roun
   };
 }
 
-export function modelFacts(model: Model, data: Dataset, asked: Viewpoint): ModelFacts {
+/** Holds a viewpoint to the rounds, nodes and rows that there are. */
+export function settleViewpoint(model: Model, data: Dataset, asked: Viewpoint): Viewpoint {
   const wanted = { ...asked, ...(asked.splitOn !== undefined && firstSplitOn(model, asked.splitOn)) };
   const round = Math.min(wanted.round, model.rounds.length);
   const tree = model.rounds[round - 1]?.[wanted.output];
   const node = wanted.node !== undefined && wanted.node < tree?.left.length ? wanted.node : undefined;
-  const viewpoint = { ...wanted, round, node };
-  const { row } = wanted;
+  const row = wanted.row !== undefined && wanted.row < data.matrix.rowCount ? wanted.row : undefined;
+  return { round, output: Math.min(wanted.output, model.start.length - 1), node, row };
+}
+
+export function modelFacts(model: Model, data: Dataset, asked: Viewpoint): ModelFacts {
+  const viewpoint = settleViewpoint(model, data, asked);
+  const { round, output, row } = viewpoint;
+  const tree = model.rounds[round - 1]?.[output];
   return {
     ...runFacts(model, data, round),
     ...fitFacts(model, data, round),
     ...(tree && nodeFacts(model, data, tree, viewpoint)),
-    ...(row !== undefined && row < data.matrix.rowCount && rowFacts(model, data, row, viewpoint)),
+    ...(row !== undefined && rowFacts(model, data, row, viewpoint)),
   };
 }
 

@@ -1,5 +1,5 @@
 import { lazy, type ReactElement, Suspense, useEffect } from 'react';
-import { useLessons } from '../screens/lessons/store';
+import { provideRoom, useCatalog, useLessons } from '../screens/lessons/course/store';
 import { Guard } from '../shared/controls/Guard';
 import { useStageView } from '../shared/state/stageView';
 import { useApp } from '../shared/state/store';
@@ -13,6 +13,10 @@ import './app.css';
 
 const LessonPanel = lazy(async () => ({ default: (await import('../screens/lessons/LessonPanel')).LessonPanel }));
 
+const MistakesDialog = lazy(async () => ({
+  default: (await import('../screens/lessons/MistakesDialog')).MistakesDialog,
+}));
+
 const Story = lazy(async () => ({ default: (await import('../screens/story/Story')).Story }));
 
 /** The `data-` attributes tell scripts what the page is doing. */
@@ -24,22 +28,26 @@ export function App(): ReactElement {
   const rounds = useApp((state) => state.run?.roundCount);
   const threads = useApp((state) => state.run?.threads);
   const inLesson = useLessons((state) => state.active !== undefined);
+  const covered = useLessons((state) => state.covering);
+  const hasMistakes = useCatalog(({ mistakes }) => mistakes.length > 0);
   const inStory = useStageView((view) => view.story !== undefined);
   useEffect(followAddress, []);
   useEffect(followStoryHistory, []);
-  useEffect(() => {
-    if (inLesson) useStageView.setState({ layout: 'charts' });
-  }, [inLesson]);
   return (
     <div className="app" data-status={status} data-run={runId} data-rounds={rounds} data-threads={threads}>
       <Header />
       <div className="workspace">
         <main>
           <Alerts />
-          <Screen />
+          {covered ? (
+            <div ref={provideRoom} id="screen" className="screen" role="tabpanel" aria-label="Boost screen" />
+          ) : (
+            <Screen />
+          )}
         </main>
         <Guard what="The lesson">
           <Suspense>{inLesson && <LessonPanel />}</Suspense>
+          <Suspense>{hasMistakes && <MistakesDialog />}</Suspense>
         </Guard>
       </div>
       <Guard what="The story">

@@ -1,3 +1,5 @@
+import { siteCourse } from '../screens/lessons/course/site';
+import { reportFailure } from '../shared/state/failures';
 import { type AppState, useApp } from '../shared/state/store';
 import { openAddress } from './share/address';
 import { openFirstSample } from './share/firstSample';
@@ -9,5 +11,9 @@ export function hasLink(): boolean {
 
 /** What the page opens when no stored work comes back. What the user has chosen after the state `since` wins. */
 export function firstVisit(since: AppState = useApp.getState()): Promise<void> {
-  return hasLink() ? openAddress(since) : openFirstSample();
+  if (hasLink()) return openAddress(since);
+  if (!siteCourse()) return openFirstSample();
+  return import('../screens/lessons/course/opening')
+    .then(({ startCourse }) => startCourse())
+    .catch((error) => reportFailure('lesson', error));
 }

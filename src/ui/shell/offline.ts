@@ -1,3 +1,4 @@
+import { siteCourse } from '../screens/lessons/course/site';
 import { afterFirstPicture } from '../shared/state/firstPicture';
 import { showAlert } from '../shared/state/store';
 import { save } from './storage/saving';
@@ -18,7 +19,7 @@ function offer(text: string, label: string, proceed: () => void): void {
 
 /** Caches the app for use offline. An update is offered, never forced. */
 export async function prepareOffline(): Promise<void> {
-  if (!('serviceWorker' in navigator)) return;
+  if (!('serviceWorker' in navigator) || siteCourse()) return;
   await afterFirstPicture();
   const { registerSW } = await import('virtual:pwa-register');
   const reload = (): void => location.reload();

@@ -6,11 +6,13 @@ export function FileButton({
   onFiles,
   folder,
   accept,
+  multiple,
 }: {
   label: string;
   onFiles: (files: File[]) => void;
   folder?: boolean;
   accept?: string;
+  multiple?: boolean;
 }): ReactElement {
   return (
     <label className="button file-button">
@@ -18,6 +20,7 @@ export function FileButton({
       <input
         type="file"
         accept={accept}
+        multiple={multiple}
         {...(folder && { webkitdirectory: '' })}
         onChange={({ target }) => {
           const files = [...(target.files ?? [])];

@@ -13,8 +13,16 @@ function place(definition: HTMLElement, word: HTMLElement): void {
   definition.style.top = `${fitsBelow ? bottom + 4 : top - offsetHeight - 4}px`;
 }
 
-/** A word that shows its definition in place when pressed. `children` give another form of it, such as a plural. */
-export function Term({ name, children }: { name: TermName; children?: ReactNode }): ReactElement {
+/** A word that shows its definition in place when pressed. */
+export function Definition({
+  name,
+  text,
+  children,
+}: {
+  name: string;
+  text: string;
+  children: ReactNode;
+}): ReactElement {
   const id = useId();
   const [open, setOpen] = useState(false);
   const word = useRef<HTMLButtonElement>(null);
@@ -30,7 +38,7 @@ export function Term({ name, children }: { name: TermName; children?: ReactNode 
   return (
     <>
       <button ref={word} type="button" className="term" popoverTarget={id}>
-        {children ?? name}
+        {children}
       </button>
       <span
         ref={definition}
@@ -45,10 +53,19 @@ export function Term({ name, children }: { name: TermName; children?: ReactNode 
       >
         {open && (
           <>
-            <strong>{name}:</strong> {glossary[name]}
+            <strong>{name}:</strong> {text}
           </>
         )}
       </span>
     </>
+  );
+}
+
+/** A term of the glossary. `children` give another form of it, such as a plural. */
+export function Term({ name, children }: { name: TermName; children?: ReactNode }): ReactElement {
+  return (
+    <Definition name={name} text={glossary[name]}>
+      {children ?? name}
+    </Definition>
   );
 }

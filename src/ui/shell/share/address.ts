@@ -1,4 +1,4 @@
-import { useLessons } from '../../screens/lessons/store';
+import { type LessonsState, useLessons } from '../../screens/lessons/course/store';
 import { hiddenBy, hidePanels } from '../../shared/panels/hiding';
 import { useSandboxState } from '../../shared/sandbox/store';
 import { reportFailure } from '../../shared/state/failures';
@@ -20,12 +20,27 @@ export function currentLink(hidden = hiddenBy.link): string {
   return writeLink({ ...link, stage: layout === 'stage' ? { beat, picture } : undefined });
 }
 
+/** In a lesson the address names only the card, which sets up the rest. */
+function cardHash(lesson: LessonsState['active']): string {
+  return `#${writeLink({ lesson, settings: {}, selection: {}, hidden: hiddenBy.link })}`;
+}
+
+/** Each card is an entry of the browser's history, so Back goes back one card. */
+function recordCard({ active, collecting }: LessonsState, last: LessonsState): void {
+  if (active === last.active || collecting) return;
+  const fields = new URLSearchParams(location.hash.slice(1));
+  const shown = fields.has('lesson') ? `${fields.get('lesson')} ${fields.get('card') ?? 1}` : undefined;
+  if (linksOpening > 0 || shown === (active && `${active.id} ${active.card + 1}`)) return;
+  history.pushState(null, '', `${location.pathname}${location.search}${active ? cardHash(active) : ''}`);
+}
+
 function writeAddress(): void {
+  const { active, collecting } = useLessons.getState();
   const app = useApp.getState();
-  if ((!app.source && !app.run) || linksOpening > 0) return;
-  if (location.hash === '' && currentLink() === firstView) return;
+  if ((!app.source && !app.run) || linksOpening > 0 || collecting) return;
+  if (!active && location.hash === '' && currentLink() === firstView) return;
   // With the user's own file open the address stays bare, so that coming back to it resumes that work.
-  const hash = isOwnWork(app) ? '' : `#${currentLink()}`;
+  const hash = active ? cardHash(active) : isOwnWork(app) ? '' : `#${currentLink()}`;
   if (hash !== location.hash) history.replaceState(history.state, '', `${location.pathname}${location.search}${hash}`);
 }
 
@@ -53,6 +68,8 @@ export async function openAddress(since = useApp.getState()): Promise<void> {
 export function followAddress(): () => void {
   const opened = (): void => {
     if (location.hash.length > 1) void openAddress();
+    else if (useLessons.getState().active)
+      void import('../../screens/lessons/course/navigation').then(({ leaveLesson }) => leaveLesson());
   };
   window.addEventListener('hashchange', opened);
   // After a reload the stored work comes back, and the link is not opened again.
@@ -62,6 +79,7 @@ export function followAddress(): () => void {
   if (fields.has('v')) useStageView.setState(beat ? { layout: 'stage', beat } : { layout: 'charts' });
   const stops = [
     useApp.subscribe(scheduleWrite),
+    useLessons.subscribe(recordCard),
     useLessons.subscribe(scheduleWrite),
     useStageView.subscribe(scheduleWrite),
   ];

@@ -1,6 +1,7 @@
 import '../../../../test/pageInNode';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { loadCourse } from '../../screens/lessons/course/catalog';
 import { changeScatter, openSandbox } from '../../shared/sandbox/actions';
 import { openFile, openSample } from '../../shared/state/opening';
 import { select, useApp } from '../../shared/state/store';
@@ -11,6 +12,7 @@ import { writeLink } from './link';
 import { openLink } from './openLink';
 import { readLink } from './readLink';
 
+await loadCourse();
 const state = useApp.getState;
 
 describe('version 1', () => {

@@ -2,8 +2,9 @@ import type { Problem } from '../../../engine/data/features/types';
 import type { Point, SandboxId, Scatter } from '../../../engine/sandbox/shapes';
 import { settingNames } from '../../../engine/settings/resolve';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
-import type { LessonsState } from '../../screens/lessons/store';
+import type { LessonsState } from '../../screens/lessons/course/store';
 import type { SandboxState } from '../../shared/sandbox/store';
+import { samples } from '../../shared/state/samples';
 import type { StageView } from '../../shared/state/stageView';
 import type { AppState, Selection, Tab } from '../../shared/state/store';
 
@@ -42,7 +43,7 @@ function rolesOf({ table, problem }: AppState): Roles {
 export function linkOf(app: AppState, sandbox: SandboxState, lesson: Link['lesson'], hidden: Link['hidden']): Link {
   const { source, recipe, overrides, tab, selection } = app;
   const link: Link = { recipe, settings: overrides, selection: {}, lesson, hidden };
-  if (source?.origin.kind === 'sample')
+  if (source?.origin.kind === 'sample' && samples.some(({ id }) => 'id' in source.origin && id === source.origin.id))
     return { ...link, tab, selection, sample: { id: source.origin.id, roles: rolesOf(app) } };
   const { id, scatter, points, edited } = sandbox;
   if (source?.origin.kind === 'sandbox' && source.origin.id === id)

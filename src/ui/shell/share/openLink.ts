@@ -1,7 +1,8 @@
 import type { Problem } from '../../../engine/data/features/types';
 import { keepValid } from '../../../engine/settings/resolve';
 import type { SettingOverrides } from '../../../engine/settings/types';
-import { leaveLesson, showCard } from '../../screens/lessons/navigation';
+import { loadCourse } from '../../screens/lessons/course/catalog';
+import { leaveLesson, showCard } from '../../screens/lessons/course/navigation';
 import { hidePanels } from '../../shared/panels/hiding';
 import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';
@@ -94,6 +95,7 @@ function reportFaults(faults: string[]): void {
 
 /** Shows what a link says, as far as it is valid, with a notice about the rest. */
 export async function openLink(text: string, since?: AppState): Promise<void> {
+  if (new URLSearchParams(text).has('lesson')) await loadCourse();
   const { link, faults } = readLink(text);
   clearAlerts('link');
   if (!link) {

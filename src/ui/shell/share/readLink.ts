@@ -1,6 +1,6 @@
 import { describeAllowed, parseSetting, ruleOf, settingNames } from '../../../engine/settings/resolve';
 import type { Allowed, RecipeName } from '../../../engine/settings/types';
-import { lessons } from '../../screens/lessons/catalog';
+import { useCatalog } from '../../screens/lessons/course/store';
 import { hideablePanels } from '../../shared/panels/panels';
 import { findSandbox, sandboxes, sizeRange, usualScatter } from '../../shared/sandbox/catalog';
 import { faultIn } from '../../shared/sandbox/points';
@@ -118,7 +118,9 @@ function readSelection(fields: Fields): Partial<Selection> {
   });
 }
 
+/** The course must have been loaded. */
 function readLesson(fields: Fields): Link['lesson'] {
+  const { lessons } = useCatalog.getState();
   const id = fields.choice('lesson', idsOf(lessons));
   const lesson = lessons.find((candidate) => candidate.id === id);
   return lesson && { id: lesson.id, card: (fields.number('card', 1, lesson.cards.length) ?? 1) - 1 };

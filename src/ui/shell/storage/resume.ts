@@ -1,3 +1,4 @@
+import { siteCourse } from '../../screens/lessons/course/site';
 import { type Occasion, provideCommonStorage, restoreSlices } from '../../shared/state/keep';
 import { provideStoredWork } from '../../shared/state/opening';
 import { isOpening, type Reading, type Replacement, replaceWork } from '../../shared/state/replaceWork';
@@ -56,7 +57,8 @@ async function workspaceToResume(): Promise<string | undefined> {
 export async function resume(): Promise<void> {
   const since = useApp.getState();
   // A frame on a course page shows what its link says, and leaves the student's own work alone.
-  const storing = window.self === window.top;
+  // A learning platform keeps its own record, and one browser may serve several of its students.
+  const storing = window.self === window.top && !siteCourse()?.scorm;
   watchWork(storing);
   if (storing) {
     provideCommonStorage((name, update) => updateCommon(name, update).catch(reportTrouble));
