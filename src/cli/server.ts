@@ -1,12 +1,10 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import open from 'open';
 import sirv from 'sirv';
 import { Refusal } from '../node';
+import { appFolder } from './appFolder';
 import { contentSecurityPolicy, isolationHeaders } from './headers';
 import { note, print } from './output';
 
@@ -27,9 +25,7 @@ async function listen(server: Server, port: number | undefined): Promise<void> {
 }
 
 export async function serve({ port, open: openBrowser }: { port?: number; open: boolean }): Promise<void> {
-  const root = join(dirname(fileURLToPath(import.meta.url)), '..', 'app');
-  if (!existsSync(join(root, 'index.html')))
-    throw new Refusal('appNotBuilt', 'The app is not built. Run npm run build.');
+  const root = appFolder();
   const headers = new Map(
     Object.entries({
       ...isolationHeaders,

@@ -6,7 +6,7 @@ const releasedRefusals = `
   levelsUnnamed
   badGroupColumn
   partsDiffer
-  modelTooLarge tooLargeToScore
+  badLesson modelTooLarge tooLargeToScore
   appNotBuilt badHeaderRow badLine badOption badSearch badSetting badTimeColumn badValue badWeights cannotExport
   columnTypeDiffers emptyFile featureAllBlank featureRepeated featuresAbsent fileAccess fileChanged fileDamaged
   invalidLevel lineTooLong lossUnsuited modelDamaged modelTooNew multiclassUnsupported noBlankTargets noFeatures

@@ -4,6 +4,7 @@ export const refusalCodes = [
   'appNotBuilt',
   'badGroupColumn',
   'badHeaderRow',
+  'badLesson',
   'badLine',
   'badOption',
   'badSearch',

@@ -26,7 +26,7 @@ async function csv(...args) {
 
 test('the released names', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'Refusal evaluate explain exportFormats exportModel inspect loadModel parseSettings predict predictCsv readTable saveModel train tune',
+    'Refusal checkCourse evaluate explain exportFormats exportModel inspect loadModel parseSettings predict predictCsv readTable saveModel train tune',
   );
 });
 

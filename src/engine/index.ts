@@ -91,3 +91,8 @@ export async function parseSettings(
 ): Promise<Api.Settings> {
   return (await import('./library/settings')).parseSettings(texts, options);
 }
+
+/** Reads Markdown lessons with their tables, and refuses them with every mistake and its line. */
+export async function checkCourse(files: readonly Api.CourseFile[]): Promise<Api.CheckedCourse> {
+  return (await import('./library/course')).checkCourse(files);
+}

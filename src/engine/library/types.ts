@@ -322,3 +322,15 @@ export interface Exported {
   /** Where the export behaves otherwise than the model. */
   notices: Notice[];
 }
+
+/** A lesson, a table that one names, or a zip of both. */
+export interface CourseFile {
+  name: string;
+  content: string | Uint8Array;
+}
+
+export interface CheckedCourse {
+  lessons: { id: string; title: string; part: string }[];
+  /** The names of the lessons' files, and of the tables that they use. */
+  used: string[];
+}

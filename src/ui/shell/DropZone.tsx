@@ -1,8 +1,14 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { isModelFile, loadModel } from '../shared/state/modelFiles';
 import { openFile } from '../shared/state/opening';
+import { openIfLessons } from './droppedLessons';
 
-/** Opens a table, a model or a folder that is dropped anywhere on the page, unless a nearer drop target took it. */
+async function openDropped(files: File[]): Promise<void> {
+  const [file] = files;
+  if (!(await openIfLessons(files))) await ((await isModelFile(file)) ? loadModel(file) : openFile(file));
+}
+
+/** Opens a table, a model, lessons or a folder dropped anywhere on the page, unless a nearer drop target took it. */
 export function DropZone(): ReactElement | null {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
@@ -20,7 +26,7 @@ export function DropZone(): ReactElement | null {
       event.preventDefault();
       const entry = event.dataTransfer?.items[0]?.webkitGetAsEntry();
       if (entry?.isDirectory) void import('./droppedFolder').then(({ openFolder }) => openFolder(entry));
-      else void isModelFile(file).then((isModel) => (isModel ? loadModel(file) : openFile(file)));
+      else void openDropped([...(event.dataTransfer?.files ?? [])]);
     };
     window.addEventListener('dragover', hover, { signal });
     window.addEventListener('dragleave', ({ relatedTarget }) => relatedTarget || setHovering(false), { signal });

@@ -1,6 +1,7 @@
 import { zipSync } from 'fflate';
 import { openFile } from '../shared/state/opening';
 import { showAlert } from '../shared/state/store';
+import { openIfLessons } from './droppedLessons';
 
 /** The reader's limit for a zip archive. */
 const MOST_BYTES = 2 ** 30;
@@ -39,5 +40,5 @@ export async function openFolder(folder: FileSystemEntry): Promise<void> {
     const text = `The folder ${folder.name} cannot be opened (${message}). Open one of its files, or use the boostlab command.`;
     showAlert('opening', { level: 'error', text });
   });
-  if (file) await openFile(file);
+  if (file && !(await openIfLessons([new File([file], `${file.name}.zip`)]))) await openFile(file);
 }

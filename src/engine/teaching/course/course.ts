@@ -29,7 +29,7 @@ async function unpack(file: CourseFile): Promise<CourseFile[]> {
   if (!/\.zip$/i.test(file.name)) return [{ ...file, name: plainName(file.name) }];
   const entries = zipEntries(file.name, await bytesOf(file.content)).filter(({ name }) => !clutter.test(name));
   if (entries.reduce((total, { size }) => total + size, 0) > mostBytes)
-    throw new Refusal('badOption', `${file.name} holds over ${mostBytes / 1e6} MB. Give the lessons smaller tables.`);
+    throw new Refusal('badLesson', `${file.name} holds over ${mostBytes / 1e6} MB. Give the lessons smaller tables.`);
   const files = [];
   for (const entry of entries) {
     const parts: Uint8Array<ArrayBuffer>[] = [];
@@ -63,7 +63,7 @@ async function readTableFile({ name, content }: CourseFile): Promise<TableFile |
 export async function readCourse(given: CourseFile[]): Promise<Course> {
   const files = (await Promise.all(given.map(unpack))).flat();
   const sources = files.filter(({ name }) => isLesson(name));
-  if (sources.length === 0) throw new Refusal('badOption', 'There is no lesson here. Its file name must end in .md.');
+  if (sources.length === 0) throw new Refusal('badLesson', 'There is no lesson here. Its file name must end in .md.');
   sources.sort((first, second) => first.name.localeCompare(second.name, 'en', { numeric: true }));
   const tables = new Map<CourseFile, TableFile | string>();
   const findTable = async (path: string): Promise<TableFile | string> => {

@@ -23,7 +23,7 @@ export interface Subject {
 
 /** Refuses a picture that does not suit the lesson's data. `what` completes "It needs ...". */
 export function need(holds: unknown, { spec }: Subject, what: string): asserts holds {
-  if (!holds) throw new Refusal('badOption', `The picture "${spec.name}" needs ${what}.`);
+  if (!holds) throw new Refusal('badLesson', `The picture "${spec.name}" needs ${what}.`);
 }
 
 export function treeOf(subject: Subject): Tree {

@@ -7,10 +7,8 @@ import type { PictureName } from './spec';
 import { need, rowOf, type Subject } from './subject';
 
 /** These pictures draw a row's facts, and need nothing more. */
-function ofClasses(subject: Subject): object {
-  const isSoftmax = subject.spec.name === 'softmax';
-  const task = isSoftmax ? 'multiclass' : 'binary';
-  need(subject.model.task === task, subject, isSoftmax ? 'three classes or more' : 'two classes');
+function ofClasses(subject: Subject, task = 'binary'): object {
+  need(subject.model.task === task, subject, task === 'multiclass' ? 'three classes or more' : 'two classes');
   rowOf(subject);
   return {};
 }
@@ -23,7 +21,7 @@ const views = {
   odds: ofClasses,
   sigmoid: ofClasses,
   'log-loss': ofClasses,
-  softmax: ofClasses,
+  softmax: (subject: Subject) => ofClasses(subject, 'multiclass'),
   bagging: baggingView,
   weights: weightsView,
   growth: growthView,

@@ -4,7 +4,7 @@ import { useSandboxState } from '../../shared/sandbox/store';
 import { reportFailure } from '../../shared/state/failures';
 import { beatNames, useStageView } from '../../shared/state/stageView';
 import { isOwnWork, useApp } from '../../shared/state/store';
-import { linkOf, writeLink } from './link';
+import { type Link, linkOf, writeLink } from './link';
 
 /** Browsers limit how often the address may change. */
 const settleMs = 400;
@@ -14,10 +14,11 @@ let linksOpening = 0;
 /** What the page opened with. Until that changes a bare address stays bare, and so makes a good bookmark. */
 let firstView: string | undefined;
 
-export function currentLink(hidden = hiddenBy.link): string {
+/** `more` is what only Share adds. */
+export function currentLink(hidden = hiddenBy.link, more: Partial<Link> = {}): string {
   const link = linkOf(useApp.getState(), useSandboxState.getState(), useLessons.getState().active, hidden);
   const { layout, beat, picture } = useStageView.getState();
-  return writeLink({ ...link, stage: layout === 'stage' ? { beat, picture } : undefined });
+  return writeLink({ ...link, ...more, stage: layout === 'stage' ? { beat, picture } : undefined });
 }
 
 /** In a lesson the address names only the card, which sets up the rest. */

@@ -4,12 +4,15 @@ import { describe, expect, test } from 'vitest';
 import { loadCourse } from '../../screens/lessons/course/catalog';
 import { changeScatter, openSandbox } from '../../shared/sandbox/actions';
 import { openFile, openSample } from '../../shared/state/opening';
+import { pinRun, usePins } from '../../shared/state/pins';
 import { select, useApp } from '../../shared/state/store';
 import { changeSettings, train } from '../../shared/state/training';
 import { currentLink } from './address';
+import { extrasOf } from './extras';
 import fixtures from './fixtures/links-v1.json';
 import { writeLink } from './link';
 import { openLink } from './openLink';
+import { packTable } from './packedTable';
 import { readLink } from './readLink';
 
 await loadCourse();
@@ -94,4 +97,25 @@ test('what is kept of a damaged link is a valid link', () => {
     }),
     { seed: 1, numRuns: 300 },
   );
+});
+
+test('a table goes in only when it is given, and comes back with its pinned runs', async () => {
+  const text = `größe,miete\n${Array.from({ length: 60 }, (_, row) => `${row},${(row * 37) % 50}.5`).join('\n')}`;
+  await openFile(new File([text], 'mieten.csv'));
+  await changeSettings({ rounds: 5, maxDepth: 1, patience: 0 });
+  await train();
+  pinRun();
+  await changeSettings({ maxDepth: 3 });
+  const curves = () => [...usePins.getState().pins, state().run].map(({ history }) => history);
+  const shared = curves();
+  expect(currentLink([], extrasOf(undefined))).not.toMatch(/table|miete|pin/);
+  const link = currentLink([], extrasOf(await packTable(state().source.file)));
+  usePins.setState({ pins: [] });
+  await openSample('penguins', { train: false });
+  await openLink(link);
+  await openLink(link);
+  expect(await state().source.file.text()).toBe(text);
+  expect(curves()).toEqual(shared);
+  await openLink(link.slice(0, -20));
+  expect(state().alerts.link.text).toContain('cut short');
 });

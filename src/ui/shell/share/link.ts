@@ -17,9 +17,18 @@ export interface Roles extends Partial<Omit<Problem, 'features' | 'categorical'>
   categorical: string[];
 }
 
-/** All that a link can say. It has no place for a user's own file. */
+/** A run to train and pin, on the link's own rows. */
+export interface LinkedPin {
+  recipe: RecipeName;
+  settings: SettingOverrides;
+}
+
+/** All that a link can say. */
 export interface Link {
   sample?: { id: string; roles: Roles };
+  /** The user's own file, which goes in only when they ask for that. */
+  table?: { name: string; packed: string; roles: Roles };
+  pins?: LinkedPin[];
   sandbox?: { id: SandboxId; scatter: Scatter; points?: Point[] };
   /** With it, `settings` are laid over the recipe's defaults; without, over the small trees that samples open with. */
   recipe?: RecipeName;
@@ -32,7 +41,7 @@ export interface Link {
   stage?: Pick<StageView, 'beat' | 'picture'>;
 }
 
-function rolesOf({ table, problem }: AppState): Roles {
+export function rolesOf({ table, problem }: AppState): Roles {
   if (!table || !problem) return { ignored: [], categorical: [] };
   const { features, ...roles } = problem;
   const used = new Set([...features, roles.target]);
@@ -51,21 +60,34 @@ export function linkOf(app: AppState, sandbox: SandboxState, lesson: Link['lesso
   return link;
 }
 
+type Entry = [key: string, value: unknown];
+
+function joined(entries: Entry[]): string {
+  const given = entries.filter(([, value]) => value !== undefined);
+  return new URLSearchParams(given.map(([key, value]) => [key, String(value)])).toString();
+}
+
+function settingEntries(recipe: RecipeName, settings: SettingOverrides): Entry[] {
+  return settingNames(recipe).map((name) => [name, settings[name]]);
+}
+
 /** The part after `#`, which a browser never sends to a server. Rows and cards count from 1, as on screen. */
-export function writeLink({ sample, sandbox, recipe, settings, tab, selection, lesson, hidden, stage }: Link): string {
+export function writeLink(link: Link): string {
+  const { sample, table, sandbox, recipe, settings, tab, selection, lesson, hidden, stage, pins = [] } = link;
+  const roles = (sample ?? table)?.roles;
   const { round, output, step, node, row, feature } = selection;
-  const entries: [string, unknown][] = [
+  const entries: Entry[] = [
     ['v', linkVersion],
     ['lesson', lesson?.id],
     ['card', lesson && lesson.card + 1],
     ['sample', sample?.id],
-    ['target', sample?.roles.target],
-    ['task', sample?.roles.task],
-    ['weight', sample?.roles.weight],
-    ['time', sample?.roles.timeColumn],
-    ['group', sample?.roles.group],
-    ...(sample?.roles.ignored ?? []).map((name): [string, string] => ['ignore', name]),
-    ...(sample?.roles.categorical ?? []).map((name): [string, string] => ['categorical', name]),
+    ['target', roles?.target],
+    ['task', roles?.task],
+    ['weight', roles?.weight],
+    ['time', roles?.timeColumn],
+    ['group', roles?.group],
+    ...(roles?.ignored ?? []).map((name): [string, string] => ['ignore', name]),
+    ...(roles?.categorical ?? []).map((name): [string, string] => ['categorical', name]),
     ['sandbox', sandbox?.id],
     ['noise', sandbox?.scatter.noise],
     ['size', sandbox?.scatter.size],
@@ -80,11 +102,12 @@ export function writeLink({ sample, sandbox, recipe, settings, tab, selection, l
     ['row', row === undefined ? undefined : row + 1],
     ['axis', feature === null ? '' : feature],
     ['recipe', recipe],
-    ...settingNames(recipe ?? 'standard').map((name): [string, unknown] => [name, settings[name]]),
+    ...settingEntries(recipe ?? 'standard', settings),
+    ...pins.map((pin): Entry => ['pin', joined([['recipe', pin.recipe], ...settingEntries(pin.recipe, pin.settings)])]),
     ['hide', hidden.join('_') || undefined],
     ['points', sandbox?.points?.map((point) => point.join('-')).join('_')],
+    ['name', table?.name],
+    ['table', table?.packed],
   ];
-  return new URLSearchParams(
-    entries.filter(([, value]) => value !== undefined).map(([key, value]) => [key, String(value)]),
-  ).toString();
+  return joined(entries);
 }

@@ -6,13 +6,14 @@ import { leaveLesson, showCard } from '../../screens/lessons/course/navigation';
 import { hidePanels } from '../../shared/panels/hiding';
 import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';
-import { type OpenOptions, openSample, teachingSettings } from '../../shared/state/opening';
+import { type OpenOptions, openSample, openSource, teachingSettings } from '../../shared/state/opening';
+import { isComparable, type Pin, pinRun, usePins } from '../../shared/state/pins';
 import { samples } from '../../shared/state/samples';
 import { useStageView } from '../../shared/state/stageView';
 import { type AppState, clearAlerts, select, showAlert, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 import { firstSample, openFirstSample } from './firstSample';
-import type { Link, Roles } from './link';
+import type { Link, LinkedPin, Roles } from './link';
 import { readLink } from './readLink';
 
 const faultsShown = 4;
@@ -55,15 +56,45 @@ function checkSelection(): string[] {
   return faults;
 }
 
+/** Trains and pins each run, unless it is pinned already, and then puts the link's own settings back. */
+async function trainPins(pins: LinkedPin[]): Promise<string[]> {
+  const { recipe, overrides, table } = useApp.getState();
+  const faults: string[] = [];
+  for (const pin of pins) {
+    useApp.setState({ recipe: pin.recipe, overrides: pin.settings });
+    const trained = await train();
+    const { run, table: now } = useApp.getState();
+    if (now?.id !== table?.id) return faults;
+    const isTwin = (other: Pin): boolean =>
+      run !== undefined && isComparable(other, run) && `${other.history.train}` === `${run.history.train}`;
+    if (trained && !usePins.getState().pins.some(isTwin)) pinRun();
+    if (!usePins.getState().pins.some((other) => other.id === run?.id || isTwin(other)))
+      faults.push(`a pinned run (${trained ? 'unpin some of your own' : 'it could not be trained'})`);
+  }
+  useApp.setState({ recipe, overrides });
+  return faults;
+}
+
 /** Returns what could not be used. */
 async function openRows(link: Link, since: AppState | undefined): Promise<string[]> {
-  const { sample, sandbox, recipe = 'standard', settings, tab = 'Boost', selection } = link;
+  const { sample, table, sandbox, recipe = 'standard', settings, tab = 'Boost', selection } = link;
   const faults: string[] = [];
   const setup: OpenOptions = { recipe, tab, train: false, since };
   const over = (usual: SettingOverrides): SettingOverrides => (link.recipe ? settings : { ...usual, ...settings });
   if (sandbox) {
     const usual = sandboxSettings(findSandbox(sandbox.id) as Sandbox, recipe);
     if (!(await openSandbox(sandbox.id, { ...setup, ...sandbox, overrides: over(usual) }))) return [];
+  } else if (table) {
+    const { name, packed, roles } = table;
+    const file = (await import('./packedTable')).unpackTable(packed, name);
+    if (!file) {
+      if (!useApp.getState().source) await openFirstSample();
+      return ['the table (it is cut short or damaged)'];
+    }
+    const problem = { target: roles.target, ...(roles.task && { task: roles.task }) };
+    const source = { origin: { kind: 'file' as const, title: name }, file, options: {} };
+    if (!(await openSource(source, { ...setup, overrides: settings, ...(roles.target && { problem }) }))) return [];
+    faults.push(...applyRoles(roles));
   } else {
     const { id, roles } = sample ?? { id: firstSample, roles: undefined };
     const target = roles?.target ?? samples.find((candidate) => candidate.id === id)?.target;
@@ -77,6 +108,7 @@ async function openRows(link: Link, since: AppState | undefined): Promise<string
     faults.push(`loss=${overrides.loss} (does not suit this target)`);
     useApp.setState({ overrides: keepValid(recipe, overrides, classCounts[0]) });
   }
+  if (link.pins) faults.push(...(await trainPins(link.pins)));
   const { row, feature, node, step, ...tree } = selection;
   select(tree);
   if (link.stage) useStageView.setState(link.stage);
@@ -107,7 +139,7 @@ export async function openLink(text: string, since?: AppState): Promise<void> {
   hidePanels('link', link.hidden);
   if (!link.lesson) leaveLesson();
   useStageView.setState({ layout: link.stage ? 'stage' : 'charts' });
-  const hasRows = link.sample !== undefined || link.sandbox !== undefined;
+  const hasRows = Boolean(link.sample ?? link.sandbox ?? link.table);
   const ownRows = async (): Promise<void> => reportFaults([...faults, ...(await openRows(link, since))]);
   if (link.lesson) await showCard(link.lesson.id, link.lesson.card, hasRows ? ownRows : undefined);
   else await ownRows();

@@ -1,13 +1,15 @@
+import { recipeNames } from '../../../engine/recipes';
 import { describeAllowed, parseSetting, ruleOf, settingNames } from '../../../engine/settings/resolve';
 import type { Allowed, RecipeName } from '../../../engine/settings/types';
 import { useCatalog } from '../../screens/lessons/course/store';
 import { hideablePanels } from '../../shared/panels/panels';
 import { findSandbox, sandboxes, sizeRange, usualScatter } from '../../shared/sandbox/catalog';
 import { faultIn } from '../../shared/sandbox/points';
+import { maxPins } from '../../shared/state/pins';
 import { samples } from '../../shared/state/samples';
 import { beatNames, stagePictures } from '../../shared/state/stageView';
 import { type Selection, tabs } from '../../shared/state/store';
-import { type Link, linkVersion } from './link';
+import { type Link, type LinkedPin, linkVersion, type Roles } from './link';
 
 /** Hands out a link's values, checked, and keeps a list of what could not be used. */
 class Fields {
@@ -60,10 +62,8 @@ function idsOf<Id>(items: readonly { id: Id }[]): Id[] {
   return items.map(({ id }) => id);
 }
 
-function readSample(fields: Fields): Link['sample'] {
-  const id = fields.choice('sample', idsOf(samples));
-  if (id === undefined) return undefined;
-  const roles = withoutGaps({
+function readRoles(fields: Fields): Roles {
+  return withoutGaps({
     target: fields.text('target'),
     task: fields.choice('task', ['regression', 'classification'] as const),
     weight: fields.text('weight'),
@@ -72,7 +72,17 @@ function readSample(fields: Fields): Link['sample'] {
     ignored: fields.all('ignore'),
     categorical: fields.all('categorical'),
   });
-  return { id, roles };
+}
+
+function readSample(fields: Fields): Link['sample'] {
+  const id = fields.choice('sample', idsOf(samples));
+  return id === undefined ? undefined : { id, roles: readRoles(fields) };
+}
+
+function readTable(fields: Fields): Link['table'] {
+  const packed = fields.text('table');
+  if (packed === undefined) return undefined;
+  return { packed, name: fields.text('name')?.slice(0, 200) || 'table.csv', roles: readRoles(fields) };
 }
 
 function readSandbox(fields: Fields): Link['sandbox'] {
@@ -103,6 +113,18 @@ function readSettings(fields: Fields, recipe: RecipeName): Link['settings'] {
     }
   });
   return withoutGaps(Object.fromEntries(entries));
+}
+
+function readPins(fields: Fields): Link['pins'] {
+  const pins = fields.all('pin').flatMap((text, index): LinkedPin[] => {
+    const own = new Fields(text);
+    const recipe = own.choice('recipe', recipeNames) ?? 'standard';
+    const settings = readSettings(own, recipe);
+    own.rejectUnread();
+    const fault = index < maxPins ? own.faults[0] : `more than ${maxPins} pins`;
+    return fault ? (fields.reject('pin', text, fault) ?? []) : [{ recipe, settings }];
+  });
+  return pins.length > 0 ? pins : undefined;
 }
 
 function readSelection(fields: Fields): Partial<Selection> {
@@ -147,10 +169,13 @@ export function readLink(text: string): { link: Link | undefined; faults: string
   }
   const recipe = fields.choice('recipe', ['standard', 'spark'] as const);
   const sample = readSample(fields);
+  const table = sample ? undefined : readTable(fields);
   const link = withoutGaps({
     recipe,
     sample,
-    sandbox: sample ? undefined : readSandbox(fields),
+    table,
+    pins: readPins(fields),
+    sandbox: sample || table ? undefined : readSandbox(fields),
     settings: readSettings(fields, recipe ?? 'standard'),
     tab: fields.choice('tab', tabs),
     selection: readSelection(fields),

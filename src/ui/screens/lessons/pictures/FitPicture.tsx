@@ -172,7 +172,9 @@ export function FitPicture({ view, spec, facts }: PictureProps<'fit'>): ReactEle
                     />
                   ),
               )}
-            <Points {...drawing} points={points} grouped={grouped} />
+            <g className={!isFew && curves.length === 0 && !has('points-only') ? 'faint' : undefined}>
+              <Points {...drawing} points={points} grouped={grouped} />
+            </g>
             {!has('points-only') && curves.length === 0 && (
               <path
                 className="curve"

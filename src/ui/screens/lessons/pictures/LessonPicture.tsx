@@ -26,7 +26,7 @@ const pictures: { [Name in PictureName]: ComponentType<PictureProps<Name>> } = {
   bagging: BaggingPicture,
   weights: WeightsPicture,
   growth: GrowthPicture,
-  orders: CreditPicture,
+  orders: (props) => <CreditPicture {...props} />,
   shap: CreditPicture,
   folds: FoldsPicture,
   threshold: ThresholdPicture,

@@ -124,7 +124,7 @@ function TreeShape({
 }): ReactElement {
   const { width, height, em } = room;
   const root = hierarchy(0, (node) => (tree.left[node] < 0 ? undefined : [tree.left[node], tree.right[node]]));
-  const pitch = Math.min(9 * em, (height - 4.4 * em) / Math.max(1, root.height));
+  const pitch = Math.min(13 * em, (height - 4.4 * em) / Math.max(1, root.height));
   const nodes = tidyTree<number>()
     .size([width - 4 * em, pitch * root.height])(root)
     .descendants();

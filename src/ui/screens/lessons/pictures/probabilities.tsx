@@ -176,7 +176,13 @@ export function SigmoidPicture({ facts, spec }: PictureProps<'sigmoid'>): ReactE
             )}
             <path className="drawn thin" d={guide(score)} />
             <circle className="ball" cx={atX} cy={atY} r={0.7 * em} />
-            <Label room={room} x={left + em} y={atY - 8} side="right" className="accent">
+            <Label
+              room={room}
+              x={left + em}
+              y={atY + (chance(score) > 0.9 ? 1.4 * em : -8)}
+              side="right"
+              className="accent"
+            >
               {formatPercent(chance(score), true)}
             </Label>
             <Label
