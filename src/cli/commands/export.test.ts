@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { boostlab, scratchFolder } from '../../../test/cli';
 
@@ -14,6 +15,16 @@ test('a saved Spark model is imported, and exported again', () => {
   expect(stdout).toMatch(/^GBTClassificationModel: .*numTrees=3.*If \(Seniority \(scaled\) <= /s);
   expect(boostlab('export', model, '--format', 'onnx', '--out', join(folder, 'model.onnx')).status).toBe(0);
   expect(readFileSync(join(folder, 'model.onnx'), 'latin1')).toContain('TreeEnsembleRegressor');
+});
+
+test("a LightGBM model takes its names from its data, and leaves as SQL for the user's table", () => {
+  const files = unzipSync(readFileSync(new URL('../../engine/formats/foreign/fixtures/models.zip', import.meta.url)));
+  const [theirs, data, model] = ['model.txt', 'train.csv', 'named.json'].map((name) => join(folder, name));
+  writeFileSync(theirs, files['lightgbm-binary/model']);
+  writeFileSync(data, files['train.csv']);
+  expect(boostlab('import', theirs, '--data', data, '--out', model).stderr).toContain('taken to be "sold"');
+  const { stdout } = boostlab('export', model, '--format', 'sql', '--dialect', 'spark', '--table', 'shop.orders');
+  expect(stdout).toMatch(/^SELECT.*AS `probability_kept`.*`gappy count`.*FROM `shop`\.`orders`/s);
 });
 
 test('a refusal is one line and a failing status', () => {

@@ -31,14 +31,11 @@ function noted(model: Model, notices: Notice[], named: string[] = []): Model {
 
 /** The model reading these columns, one for each input, with the levels that they supply. */
 function reading(model: Model, table: Table, columns: Column[]): Model {
-  const notices: Notice[] = [];
   const inputs = model.pipeline.inputs.map((input, slot) => {
     const renamed = { ...input, column: columns[slot].name };
-    if (renamed.kind !== 'category') return renamed;
-    const named = withLevelsOf(renamed, columns[slot], table);
-    notices.push(...assumedOrder(renamed, named, table));
-    return named;
+    return renamed.kind === 'category' ? withLevelsOf(renamed, columns[slot], table) : renamed;
   });
+  const notices = assumedOrder(model.pipeline.inputs, inputs, table);
   const features = inputs.map(({ column }) => column);
   const categorical = inputs.flatMap((input) => (input.kind === 'category' && input.numeric ? input.column : []));
   const pipeline = { ...model.pipeline, inputs, features: describeFeatures(inputs, model.pipeline.stages) };

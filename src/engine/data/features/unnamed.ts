@@ -83,11 +83,16 @@ export function withLevelsOf(input: CategoryInput, column: Column, table: Table)
   return areCodes ? byCode(input, levels) : byOrder(input, [...levels, ...markers], table);
 }
 
-/** A warning where the levels' order was assumed. A hash or a code leaves no doubt. */
-export function assumedOrder(before: CategoryInput, after: CategoryInput, table: Table): Notice[] {
-  if (!before.unnamed || before.unnamed === 'hashed' || after.levels.every((level, code) => level === String(code)))
-    return [];
-  const { column, levels } = after;
-  const text = `The model does not name the levels of ${quoted(column)}, so those of ${table.reading.fileName} are numbered in sorted order, as pandas does: ${listed(levels.map(quoted))}. Predictions are wrong if training had other levels or another order.`;
-  return [{ code: 'namesFromData', level: 'warning', text, column }];
+/** One warning for the inputs whose levels' order was assumed. A hash or a code leaves no doubt. */
+export function assumedOrder(before: Input[], after: Input[], table: Table): Notice[] {
+  const assumed = after.flatMap((input, slot) => {
+    const given = before[slot];
+    if (input.kind !== 'category' || given.kind !== 'category' || !given.unnamed || given.unnamed === 'hashed')
+      return [];
+    return input.levels.every((level, code) => level === String(code)) ? [] : input;
+  });
+  if (assumed.length === 0) return [];
+  const [first] = assumed;
+  const text = `The model does not name the levels of ${listed(assumed.map(({ column }) => quoted(column)))}, so those of ${table.reading.fileName} are numbered in sorted order, as pandas does: in ${quoted(first.column)}, ${listed(first.levels.map(quoted), 3)}. Predictions are wrong if training had other levels or another order.`;
+  return [{ code: 'namesFromData', level: 'warning', text }];
 }

@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { describeFeatures } from '../../data/features/slots';
 import type { CategoryInput, Input } from '../../data/features/types';
 import { lacksLevels, withBlankLevel } from '../../data/features/unnamed';
@@ -61,6 +62,13 @@ function asOneScore(found: Found): Found {
   };
 }
 
+/** Trees are laid out breadth first, so the last node is a deepest one. */
+function depthOf({ left, right }: Tree): number {
+  let depth = 0;
+  for (let node = left.length - 1; node > 0; node = Math.max(left.indexOf(node), right.indexOf(node))) depth++;
+  return depth;
+}
+
 function levelNotices(inputs: Input[]): Notice[] {
   return inputs.flatMap((input): Notice[] => {
     if (input.kind !== 'category') return [];
@@ -107,7 +115,14 @@ export function assemble(given: Found): Model {
   if (given.rounds.some((trees) => trees.length !== given.start.length))
     throw damaged(given.producer, 'its classes have unequal numbers of trees');
   const found = given.start.length === 2 ? asOneScore(given) : given;
-  const { producer, version, settings, objective, start, rounds, target } = found;
+  const { producer, version, objective, start, rounds, target } = found;
+  // The recomputed sums cover every row and feature, whatever the trees were shown.
+  const settings = {
+    maxDepth: max(rounds.flat(), depthOf) ?? 0,
+    rowFraction: 1,
+    featureFraction: 1,
+    ...found.settings,
+  };
   if (!start.every(Number.isFinite)) throw damaged(producer, 'its base score is not a usable number');
   const lossParameters = parametersOf(losses[objective.loss], keepValid('standard', objective.parameters ?? {}, 0));
   const choice: LossChoice = {

@@ -80,6 +80,19 @@ describe("another library's model gives that library's predictions and SHAP valu
   );
 });
 
+// Files that a release wrote, and that are never written again.
+test.each([
+  ['lightgbm-zero-missing', 'input zeroAsMissing'],
+  ['catboost-quantile', 'input unnamed'],
+])('a saved import of %s predicts what it did', async (name, requirement) => {
+  const saved = readFileSync(new URL(`../boostlab/fixtures/version-2-${name}.model`, import.meta.url), 'utf8');
+  const model = await loadModel(saved);
+  expect(JSON.parse(saveModel(model)).requires).toContain(requirement);
+  expect(largestGap(model, await predict(model, text(`${name}/rows.csv`)), answersOf(name).predicted)).toBeLessThan(
+    1e-5,
+  );
+});
+
 describe('the data supplies the names that a file lacks', () => {
   const said = ({ notices }) => notices.map(({ level, text }) => `${level}: ${text}`).join('\n');
 
@@ -133,8 +146,8 @@ describe('on its training rows, recomputed evidence is what the library saw', ()
   const expectClose = (ours, theirs) => expect(ours).toEqual(theirs.map((value) => expect.closeTo(value, 1.5)));
 
   test.each([
-    ['xgboost-3.2.0-squared', { learningRate: 0.2, l2: 2 }],
-    ['xgboost-1.7.6-logistic', { learningRate: 0.3, l2: 1 }],
+    ['xgboost-3.2.0-squared', { learningRate: 0.2, l2: 2, maxDepth: 4 }],
+    ['xgboost-1.7.6-logistic', { learningRate: 0.3, l2: 1, maxDepth: 3 }],
     ['xgboost-2.1.4-softprob', { learningRate: 0.3, l2: 1 }],
     ['lightgbm-binary', { learningRate: 0.1, l2: 0 }],
   ])('%s', async (name, settings) => {

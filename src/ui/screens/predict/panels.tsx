@@ -109,7 +109,8 @@ export function ModelPanel(): ReactElement {
         <>
           <p>
             Predicts <strong>{run.problem.target}</strong> from {counted(run.problem.features.length, 'column')} with{' '}
-            {counted(run.roundsInUse, 'round')} of the {recipes[run.recipe].label} recipe.
+            {counted(run.roundsInUse, 'round')}{' '}
+            {run.grownBy ? `from ${run.grownBy}` : `of the ${recipes[run.recipe].label} recipe`}.
           </p>
           <button type="button" disabled={preparing || run.status === 'training'} onClick={downloadModel}>
             Save the model
@@ -118,7 +119,8 @@ export function ModelPanel(): ReactElement {
       )}
       <FileButton label="Open a model file" onFiles={([file]) => loadModel(file)} />
       <p className="setting-help">
-        A saved model predicts without its training data, here or with <code>boostlab predict</code>.
+        A saved model predicts without its training data, here or with <code>boostlab predict</code>. Models of XGBoost,
+        LightGBM and CatBoost open too.
       </p>
     </Panel>
   );

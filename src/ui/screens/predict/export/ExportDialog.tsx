@@ -23,7 +23,9 @@ function useDataName(): string {
 }
 
 function Result({ offer, written }: { offer: Offer; written: Written }): ReactElement {
-  const { notices, preview, isWhole } = written;
+  const { notices, isWhole } = written;
+  // A file of one long line has nothing to read.
+  const preview = written.preview.trimEnd().includes('\n') && written.preview;
   return (
     <>
       {notices.length > 0 && (
