@@ -3,6 +3,8 @@ import { gzipSync, unzipSync, zipSync } from 'fflate';
 import { readRecords, readTable } from '../../src/engine/data/table/read';
 import { bytesSource } from '../../src/engine/data/table/source';
 import { loadModel, predict, saveModel } from '../../src/engine/index';
+import { Refusal } from '../../src/engine/messages';
+import { readCourse } from '../../src/engine/teaching/course/course';
 
 export interface Parser {
   /** Sound inputs, which are then changed at random. */
@@ -50,6 +52,15 @@ async function openModel(bytes: Uint8Array): Promise<void> {
   await predict(model, [Object.fromEntries(model.features.map((name) => [name, 1]))]);
 }
 
+/** A lesson's mistakes are its refusal. */
+async function openLesson(bytes: Uint8Array): Promise<void> {
+  const tables = readdirSync(new URL('lessons', root))
+    .filter((name) => name.endsWith('.csv'))
+    .map((name) => ({ name, content: new Blob([readFileSync(new URL(`lessons/${name}`, root))]) }));
+  const { mistakes } = await readCourse([{ name: 'lesson.md', content: new Blob([Buffer.from(bytes)]) }, ...tables]);
+  if (mistakes.length > 0) throw new Refusal('badLesson', mistakes.map(({ text }) => text).join(' '));
+}
+
 /** Every parser of ours that meets a user's file. */
 export const parsers: Record<string, Parser> = {
   csv: { fixtures: () => written('.csv'), open: openTable },
@@ -73,5 +84,6 @@ export const parsers: Record<string, Parser> = {
   xgboost: foreignModels('xgboost'),
   lightgbm: foreignModels('lightgbm'),
   catboost: foreignModels('catboost'),
+  lesson: { fixtures: () => filesIn('lessons', /\.md$/), open: openLesson },
   sparkModel: { fixtures: () => filesIn('src/engine/formats/sparkModel/fixtures', /\.zip$/), open: openModel },
 };
