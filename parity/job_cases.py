@@ -53,7 +53,6 @@ CASES = [
         AWKWARD_TARGET,
         sets("rounds=2 splitFrame=file fitOnAllRows=indexers blankCategories=mode maxCategories=12")
         + "--features label,features,a.b --categorical features",
-        score=tables.awkward_new,
     ),
     Case("groups", CLAIMS, "loss", sets("rounds=2") + "--group driver_age", exact=False, says=("by its hash",)),
     Case("grid", CLAIMS, "loss", "--grid maxDepth=2,4 --grid rounds=2,3 --folds 2", says=("CrossValidator",)),

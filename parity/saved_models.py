@@ -106,6 +106,7 @@ def stage_models(spark: SparkSession, folder: Path) -> None:
             assembler("age_flags", "incomes", "scaled"),
             regressor(),
         ],
+        # Saved by Spark 3.5, whose trees do not count VectorIndexer's code for unseen values.
         "unseen-indexed": [
             feature.StringIndexer(inputCol="Seniority", outputCol="years", handleInvalid="keep"),
             assembler("years", "Time", output="raw"),

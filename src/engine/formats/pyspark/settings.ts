@@ -42,8 +42,31 @@ function stopsEarly({ recipe, training: { settings, history }, roundsInUse }: Tr
   return kept - next < settings.validationTol * Math.max(next, 0.01);
 }
 
+/** The parts of a problem that the job and the notebook both carry. */
+const carriedParts = ['target', 'task', 'features', 'categorical', 'weight', 'timeColumn', 'group'];
+
+/** Any other part would be lost without a word. */
+function checkProblem({ problem }: TrainedModel, more: string[]): void {
+  const isSet = (value: unknown): boolean =>
+    Boolean(value) && (typeof value !== 'object' || Object.keys(value as object).length > 0);
+  const lost = Object.entries(problem).find(
+    ([part, value]) => isSet(value) && ![...carriedParts, ...more].includes(part),
+  );
+  if (lost)
+    throw new Refusal(
+      'cannotExport',
+      `This Spark export cannot carry the model's "${lost[0]}". Train without it, or score on Spark with the SQL export.`,
+    );
+}
+
 /** How the training file was read. Refuses a model that Spark could not train again. */
-export function trainingReading({ origin: { reading }, pipeline, roundsInUse }: TrainedModel): Reading {
+export function trainingReading(model: TrainedModel, alsoCarried: string[] = []): Reading {
+  const {
+    origin: { reading },
+    pipeline,
+    roundsInUse,
+  } = model;
+  checkProblem(model, alsoCarried);
   if (!reading || pipeline.unsupported) {
     throw new Refusal(
       'cannotExport',

@@ -54,6 +54,7 @@ test('the job takes the rounds in use and the threshold', async () => {
   expect(content).toContain('"maxIter": 3,');
   expect(content).toContain('"thresholds": [0.25, 0.75]');
   expect(notices).toEqual([]);
+  expect(() => toPySpark({ ...model, problem: { ...model.problem, strata: 'region' } })).toThrow('"strata"');
   expect(() => toPySpark({ ...model, roundsInUse: 0 })).toThrow('at least one tree');
   expect(() => toPySpark({ ...model, origin: { ...model.origin, reading: null } })).toThrow('imported from Spark');
 });

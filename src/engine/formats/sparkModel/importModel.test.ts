@@ -50,7 +50,7 @@ test("our own job's model gets its column names and its split back", async () =>
 
 const noticesOf = (model) => model.origin.notices.map(({ text }) => text).join();
 
-test.each(['other-stage', 'boolean', 'buckets', 'side-by-side'])(
+test.each(['other-stage', 'boolean', 'buckets', 'unseen-indexed', 'side-by-side'])(
   '%s predicts the numbers that Spark did',
   async (name) => {
     const { model, table, expected } = await open(name);

@@ -27,7 +27,7 @@ export function mllibBooster(model: TrainedModel): Booster {
   if (hasCodes) {
     lines.push(
       'for slot in (slot for slot, name in SLOTS.items() if name in CODES):  # indexed in ascending order',
-      `    codes = [code for _, code in sorted(${seen}.select(slot, F.col(slot).cast("string")).dropna().distinct().collect())]`,
+      `    codes = sorted((code for code, in ${seen}.select(F.col(slot).cast("string")).dropna().distinct().collect()), key=float)`,
       `    stages = {slot: StringIndexerModel.from_labels(codes, slot, f"{slot}_ready", "${handleInvalid}"), **stages}`,
     );
   }

@@ -3,6 +3,7 @@ import { requireRecord } from '../../model/record';
 import type { Model, TrainedModel } from '../../model/types';
 import { recipes } from '../../recipes';
 import { listed, quoted } from '../../wording';
+import { differs } from '../cells';
 import { filled, importsFor } from '../pyspark/python';
 import { splitDifference, trainingReading } from '../pyspark/settings';
 import type { Exported } from '../types';
@@ -72,6 +73,6 @@ export function toNotebook(model: Model): Exported & { content: string } {
   ];
   return {
     content: layouts.find(isShort) ?? written(Infinity, '\n'),
-    notices: differences.flatMap((text) => (text ? { code: 'exportDiffers', level: 'warning', text } : [])),
+    notices: differences.flatMap((text) => (text ? differs(text) : [])),
   };
 }

@@ -89,7 +89,8 @@ export function xgboostBooster(model: TrainedModel): Booster {
   ];
   const standIn = standIns[model.loss]?.[0];
   return {
-    about: 'Every node needs xgboost, pandas, pyarrow and scikit-learn. xgboost.spark does not run on Spark Connect.',
+    about:
+      'Trees by xgboost.spark, which does not run on Spark Connect. Nodes need xgboost, pandas, pyarrow and scikit-learn.',
     settings,
     constants: { SETTINGS },
     parameters: ', workers: int = 0',
