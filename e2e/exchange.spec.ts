@@ -70,7 +70,7 @@ test('a dropped XGBoost model takes its names from its data, and works on every 
   await page.getByRole('button', { name: 'Next split' }).click();
   await expect(page.getByRole('figure', { name: /^Why this split/ })).toContainText(/gappy count/);
   await showTab(page, 'Evaluate');
-  await expect(page.getByText(/AUC/).first()).toBeVisible();
+  await expect(page.getByRole('figure', { name: 'Scores', exact: true })).toContainText('0.972');
   await showTab(page, 'Explain');
   await expect(page.locator('[data-panel="beeswarm"] .plot')).toContainText('town');
   await showTab(page, 'Predict');

@@ -33,7 +33,10 @@ export function explainMissingRows({ run, mismatch }: OpenedModel): void {
   const level = assumed.some((notice) => notice.level === 'warning') ? 'warning' : 'info';
   const said = assumed.map(({ text }) => `${text} `).join('');
   if (run.rows && run.grownBy)
-    showAlert('model', { level, text: `${said}Row counts, gains and losses are recomputed on these rows.` });
+    showAlert('model', {
+      level,
+      text: `${said}Row counts, gains and losses are recomputed on these rows. If the model learned from them, its scores flatter it.`,
+    });
   if (run.rows) return;
   const why = mismatch ? ` The open table does not fit it: ${mismatch}` : '';
   const text = `${said}The model is open without rows: you can browse its trees and predict. To see residuals too, open its data file.${why}`;
