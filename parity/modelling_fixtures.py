@@ -9,6 +9,7 @@ import numpy as np
 import sklearn
 import xgboost
 from sklearn.ensemble import GradientBoostingClassifier, GradientBoostingRegressor
+from sklearn.linear_model import TweedieRegressor
 from xgboost_fixtures import COMPLETE, FIXTURE, GAPPED, ROWS, Case, make_columns
 
 PATH = FIXTURE.with_name("modelling.json")
@@ -26,7 +27,9 @@ HELD_OUT_ROWS = 1500
 
 def further_columns(columns: dict[str, Any]) -> dict[str, Any]:
     random = np.random.default_rng(8)
-    return {"tweedie": (columns["gamma"] * (random.random(ROWS) < 0.7)).round(3)}
+    tweedie = (columns["gamma"] * (random.random(ROWS) < 0.7)).round(3)
+    # A wider range would give leaves beyond our step limit, which XGBoost does not have.
+    return {"tweedie": tweedie, "years": random.uniform(0.8, 1.6, ROWS).round(2)}
 
 
 def xgboost_cases() -> list[Case]:
@@ -39,16 +42,28 @@ def xgboost_cases() -> list[Case]:
         case("Tweedie 1.2, weights", "tweedie", COMPLETE, {"weight": "weight"}, tweediePower=1.2),
         case("leaf-wise", "squared", GAPPED, maxLeaves=11, maxDepth=30),
         case("leaf-wise within a depth", "logistic", COMPLETE, maxLeaves=7),
+        case("exposure", "poisson", GAPPED, {"exposure": "years"}),
+        case("exposure, Tweedie", "tweedie", COMPLETE, {"exposure": "years", "weight": "weight"}, tweediePower=1.5),
+        case("log target", "squared", COMPLETE, {"logTarget": True}),
+        case("monotone", "squared", GAPPED, {"monotone": {"coarse": "down", "fine": "up", "skewed": "up"}}),
+        case("monotone, two classes", "logistic", COMPLETE, {"monotone": {"coarse": "up", "fine": "down"}}),
     ]
 
 
 def xgboost_predictions(case: Case, columns: dict[str, Any]) -> list[float]:
     settings, problem = case["settings"], case["problem"]
+    target, weight = columns[settings["loss"]], columns.get(problem.get("weight"))
     rows = xgboost.DMatrix(
         np.column_stack([columns[name] for name in case["features"]]),
-        label=columns[settings["loss"]],
-        weight=columns.get(problem.get("weight")),
+        label=np.log(target) if "logTarget" in problem else target,
+        weight=weight,
     )
+    if "exposure" in problem:
+        # XGBoost fits no start beside a margin, so it is given that of scikit-learn's GLM without features.
+        years, power = columns[problem["exposure"]], settings.get("tweediePower", 1)
+        sizes = years ** (2 - power) * (1 if weight is None else weight)
+        constant = TweedieRegressor(power=power, alpha=0, tol=1e-10).fit(np.zeros((ROWS, 1)), target / years, sizes)
+        rows.set_base_margin(np.log(years) + constant.intercept_)
     parameters = OBJECTIVES[settings["loss"]] | {
         "tree_method": "hist",
         "nthread": 1,
@@ -61,7 +76,13 @@ def xgboost_predictions(case: Case, columns: dict[str, Any]) -> list[float]:
         parameters["tweedie_variance_power"] = settings["tweediePower"]
     if "maxLeaves" in settings:
         parameters |= {"grow_policy": "lossguide", "max_leaves": settings["maxLeaves"]}
-    return xgboost.train(parameters, rows, settings["rounds"]).predict(rows).astype(float).round(6).tolist()
+    if "monotone" in problem:
+        signs = {"up": 1, "down": -1, None: 0}
+        parameters["monotone_constraints"] = tuple(signs[problem["monotone"].get(name)] for name in case["features"])
+    predictions = xgboost.train(parameters, rows, settings["rounds"]).predict(rows).astype(float)
+    if "logTarget" in problem:
+        predictions = np.exp(predictions) * target.sum() / np.exp(predictions).sum()
+    return predictions.round(6).tolist()
 
 
 def noisy_columns() -> dict[str, Any]:

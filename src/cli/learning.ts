@@ -20,6 +20,17 @@ async function settingsFrom({ recipe, set = [], validation }: TrainFlags): Promi
   return settings;
 }
 
+function monotoneFrom({ monotone = [] }: TrainFlags): LearnOptions['monotone'] {
+  const rules = new Map<string, 'up' | 'down'>();
+  for (const pair of monotone) {
+    const [, column, way] = /^(.+?)\s*=\s*(up|down)\s*$/is.exec(pair.trim()) ?? [];
+    if (!column) throw new Refusal('badOption', `--monotone takes COLUMN=up or COLUMN=down, not "${pair}".`);
+    if (rules.has(column)) throw new Refusal('badOption', `--monotone names "${column}" twice. Give it one rule.`);
+    rules.set(column, way.toLowerCase() === 'up' ? 'up' : 'down');
+  }
+  return rules.size > 0 ? Object.fromEntries(rules) : undefined;
+}
+
 /** Splits "A,B" into column names. A name that itself holds commas is recognised by the table having it. */
 function columnsFrom(table: Table, lists: string[] | undefined): string[] | undefined {
   const known = new Set(table.columns.map(({ name }) => name));
@@ -43,11 +54,15 @@ export async function readForLearning(
   flags: TrainFlags,
 ): Promise<{ table: Table; options: LearnOptions }> {
   const settings = await settingsFrom(flags);
+  const rules = { exposure: flags.exposure, logTarget: flags.logTarget, monotone: monotoneFrom(flags) };
   const table = await readTable(await fileSource(path), readOptionsFrom(flags));
   printNotices(table.notices);
   const { target, task, recipe, weight, timeColumn, group } = flags;
   const [features, drop, categorical] = [flags.features, flags.drop, flags.categorical].map((lists) =>
     columnsFrom(table, lists),
   );
-  return { table, options: { target, task, recipe, settings, features, drop, categorical, weight, timeColumn, group } };
+  return {
+    table,
+    options: { target, task, recipe, settings, ...rules, features, drop, categorical, weight, timeColumn, group },
+  };
 }

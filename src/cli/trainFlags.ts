@@ -11,6 +11,9 @@ export interface TrainFlags extends ReadFlags {
   drop?: string[];
   categorical?: string[];
   weight?: string;
+  exposure?: string;
+  logTarget?: boolean;
+  monotone?: string[];
   timeColumn?: string;
   group?: string;
   validation?: string;
@@ -32,6 +35,13 @@ export function addTrainFlags(command: Command): Command {
     .option('--drop <a,b>', 'leave these columns out', collect)
     .option('--categorical <a,b>', 'treat these number columns as categories', collect)
     .option('--weight <column>', 'the column of row weights')
+    .option('--exposure <column>', 'a column that multiplies the prediction, such as the years insured')
+    .option('--log-target', "learn the target's logarithm, and predict in its own unit")
+    .option(
+      '--monotone <column=up|down>',
+      'the one way that a column may move the prediction; may be repeated',
+      collect,
+    )
     .option('--time-column <column>', 'hold out the latest rows by this column')
     .option('--group <column>', 'keep rows with the same value here, such as a customer id, on one side of the split')
     .option('--validation <fraction>', 'the share of rows held out (default 0.2); 0 trains on all rows')

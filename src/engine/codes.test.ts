@@ -4,7 +4,7 @@ import { noticeCodes, refusalCodes } from './codes';
 // Programs branch on these. Add a new code here too, and never remove or rename one.
 const releasedRefusals = `
   levelsUnnamed
-  badGroupColumn
+  badGroupColumn badRule
   partsDiffer
   badLesson modelTooLarge tooLargeToScore
   appNotBuilt badHeaderRow badLine badOption badSearch badSetting badTimeColumn badValue badWeights cannotExport
@@ -22,16 +22,17 @@ const releasedNotices = `
   decimalComma decimalMarkGuessed decimalMarksMixed digitsLost diverged drift durations durationUnitGuessed
   earlyStoppingIdle encodingGuessed exportDiffers fewHeldOutRows fewRounds flagsDropped formulasEscaped
   formulasNotCalculated headerRowsJoined headerTooShort importDiffers imported indexBaseDiffers infiniteAsBlank
-  invalidBytes labelsMerged labelsTrimmed legacy levelsPooled matchedByPosition mergedCellsFilled missingMarkers
-  naKept namesAbsent namesFromData namesTrimmed nearCopies nearPerfect newBlanks noHeader noHeldOutRows
-  normalizerMixesFeatures notBetterThanBaseline notesLeftOut nothingLearned numbersAsDates outputColumnRenamed
-  overfitting partsJoined partUnreadable percentsAsStored periodsAsDates predictingTrainingData queryIdsIgnored
-  quoteSpansRows raggedRows readAsLabels readWithoutHeader repeatedHeader repeatedId roundLimit rowNames rowsDropped
-  rowsNotScored sampled samplingTurnedOff sentinelValue sheetChosen slightlyOptimistic sparkInexact strayQuote
-  stringsAsNumbers targetLeak targetRowsLeftOut testIsTrainingData testOverlapsTraining thousandsSeparators
-  timeSplitSuggested timesToUtc titlesLeftOut totalsKept totalsLeftOut trailingFields tuningLeftOut twoDigitYears
-  undeclaredLevels unitDiffers unitDropped unitsMixed unknownSettingValue unnamedColumns unreadableCells unseenLevels
-  weightColumnAbsent wildTarget yearPositionGuessed yesNoAsNumbers zeroBasedIndices`;
+  invalidBytes labelsMerged labelsTrimmed legacy levelsPooled logTargetUndone lossSuggested matchedByPosition
+  mergedCellsFilled missingMarkers naKept namesAbsent namesFromData namesTrimmed nearCopies nearPerfect newBlanks
+  noHeader noHeldOutRows normalizerMixesFeatures notBetterThanBaseline notesLeftOut nothingLearned numbersAsDates
+  outputColumnRenamed overfitting partsJoined partUnreadable percentsAsStored periodsAsDates predictingTrainingData
+  queryIdsIgnored quoteSpansRows raggedRows readAsLabels readWithoutHeader repeatedHeader repeatedId roundLimit
+  rowNames rowsDropped rowsNotScored sampled samplingTurnedOff sentinelValue settingIdle sheetChosen
+  slightlyOptimistic sparkInexact strayQuote stringsAsNumbers targetLeak targetRowsLeftOut testIsTrainingData
+  testOverlapsTraining thousandsSeparators timeSplitSuggested timesToUtc titlesLeftOut totalsKept totalsLeftOut
+  trailingFields tuningLeftOut twoDigitYears undeclaredLevels unitDiffers unitDropped unitsMixed unknownSettingValue
+  unnamedColumns unreadableCells unseenLevels weightColumnAbsent wildTarget yearPositionGuessed yesNoAsNumbers
+  zeroBasedIndices`;
 
 test.each([
   ['refusal', refusalCodes, releasedRefusals],

@@ -33,7 +33,10 @@ export interface RunProgress {
 
 export interface RunSummary
   extends RunProgress,
-    Pick<Model, 'recipe' | 'task' | 'loss' | 'problem' | 'classes' | 'lossParameters' | 'start' | 'decision'> {
+    Pick<
+      Model,
+      'recipe' | 'task' | 'loss' | 'problem' | 'classes' | 'lossParameters' | 'logTarget' | 'start' | 'decision'
+    > {
   settings: Settings;
   features: Feature[];
   lossLabel: string;
@@ -71,13 +74,13 @@ export function progressOf({ id, model, data }: Summarised, status: RunStatus): 
 }
 
 export function summariseRun(run: Summarised, status: RunStatus, threads: number): RunSummary {
-  const { recipe, task, loss, problem, lossParameters, classes, start, decision, pipeline } = run.model;
+  const { recipe, task, loss, problem, lossParameters, logTarget, classes, start, decision, pipeline } = run.model;
   const { settings } = recordOf(run.model);
   const { label, unit } = lossOf(run.model);
   const split = run.data?.split;
   return {
     ...progressOf(run, status),
-    ...{ recipe, task, loss, lossParameters, problem, classes, settings, start, decision, threads, unit },
+    ...{ recipe, task, loss, lossParameters, logTarget, problem, classes, settings, start, decision, threads, unit },
     features: pipeline.features,
     lossLabel: label,
     grownBy: run.model.training ? undefined : run.model.origin.producer,

@@ -1,5 +1,6 @@
 import { transformMatrix } from '../data/features/apply';
 import type { FeatureMatrix } from '../data/features/types';
+import { exposureOf, offsetOf } from '../model/exposure';
 import { goesLeft } from '../model/predict';
 import type { Model } from '../model/types';
 import { lossOf } from '../recipes';
@@ -45,7 +46,10 @@ function sweptRow(model: Model, inputValues: number[], { input, grid }: Sweep): 
 export function individualCurve(model: Model, inputValues: number[], sweep: Sweep): number[] {
   const { rowCount: points, columns, varies } = sweptRow(model, inputValues, sweep);
   const common = [...model.start];
-  const own = sweep.grid.map(() => new Float64Array(common.length));
+  const exposure = exposureOf(model.pipeline);
+  const own = sweep.grid.map((_, point) =>
+    new Float64Array(common.length).fill(exposure < 0 ? 0 : offsetOf(columns[exposure][point])),
+  );
   for (let round = 0; round < sweep.rounds; round++) {
     for (let output = 0; output < common.length; output++) {
       const tree = model.rounds[round][output];

@@ -1,5 +1,6 @@
 import { deviation, mean } from 'd3-array';
 import type { Dataset } from '../data/features/types';
+import { exposureOf, offsetOf } from '../model/exposure';
 import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { seededRandom, shuffle } from '../random';
@@ -59,6 +60,13 @@ class Swaps {
     this.lastAsked = new Float64Array(features);
   }
 
+  addExposure(feature: number): void {
+    const offset = offsetOf(this.own[feature]);
+    this.scores[0] += offset;
+    for (let slot = feature * this.shuffles; slot < (feature + 1) * this.shuffles; slot++)
+      this.changes[slot] = offsetOf(this.lent[slot]) - offset;
+  }
+
   addTree(tree: Tree, output: number): void {
     const { own, lent, changes, shuffles, lastAsked } = this;
     const outputs = this.scores.length;
@@ -92,6 +100,7 @@ export async function permutationImportance(
   const outputs = model.start.length;
   const swaps = new Swaps(columns.length, shuffles, outputs);
   const { scores, changes } = swaps;
+  const exposure = exposureOf(model.pipeline);
   const changed = new Float64Array(outputs);
   const rises = new Float64Array(columns.length * shuffles);
   let [totalLoss, totalWeight] = [0, 0];
@@ -102,6 +111,7 @@ export async function permutationImportance(
     }
     scores.set(model.start);
     changes.fill(0);
+    if (exposure >= 0) swaps.addExposure(exposure);
     for (let round = 0; round < rounds; round++) {
       for (let output = 0; output < outputs; output++) swaps.addTree(model.rounds[round][output], output);
     }

@@ -102,7 +102,7 @@ export class DotSample {
   async residualDomain(pause: Pause): Promise<Extent> {
     if (this.model.task !== 'regression') return this.classResidualDomain();
     if (this.knownDomain) return this.knownDomain;
-    const extents = [robustExtent(this.read(startingScores(this.model, this.rows.length), 1, 0).residual)];
+    const extents = [robustExtent(this.read(startingScores(this.model, this.data.matrix, this.rows), 1, 0).residual)];
     if (this.model.rounds.length > 0) {
       extents.push(robustExtent(this.read(await this.track.scoresAfter(1, pause), 2, 0).residual));
     }

@@ -32,6 +32,8 @@ export interface RowPath {
   /** As in `Dataset.target`. */
   target: number;
   actual: number;
+  /** The score before any tree, with the row's exposure. */
+  start: number;
   /** What the tree of each round adds to the score, for every round so far. */
   steps: Float64Array;
   /** The nodes that the row passes in the round's tree. */
@@ -56,9 +58,15 @@ function curveDomain(model: Model, y: number, visited: number[]): [number, numbe
   return [low - pad, high + pad];
 }
 
-function lossCurve(model: Model, y: number, scores: number[], output: number, steps: Float64Array): LossCurve {
+function lossCurve(
+  model: Model,
+  y: number,
+  scores: number[],
+  output: number,
+  { start, steps }: Pick<RowPath, 'start' | 'steps'>,
+): LossCurve {
   const loss = lossOf(model);
-  let [total, lowest, highest] = [model.start[output], model.start[output], model.start[output]];
+  let [total, lowest, highest] = [start, start, start];
   for (const step of steps) {
     total += step;
     lowest = Math.min(lowest, total);
@@ -98,14 +106,15 @@ export function rowPathOf(model: Model, data: Dataset, row: number, round: numbe
     const tree = trees[output];
     return tree.value[leafOf(tree, matrix, row)] * tree.scale;
   });
+  const start = stateAfter(0).scores[output];
   const before = stateAfter(Math.max(0, round - 1));
   return {
-    ...{ row, steps, before },
+    ...{ row, start, steps, before },
     target: y,
     actual: reading.actual(y),
     path: round > 0 ? pathOf(model.rounds[round - 1][output], matrix, row) : [],
     after: stateAfter(round),
     values: matrix.columns.map((column) => column[row]),
-    curve: known ? lossCurve(model, y, before.scores, output, steps) : undefined,
+    curve: known ? lossCurve(model, y, before.scores, output, { start, steps }) : undefined,
   };
 }

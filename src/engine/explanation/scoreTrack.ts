@@ -48,6 +48,6 @@ export class ScoreTrack {
   private nearestBefore(round: number): { round: number; scores: Float64Array } {
     const kept = this.checkpoints.latest(round);
     if (this.last && this.last.round <= round && this.last.round >= kept.round) return this.last;
-    return { round: kept.round, scores: kept.scores ?? startingScores(this.model, this.rows.length) };
+    return { round: kept.round, scores: kept.scores ?? startingScores(this.model, this.matrix, this.rows) };
   }
 }

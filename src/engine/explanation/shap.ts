@@ -1,4 +1,5 @@
 import type { FeatureMatrix } from '../data/features/types';
+import { offsetOf } from '../model/exposure';
 import { goesLeft } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { advance, type Monitor, unmonitored } from './monitor';
@@ -151,7 +152,7 @@ export interface Shap {
 
 /** The SHAP values of one output's score after `rounds` rounds. They need the trees alone, no background rows. */
 export async function shapValues(
-  model: Pick<Model, 'start' | 'rounds'>,
+  model: Pick<Model, 'start' | 'rounds'> & Partial<Pick<Model, 'pipeline'>>,
   matrix: FeatureMatrix,
   { rows, output, rounds }: { rows: Int32Array; output: number; rounds: number },
   monitor: Monitor = unmonitored,
@@ -159,6 +160,13 @@ export async function shapValues(
   const width = matrix.columns.length;
   const values = new Float64Array(rows.length * width);
   let base = model.start[output];
+  for (const [feature, input] of model.pipeline?.inputs.entries() ?? []) {
+    if (input.kind !== 'number' || !input.exposure) continue;
+    const { meanLog } = input.exposure;
+    base += meanLog;
+    for (const [index, row] of rows.entries())
+      values[index * width + feature] = offsetOf(matrix.columns[feature][row]) - meanLog;
+  }
   for (let round = 0; round < rounds; round++) {
     const explainer = new TreeExplainer(model.rounds[round][output]);
     base += explainer.expected;

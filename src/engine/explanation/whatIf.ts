@@ -77,7 +77,11 @@ export function detours(
 
 /** By input: the values that the model itself knows of, ascending and in the column's unit. They stand in for rows. */
 export function landmarks({ pipeline: { inputs, stages, features }, rounds }: Model): number[][] {
-  const found = inputs.map((input): number[] => (input.kind === 'category' ? [...input.levels.keys()] : []));
+  const found = inputs.map((input): number[] => {
+    if (input.kind === 'category') return [...input.levels.keys()];
+    const typical = input.kind === 'number' && input.exposure && Math.exp(input.exposure.meanLog);
+    return typical ? [0.5, 1, 2].map((times) => Number((times * typical).toPrecision(2))) : [];
+  });
   const thresholds = features.map((): number[] => []);
   for (const tree of rounds.flat()) {
     for (const [node, feature] of tree.feature.entries()) {

@@ -2,6 +2,7 @@ import { Refusal } from '../messages';
 import type { Model } from '../model/types';
 import { recipes } from '../recipes';
 import { isZip } from '../zip';
+import { exportable } from './rules';
 import { adviceForUnreadable, isCatboost, isLightgbm, isXgboost } from './signatures';
 import type { Exported, ExportOptions, ModelFormat, ModelSource } from './types';
 
@@ -180,6 +181,6 @@ export async function exportModel(model: Model, format: ExportFormat, options: E
   const writer: NonNullable<ModelFormat['writer']> = modelFormats[format].writer;
   const { durationNotices, refuseSpellings } = await import('./spellings');
   if (!writer.takesValues) refuseSpellings(model, modelFormats[format].title);
-  const exported = await writer.write(model, options);
+  const exported = await writer.write(exportable(model, format, modelFormats[format].title), options);
   return { ...exported, notices: [...exported.notices, ...durationNotices(model)] };
 }

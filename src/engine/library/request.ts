@@ -5,7 +5,8 @@ import { findColumn } from '../data/table/columns';
 import type { Table } from '../data/table/types';
 import type { Notice } from '../messages';
 import type { TrainingRequest } from '../training/types';
-import { callback, dataRules, object, oneOf, type Rules, text, texts } from './options';
+import { lossNotices } from './lossNotices';
+import { callback, dataRules, flag, object, objectOf, oneOf, type Rules, text, texts } from './options';
 import { openData } from './reading';
 import { checkedSettings, recipeRule, usualRecipe } from './settings';
 import type { Data, LearnOptions } from './types';
@@ -19,6 +20,9 @@ export const learnRules: Rules<LearnOptions> = {
   drop: texts,
   categorical: texts,
   weight: text,
+  exposure: text,
+  logTarget: flag,
+  monotone: objectOf(oneOf(['up', 'down'])),
   timeColumn: text,
   group: text,
   onNotice: callback,
@@ -48,12 +52,19 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
   const group = options.group === undefined ? undefined : nameOf(options.group);
   const categorical = options.categorical?.map(nameOf) ?? [];
   const dropped = new Set(options.drop?.map(nameOf));
-  const usable = new Set([...suggested.features, ...categorical]);
+  const exposure = options.exposure === undefined ? undefined : nameOf(options.exposure);
+  const monotone = Object.entries(options.monotone ?? {}).map(([name, direction]) => ({
+    column: nameOf(name),
+    direction,
+  }));
+  const ruled = [...monotone.map(({ column }) => column), ...(exposure === undefined ? [] : [exposure])];
+  const usable = new Set([...suggested.features, ...categorical, ...ruled]);
   const candidates = suggestRoles(table, target).filter(
     ({ name }) => name !== group && name !== target && name !== weight,
   );
   const chosen = options.features?.map(nameOf) ?? candidates.map(({ name }) => name).filter((name) => usable.has(name));
   const features = chosen.filter((name) => !dropped.has(name));
+  if (exposure !== undefined && !features.includes(exposure)) features.push(exposure);
   for (const { name, reason } of options.features ? [] : candidates) {
     if (usable.has(name) || dropped.has(name)) continue;
     log.add([{ code: 'columnSetAside', level: 'info', column: name, text: `"${name}" is set aside: ${reason}` }]);
@@ -64,6 +75,9 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
     features,
     categorical: [...new Set([...suggested.categorical, ...categorical])].filter((name) => features.includes(name)),
     weight,
+    ...(exposure !== undefined && { exposure }),
+    ...(options.logTarget && { logTarget: true }),
+    ...(monotone.length > 0 && { monotone }),
     timeColumn: options.timeColumn === undefined ? undefined : nameOf(options.timeColumn),
     group,
   };
@@ -82,5 +96,6 @@ export async function openRequest(
   log.add(table.notices);
   const problem = problemOf(table, options, log);
   log.add(leakNotices(table, problem));
+  log.add(lossNotices(table, { problem, recipe, settings }));
   return { table, request: { problem, recipe, settings }, log };
 }

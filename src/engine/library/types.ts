@@ -175,6 +175,12 @@ export interface LearnOptions extends DataOptions {
   categorical?: readonly string[];
   /** The column of row weights. */
   weight?: string;
+  /** A column that multiplies the prediction, such as the years insured. The loss then defaults to `poisson`. */
+  exposure?: string;
+  /** Learns the target's logarithm. Predictions are still in the target's unit. */
+  logTarget?: boolean;
+  /** By column: whether the prediction may only go `up`, or only `down`, as that column rises. */
+  monotone?: Record<string, 'up' | 'down'>;
   /** Holds out the latest rows by this column. */
   timeColumn?: string;
   /** Keeps rows with the same value in this column on one side of every split. It is no feature unless `features` lists it. */

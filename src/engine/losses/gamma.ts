@@ -17,7 +17,7 @@ export const gamma: LossDescription = {
     gradientFactor: 2,
     leafRule: 'newton',
     stepLimit: logStepLimit,
-    start: (target) => [target.log(target.mean() || smallestShare)],
+    start: (target) => [target.log(target.rate(0) || smallestShare)],
     targetRule: { allows: (y) => y > 0, needs: 'gamma loss needs targets above 0' },
   }),
 };

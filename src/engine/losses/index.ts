@@ -2,8 +2,9 @@ import { absolute } from './absolute';
 import { exponential } from './exponential';
 import { gamma } from './gamma';
 import { huber } from './huber';
-import { links } from './links';
+import { linkOf } from './links';
 import { logistic } from './logistic';
+import { type LogTarget, onLogScale } from './logTarget';
 import { poisson } from './poisson';
 import { quantile } from './quantile';
 import { softmax } from './softmax';
@@ -44,9 +45,10 @@ export function parametersOf({ parameters }: LossDescription<string>, given: obj
   return Object.fromEntries(Object.entries(parameters).map(([name, usual]) => [name, chosen[name] ?? usual]));
 }
 
-export function createLoss(description: LossDescription<string>, given?: object): Loss {
-  const formulas = description.formulas(parametersOf(description, given));
-  return { ...formulas, ...links[formulas.link] };
+export function createLoss(description: LossDescription<string>, given?: object, logTarget?: LogTarget): Loss {
+  const plain = description.formulas(parametersOf(description, given));
+  const formulas = logTarget ? onLogScale(plain, logTarget) : plain;
+  return { ...formulas, ...linkOf({ link: formulas.link, logTarget }) };
 }
 
 /** The mean loss as charts show it: squared error by its root, which is in the target's unit. */

@@ -43,3 +43,9 @@ const table = {
 
 export type LinkName = keyof typeof table;
 export const links: Record<LinkName, Link> = table;
+
+/** A model's link, with the correction of a log target. */
+export function linkOf({ link, logTarget }: { link: LinkName; logTarget?: { factor: number } }): Link {
+  if (!logTarget) return links[link];
+  return { unit: links[link].unit, respond: (scores) => [links[link].respond(scores)[0] * logTarget.factor] };
+}

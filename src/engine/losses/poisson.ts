@@ -17,7 +17,7 @@ export const poisson: LossDescription = {
     gradientFactor: 2,
     leafRule: 'newton',
     stepLimit: logStepLimit,
-    start: (target) => [target.log(target.mean() || smallestShare)],
+    start: (target) => [target.log(target.rate(1) || smallestShare)],
     targetRule: { allows: (y) => y >= 0, needs: 'Poisson loss needs targets of 0 or more' },
   }),
 };

@@ -22,7 +22,7 @@ export const tweedie: LossDescription<'tweediePower'> = {
       gradientFactor: 2,
       leafRule: 'newton',
       stepLimit: logStepLimit,
-      start: (target) => [target.log(target.mean() || smallestShare)],
+      start: (target) => [target.log(target.rate(above) || smallestShare)],
       targetRule: { allows: (y) => y >= 0, needs: 'Tweedie loss needs targets of 0 or more' },
     };
   },

@@ -6,6 +6,8 @@ export type Task = 'regression' | 'binary' | 'multiclass';
 export interface TargetSummary {
   /** With `shifted`, it sums distances from one of the targets, which keeps the digits of a large offset. */
   mean(shifted?: boolean): number;
+  /** The mean target per unit of exposure, each row counting by its exposure to this power. */
+  rate(power: number): number;
   /** Only for a loss that has a `centre`. */
   centre(): number;
   classShares(): number[];
@@ -36,6 +38,8 @@ export interface LossFormulas {
   /** How charts show the mean loss, where they do not show it as it is. */
   shownAs?: { label: string; from(loss: number): number };
   link: LinkName;
+  /** Where set, the kernel and `start` are given the target's logarithm. The other formulas take the target itself. */
+  logsTarget?: true;
   value(y: number, scores: ArrayLike<number>): number;
   /** The negative gradient, which a tree is asked to fit. */
   residual(y: number, scores: ArrayLike<number>, output: number): number;

@@ -1,4 +1,5 @@
 import type { FeatureMatrix } from '../data/features/types';
+import { exposureOf, offsetOf } from './exposure';
 import { addTrees } from './forest';
 import type { Predictor, Tree } from './types';
 
@@ -42,8 +43,15 @@ export function addTree(tree: Tree, matrix: FeatureMatrix, scores: Float64Array,
   addTrees([tree], { matrix, rows, scores, outputs, firstOutput: output, sign });
 }
 
-export function startingScores({ start }: Predictor, rowCount: number): Float64Array {
-  const scores = new Float64Array(rowCount * start.length);
+/** Row-major scores before any tree: the start, plus the logarithm of the exposure if the model has one. */
+export function startingScores(
+  { start, pipeline }: Pick<Predictor, 'start' | 'pipeline'>,
+  matrix: FeatureMatrix,
+  rows?: Int32Array,
+): Float64Array {
+  const scores = new Float64Array((rows?.length ?? matrix.rowCount) * start.length);
+  const exposure = exposureOf(pipeline);
+  if (exposure >= 0) return scores.map((_, at) => start[0] + offsetOf(matrix.columns[exposure][rows?.[at] ?? at]));
   for (let index = 0; index < scores.length; index++) scores[index] = start[index % start.length];
   return scores;
 }
@@ -55,7 +63,7 @@ export function predictScores(
   { rows, rounds = model.roundsInUse }: { rows?: Int32Array; rounds?: number } = {},
 ): Float64Array {
   const outputs = model.start.length;
-  const scores = startingScores(model, rows?.length ?? matrix.rowCount);
+  const scores = startingScores(model, matrix, rows);
   const trees = model.rounds.slice(0, rounds).flat();
   // Laying the trees out for the kernel takes far longer than walking one row down them.
   if (scores.length === outputs) {

@@ -92,6 +92,10 @@ function targetFault(model: Model): Fault {
   if (hasRepeats(classes)) return 'a class is listed twice';
   if (!keepValid(recipe, { loss }, classes.length).loss) return `the ${loss} loss does not suit its task and recipe`;
   if (lossOf(model).link !== link) return `the ${link} link does not suit the ${loss} loss`;
+  const exposures = model.pipeline.inputs.filter((input) => input.kind === 'number' && input.exposure).length;
+  if (exposures > 0 && (exposures > 1 || task !== 'regression' || model.pipeline.stages.length > 0))
+    return 'its exposure does not suit its task and stages';
+  if (model.logTarget && task !== 'regression') return 'its log target does not suit its task';
   return task === 'binary' && decision.positiveClass > 1 ? 'the positive class is neither of the two' : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type { Pipeline, Problem } from '../data/features/types';
 import type { Reading } from '../data/table/types';
 import type { LinkName } from '../losses/links';
+import type { LogTarget } from '../losses/logTarget';
 import type { Task } from '../losses/types';
 import type { Notice } from '../messages';
 import type { LossChoice } from '../recipes';
@@ -74,6 +75,7 @@ export interface Predictor {
   /** The one count of rounds that predictions, metrics, explanations and exports use. */
   roundsInUse: number;
   link: LinkName;
+  logTarget?: LogTarget;
   /** For two classes: predict `classes[positiveClass]` when its probability is above `threshold`. */
   decision: { positiveClass: number; threshold: number };
 }

@@ -1,4 +1,5 @@
 import { createLoss, type LossName, type LossParameters, losses, parametersOf } from '../losses';
+import type { LogTarget } from '../losses/logTarget';
 import type { Loss } from '../losses/types';
 import type { Settings } from './settings';
 import { spark } from './spark';
@@ -14,23 +15,27 @@ export interface LossChoice {
   loss: LossName;
   /** Absent where the loss has none. */
   lossParameters?: Partial<LossParameters>;
+  logTarget?: LogTarget;
 }
 
 /** Settings and model files are checked on the way in, so a loss that the recipe lacks is our own fault. */
-export function lossOf({ recipe, loss, lossParameters }: LossChoice): Loss {
+export function lossOf({ recipe, loss, lossParameters, logTarget }: LossChoice): Loss {
   const description = recipes[recipe].losses[loss];
   if (!description) throw new Error(`The ${recipes[recipe].label} recipe has no ${loss} loss.`);
-  return createLoss(description, lossParameters);
+  return createLoss(description, lossParameters, logTarget);
 }
 
-export function lossChoiceOf(recipe: RecipeName, settings: Settings): LossChoice {
+type Aim = { logTarget?: boolean };
+
+export function lossChoiceOf(recipe: RecipeName, settings: Settings, { logTarget }: Aim = {}): LossChoice {
   const { loss } = settings;
   const lossParameters = parametersOf(losses[loss], settings);
-  return Object.keys(lossParameters).length > 0 ? { recipe, loss, lossParameters } : { recipe, loss };
+  const hasParameters = Object.keys(lossParameters).length > 0;
+  return { recipe, loss, ...(hasParameters && { lossParameters }), ...(logTarget && { logTarget: { factor: 1 } }) };
 }
 
-export function lossUnder(recipe: RecipeName, settings: Settings): Loss {
-  return lossOf(lossChoiceOf(recipe, settings));
+export function lossUnder(recipe: RecipeName, settings: Settings, problem?: Aim): Loss {
+  return lossOf(lossChoiceOf(recipe, settings, problem));
 }
 
 export function stopsEarly(recipe: RecipeName, settings: Settings): boolean {

@@ -6,6 +6,7 @@ import type { Settings } from './settings';
 
 interface Trained extends LossChoice {
   settings: Settings;
+  problem?: { monotone?: unknown[] };
 }
 
 interface NodeSums {
@@ -30,15 +31,15 @@ export interface Quotient {
 }
 
 export type GainTerms =
-  /** gain = left + right − whole − categoryPenalty */
-  | { form: 'newton'; left: Quotient; right: Quotient; whole: Quotient; categoryPenalty: number }
+  /** gain = left + right − whole − categoryPenalty − heldBack. Under monotone rules `heldBack` stands for both. */
+  | { form: 'newton'; left: Quotient; right: Quotient; whole: Quotient; categoryPenalty: number; heldBack?: number }
   /** gain = whole − shares[0] × left − shares[1] × right */
   | { form: 'variances'; shares: [number, number]; left: number; right: number; whole: number }
   /** gain = shares[0] × shares[1] × gap². A tree keeps no variances, and this is the same fall in variance. */
   | { form: 'means'; shares: [number, number]; gap: number };
 
 export type LeafTerms =
-  /** Where `clipped`, the leaf is smaller than the quotient. */
+  /** Where `clipped`, a step limit or a monotone rule keeps the leaf from the quotient. */
   | { form: 'quotient'; quotient: Quotient; clipped: boolean }
   /** The leaf is this statistic of actual − predicted, such as "median". */
   | { form: 'statistic'; statistic: string };
@@ -75,7 +76,8 @@ function varianceTerms(whole: NodeSums, { left, right }: ScoredCut): GainTerms {
   return { form: 'variances', shares, left: varianceOf(left), right: varianceOf(right), whole: varianceOf(whole) };
 }
 
-function newtonTerms(l2: number, whole: NodeSums, { left, right, gain }: ScoredCut): GainTerms {
+function newtonTerms(trained: Trained, whole: NodeSums, { left, right, gain }: ScoredCut): GainTerms {
+  const l2 = l2Of(trained);
   const quotient = ({ sumResiduals, sumHessians }: NodeSums): Quotient => ({
     sumResiduals: zeroIfNegligible(sumResiduals, left.sumResiduals),
     sumHessians,
@@ -85,19 +87,22 @@ function newtonTerms(l2: number, whole: NodeSums, { left, right, gain }: ScoredC
   const sides = score(left) + score(right);
   // A tree records its gain after the category penalty, so the penalty is the difference from the formula.
   const difference = sides - score(whole) - gain;
-  const categoryPenalty = difference > 1e-9 * sides ? difference : 0;
-  return { form: 'newton', left: quotient(left), right: quotient(right), whole: quotient(whole), categoryPenalty };
+  const parts = { left: quotient(left), right: quotient(right), whole: quotient(whole) };
+  if (trained.problem?.monotone?.length && Math.abs(difference) > 1e-9 * sides)
+    return { form: 'newton', ...parts, categoryPenalty: 0, heldBack: difference };
+  return { form: 'newton', ...parts, categoryPenalty: difference > 1e-9 * sides ? difference : 0 };
 }
 
 export function gainTerms(trained: Trained, whole: NodeSums, cut: ScoredCut): GainTerms {
-  return recipes[trained.recipe].gainPerWeight ? varianceTerms(whole, cut) : newtonTerms(l2Of(trained), whole, cut);
+  return recipes[trained.recipe].gainPerWeight ? varianceTerms(whole, cut) : newtonTerms(trained, whole, cut);
 }
 
-export function leafTerms(trained: Trained, { sumResiduals, sumHessians }: NodeSums): LeafTerms {
+export function leafTerms(trained: Trained, { sumResiduals, sumHessians, value }: NodeSums): LeafTerms {
   const statistic = leafStatistic(trained);
   if (statistic) return { form: 'statistic', statistic };
   const { stepLimit = Number.POSITIVE_INFINITY } = lossOf(trained);
   const l2 = l2Of(trained);
-  const clipped = Math.abs(sumResiduals / (sumHessians + l2)) > stepLimit;
+  const step = sumResiduals / (sumHessians + l2);
+  const clipped = Math.abs(step) > stepLimit || (Boolean(trained.problem?.monotone?.length) && value !== step);
   return { form: 'quotient', quotient: { sumResiduals, sumHessians, l2 }, clipped };
 }

@@ -1,5 +1,5 @@
 import type { FeatureMatrix } from '../data/features/types';
-import { links } from '../losses/links';
+import { linkOf } from '../losses/links';
 import { decide, predictScores } from '../model/predict';
 import type { Predictor } from '../model/types';
 
@@ -13,7 +13,7 @@ export interface Answers {
 
 /** Turns row-major scores into predictions, under the model's threshold. */
 export function answersFrom(model: Predictor, scores: Float64Array): Answers {
-  const link = links[model.link];
+  const link = linkOf(model);
   const outputs = model.start.length;
   const predicted = new Float64Array(scores.length / outputs);
   const probabilities = model.classes.map(() => new Float64Array(predicted.length));

@@ -4,11 +4,14 @@ import { sparkRows } from './sparkRows';
 import { greatestDepth, standardDefaults as standard } from './standardDefaults';
 import type { Allowed, LossName, RecipeName, SettingRows, SettingRule, Settings } from './types';
 
-/** A recipe's default is its first loss that suits the target. */
+/** A recipe's default is its first loss that suits the target, or Poisson under an exposure. */
 function lossRule(recipe: RecipeName): SettingRule<LossName> {
   const own = lossNames.filter((name) => name in recipes[recipe].losses);
   return {
-    default: ({ classes }) => lossesFor(classes).find((name) => own.includes(name)) ?? lossesFor(2)[0],
+    default: ({ classes, isRate }) => {
+      const suitable: LossName[] = [...(isRate && classes === 0 ? (['poisson'] as const) : []), ...lossesFor(classes)];
+      return suitable.find((name) => own.includes(name)) ?? lossesFor(2)[0];
+    },
     allowed: { kind: 'choice', choices: own.map((value) => ({ value, label: losses[value].title })) },
   };
 }

@@ -15,6 +15,8 @@ export interface TableShape {
   spread?: number;
   /** What a typical row adds to a sum of Hessians, by its weight and the target's unit. Defaults to 1. */
   hessian?: number;
+  /** Whether the target is a total over an exposure, and not learnt as a logarithm. */
+  isRate?: boolean;
   /** Present where weights are counts. */
   meanCount?: number;
 }

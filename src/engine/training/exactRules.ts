@@ -84,7 +84,7 @@ export async function defaultsForRules(
 ): Promise<SettingOverrides | undefined> {
   const sampling = ['rowFraction', 'featureFraction', 'cutsPerFeature'] as const;
   const byDefault = sampling.every((name) => ruleOf(request.recipe, name) && request.settings[name] === undefined);
-  if (!byDefault || data.classes.length > 0) return undefined;
+  if (!byDefault || data.classes.length > 0 || request.problem.exposure !== undefined) return undefined;
   const { weights, split } = data;
   const shown = weights ? split.train.filter((row) => weights[row] > 0) : split.train;
   if (shown.length < fewestRows) return undefined;

@@ -45,6 +45,7 @@ function regrow(grower: Grower, tree: Tree, target: number): GrowingNode {
 
 function residualsAt(
   model: Model,
+  { target }: Dataset,
   rows: TrainingRows,
   positions: Int32Array,
   { round, output }: NodeAddress,
@@ -55,7 +56,7 @@ function residualsAt(
   for (let index = 0; index < positions.length; index++) {
     const position = positions[index];
     for (let each = 0; each < scores.length; each++) scores[each] = rows.scores[each][position];
-    residuals[index] = fittedValue(loss, round, rows.target[position], scores, output);
+    residuals[index] = fittedValue(loss, round, target[rows.tableRows[position]], scores, output);
   }
   return residuals;
 }
@@ -93,7 +94,7 @@ export async function createInspector(model: Model, data: Dataset, pause?: Pause
     const positions = rows.partition.shownPositions(grown.id);
     return {
       rows: positions.map((position) => rows.tableRows[position]),
-      residuals: residualsAt(model, rows, positions, { round, output, node }),
+      residuals: residualsAt(model, data, rows, positions, { round, output, node }),
       sums: { ...grown.sums, value: tree.value[node] },
       features: search.cuts(grown),
     };

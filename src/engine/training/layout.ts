@@ -1,6 +1,7 @@
-import type { Dataset } from '../data/features/types';
+import type { Dataset, FeatureValues } from '../data/features/types';
 import { canUseThreads } from '../kernels/threads';
 import { Workspace } from '../kernels/workspace';
+import { exposureOf, offsetOf } from '../model/exposure';
 import { binFeatures, binningBytes } from './bins';
 import { Partition, partitionBytes } from './partition';
 import type { TrainingRows } from './rows';
@@ -52,11 +53,16 @@ export async function layOutRows(
       edgesOf: trainer.edgeFinder(input, workspace),
       pause,
     });
+    const { portableLog } = workspace.kernels;
+    const target = gather(workspace, data.target, tableRows);
+    if (input.loss.logsTarget) target.set(target.map((y) => portableLog(y)));
+    const exposures: FeatureValues | undefined = data.matrix.columns[exposureOf(data.pipeline)];
     return {
       workspace,
       tableRows,
       trainCount: train.length,
-      target: gather(workspace, data.target, tableRows),
+      target,
+      offsets: exposures && Float64Array.from(tableRows, (row) => offsetOf(exposures[row], portableLog)),
       weights: data.weights && gather(workspace, data.weights, tableRows),
       scores: Array.from({ length: outputs }, () => workspace.reserve(Float64Array, count)),
       features,

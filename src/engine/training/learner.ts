@@ -1,6 +1,6 @@
 import type { RecipeName } from '../settings/types';
 import { layOutRows } from './layout';
-import type { TrainingRows } from './rows';
+import { resetScores, type TrainingRows } from './rows';
 import type { Learner, LearnerInput, Trainer } from './trainer';
 import type { Pause } from './types';
 
@@ -24,8 +24,9 @@ export async function openLearner(
   const trainer = await trainers[name]();
   const rows = await layOutRows(trainer, input, threads, pause);
   try {
+    if (rows.offsets) resetScores(rows, [0]);
     const learner = trainer.createLearner(input, rows);
-    for (const [output, scores] of rows.scores.entries()) scores.fill(learner.start[output]);
+    resetScores(rows, learner.start);
     return { learner, rows };
   } catch (error) {
     rows.workspace.release();

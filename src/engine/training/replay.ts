@@ -1,6 +1,6 @@
 import { Checkpoints } from '../model/checkpoints';
 import type { Model, Tree } from '../model/types';
-import type { TrainingRows } from './rows';
+import { resetScores, type TrainingRows } from './rows';
 
 const checkpointBytes = 64e6;
 const maxCheckpoints = 32;
@@ -39,10 +39,8 @@ export class Replay {
   }
 
   private restore(round: number, copies: Float64Array[] | undefined): void {
-    for (const [output, scores] of this.rows.scores.entries()) {
-      if (copies) scores.set(copies[output]);
-      else scores.fill(this.model.start[output]);
-    }
+    if (copies) for (const [output, scores] of this.rows.scores.entries()) scores.set(copies[output]);
+    else resetScores(this.rows, this.model.start);
     this.round = round;
   }
 

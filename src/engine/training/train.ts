@@ -5,6 +5,7 @@ import { type Progress, Refusal } from '../messages';
 import type { LeafReason, TrainedModel, Tree } from '../model/types';
 import { pauseFor } from '../pause';
 import { lossChoiceOf, lossUnder } from '../recipes';
+import { correctBias } from './bias';
 import { defaultsForRules, exactRulesNotice } from './exactRules';
 import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
@@ -52,8 +53,10 @@ class RoundLoop implements Training {
   /** The finished trees of the round under way, and the one that is growing. */
   private readonly grown: Tree[] = [];
   private grower: Grower | undefined;
+  private readonly biasFactor: number | undefined;
 
-  constructor(model: TrainedModel, data: Dataset, opened: OpenLearner) {
+  constructor(model: TrainedModel, data: Dataset, opened: OpenLearner, biasFactor?: number) {
+    this.biasFactor = biasFactor;
     this.model = model;
     this.data = data;
     this.opened = opened;
@@ -84,8 +87,10 @@ class RoundLoop implements Training {
   }
 
   dispose(): void {
-    this.opened?.rows.workspace.release();
+    if (!this.opened) return;
+    this.opened.rows.workspace.release();
     this.opened = undefined;
+    correctBias(this.model, this.data, this.biasFactor);
   }
 
   private endRound({ learner, rows }: OpenLearner): boolean {
@@ -130,12 +135,12 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
   const forRules = await defaultsForRules(data, request, settings);
   Object.assign(settings, forRules);
   if (forRules) data.notices.push(exactRulesNotice);
-  const loss = lossUnder(request.recipe, settings);
+  const loss = lossUnder(request.recipe, settings, request.problem);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
   const opened = await openLearner(request.recipe, { data, settings, loss, outputs }, request.threads ?? 1, pause);
   const model: TrainedModel = {
     task,
-    ...lossChoiceOf(request.recipe, settings),
+    ...lossChoiceOf(request.recipe, settings, request.problem),
     problem: request.problem,
     classes: data.classes,
     pipeline: data.pipeline,
@@ -147,7 +152,7 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
     origin: { producer: 'Boostlab', reading: table.reading, notices: [...data.notices, ...opened.learner.notices] },
     training: { settings, history: { train: [], validation: [] } },
   };
-  return new RoundLoop(model, data, opened);
+  return new RoundLoop(model, data, opened, request.biasFactor);
 }
 
 /** Trains to the end. */
@@ -176,5 +181,5 @@ export async function trainModel(
 export function refitRequest(model: TrainedModel, threads?: number): TrainingRequest {
   const rounds = Math.max(1, model.roundsInUse);
   const settings = { ...model.training.settings, rounds, validation: 0, test: 0, earlyStopping: false };
-  return { problem: model.problem, recipe: model.recipe, settings, threads };
+  return { problem: model.problem, recipe: model.recipe, settings, threads, biasFactor: model.logTarget?.factor };
 }

@@ -9,6 +9,8 @@ export type { Pause };
 export interface TrainingRequest extends DatasetRequest {
   /** Changes speed, never the model. Defaults to 1. */
   threads?: number;
+  /** For a log target: the factor to use, where another training has measured it on held-out rows. */
+  biasFactor?: number;
 }
 
 /** A model in the making. `model` grows in place and is whole between steps. */

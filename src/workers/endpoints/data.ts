@@ -4,6 +4,7 @@ import { suggestRoles } from '../../engine/data/roles/roles';
 import { cellText } from '../../engine/data/table/columns';
 import { readOpening } from '../../engine/data/table/read';
 import { type ColumnSummary, summariseColumn } from '../../engine/data/table/summary';
+import { type LossSuggestion, suggestLoss } from '../../engine/losses/suggest';
 import type { Notice } from '../../engine/messages';
 import type { CallContext } from '../protocol';
 
@@ -56,4 +57,9 @@ export async function opening(_: undefined, { session }: CallContext): Promise<{
     line,
     cells: cells.slice(0, 20).map((cell) => cell.slice(0, SHOWN_LETTERS)),
   }));
+}
+
+export function lossSuggestion(target: string, { session }: CallContext): LossSuggestion | null {
+  const column = session.requireFile().table.columns.find(({ name }) => name === target);
+  return (column?.type === 'number' && suggestLoss(column.name, column.values)) || null;
 }

@@ -14,6 +14,7 @@ import { chosenGroups, groupsBy, groupsOfCopies } from './groups';
 import { type Preparation, timesOf, type Unsplit, usualSplit } from './preparation';
 import { profileOf } from './profile';
 import { withoutDropped } from './rows';
+import { checkRules } from './rules';
 import { shapeOf } from './shape';
 import { sourcesOf } from './sources';
 import { sparkPreparation } from './sparkPreparation';
@@ -113,9 +114,10 @@ export function prepareDataset(
   const { classes, rows } = target;
   const sources = sourcesOf(table, problem);
   const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
-  const shape = shapeOf({ target, sources, weights }, recipe, request.settings);
+  const shape = shapeOf({ target, sources, weights }, request);
   const settings = resolveSettings(recipe, request.settings, shape);
-  checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings));
+  checkRules(request, { sources, settings, classes: classes.length });
+  checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings, problem));
 
   const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
   const dealt: Dealt = request.split ? { split: request.split } : dealRows(recipe, unsplit, true);

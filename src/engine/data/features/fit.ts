@@ -1,3 +1,4 @@
+import { mean } from 'd3-array';
 import { Refusal } from '../../messages';
 import type { Applied } from './apply';
 import { readInputs } from './inputs';
@@ -27,10 +28,17 @@ function fitInput(
   source: Source,
   rows: Int32Array,
   preparation: Preparation,
-  { settings, weights, target }: Unsplit,
+  { problem, settings, weights, target }: Unsplit,
 ): Input {
   const { column } = source;
-  if (source.kind === 'number') return { kind: 'number', column, neverBlank: neverBlank(source.values, rows) };
+  if (source.kind === 'number') {
+    if (column === problem.exposure) {
+      const logs = Array.from(rows, (row) => Math.log(source.values[row])).filter(Number.isFinite);
+      return { kind: 'number', column, exposure: { meanLog: mean(logs) ?? 0 } };
+    }
+    const monotone = problem.monotone?.find((rule) => rule.column === column)?.direction;
+    return { kind: 'number', column, neverBlank: neverBlank(source.values, rows), ...(monotone && { monotone }) };
+  }
   if (source.kind === 'date') {
     // The parts of a date share its blanks, which are counted once.
     return {

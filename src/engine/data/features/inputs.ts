@@ -108,6 +108,9 @@ export function readInputs(inputs: Input[], table: Table, ledger: Ledger): Featu
     if (input.kind === 'category') return categoryCodes(withLevelsOf(input, column, table), column, ledger);
     const values = checkedValues(input, valuesOf(column, input.kind), ledger);
     if (input.kind === 'date') return datePartValues(values, input.part);
+    if (input.exposure)
+      for (let row = 0; row < values.length; row++)
+        if (!(values[row] > 0)) ledger.drop('noExposure', input.column, row);
     return input.zeroAsMissing ? values.map((value) => (Math.abs(value) <= nearZero ? Number.NaN : value)) : values;
   });
 }

@@ -36,6 +36,11 @@ const incidents = {
     level: 'warning',
     text: "Rows outside the Bucketizer's splits, at which Spark would stop, are dropped",
   },
+  noExposure: {
+    code: 'rowsDropped',
+    level: 'warning',
+    text: 'Rows whose exposure is blank, 0 or negative are dropped',
+  },
   droppedBlank: { code: 'rowsDropped', level: 'warning', text: 'Rows with a blank number are dropped' },
 } satisfies Record<string, Notice>;
 

@@ -5,6 +5,7 @@ import { resolveSettings, ruleOf } from '../../settings/resolve';
 import type { RecipeName, SettingOverrides, TableShape } from '../../settings/types';
 import type { Source } from './sources';
 import type { Target } from './target';
+import type { Problem } from './types';
 
 const spreadSampleSize = 4096;
 const smallCount = 10;
@@ -21,11 +22,12 @@ interface Labelled {
 const tidy = (value: number): number => Number(value.toPrecision(6));
 
 /** The median distance from the median; where most values are equal, the mean distance. */
-function spreadOf({ values, rows }: Target): number {
+function spreadOf({ values, rows }: Target, logTarget = false): number {
   const count = Math.min(rows.length, spreadSampleSize);
   const sample = Array.from({ length: count }, (_, at) => values[rows[Math.floor((at * rows.length) / count)]]);
-  const middle = median(sample) ?? 0;
-  const distances = sample.map((value) => Math.abs(value - middle));
+  const learnt = logTarget ? sample.map(Math.log) : sample;
+  const middle = median(learnt) ?? 0;
+  const distances = learnt.map((value) => Math.abs(value - middle));
   return tidy(Math.min(median(distances) || mean(distances) || 1, Number.MAX_VALUE / 2));
 }
 
@@ -62,11 +64,15 @@ function typicalHessian(loss: Loss, { target: { values, rows }, weights }: Label
 }
 
 /** What the defaults depend on. */
-export function shapeOf(labelled: Labelled, recipe: RecipeName, overrides: SettingOverrides): TableShape {
+export function shapeOf(
+  labelled: Labelled,
+  { problem, recipe, settings: overrides }: { problem: Problem; recipe: RecipeName; settings: SettingOverrides },
+): TableShape {
   const { target, sources, weights } = labelled;
   const classes = target.classes.length;
-  const spread = classes === 0 ? spreadOf(target) : undefined;
-  const shape: TableShape = { rows: target.rows.length, features: sources.length, classes, spread };
+  const spread = classes === 0 ? spreadOf(target, problem.logTarget) : undefined;
+  const isRate = problem.exposure !== undefined && !problem.logTarget;
+  const shape: TableShape = { rows: target.rows.length, features: sources.length, classes, spread, isRate };
   const hessian = typicalHessian(lossUnder(recipe, resolveSettings(recipe, overrides, shape)), labelled);
   if (!weights) return { ...shape, hessian: tidy(hessian) };
   const weighty = target.rows.filter((row) => weights[row] > 0);

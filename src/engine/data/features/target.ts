@@ -138,13 +138,20 @@ export function readTarget(table: Table, problem: Problem, choose: ClassChooser)
   return { values, classes, rows, notices };
 }
 
-export function checkTargetSuitsLoss(name: string, { values, rows }: Target, { targetRule, label, link }: Loss): void {
+export function checkTargetSuitsLoss(
+  name: string,
+  { values, rows }: Target,
+  { targetRule, label, link, logsTarget }: Loss,
+): void {
   const unfit = targetRule ? rows.filter((row) => !targetRule.allows(values[row])) : [];
   if (unfit.length > 0) {
-    const fixes = [{ label: 'Use squared error', settings: { loss: 'squared' as const } }];
+    const fixes = logsTarget ? [] : [{ label: 'Use squared error', settings: { loss: 'squared' as const } }];
+    const cure = logsTarget
+      ? 'Leave the log target off; the Tweedie loss takes zeros'
+      : 'Use the squared or absolute loss';
     throw new Refusal(
       'targetUnsuitedToLoss',
-      `The ${targetRule?.needs}, but "${name}" breaks that in ${counted(unfit.length, 'row')}: row ${unfit[0] + 1} has ${values[unfit[0]]}. Use the squared or absolute loss.`,
+      `The ${targetRule?.needs}, but "${name}" breaks that in ${counted(unfit.length, 'row')}: row ${unfit[0] + 1} has ${values[unfit[0]]}. ${cure}.`,
       { fixes },
     );
   }

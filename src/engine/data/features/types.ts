@@ -1,5 +1,7 @@
 import type { Notice } from '../../messages';
 
+export type Direction = 'up' | 'down';
+
 /** What to learn, by column name. */
 export interface Problem {
   target: string;
@@ -9,6 +11,12 @@ export interface Problem {
   /** Number columns whose values are codes; their levels are numbered in ascending order. */
   categorical: string[];
   weight?: string;
+  /** A feature that multiplies the prediction, such as the years insured. No tree asks about it. */
+  exposure?: string;
+  /** Whether the trees learn the target's logarithm. */
+  logTarget?: boolean;
+  /** Features whose rise never lowers (`up`) or never raises (`down`) the prediction, or the second class's probability. */
+  monotone?: { column: string; direction: Direction }[];
   /** Orders the rows for a time-ordered split; without it, file order does. */
   timeColumn?: string;
   /** Rows with the same value here stay on one side of every split. */
@@ -28,8 +36,14 @@ interface InputSource {
 export type Input = InputSource & InputReading;
 
 type InputReading =
-  /** `zeroAsMissing` is LightGBM's setting of that name. */
-  | { kind: 'number'; zeroAsMissing?: boolean }
+  | {
+      kind: 'number';
+      /** LightGBM's setting of that name. */
+      zeroAsMissing?: boolean;
+      /** Its logarithm is added to the score. SHAP measures that from `meanLog`, its mean over the training rows. */
+      exposure?: { meanLog: number };
+      monotone?: Direction;
+    }
   | { kind: 'date'; part: DatePart }
   | {
       kind: 'category';

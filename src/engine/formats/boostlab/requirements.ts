@@ -1,6 +1,7 @@
 import { stageName } from '../../data/features/slots';
 import { lossNames } from '../../losses';
 import { links } from '../../losses/links';
+import { exposureOf } from '../../model/exposure';
 import type { Model } from '../../model/types';
 import { recipeNames } from '../../recipes';
 import { spellingNames, spellingsOf } from '../spellings';
@@ -14,8 +15,10 @@ const inputOptions = ['zeroAsMissing', 'unnamed'];
  * stages and other parts without a new version: an older reader refuses by name instead of passing over a part.
  */
 export function requirementsOf(model: Model): string[] {
-  const { recipe, loss, link, pipeline } = model;
+  const { recipe, loss, link, logTarget, pipeline } = model;
   const parts = [
+    ...(logTarget ? ['target log'] : []),
+    ...(exposureOf(pipeline) >= 0 ? ['offset exposure'] : []),
     ...spellingsOf(model).map(({ name }) => `reading ${name}`),
     ...pipeline.inputs.map(({ kind }) => `input ${kind}`),
     ...pipeline.inputs.flatMap((input) => inputOptions.filter((name) => name in input).map((name) => `input ${name}`)),
@@ -25,6 +28,8 @@ export function requirementsOf(model: Model): string[] {
 }
 
 const kinds = {
+  target: ['log'],
+  offset: ['exposure'],
   reading: spellingNames,
   recipe: recipeNames,
   loss: lossNames,

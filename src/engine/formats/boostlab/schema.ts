@@ -10,6 +10,7 @@ const integer = v.pipe(v.number(), v.safeInteger());
 const count = v.pipe(integer, v.minValue(0));
 const anyNumber = v.union([v.number(), v.nan()]);
 const texts = v.array(v.string());
+const direction = v.picklist(['up', 'down']);
 const onInvalid = ['keep', 'error', 'skip'] as const;
 
 /** One check for a whole array, because a model can hold millions of nodes. */
@@ -46,7 +47,13 @@ const tree = v.looseObject({
 export const datePartSchema = v.picklist(['time', 'year', 'month', 'day', 'weekday', 'hour']);
 
 const input = v.variant('kind', [
-  v.looseObject({ kind: v.literal('number'), column: v.string(), zeroAsMissing: v.optional(v.boolean()) }),
+  v.looseObject({
+    kind: v.literal('number'),
+    column: v.string(),
+    zeroAsMissing: v.optional(v.boolean()),
+    exposure: v.optional(v.looseObject({ meanLog: finite })),
+    monotone: v.optional(direction),
+  }),
   v.looseObject({
     kind: v.literal('date'),
     column: v.string(),
@@ -190,6 +197,9 @@ const common = {
     features: texts,
     categorical: texts,
     weight: v.optional(v.string()),
+    exposure: v.optional(v.string()),
+    logTarget: v.optional(v.boolean()),
+    monotone: v.optional(v.array(v.looseObject({ column: v.string(), direction }))),
     timeColumn: v.optional(v.string()),
     group: v.optional(v.string()),
   }),
@@ -220,6 +230,7 @@ export const version1Schema = v.looseObject({ ...common, settings: settingsSchem
 export const modelSchema = v.looseObject({
   ...common,
   link: v.picklist(Object.keys(links)),
+  logTarget: v.optional(v.looseObject({ factor: v.pipe(finite, v.gtValue(0)) })),
   lossParameters: v.optional(v.record(v.string(), finite)),
   origin: v.looseObject({
     producer: v.string(),

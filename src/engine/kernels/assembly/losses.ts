@@ -10,6 +10,10 @@ export function portableLog(value: f64): f64 {
   return Math.log(value);
 }
 
+export function portableExp(value: f64): f64 {
+  return Math.exp(value);
+}
+
 // @inline
 function twoAt(array: usize, row: i32): v128 {
   return v128.load(array + usize(row) * 8);

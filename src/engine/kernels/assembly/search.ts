@@ -1,4 +1,5 @@
 import { at, put, recordAt } from './lib/access';
+import { applyRules, isBounded } from './lib/monotone';
 import type { FeatureLayout, NodeJob } from './lib/nodes';
 import { isOccupied, type PairSums, pairBytes, unpack } from './lib/pairs';
 import { randomBelow, randomBits } from './lib/random';
@@ -75,11 +76,13 @@ function tryCuts(plan: SearchPlan, scan: Scan, rank: i32, node: v128, missingGoe
   // With missing values on the right, the cut after the last bin parts them from all the rest.
   const count = scan.groups - i32(missingGoesLeft || !isOccupied(scan.missing));
   if (count < 1) return;
-  const isCategory = at<FeatureLayout>(plan.features, rank).isCategory !== 0;
+  const feature = at<FeatureLayout>(plan.features, rank);
+  const isCategory = feature.isCategory !== 0;
   const charge = isCategory ? rules.levelCharge * f64(max(0, scan.occupied - 2)) : 0;
   const base = missingGoesLeft ? v128.load(scan.missing) : i64x2.splat(0);
   const scores = missingGoesLeft ? scan.scoresMissingLeft : scan.scoresMissingRight;
-  const extremes = scoreCuts(scan.pairs, count, base, scan.node, rules.rowShift, scores);
+  let extremes = scoreCuts(scan.pairs, count, base, scan.node, rules.rowShift, scores);
+  if (feature.direction || isBounded(scan)) extremes = applyRules(scan, count, base, rules, feature.direction, scores);
   const highest = f64x2.extract_lane(extremes, 0);
   const lowest = f64x2.extract_lane(extremes, 1);
   finding.hasCut = 1;
@@ -146,7 +149,7 @@ function completeHistogram(plan: SearchPlan, job: NodeJob, feature: FeatureLayou
 
 /** Whether a number is sure not to beat what has been found. Where few cuts are drawn, asking costs more than it saves. */
 function isHopeless(plan: SearchPlan, scan: Scan, feature: FeatureLayout, histogram: usize, finding: Finding): bool {
-  if (feature.isCategory || plan.rules.cutsPerFeature > 0 || finding.score === 0) return false;
+  if (feature.isCategory || plan.rules.cutsPerFeature > 0 || finding.score === 0 || isBounded(scan)) return false;
   const bins = histogram + feature.offset;
   if (mayBeat(bins, feature.bins, i64x2.splat(0), scan.node, finding.score)) return false;
   const missing = bins + usize(feature.valueBins) * pairBytes;
@@ -167,6 +170,8 @@ export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usiz
   for (let index = 0; index < jobCount; index++) {
     const job = recordAt<NodeJob>(jobs, index);
     const finding = clear(recordAt<Finding>(at<usize>(plan.findings, task), index));
+    scan.lower = job.lower;
+    scan.upper = job.upper;
     if (job.searched) drawFeatures(plan, thread, job.node);
     for (let rank = task; rank < plan.featureCount; rank += plan.tasks) {
       const feature = at<FeatureLayout>(plan.features, rank);
@@ -180,7 +185,7 @@ export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usiz
   }
 }
 
-/** Searches one feature of one node, and leaves the working in the first thread's Scan. `cuts` is as in CutRules. */
+/** Searches one feature of one node, and leaves the working in the first thread's Scan, which holds the node's bounds. */
 export function searchFeature(plan: SearchPlan, node: i32, rank: i32, cuts: i32, finding: Finding): void {
   const scan = at<Scan>(plan.scans, 0);
   listFromRows(scan, at<FeatureLayout>(plan.features, rank), plan.rows, node, plan.pairs);
@@ -191,6 +196,8 @@ export function searchFeature(plan: SearchPlan, node: i32, rank: i32, cuts: i32,
 export function searchAllCuts(plan: SearchPlan, job: NodeJob, rank: i32, finding: Finding): void {
   const scan = at<Scan>(plan.scans, 0);
   const feature = at<FeatureLayout>(plan.features, rank);
+  scan.lower = job.lower;
+  scan.upper = job.upper;
   if (job.histogram) listFromHistogram(scan, feature, job.histogram);
   else listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
   searchListed(plan, scan, job.node, rank, 0, clear(finding));

@@ -53,7 +53,7 @@ export class Centres {
     return centres;
   }
 
-  /** The centre of the targets. The scores must still be 0. */
+  /** The centre of the targets. The scores must still be 0, or the offsets. */
   ofAllRows(): number {
     this.rows.partition.reset();
     return this.of([{ id: 0, sums: { rows: this.rows.trainCount } }])[0];

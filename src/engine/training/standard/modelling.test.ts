@@ -15,7 +15,9 @@ test.each(xgboost.cases)('agrees with XGBoost: $name', async ({ features, proble
   const columns = { ...usual.columns, ...xgboost.columns };
   const cells = { ...Object.fromEntries(features.map((name) => [name, columns[name]])), y: columns[settings.loss] };
   const request = requestFor(cells, settings);
-  Object.assign(request.problem, problem);
+  const monotone = Object.entries(problem.monotone ?? {}).map(([column, direction]) => ({ column, direction }));
+  Object.assign(request.problem, problem, { monotone });
+  if (problem.exposure) request.problem.features.push(problem.exposure);
   const { model, data } = await trainModel(tableOf({ ...columns, ...cells }), request);
   const ours = predictScores(model, data.matrix).map((score) => lossOf(model).respond([score]).at(-1));
   expect(ours).toHaveLength(predictions.length);

@@ -72,6 +72,11 @@ export class Scoring {
     return (score / this.residualScale) * (this.hessianScale / this.residualScale);
   }
 
+  /** A leaf's value as the kernels measure it. */
+  wholeLeaf(value: number): number {
+    return (value * this.residualScale) / this.hessianScale;
+  }
+
   isEnough(gain: number): boolean {
     return gain > 0 && gain >= this.settings.minGain;
   }

@@ -1,4 +1,5 @@
 import { CutRules, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
+import { exposureOf } from '../../model/exposure';
 import type { LeafReason } from '../../model/types';
 import { seededRandom } from '../../random';
 import { binCount } from '../bins';
@@ -18,6 +19,7 @@ import {
 } from './findings';
 import type { Gradients, Quantised } from './gradients';
 import { Histograms } from './histograms';
+import { Monotone } from './monotone';
 import { Scoring } from './scoring';
 
 const batchSize = 64;
@@ -44,11 +46,15 @@ function rankFeatures({ data }: LearnerInput, rows: TrainingRows): number[] {
     for (let position = 1; position < rows.trainCount; position++) if (column[position] !== column[0]) return true;
     return false;
   };
-  return [...keys.keys()].filter(varies).sort((first, second) => (keys[first] < keys[second] ? -1 : 1));
+  const exposure = exposureOf(data.pipeline);
+  return [...keys.keys()]
+    .filter((feature) => feature !== exposure && varies(feature))
+    .sort((first, second) => (keys[first] < keys[second] ? -1 : 1));
 }
 
 /** Finds the best split of each node, deciding which histograms to build, which to subtract and which to do without. */
 export class Searcher {
+  readonly monotone: Monotone;
   private readonly input: LearnerInput;
   private readonly rows: TrainingRows;
   private readonly histograms: Histograms;
@@ -78,6 +84,9 @@ export class Searcher {
     this.rows = rows;
     this.ranked = rankFeatures(input, rows);
     this.histograms = new Histograms(input, rows, pairs, this.ranked);
+    this.monotone = new Monotone(input.data.pipeline);
+    for (const [rank, layout] of this.histograms.layouts.entries())
+      layout.direction = this.monotone.directions[this.ranked[rank]];
     this.rules = workspace.record(CutRules, { rowShift });
     this.jobs = workspace.records(NodeJob, batchSize);
     this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, shape, batchSize));
@@ -135,6 +144,7 @@ export class Searcher {
     const { kernels } = this.rows.workspace;
     const [scan] = this.scans;
     const finding = this.findings[0][0].record;
+    this.setBounds(scan.record, node);
     const triedAll = this.sharpened.has(node.id) && node.split?.feature === this.ranked[rank];
     kernels.searchFeature(this.plan.pointer, node.id, rank, triedAll ? 0 : this.rules.cutsPerFeature, finding.pointer);
     const { occupied, groups, pairs, missing } = scan.record;
@@ -182,10 +192,17 @@ export class Searcher {
   private queue(node: GrowingNode, histogram: number, sibling: number): void {
     const job = this.jobs[this.queued.length];
     job.node = node.id;
+    this.setBounds(job, node);
     job.histogram = histogram;
     job.sibling = sibling;
     job.searched = node.leafReason ? 0 : 1;
     this.queued.push(node);
+  }
+
+  private setBounds(record: { lower: number; upper: number }, node: GrowingNode): void {
+    const bounds = this.monotone.boundsOf(node);
+    record.lower = this.scoring.wholeLeaf(bounds[0]);
+    record.upper = this.scoring.wholeLeaf(bounds[1]);
   }
 
   private flush(): void {
@@ -225,6 +242,7 @@ export class Searcher {
         node.sums,
         this.scoring,
       );
+      this.monotone.hold(node);
     } else {
       node.leafReason = this.whyLeaf(node, job);
     }

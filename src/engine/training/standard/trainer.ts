@@ -32,7 +32,9 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
       rootSums: searcher.beginTree(gradients.quantise(round, output), round, output),
       search: (nodes) => searcher.search(nodes),
       finish(nodes): void {
-        if (centres) for (const [id, centre] of centres.of(nodes).entries()) nodes[id].sums.value = centre;
+        if (!centres) return;
+        for (const [id, centre] of centres.of(nodes).entries()) nodes[id].sums.value = centre;
+        for (const node of nodes) searcher.monotone.hold(node);
       },
       cuts: (node) => searcher.cuts(node),
     };

@@ -9,6 +9,7 @@ import { useApp } from '../../shared/state/store';
 import { useQuery } from '../../shared/state/useQuery';
 import { chooseTarget, chooseTask, chooseUse, chooseWeight, data, trainAndShow, usePicked } from './choices';
 import { Paste } from './Paste';
+import { Rules } from './Rules';
 
 const tasks = [
   { value: 'regression', label: 'Regression: a number' },
@@ -103,6 +104,7 @@ export function Goal({ table, problem }: { table: TableSummary; problem: Problem
         {counted(table.rowCount - blank, 'row')}.
       </p>
       <Credit />
+      {(classes || 0) <= 2 && <Rules table={table} problem={problem} />}
       {blank > 0 && blank < table.rowCount && (
         <div className="notice data-offer">
           <p>

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { Problem } from '../../../engine/data/features/types';
+import type { Direction, Problem } from '../../../engine/data/features/types';
 import type { ColumnType, ReadOptions } from '../../../engine/data/table/types';
 import { tunableSettings } from '../../../engine/settings/search';
 import type { SettingOverrides } from '../../../engine/settings/types';
@@ -43,7 +43,9 @@ function keepingChoices(suggested: Problem, before: Problem, suggestedBefore: Pr
   const { categorical, timeColumn, group } = before;
   const names = new Set(useApp.getState().table?.columns.map(({ name }) => name));
   const weight = before.weight !== suggested.target && names.has(before.weight ?? '') ? before.weight : undefined;
+  const { exposure, logTarget, monotone } = before;
   const kept = {
+    ...(suggested.target === before.target && { exposure, logTarget, monotone }),
     categorical: categorical.filter((name) => names.has(name)),
     weight,
     timeColumn: names.has(timeColumn ?? '') ? timeColumn : undefined,
@@ -125,6 +127,28 @@ export function chooseWeight(weight: string | undefined): void {
   inTurn((problem) =>
     changeProblem({ ...problem, weight, features: problem.features.filter((name) => name !== weight) }),
   );
+}
+
+/** A column that becomes the exposure joins the features, though no tree will ask about it. */
+export function chooseExposure(exposure: string | undefined): void {
+  inTurn((problem) => {
+    const weight = problem.weight === exposure ? undefined : problem.weight;
+    const isFeature = (name: string): boolean => name === exposure || problem.features.includes(name);
+    changeProblem(withFeatures({ ...problem, weight, exposure }, isFeature));
+  });
+}
+
+export function chooseLogTarget(logTarget: boolean): void {
+  inTurn((problem) => changeProblem({ ...problem, logTarget }));
+}
+
+export function chooseDirection(column: string, direction: Direction | undefined): void {
+  inTurn(({ monotone = [], ...problem }) => {
+    const rules = new Map(monotone.map((rule) => [rule.column, rule]));
+    if (direction) rules.set(column, { column, direction });
+    else rules.delete(column);
+    changeProblem({ ...problem, monotone: [...rules.values()] });
+  });
 }
 
 export function chooseUse(names: string[], used: boolean): void {

@@ -20,7 +20,18 @@ export function TrainingProgress(): ReactElement | null {
 export function OutdatedRun(): ReactElement | null {
   const outdated = useApp(({ run, problem, preparing }) => {
     const choices = (of: typeof problem): string =>
-      JSON.stringify([of?.target, of?.task, of?.features, of?.categorical, of?.weight, of?.timeColumn, of?.group]);
+      JSON.stringify([
+        of?.target,
+        of?.task,
+        of?.features,
+        of?.categorical,
+        of?.weight,
+        of?.timeColumn,
+        of?.exposure,
+        of?.logTarget,
+        of?.monotone,
+        of?.group,
+      ]);
     return !preparing && run?.rows !== undefined && choices(run.problem) !== choices(problem);
   });
   if (!outdated) return null;

@@ -4,6 +4,7 @@ import { endpoint, failureOf } from './bridge';
 import { choicesOf, explainMissingRows, readModel, saveModel } from './modelFiles';
 import { curable, useRefusedFile } from './refusedFile';
 import { type Reading, type Replacement, replaceWork } from './replaceWork';
+import { withoutStrayRules } from './rules';
 import { hasSameBytes } from './sameFile';
 import { samples } from './samples';
 import {
@@ -65,14 +66,14 @@ function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, na
   if (!suggested || (chosen.target !== undefined && !names.has(chosen.target))) return suggested;
   const problem = { ...suggested, ...chosen };
   const known = (name: string | undefined): boolean => name !== undefined && names.has(name);
-  return {
+  return withoutStrayRules({
     ...problem,
     features: problem.features.filter(known),
     categorical: problem.categorical.filter(known),
     weight: known(problem.weight) ? problem.weight : undefined,
     timeColumn: known(problem.timeColumn) ? problem.timeColumn : undefined,
     group: known(problem.group) ? problem.group : undefined,
-  };
+  });
 }
 
 /** Has the worker read a table aside. Undefined for a refused file, where a sample or reading options are then offered. */

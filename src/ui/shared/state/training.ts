@@ -8,6 +8,7 @@ import { endpoint } from './bridge';
 import { inheritedDecision, lastDecisionOf } from './decision';
 import { reportFailure } from './failures';
 import { Newest } from './newest';
+import { withoutStrayRules } from './rules';
 import { choose, clearAlerts, nextId, useApp } from './store';
 
 const training = endpoint('training');
@@ -118,7 +119,8 @@ export function changeRecipe(recipe: RecipeName): Promise<boolean> {
 }
 
 /** Records column choices; they take effect at the next training. */
-export function changeProblem(problem: Problem): void {
+export function changeProblem(chosen: Problem): void {
+  const problem = withoutStrayRules(chosen);
   useApp.setState((state) => {
     if (problem.target === state.problem?.target && problem.task === state.problem.task) return { problem };
     const { loss: _forOldTarget, ...overrides } = state.overrides;
@@ -128,7 +130,8 @@ export function changeProblem(problem: Problem): void {
 
 export function applyFix({ recipe, settings, drop = [] }: Fix): Promise<boolean> {
   useApp.setState(({ problem, overrides, ...state }) => ({
-    problem: problem && { ...problem, features: problem.features.filter((name) => !drop.includes(name)) },
+    problem:
+      problem && withoutStrayRules({ ...problem, features: problem.features.filter((name) => !drop.includes(name)) }),
     recipe: recipe ?? state.recipe,
     overrides: { ...(recipe ? keepValid(recipe, overrides, 0) : overrides), ...settings },
   }));

@@ -8,6 +8,8 @@ export class FeatureLayout {
   valueBins: i32;
   bins: i32;
   isCategory: i32;
+  /** 1 where the right side's leaf may not be below the left's, -1 for the reverse, 0 without a rule. */
+  direction: i32;
   /** Where its bins start in a histogram, in bytes. */
   offset: usize;
   /** The feature that makes the next lower digit of the same lane, or 0. */
@@ -17,6 +19,9 @@ export class FeatureLayout {
 /** What to do for one node. Without a histogram, the node is searched straight from its rows. */
 // @unmanaged
 export class NodeJob {
+  /** What monotone rules allow the node's leaves, in whole residuals per whole Hessian; infinite without any. */
+  lower: f64;
+  upper: f64;
   node: i32;
   /** Followed by room for the parts that the other shards build. */
   histogram: usize;

@@ -10,6 +10,9 @@ export const codeBits: i32 = 12;
 /** One thread's view of one feature in one node. Each array has room for the most bins of any feature, and 64 more. */
 // @unmanaged
 export class Scan {
+  /** As in NodeJob. */
+  lower: f64;
+  upper: f64;
   /** How many value bins hold rows. */
   occupied: i32;
   /** Those bins (u16), in the order they are cut. */

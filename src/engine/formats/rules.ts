@@ -1,0 +1,27 @@
+import { rulesOf } from '../data/features/rules';
+import { Refusal } from '../messages';
+import { exposureOf } from '../model/exposure';
+import type { Model } from '../model/types';
+import { listed } from '../wording';
+
+/** These hold no trees: they train again in Spark. */
+const trainingFormats = ['pyspark', 'spark-notebook'];
+
+/**
+ * The model as a format's writer should see it, or a refusal of what the format would lose. Monotone rules lie in the
+ * trees. A log target predicts as a gamma model does, once its factor has joined the start.
+ */
+export function exportable(model: Model, format: string, title: string): Model {
+  const { logTarget, ...rest } = model;
+  const exposure = model.pipeline.inputs[exposureOf(model.pipeline)]?.column;
+  const lost = trainingFormats.includes(format) ? model.problem : { exposure };
+  const rules = rulesOf(lost);
+  if (rules.length > 0) {
+    throw new Refusal(
+      'cannotExport',
+      `${title} cannot carry ${listed(rules)}. Predict with the model file, or train without ${rules.length > 1 ? 'them' : 'it'}.`,
+    );
+  }
+  if (!logTarget) return model;
+  return { ...rest, loss: 'gamma', lossParameters: undefined, start: [model.start[0] + Math.log(logTarget.factor)] };
+}
