@@ -1,4 +1,4 @@
-"""Write the fixture of the further losses and options from real XGBoost and scikit-learn, or with --check compare it."""
+"""Write the fixture of further losses and options from XGBoost and scikit-learn, or with --check compare it."""
 
 import argparse
 import json

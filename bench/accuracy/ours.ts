@@ -1,13 +1,14 @@
+import { sum } from 'd3-array';
 import { fileSource } from '../../src/cli/files';
 import { columnTypesFor } from '../../src/engine/data/features/apply';
-import { datasetFor } from '../../src/engine/data/features/dataset';
+import { datasetFor, prepareDataset } from '../../src/engine/data/features/dataset';
 import type { Problem, RowSplit } from '../../src/engine/data/features/types';
 import { suggestProblem } from '../../src/engine/data/roles/roles';
 import { readTable } from '../../src/engine/data/table/read';
 import type { Table } from '../../src/engine/data/table/types';
 import { decide, predictScores } from '../../src/engine/model/predict';
 import { lossOf } from '../../src/engine/recipes';
-import type { SettingOverrides } from '../../src/engine/settings/types';
+import type { SettingOverrides, Settings } from '../../src/engine/settings/types';
 import { trainModel } from '../../src/engine/training/train';
 import { sharedPath } from '../../test/shared';
 import type { Result } from './peers';
@@ -18,13 +19,17 @@ export interface OpenTable {
   problem: Problem;
 }
 
-/** Reads a table as `boostlab train --task --drop` would. */
-export async function openTable({ path, target, task, drop = [] }: BenchTable): Promise<OpenTable> {
+/** Reads a table as `boostlab train --task --features --weight` would. */
+export async function openTable({ path, target, task, drop = [], weight }: BenchTable): Promise<OpenTable> {
   const table = await readTable(await fileSource(path));
   const suggested = suggestProblem(table, target);
-  const kept = (names: string[]): string[] => names.filter((name) => !drop.includes(name));
-  const problem = { ...suggested, task, features: kept(suggested.features), categorical: kept(suggested.categorical) };
-  return { table, problem };
+  const kept = (names: string[]): string[] => names.filter((name) => ![target, weight, ...drop].includes(name));
+  const features = kept(table.columns.map(({ name }) => name));
+  return { table, problem: { ...suggested, task, weight, features, categorical: kept(suggested.categorical) } };
+}
+
+export function defaultsFor({ table, problem }: OpenTable): Settings {
+  return prepareDataset(table, { problem, recipe: 'standard', settings: {} }).settings;
 }
 
 export async function runOurs(
@@ -42,11 +47,10 @@ export async function runOurs(
   const outputs = model.start.length;
   const scores = predictScores(model, data.matrix, { rows: split.test });
   const { value } = lossOf(model);
-  const total = split.test.reduce(
-    (sum, row, index) => sum + value(data.target[row], scores.subarray(index * outputs, (index + 1) * outputs)),
-    0,
-  );
-  const mean = total / split.test.length;
+  const weightOf = (row: number): number => data.weights?.[row] ?? 1;
+  const lossAt = (row: number, index: number): number =>
+    value(data.target[row], scores.subarray(index * outputs, (index + 1) * outputs));
+  const mean = sum(split.test, (row, index) => weightOf(row) * lossAt(row, index)) / sum(split.test, weightOf);
   const loss = model.task === 'regression' ? Math.sqrt(mean) : mean;
   return { loss, seconds: (user + system) / 1e6, rounds: model.roundsInUse };
 }

@@ -3,10 +3,36 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { RowSplit } from '../../src/engine/data/features/types';
+import type { Settings } from '../../src/engine/settings/types';
 import { type BenchTable, cacheFolder } from './tables';
 
-export const peerLabels = { lightgbm: 'LightGBM', xgboost: 'XGBoost', catboost: 'CatBoost' };
-export type Peer = keyof typeof peerLabels;
+/** A library, and what it is told beyond the rounds and the patience. */
+export interface Peer {
+  label: string;
+  library: 'lightgbm' | 'xgboost' | 'catboost';
+  parameters: Record<string, number>;
+}
+
+export const usualPeers: Peer[] = [
+  { label: 'LightGBM', library: 'lightgbm', parameters: {} },
+  { label: 'XGBoost', library: 'xgboost', parameters: {} },
+  { label: 'CatBoost', library: 'catboost', parameters: {} },
+];
+
+/** LightGBM with those of our settings that it has. */
+export function lightgbmAt(settings: Settings): Peer {
+  const parameters = {
+    learning_rate: settings.learningRate,
+    max_depth: settings.maxDepth,
+    num_leaves: 2 ** settings.maxDepth,
+    min_child_samples: settings.minLeafRows,
+    reg_lambda: settings.l2,
+    subsample: settings.rowFraction,
+    subsample_freq: 1,
+    feature_fraction_bynode: settings.featureFraction,
+  };
+  return { label: 'LightGBM at our settings', library: 'lightgbm', parameters };
+}
 
 export interface Result {
   /** On the test rows: RMSE, or log loss. */
@@ -17,25 +43,37 @@ export interface Result {
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+const script = here('peers.py');
+
+function hashOf(description: unknown): string {
+  return createHash('sha256').update(JSON.stringify(description)).digest('hex').slice(0, 8);
+}
+
 /** Changes with whatever in a table's description would change its results. */
-function keyOf({ name, target, task, drop, pandas }: BenchTable): string {
-  const description = JSON.stringify([target, task, drop, pandas]);
-  return `${name}-${createHash('sha256').update(description).digest('hex').slice(0, 8)}`;
+function stemOf({ name, target, task, drop, weight, source, pandas }: BenchTable): string {
+  return `${cacheFolder}/${name}-${hashOf([target, task, drop, weight, source, pandas])}`;
 }
 
-function cachePath(table: BenchTable, seed: number, what: Peer | 'split'): string {
-  return `${cacheFolder}/${keyOf(table)}.${seed}.${what}.json`;
+function keyOf({ library, parameters }: Peer): string {
+  return `${library}-${hashOf(parameters)}`;
 }
 
-/** Runs the peers wherever their result is not cached yet. */
-export function runPeers(tables: BenchTable[], seeds: number[], peers: Peer[]): void {
+function cachePath(table: BenchTable, seed: number, what: string): string {
+  return `${stemOf(table)}.${seed}.${what}.json`;
+}
+
+/** Makes the tables' files and splits, and runs each table's peers, wherever the result is not cached yet. */
+export function runPeers(tables: BenchTable[], seeds: number[], peersOf: (table: BenchTable) => Peer[]): void {
   const lacking = tables.filter((table) =>
-    seeds.some((seed) => peers.some((peer) => !existsSync(cachePath(table, seed, peer)))),
+    seeds.some((seed) =>
+      ['split', ...peersOf(table).map(keyOf)].some((key) => !existsSync(cachePath(table, seed, key))),
+    ),
   );
   if (lacking.length === 0) return;
   mkdirSync(cacheFolder, { recursive: true });
-  const job = { folder: cacheFolder, seeds, peers, tables: lacking.map((table) => ({ ...table, key: keyOf(table) })) };
-  execFileSync(process.env.PYTHON ?? here('../../.venv/bin/python'), [here('peers.py')], {
+  const runsOf = (table: BenchTable): object[] => peersOf(table).map((peer) => ({ ...peer, key: keyOf(peer) }));
+  const job = { seeds, tables: lacking.map((table) => ({ ...table, stem: stemOf(table), runs: runsOf(table) })) };
+  execFileSync(process.env.PYTHON ?? here('../../.venv/bin/python'), [script], {
     input: JSON.stringify(job),
     stdio: ['pipe', 'inherit', 'inherit'],
     env: { ...process.env, OMP_NUM_THREADS: '1' },
@@ -43,7 +81,7 @@ export function runPeers(tables: BenchTable[], seeds: number[], peers: Peer[]): 
 }
 
 export function peerResult(table: BenchTable, seed: number, peer: Peer): Result & { version: string } {
-  return JSON.parse(readFileSync(cachePath(table, seed, peer), 'utf8'));
+  return JSON.parse(readFileSync(cachePath(table, seed, keyOf(peer)), 'utf8'));
 }
 
 /** The rows that the peers trained on, stopped by and were tested on. */
