@@ -21,6 +21,7 @@ describe('the model is the same to the bit on any number of threads', () => {
     ['standard', 'logistic', { rounds: 8, maxDepth: 7 }],
     ['standard', 'softmax', { rounds: 2, ...sampled }],
     ['standard', 'absolute', { rounds: 2 }],
+    ['standard', 'huber', { rounds: 2, maxLeaves: 9, countWeights: true }],
     ['spark', 'squared', { rounds: 2, maxBins: 400, rowFraction: 0.7, validation: 0.2 }],
   ])('%s recipe, %s loss', async (recipe, loss, settings) => {
     installThreads();

@@ -104,30 +104,39 @@ function quantileOf(plan: CentrePlan, job: CentreJob): f64 {
 
 /**
  * Where the errors, each capped at delta, sum to 0. That is within delta of the median. The sum is piecewise linear, so
- * Newton's method lands on it in a few steps; a step that leaves the bracket is replaced by halving.
+ * Newton's method lands on it in a few steps; a step that leaves the bracket is replaced by halving. Sums are
+ * whole numbers, because the order of a split node's rows depends on the number of threads.
  */
 function huberMeanOf(plan: CentrePlan, job: CentreJob, median: f64): f64 {
   const count = listErrors(plan, job);
-  const delta = plan.huberDelta;
-  let low = median - delta;
-  let high = median + delta;
+  let reach = 0.0;
+  let heaviest = 0.0;
+  for (let index = 0; index < count; index++) {
+    reach = max(reach, abs(at<f64>(job.errors, index) - median));
+    heaviest = max(heaviest, at<f64>(job.weights, index));
+  }
+  if (reach === 0) return median;
+  const cap = min(plan.huberDelta, 2 * reach);
+  const unit = f64(i64(1) << 62) / f64(count);
+  let low = median - min(cap, reach);
+  let high = median + min(cap, reach);
   let centre = median;
   for (let step = 0; step < 60; step++) {
-    let pull = 0.0;
-    let size = 0.0;
-    let uncapped = 0.0;
+    let pull: i64 = 0;
+    let size: i64 = 0;
+    let uncapped: i64 = 0;
     for (let index = 0; index < count; index++) {
-      const weight = at<f64>(job.weights, index);
-      const error = at<f64>(job.errors, index) - centre;
-      const capped = weight * max(-delta, min(delta, error));
+      const weight = (at<f64>(job.weights, index) / heaviest) * unit;
+      const error = (at<f64>(job.errors, index) - centre) / cap;
+      const capped = i64(weight * max(-1.0, min(1.0, error)));
       pull += capped;
       size += abs(capped);
-      uncapped += select<f64>(weight, 0, abs(error) <= delta);
+      uncapped += select<i64>(i64(weight), 0, abs(error) <= 1);
     }
-    if (abs(pull) <= 1e-12 * size) break;
+    if (abs(pull) <= size >> 40) break;
     if (pull > 0) low = centre;
     else high = centre;
-    const next = centre + pull / uncapped;
+    const next = centre + (cap * f64(pull)) / f64(uncapped);
     if (next === centre) break;
     centre = next > low && next < high ? next : low / 2 + high / 2;
   }
