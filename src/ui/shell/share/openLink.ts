@@ -19,7 +19,7 @@ import { readLink } from './readLink';
 const faultsShown = 4;
 
 /** Gives the open table's columns their roles. Returns the names that it lacks. */
-function applyRoles({ ignored, categorical, ...roles }: Roles): string[] {
+function applyRoles({ ignored, categorical, exposure, logTarget, monotone = [], ...roles }: Roles): string[] {
   const { table, problem } = useApp.getState();
   if (!table || !problem) return [];
   const names = table.columns.map(({ name }) => name);
@@ -30,14 +30,21 @@ function applyRoles({ ignored, categorical, ...roles }: Roles): string[] {
   // A link that gives the task lists every role; a shorter one only amends the suggested ones.
   const candidates = roles.task ? names.filter((name) => name !== problem.target) : problem.features;
   const chosen: Problem = {
-    ...{ ...problem, weight, timeColumn, group },
+    ...{ ...problem, weight, timeColumn, group, exposure, logTarget, monotone },
     features: candidates.filter((name) => !ignored.includes(name) && name !== weight),
     categorical: categorical.filter(known),
   };
   changeProblem(chosen);
-  return [roles.target, roles.weight, roles.timeColumn, roles.group, ...ignored, ...categorical].flatMap((name) =>
-    name === undefined || names.includes(name) ? [] : [`${name.slice(0, 40)} (no such column)`],
-  );
+  return [
+    roles.target,
+    roles.weight,
+    roles.timeColumn,
+    roles.group,
+    exposure,
+    ...monotone.map(({ column }) => column),
+    ...ignored,
+    ...categorical,
+  ].flatMap((name) => (name === undefined || names.includes(name) ? [] : [`${name.slice(0, 40)} (no such column)`]));
 }
 
 /** Drops what the link selects but the model lacks. */

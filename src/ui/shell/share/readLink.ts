@@ -63,12 +63,18 @@ function idsOf<Id>(items: readonly { id: Id }[]): Id[] {
 }
 
 function readRoles(fields: Fields): Roles {
+  const monotone = (['up', 'down'] as const).flatMap((direction) =>
+    fields.all(direction).map((column) => ({ column, direction })),
+  );
   return withoutGaps({
     target: fields.text('target'),
     task: fields.choice('task', ['regression', 'classification'] as const),
     weight: fields.text('weight'),
     timeColumn: fields.text('time'),
     group: fields.text('group'),
+    exposure: fields.text('exposure'),
+    logTarget: fields.choice('scale', ['log']) ? true : undefined,
+    monotone: monotone.length > 0 ? monotone : undefined,
     ignored: fields.all('ignore'),
     categorical: fields.all('categorical'),
   });
