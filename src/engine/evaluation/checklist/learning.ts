@@ -10,10 +10,8 @@ import { figure, percent } from '../figures';
 import { margin, type Paired, paired, rowLosses, scoredAt } from '../paired';
 import type { Finding } from './types';
 
-/** A two-sided 95% interval. Rows that also chose the rounds must clear a 99% one. */
-const Z = { fresh: 1.96, choseRounds: 2.576, oneSided: 1.645 };
-/** Choosing the rounds cannot account for a fall in loss of this share. */
-const BEYOND_CHOICE = 0.5;
+/** Standard errors, at 95%. */
+const Z = { twoSided: 1.96, oneSided: 1.645 };
 /** A change of loss matters from this share of the loss, and this share of the baseline's. */
 const MATTERS = { own: 0.02, baseline: 0.005 };
 /** Rounds that add up to less than this share of one full step have hardly begun. */
@@ -33,13 +31,12 @@ export function checkBaseline(model: Model, part: ScoredPart, against: Paired): 
   const { bestConstant } = lossOf(model);
   const shownAs = shownLoss(lossOf(model));
   const { loss, rival } = against;
-  const chose = choseRounds(model, part) && loss > (1 - BEYOND_CHOICE) * rival;
-  const reach = margin(against, chose ? Z.choseRounds : Z.fresh);
+  const reach = margin(against, Z.twoSided);
   const baseline =
     model.task === 'regression' ? `always predicting the ${bestConstant}` : "always giving each class's share";
   const scores = `On ${counted(part.rows.length, `${part.name} row`)}, ${shownAs.label} is ${figure(shownAs.from(loss))}, against ${figure(shownAs.from(rival))} for ${baseline}`;
   const saved = (offset: number): string => percent(1 - shownAs.from(Math.max(0, loss + offset)) / shownAs.from(rival));
-  const interval = `${chose ? 99 : 95}% interval ${saved(reach)} to ${saved(-reach)}`;
+  const interval = `95% interval ${saved(reach)} to ${saved(-reach)}`;
   if (rival - loss > reach) return { evidence: `${scores}: ${saved(0)} lower (${interval}).` };
   const verdict = loss - rival > reach ? 'worse than' : 'not clearly better than';
   const doubt = verdict === 'worse than' ? '' : ', a difference that luck could give';

@@ -10,6 +10,8 @@ import { figure } from '../figures';
 const FEWEST_VALUES = 10;
 /** A wild target lies this many times further from the median than any ordinary one. */
 const WILD = 10;
+/** A top value within this multiple of the next may be where the column was capped, which is no fault. */
+const CAP = 3;
 const NINES = /^-?9{2,}(?:\.9+)?$|^-?9{2,}[78]$/;
 const ROUND = /^-?\d0{2,}$|^-?(?:32767|32768|65535|2147483647|2147483648)$/;
 
@@ -24,7 +26,10 @@ function isSentinel(value: number, count: number, [low, high]: [number, number],
   return ROUND.test(text) && (gap > 2 || (value < 0 && low >= 0));
 }
 
-function sentinelIn({ name, values }: NumberColumn): { name: string; value: number; text: string } | undefined {
+function sentinelIn({
+  name,
+  values,
+}: NumberColumn): { name: string; value: number; text: string; mayBeCap: boolean } | undefined {
   let [least, most] = [Infinity, -Infinity];
   for (let row = 0; row < values.length; row++) {
     if (values[row] < least) least = values[row];
@@ -43,7 +48,7 @@ function sentinelIn({ name, values }: NumberColumn): { name: string; value: numb
     }
     if (others.size < FEWEST_VALUES / 2 || !isSentinel(value, count, [low, high], values.length)) continue;
     const text = `${quoted(name)} is ${value} in ${counted(count, 'row')}, and otherwise ${figure(low)} to ${figure(high)}.`;
-    return { name, value, text };
+    return { name, value, text, mayBeCap: value > high && value <= CAP * high };
   }
   return undefined;
 }
@@ -51,13 +56,15 @@ function sentinelIn({ name, values }: NumberColumn): { name: string; value: numb
 function sentinelNotices(columns: NumberColumn[]): Notice[] {
   const found = columns.flatMap((column) => sentinelIn(column) ?? []);
   return [...new Set(found.map(({ value }) => value))].map((value) => {
-    const [first, ...rest] = found.filter((one) => one.value === value);
+    const [first, ...rest] = found
+      .filter((one) => one.value === value)
+      .sort((a, b) => Number(a.mayBeCap) - Number(b.mayBeCap));
     const others = rest.length > 0 ? ` It also stands out in ${listed(rest.map(({ name }) => quoted(name)))}.` : '';
     return {
       code: 'sentinelValue',
-      level: 'warning',
+      level: first.mayBeCap ? 'info' : 'warning',
       column: first.name,
-      text: `${first.text}${others} If that is a code for "unknown", read it as missing.`,
+      text: `${first.text}${others} If that is a code for "unknown"${first.mayBeCap ? ' and not a cap' : ''}, read it as missing.`,
       fixes: [asMissing(value)],
     };
   });
