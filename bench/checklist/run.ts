@@ -1,5 +1,5 @@
 // How often the checklist misses a planted fault, and how often it warns of a sound table.
-// Usage: tsx bench/checklist/run.ts [planted] [noise] [sound] [real] [--from SEED] [--seeds COUNT]
+// Usage: tsx bench/checklist/run.ts [planted] [noise] [sound] [real] [--from SEED] [--seeds COUNT] [--kind PATTERN]
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { type TrainOptions, train } from '../../src/engine';
@@ -8,7 +8,11 @@ import { hasShared, samplePath, sharedPath } from '../../test/shared';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { from: { type: 'string', default: '1' }, seeds: { type: 'string', default: '20' } },
+  options: {
+    from: { type: 'string', default: '1' },
+    seeds: { type: 'string', default: '20' },
+    kind: { type: 'string', default: '' },
+  },
 });
 const wanted = (part: string): boolean => positionals.length === 0 || positionals.includes(part);
 const seeds = (times: number): number[] =>
@@ -50,6 +54,7 @@ async function seedsWhere(holds: (seed: number) => Promise<boolean>, tried: numb
 
 if (wanted('planted')) {
   for (const [kind, caught] of Object.entries(planted)) {
+    if (!new RegExp(values.kind).test(kind)) continue;
     const missed = await seedsWhere(async (seed) => !(await caught(seed)), seeds(1));
     console.log(`${kind}: caught ${seeds(1).length - missed.length} of ${seeds(1).length}; missed [${missed}]`);
   }

@@ -69,7 +69,9 @@ describe.skipIf(!hasShared)('the reference cases', () => {
   });
 
   it('target outlier: names the value, whose fix mends the model', async () => {
-    const [{ text, fixes }] = checkOf(await train(file('target-outlier'), { target: 'kwh' }), 'values').notices;
+    const model = await train(file('target-outlier'), { target: 'kwh' });
+    const [{ text, fixes }] = checkOf(model, 'values').notices;
+    expect(checkOf(model, 'split').status).toBe('passed');
     expect(text).toMatch(/999999 in row \d+/);
     const mended = await train(file('target-outlier'), { target: 'kwh', read: { missingMarkers: fixes[0].missing } });
     expect(mended.report.checklist.map(({ status }) => status)).toEqual(Array(6).fill('passed'));

@@ -131,9 +131,17 @@ function trialRows({ groups }: Kinship, rows: Int32Array): Record<'held' | 'with
   return { held: sorted(held), withKin: sorted([...kin, ...strangers.slice(kin.length)]), without: sorted(strangers) };
 }
 
+/** One wild target in either training set would decide the trial. */
+function withoutExtremes(rows: Int32Array, { target, classes }: Dataset): Int32Array {
+  if (classes.length > 0) return rows;
+  const sorted = Float64Array.from(sampleRows(rows, TRIAL.rows, seededRandom(5)), (row) => target[row]).sort();
+  const cut = Math.ceil(sorted.length / 100);
+  return rows.filter((row) => target[row] >= sorted[cut] && target[row] <= sorted[sorted.length - 1 - cut]);
+}
+
 /** The share by which relatives in training lower a quick model's loss; 0 where that is slight or may be luck. */
 async function harmOf(kinship: Kinship, { table, model, data, rows }: Subject, pause?: Pause): Promise<number> {
-  const { held, withKin, without } = trialRows(kinship, rows);
+  const { held, withKin, without } = trialRows(kinship, withoutExtremes(rows, data));
   if (held.length < FEWEST_GROUPS) return 0;
   const own = keepValid('standard', { loss: model.loss, ...model.lossParameters }, model.classes.length);
   const request = { problem: model.problem, recipe: 'standard', settings: { ...own, ...trialSettings } } as const;
@@ -170,7 +178,9 @@ function nearCopies(subject: Subject): Kinship | undefined {
   const { groups, searched } = nearCopyGroups(cells, isLabel, rows, SEARCHED_ROWS);
   const within = (part: Int32Array): Int32Array => part.filter((row) => searched(row));
   const split = { train: data.split.train, validation: within(data.split.validation), test: within(data.split.test) };
-  return kinshipOf(groups, { ...subject, data: { ...data, split } });
+  const kinship = kinshipOf(groups, { ...subject, data: { ...data, split } });
+  // Among few columns, many rows have a close neighbour by chance.
+  return kinship && kinship.related >= Math.min(0.9, FEWEST_RELATED + 2 / cells.length ** 2) ? kinship : undefined;
 }
 
 /**
