@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { normal, seededRandom } from '../src/engine/random';
 import { samplePath } from '../test/shared';
 import { downloadedRows, typeInto } from './support/analysis';
-import { expect, expectAccessible, fileFor, showTab, test, trainOn, visit } from './support/app';
+import { expect, expectAccessible, showTab, test, trainOn, visit } from './support/app';
 
 test('noise with repeated customers: the checklist names the id, and one press shows the truth', async ({ page }) => {
   const random = seededRandom(1);
@@ -12,7 +12,7 @@ test('noise with repeated customers: the checklist names the id, and one press s
   );
   const lines = [1, 2, 3, 4].flatMap(() => customers.map((line, id) => `${line},${id === 7 ? -999 : random()}`));
   await visit(page);
-  await trainOn(page, fileFor({ name: 'loans.csv', text: ['customer_id,a,b,bad,spend', ...lines].join('\n') }), 'bad');
+  await trainOn(page, { name: 'loans.csv', text: ['customer_id,a,b,bad,spend', ...lines].join('\n') }, 'bad');
   await showTab(page, 'Evaluate');
   const check = (name) => page.locator(`[data-check="${name}"]`);
   await expect(check('baseline')).toHaveAttribute('data-status', 'unchecked');
@@ -52,6 +52,6 @@ test('a churn call list: stakes, the best threshold, a ranked top with reasons, 
   const saved = page.waitForEvent('download');
   await page.getByRole('button', { name: 'Download HTML report' }).click();
   const html = readFileSync(await (await saved).path(), 'utf8');
-  expect(html).toMatch(/Call &lt;b&gt;these.*Profit curve.*Can these scores be believed/s);
+  expect(html).toMatch(/Call &lt;b&gt;these.*Profit curve.*Checklist: can it be believed/s);
   expect(html).not.toContain("Spark's definitions");
 });

@@ -32,7 +32,7 @@ function ChecklistCard(): ReactElement {
   return (
     <Card
       panel="checklist"
-      title="Can these scores be believed?"
+      title="Checklist: can it be believed?"
       picture={false}
       busy={loading}
       error={error}

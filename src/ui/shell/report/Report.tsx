@@ -76,7 +76,7 @@ function Scores({
       </p>
       <Headlines {...shown} />
       {ranking?.profit && <RankingCards evaluation={evaluation} ranking={ranking} />}
-      <h3>Can these scores be believed?</h3>
+      <h3>Checklist: can it be believed?</h3>
       <p>{checklistSentence(checklist)}</p>
       <Checklist checks={checklist} />
       {ranking && !ranking.profit && <RankingCards evaluation={evaluation} ranking={ranking} />}
