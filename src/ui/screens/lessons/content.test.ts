@@ -140,3 +140,24 @@ test('the last card asked for is the one on screen', async () => {
   const { source, run, selection } = useApp.getState();
   expect([source.origin.id, run.roundCount, selection.round]).toEqual(['flats', 1, 0]);
 });
+
+test("the pictures' numbers agree with sums done apart from them", async () => {
+  const pictureOf = async (id, index) => {
+    const lesson = lessons.find((candidate) => candidate.id === id);
+    await showCard(id, index);
+    await reveal(lesson, index);
+    return factsNow(lesson, lesson.cards[index]);
+  };
+  // One of the leaf's three students passed, and all stand at odds of 3.
+  expect((await pictureOf('newton', 0)).picture.lowest).toBeCloseTo(Math.log(1 / 2) - Math.log(3), 2);
+  const { first, last, shap } = (await pictureOf('shap', 1)).picture;
+  expect((first.speed + last.speed) / 2).toBeCloseTo(shap.speed, 6);
+  const { picture, accuracy } = await pictureOf('thresholds', 0);
+  expect(picture.accuracy).toBeCloseTo(accuracy, 12);
+  const bagging = await pictureOf('bagging', 0);
+  expect(bagging.picture.boosted.errors.at(-1)).toBeCloseTo(bagging.finalValidationError, 5);
+  const { cuts } = (await pictureOf('one-tree', 3)).picture;
+  expect(cuts.find(({ at }) => at === 55).gain).toBeCloseTo(900 ** 2 / 3 + 900 ** 2 / 5, 6);
+  const leaky = (await pictureOf('cross-validation', 0)).picture;
+  expect(leaky.mean).toBeLessThan(leaky.baseline / 2);
+});

@@ -100,10 +100,10 @@ test('what is kept of a damaged link is a valid link', () => {
 });
 
 test('a table goes in only when it is given, and comes back with its pinned runs', async () => {
-  const text = `größe,miete\n${Array.from({ length: 60 }, (_, row) => `${row},${(row * 37) % 50}.5`).join('\n')}`;
+  const text = `größe,miete\n${Array.from({ length: 60 }, (_, row) => `${(row * 7) % 23}.5,${(row * 37) % 50}.5`).join('\n')}`;
   await openFile(new File([text], 'mieten.csv'));
   await changeSettings({ rounds: 5, maxDepth: 1, patience: 0 });
-  await train();
+  expect(await train()).toBe(true);
   pinRun();
   await changeSettings({ maxDepth: 3 });
   const curves = () => [...usePins.getState().pins, state().run].map(({ history }) => history);

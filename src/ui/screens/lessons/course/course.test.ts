@@ -7,7 +7,7 @@ import { samples } from '../../../shared/state/samples';
 import { beatNames, stagePictures } from '../../../shared/state/stageView';
 import { tabs } from '../../../shared/state/store';
 import { joinAnswers, recordAttempt, scoreOf, useAnswers } from './answers';
-import { evaluate } from './facts';
+import { evaluate, formatFact } from './facts';
 import { readAnswer } from './marking';
 import { furthest, useLessons } from './store';
 
@@ -34,6 +34,15 @@ test.each([
   ['name.constructor', undefined],
 ])('%s is %s', (text, value) => {
   expect(evaluate(parseExpression(text), { error: 5, name: 'size', rival: { error: 7 } })).toBe(value);
+});
+
+test.each([
+  [0.125, '%', '12.5%'],
+  [3, '+', '+3'],
+  [2, 'round', '2 rounds'],
+  [undefined, '%', '…'],
+])('the fact %s in the format %s reads %s', (value, format, text) => {
+  expect(formatFact(value, format)).toBe(text);
 });
 
 test('typed answers', () => {

@@ -17,6 +17,7 @@ const plainStandard: SettingOverrides = {
     minCategoryRows: 5,
     categoryPenalty: 0,
     cutsPerFeature: 0,
+    clearWin: 8,
     validation: 0.2,
     split: 'stratified',
     seed: 42,
