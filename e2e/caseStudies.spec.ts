@@ -122,3 +122,13 @@ for (const { id, sample, files, fileFirst, check } of studies) {
     await check(page, saved, sharedPath(`datasets/${files[0]}`));
   });
 }
+
+test('Use best, pressed while the search still runs, meets the challenge', async ({ page }) => {
+  await page.goto('./#v=1&lesson=case-claims&card=3');
+  await settled(page);
+  await page.getByRole('button', { name: 'Start the search' }).click();
+  await page.getByRole('button', { name: 'Use best', exact: true }).click();
+  await expect(panelOf(page).getByRole('button', { name: 'Back to Tune' })).toBeVisible();
+  await panelOf(page).getByRole('button', { name: 'Check' }).click();
+  await expect(panelOf(page)).toContainText('Solved.');
+});

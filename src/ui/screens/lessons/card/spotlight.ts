@@ -39,7 +39,7 @@ export function selectorOf(view: View, light: string | undefined): string | unde
   return panel && `#screen [data-panel="${panel}"]`;
 }
 
-/** Marks an element, and keeps it in view while the screen fills in around it, until the student does something. */
+/** Marks an element, and keeps it in view while the screen fills in around it, until the student uses the screen. */
 export function useSpotlight(selector: string | undefined): void {
   useEffect(() => {
     if (selector === undefined) return;
@@ -50,8 +50,11 @@ export function useSpotlight(selector: string | undefined): void {
       lit?.setAttribute('data-lit', '');
       if (!leading.signal.aborted && lit) bringIntoView(lit);
     };
+    const giveWay = ({ target }: Event): void => {
+ if (!(target instanceof Element && target.closest('.lesson'))) leading.abort();
+ };
     for (const action of ['pointerdown', 'keydown', 'wheel', 'input']) {
-      window.addEventListener(action, () => leading.abort(), { signal: leading.signal, capture: true, passive: true });
+      window.addEventListener(action, giveWay, { signal: leading.signal, capture: true, passive: true });
     }
     window.addEventListener('resize', () => lit && bringIntoView(lit), { signal: leading.signal });
     const observer = new MutationObserver(find);

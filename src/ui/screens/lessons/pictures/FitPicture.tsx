@@ -1,10 +1,9 @@
-import { extent, greatest, least, max } from 'd3-array';
+import { extent, greatest, max } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import type { FitPoint, FitView } from '../../../../engine/teaching/pictures/fit';
 import { AxisBottom, AxisLeft, type Scale } from '../../../shared/charts/Axes';
 import { formatNumber, formatSigned, formatValue } from '../../../shared/charts/format';
-import { select } from '../../../shared/state/store';
 import { moveMarker, useLessons } from '../course/store';
 import { Figure, Label, type PictureProps, type Room, Slider, scalesIn, stairs, valueAt, wayOf } from './Figure';
 
@@ -97,8 +96,7 @@ export function FitPicture({ view, spec, facts }: PictureProps<'fit'>): ReactEle
   const followed = points.find(({ row }) => row + 1 === facts.row);
   const onDrag = (room: Room, left: number, top: number): void => {
     const { x, y } = scales(room);
-    if (drawn) moveMarker(has('cut') ? valueAt(x, left) : valueAt(y, top));
-    else select({ row: least(points, (point) => Math.hypot(x(point.x) - left, y(point.y) - top))?.row });
+    moveMarker(has('cut') ? valueAt(x, left) : valueAt(y, top));
   };
   const notes = [
     'Each mark is a row.',
@@ -119,7 +117,7 @@ export function FitPicture({ view, spec, facts }: PictureProps<'fit'>): ReactEle
             : `The fit after round ${facts.round}`
       }
       sentence={notes.filter(Boolean).join(' ')}
-      onDrag={(drawn ? !revealed : followed) ? onDrag : undefined}
+      onDrag={drawn && !revealed ? onDrag : undefined}
       controls={drawn && !revealed && <Slider {...drawn} value={at as number} />}
     >
       {(room) => {

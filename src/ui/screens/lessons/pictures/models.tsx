@@ -102,7 +102,7 @@ export function LossPicture(props: PictureProps<'loss'>): ReactElement {
             {...size}
             {...{ curves, others, label }}
             round={facts.round}
-            bestRound={facts.bestRound < 0 ? undefined : facts.bestRound}
+            bestRound={facts.bestRound < 0 || others.length > 0 ? undefined : facts.bestRound}
           />
         )}
       </Plot>

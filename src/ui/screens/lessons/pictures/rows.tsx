@@ -7,6 +7,8 @@ import { fitText } from '../../../shared/charts/text';
 import { moveMarker } from '../course/store';
 import { Figure, Label, type PictureProps, Slider, scalesIn, valueAt, wayOf } from './Figure';
 
+const shortNames = new Map([['probability', 'p'], ['predicted', 'guess']]);
+
 /** A table that can be worked by hand. Each residual is also drawn as a stick. */
 export function TablePicture({ view, spec, facts }: PictureProps<'table'>): ReactElement {
   const isClass = facts.unit !== 'target';
@@ -43,12 +45,13 @@ export function TablePicture({ view, spec, facts }: PictureProps<'table'>): Reac
       summary={[names, ...lines].map((cells) => cells.join(', ')).join('; ')}
     >
       {({ width, height, em }) => {
-        const hasSticks = spec.marks.includes('residuals') && width > 40 * em;
+        const hasSticks = spec.marks.includes('residuals');
+const isWide = width > 40 * em;
         const pitch = height / (lines.length + 1);
-        const column = (width * (hasSticks ? 0.68 : 1)) / (names.length - 0.5);
+        const column = (width * (hasSticks ? (isWide ? 0.68 : 0.9) : 1)) / (names.length - 0.5);
         const size = Math.max(em, Math.min(1.5 * em, 0.5 * pitch, column / 6));
         const reach = Number(max(view.rows, ({ miss }) => Math.abs(miss))) || 1;
-        const x = scaleLinear([-reach, reach], [0.7 * width, width - 4]);
+        const x = scaleLinear([-reach, reach], [(isWide ? 0.7 : 0.9) * width, width]);
         return [names, ...lines].map((cells, line) => {
           const { miss = 0, row = -1 } = view.rows[line - 1] ?? {};
           return (
@@ -70,7 +73,7 @@ export function TablePicture({ view, spec, facts }: PictureProps<'table'>): Reac
                   dy="0.35em"
                   textAnchor="end"
                 >
-                  {fitText(cells[place], column * 1.1, size)}
+                  {fitText(line === 0 && !isWide ? (shortNames.get(cells[place]) ?? cells[place]) : cells[place], column, size)}
                 </text>
               ))}
               {hasSticks && line > 0 && (

@@ -18,11 +18,14 @@ const pictureHeight = 340;
 
 /** Waits for the card's numbers, and for its picture to stand still. */
 async function drawn(signal: AbortSignal): Promise<Facts | undefined> {
-  for (let calm = 0; calm < 4; ) {
+  for (let [calm, waited] = [0, 0]; calm < 4; ) {
     await new Promise((resolve) => setTimeout(resolve, 40));
     signal.throwIfAborted();
-    const isMoving = document.querySelector('main :is([aria-busy="true"], .stage-card:not([data-beat]))');
-    calm = useSettledCard.getState().setup && !isMoving ? calm + 1 : 0;
+    const isMoving = document.querySelector('main :is([aria-busy="true"], .stage-card:not([data-beat]), .stage-room:empty, .plot:empty)');
+    const { setup } = useSettledCard.getState();
+    if (setup) waited++;
+    // A chart that stays empty must not hold up the sheet for ever.
+    calm = setup && (!isMoving || waited > 250) ? calm + 1 : 0;
   }
   return useSettledCard.getState().facts;
 }
