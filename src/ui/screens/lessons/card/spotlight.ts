@@ -51,8 +51,8 @@ export function useSpotlight(selector: string | undefined): void {
       if (!leading.signal.aborted && lit) bringIntoView(lit);
     };
     const giveWay = ({ target }: Event): void => {
- if (!(target instanceof Element && target.closest('.lesson'))) leading.abort();
- };
+      if (!(target instanceof Element && target.closest('.lesson'))) leading.abort();
+    };
     for (const action of ['pointerdown', 'keydown', 'wheel', 'input']) {
       window.addEventListener(action, giveWay, { signal: leading.signal, capture: true, passive: true });
     }

@@ -7,7 +7,10 @@ import { fitText } from '../../../shared/charts/text';
 import { moveMarker } from '../course/store';
 import { Figure, Label, type PictureProps, Slider, scalesIn, valueAt, wayOf } from './Figure';
 
-const shortNames = new Map([['probability', 'p'], ['predicted', 'guess']]);
+const shortNames = new Map([
+  ['probability', 'p'],
+  ['predicted', 'guess'],
+]);
 
 /** A table that can be worked by hand. Each residual is also drawn as a stick. */
 export function TablePicture({ view, spec, facts }: PictureProps<'table'>): ReactElement {
@@ -46,7 +49,7 @@ export function TablePicture({ view, spec, facts }: PictureProps<'table'>): Reac
     >
       {({ width, height, em }) => {
         const hasSticks = spec.marks.includes('residuals');
-const isWide = width > 40 * em;
+        const isWide = width > 40 * em;
         const pitch = height / (lines.length + 1);
         const column = (width * (hasSticks ? (isWide ? 0.68 : 0.9) : 1)) / (names.length - 0.5);
         const size = Math.max(em, Math.min(1.5 * em, 0.5 * pitch, column / 6));
@@ -73,7 +76,11 @@ const isWide = width > 40 * em;
                   dy="0.35em"
                   textAnchor="end"
                 >
-                  {fitText(line === 0 && !isWide ? (shortNames.get(cells[place]) ?? cells[place]) : cells[place], column, size)}
+                  {fitText(
+                    line === 0 && !isWide ? (shortNames.get(cells[place]) ?? cells[place]) : cells[place],
+                    column,
+                    size,
+                  )}
                 </text>
               ))}
               {hasSticks && line > 0 && (

@@ -21,7 +21,9 @@ async function drawn(signal: AbortSignal): Promise<Facts | undefined> {
   for (let [calm, waited] = [0, 0]; calm < 4; ) {
     await new Promise((resolve) => setTimeout(resolve, 40));
     signal.throwIfAborted();
-    const isMoving = document.querySelector('main :is([aria-busy="true"], .stage-card:not([data-beat]), .stage-room:empty, .plot:empty)');
+    const isMoving = document.querySelector(
+      'main :is([aria-busy="true"], .stage-card:not([data-beat]), .stage-room:empty, .plot:empty)',
+    );
     const { setup } = useSettledCard.getState();
     if (setup) waited++;
     // A chart that stays empty must not hold up the sheet for ever.
