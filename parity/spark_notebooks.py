@@ -3,7 +3,8 @@
 python parity/spark_notebooks.py exact       Spark-recipe notebooks predict what their models do, on local[1]
 python parity/spark_notebooks.py connect     the same through Spark Connect, where XGBoost must fail
 python parity/spark_notebooks.py accuracy    Standard notebooks on two executors, against their models' held-out loss
-python parity/spark_notebooks.py rules       Standard notebooks keep monotone rules, exposures and many classes
+python parity/spark_notebooks.py rules       Standard notebooks keep monotone rules, an exposure and a log target
+python parity/spark_notebooks.py classes     a Standard notebook learns three classes
 """
 
 import math
@@ -129,7 +130,7 @@ def check_accuracy(spark: SparkSession, folder: Path) -> None:
     require(geometric_mean(ratios) <= ALLOWED_LOSS, "the notebooks lose too much")
 
 
-def check_rules(spark: SparkSession, folder: Path) -> None:
+def check_classes(spark: SparkSession, folder: Path) -> None:
     penguins = read(spark, SAMPLES / "penguins.csv")
     scored = notebook_for(SAMPLES / "penguins.csv", "species", sets("rounds=20"), folder)(penguins).transform(penguins)
     right = scored.agg(functions.avg((scored.prediction == scored.species).cast("double"))).first()[0]
@@ -137,8 +138,31 @@ def check_rules(spark: SparkSession, folder: Path) -> None:
     print(f"ok: {right:.0%} of three classes are right", flush=True)
 
 
+def check_rules(spark: SparkSession, folder: Path) -> None:
+    """The loss rises with speed, so a rule that it falls can hold only by force."""
+    data = tables.dated(folder)
+    frame = read(spark, data)
+    rules = "--monotone speed=down --monotone car_value=up --exposure exposure --log-target --group driver_age"
+    model = notebook_for(data, "loss", sets("rounds=30 learningRate=0.2") + rules, folder)(frame)
+    steps = spark.range(12).withColumnRenamed("id", "step")
+    base = frame.limit(40).crossJoin(steps)
+    changes = {"speed": base.step * 10, "car_value": base.step * 4000, "exposure": base.step + 1}
+    sweeps = [base.withColumn(name, value).withColumn("swept", functions.lit(name)) for name, value in changes.items()]
+    scored = model.transform(sweeps[0].union(sweeps[1]).union(sweeps[2])).collect()
+    found = {(row.swept, row.id, row.step): row.prediction for row in scored}
+    moves = [(name, step, value / found[name, row, step - 1]) for (name, row, step), value in found.items() if step]
+    require(all(ratio <= 1 for name, _, ratio in moves if name == "speed"), "a prediction rose with speed")
+    rises = [ratio for name, _, ratio in moves if name == "car_value"]
+    require(min(rises) >= 1 and max(rises) > 1, "predictions do not only rise with the car's value")
+    gaps = [abs(ratio - (step + 1) / step) for name, step, ratio in moves if name == "exposure"]
+    require(max(gaps) < 1e-4, "predictions are not in proportion to the exposure")
+    level = fmean(row.prediction for row in model.transform(frame).collect()) / frame.agg({"loss": "avg"}).first()[0]
+    require(0.8 < level < 1.25, f"predictions average {level} of the target")
+    print(f"ok: {len(moves)} steps keep the rules; predictions average {level:.2f} of the target", flush=True)
+
+
 def main(names: list[str]) -> None:
-    on_cluster = {"accuracy": check_accuracy, "rules": check_rules}
+    on_cluster = {"accuracy": check_accuracy, "rules": check_rules, "classes": check_classes}
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         if names == ["exact"]:

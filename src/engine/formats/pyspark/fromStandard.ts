@@ -4,7 +4,7 @@ import type { SettingOverrides } from '../../settings/types';
 
 /** From parity/mllib_accuracy.ts. */
 export const measuredLoss =
-  'On nine tables, the held-out loss of such a job was 3% to 34% higher than that of its model, and 13% on average.';
+  'On nine tables, the held-out loss of such a job was 2% to 39% higher than that of its model, and 14% on average.';
 
 /** Each round costs Spark a pass over the rows for every level of its tree. */
 const MOST_ROUNDS = 400;

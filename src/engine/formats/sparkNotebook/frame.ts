@@ -58,17 +58,18 @@ export function columnsCode(
 ): { constants: Record<string, unknown>; functions: string } {
   const { classes, problem, pipeline } = model;
   const names = inputSlots(pipeline.inputs).map(({ name }) => name);
+  const learned = names.filter((name) => name !== problem.exposure);
   const dates = pipeline.inputs.flatMap((input, slot): [string, string[]][] =>
     input.kind === 'date' ? [[names[slot], [input.column, input.part === 'weekday' ? 'dow_iso' : input.part]]] : [],
   );
   const vectors = reading.format === 'libsvm';
   const blanks = vectors ? {} : blanksOf(model, reading);
-  const numbered = names.length > 3 && names.every((name, at) => name === `feature_${at}`);
+  const numbered = learned.length > 3 && learned.every((name, at) => name === `feature_${at}`);
   const numberClasses = hasNumberClasses(model);
   const constants = {
     TARGET: problem.target,
     CLASSES: classes.length === 0 ? undefined : numberClasses ? classes.map(Number) : classes,
-    FEATURES: numbered ? new Code(`[f"feature_{at}" for at in range(${names.length})]`) : names,
+    FEATURES: numbered ? new Code(`[f"feature_{at}" for at in range(${learned.length})]`) : learned,
     CATEGORIES: pipeline.inputs.flatMap((input) => (input.kind === 'category' && !input.numeric ? input.column : [])),
     CODES: codeColumns(model).length > 0 ? codeColumns(model) : undefined,
     DATES: dates.length > 0 ? new Map(dates) : undefined,
@@ -95,6 +96,11 @@ export function codeColumns({ pipeline }: TrainedModel): string[] {
   return pipeline.inputs.flatMap((input) => (input.kind === 'category' && input.numeric ? input.column : []));
 }
 
+/** XGBoost starts from this margin in place of its own constant, so it holds the model's. Null without an exposure above 0. */
+export function offsetCode({ problem: { exposure }, start }: TrainedModel): string | undefined {
+  return exposure === undefined ? undefined : `F.log(${columnCode(exposure)}.cast("double")) + ${start[0]}`;
+}
+
 /** What puts the rows in line, where they are not drawn at random: their time, or the hash of their group. */
 function orderOf(model: TrainedModel): string | undefined {
   const { settings } = model.training;
@@ -112,12 +118,15 @@ function orderOf(model: TrainedModel): string | undefined {
 export function splitLines(model: TrainedModel, { settings }: Booster): string[] {
   const { classes, problem } = model;
   const { validation, test, seed } = settings;
+  const number = 'column(TARGET).cast("double")';
+  const offset = offsetCode(model);
   const more = [
-    `${classes.length > 0 ? 'label()' : 'column(TARGET).cast("double")'}.alias("label")`,
+    `${classes.length > 0 ? 'label()' : problem.logTarget ? `F.log(${number})` : number}.alias("label")`,
+    ...(offset ? ['offset'] : []),
     ...(problem.weight === undefined ? [] : [`${columnCode(problem.weight)}.cast("double").alias("weight")`]),
   ];
   const rowsWith = (...last: string[]): string =>
-    `rows = slots_of(df, ${[...more, ...last].join(', ')}).dropna(subset="label")`;
+    `rows = slots_of(df, ${[...more, ...last].join(', ')}).dropna(subset=${offset ? '["label", "offset"]' : '"label"'})`;
   if (validation + test === 0) return [`train = ${rowsWith()}`, 'validation = test = rows.limit(0)'];
   const order = orderOf(model);
   if (!order) {

@@ -6,6 +6,7 @@ import { suggestProblem } from '../../data/roles/roles';
 import { readTable } from '../../data/table/read';
 import { bytesSource, textSource } from '../../data/table/source';
 import { trainModel } from '../../training/train';
+import { exportModel } from '../formats';
 import { toNotebook } from './toNotebook';
 
 // These read the notebook's text. parity/spark_notebooks.py runs it on real Spark.
@@ -106,4 +107,16 @@ test('groups stay on one side, or the notice says that they do not', async () =>
   expect(textOf(model)).toContain('F.xxhash64(F.coalesce(column("customer")');
   model.training.settings.split = 'time';
   expect(noticesOf(model)).toContain('a group of "customer" can fall on both sides');
+});
+
+test('monotone rules, an exposure and a log target reach XGBoost, and the job refuses them', async () => {
+  const table = await readTable(bytesSource('claims.csv', readFileSync(samplePath('claims.csv'))));
+  const monotone = [{ column: 'speed', direction: 'down' }];
+  const rules = { features: ['speed', 'driver_age'], monotone, exposure: 'driver_age', logTarget: true };
+  const model = await trainOn(table, 'loss', 'standard', {}, rules);
+  const { content } = await exportModel(model, 'spark-notebook');
+  expect(content).toMatch(/FEATURES = \["speed"\].*MONOTONE = {"speed": -1}.*base_margin_col.*monotone_constraints/s);
+  expect(content).toContain(`F.exp("prediction") * ${model.logTarget.factor}`);
+  await expect(exportModel(model, 'pyspark')).rejects.toThrow('monotone rule on "speed"');
+  expect(() => toNotebook({ ...model, loss: 'absolute' })).toThrow('cannot keep a monotone rule');
 });

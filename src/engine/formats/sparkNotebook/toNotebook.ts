@@ -7,13 +7,16 @@ import { differs } from '../cells';
 import { filled, importsFor } from '../pyspark/python';
 import { splitDifference, trainingReading } from '../pyspark/settings';
 import type { Exported } from '../types';
-import { type Booster, columnsCode, PREDICTION, splitLines } from './frame';
+import { type Booster, columnsCode, offsetCode, PREDICTION, splitLines } from './frame';
 import { mllibBooster } from './mllib';
 import { xgboostBooster } from './xgboost';
 
 const MOST_LINES = 80;
 
-function modelClass({ classes }: TrainedModel, { answer, fills }: Booster): string {
+function modelClass(model: TrainedModel, { answer, fills }: Booster): string {
+  const { classes, start } = model;
+  const offset = offsetCode(model);
+  const more = offset ? `, F.coalesce(${offset}, F.lit(${start[0]})).alias("offset")` : '';
   const named = `F.array(*map(F.lit, CLASSES))[${answer}.cast("int")]`;
   const isPlain = classes.length === 0 && answer === PREDICTION;
   const naming = isPlain
@@ -21,12 +24,14 @@ function modelClass({ classes }: TrainedModel, { answer, fills }: Booster): stri
     : `\n        scored = scored.withColumn("prediction", ${classes.length > 0 ? named : answer})`;
   return `class Model(namedtuple("Model", "pipeline validation test${fills ? ' modes' : ''}")):
     def transform(self, df: DataFrame) -> DataFrame:
-        scored = self.pipeline.transform(slots_of(df)${fills ? '.fillna(self.modes)' : ''})${naming}
+        scored = self.pipeline.transform(slots_of(df${more})${fills ? '.fillna(self.modes)' : ''})${naming}
         return scored.select("row.*", "prediction"${classes.length > 0 ? ', "probability"' : ''})`;
 }
 
 function fitFunction(model: TrainedModel, booster: Booster): string {
+  const offset = offsetCode(model);
   const lines = [
+    ...(offset ? [`offset = (${offset}).alias("offset")`] : []),
     ...splitLines(model, booster),
     `held_out = validation.select("row.*"), test.select("row.*")`,
     ...booster.lines,
@@ -48,7 +53,7 @@ function untypedColumns({ pipeline, problem }: TrainedModel, { fields = [], form
 /** A notebook cell that defines `fit(df)`, which trains with the model's columns and settings on a typed DataFrame. */
 export function toNotebook(model: Model): Exported & { content: string } {
   requireRecord(model, 'A Spark notebook');
-  const reading = trainingReading(model);
+  const reading = trainingReading(model, ['monotone', 'exposure', 'logTarget']);
   const booster = recipes[model.recipe].matchesMllib ? mllibBooster(model) : xgboostBooster(model);
   const { constants, functions } = columnsCode(model, reading, booster);
   const code = [functions, modelClass(model, booster), fitFunction(model, booster)].join('\n\n\n');

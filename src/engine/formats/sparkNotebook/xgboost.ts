@@ -61,7 +61,22 @@ function parametersOf(model: TrainedModel): Record<string, unknown> {
   };
 }
 
-function answerOf({ task, decision: { positiveClass, threshold } }: TrainedModel): string {
+/** XGBoost sets the leaves of these objectives after growing a tree, without regard to its constraints. */
+function monotoneRules(
+  { problem: { monotone = [] }, loss }: TrainedModel,
+  objective: unknown,
+): Map<string, number> | undefined {
+  if (monotone.length === 0) return undefined;
+  if (objective === 'reg:absoluteerror' || objective === 'reg:quantileerror')
+    throw new Refusal(
+      'cannotExport',
+      `XGBoost cannot keep a monotone rule under the ${loss} loss. Train with another loss.`,
+    );
+  return new Map(monotone.map(({ column, direction }) => [column, direction === 'up' ? 1 : -1]));
+}
+
+function answerOf({ task, logTarget, decision: { positiveClass, threshold } }: TrainedModel): string {
+  if (logTarget) return `F.exp("prediction") * ${logTarget.factor}`;
   if (task !== 'binary' || threshold === 0.5) return PREDICTION;
   return `(vector_to_array("probability")[${positiveClass}] ${positiveClass === 1 ? '>' : '<='} ${threshold})`;
 }
@@ -70,12 +85,14 @@ function answerOf({ task, decision: { positiveClass, threshold } }: TrainedModel
 export function xgboostBooster(model: TrainedModel): Booster {
   const { settings } = model.training;
   const SETTINGS = parametersOf(model);
+  const MONOTONE = monotoneRules(model, SETTINGS.objective);
   const discrete = codeColumns(model).length > 0 ? 'CATEGORIES + CODES' : 'CATEGORIES';
   const hasLevels = model.pipeline.inputs.some(({ kind }) => kind === 'category');
   const validates = SETTINGS.early_stopping_rounds !== undefined;
   const options = [
     ...(hasLevels ? ['feature_types=types'] : []),
     ...(model.problem.weight === undefined ? [] : ['weight_col="weight"']),
+    ...(model.problem.exposure === undefined ? [] : ['base_margin_col="offset"']),
     ...(validates ? ['validation_indicator_col="held_out"'] : []),
   ];
   const indexing = [
@@ -92,7 +109,7 @@ export function xgboostBooster(model: TrainedModel): Booster {
     about:
       'Trees by xgboost.spark, which does not run on Spark Connect. Nodes need xgboost, pandas, pyarrow and scikit-learn.',
     settings,
-    constants: { SETTINGS },
+    constants: { SETTINGS, MONOTONE },
     parameters: ', workers: int = 0',
     lines: [
       ...(hasLevels ? indexing : []),
@@ -100,6 +117,7 @@ export function xgboostBooster(model: TrainedModel): Booster {
       '# XGBoost runs its workers at once, so there must be a core for each.',
       'workers = workers or min(df.sparkSession.range(1).rdd.getNumPartitions(), max(2, df.rdd.getNumPartitions()))',
       `options = dict(${[...options, 'verbose=False'].join(', ').replace('=types', '=list(types)')})`,
+      ...(MONOTONE ? ['options["monotone_constraints"] = tuple(MONOTONE.get(name, 0) for name in FEATURES)'] : []),
       `booster = ${model.task === 'regression' ? 'SparkXGBRegressor' : 'SparkXGBClassifier'}(**SETTINGS, **options, num_workers=workers, force_repartition=True)`,
       ...(validates
         ? ['train = train.withColumn("held_out", F.lit(False)).union(validation.withColumn("held_out", F.lit(True)))']
@@ -111,6 +129,9 @@ export function xgboostBooster(model: TrainedModel): Booster {
     differences: [
       'The notebook trains again with XGBoost, so its trees differ: XGBoost has no random cuts, category smoothing or category penalty.',
       ...(standIn ? [`XGBoost has no ${model.loss} loss, so the notebook uses the ${standIn} loss.`] : []),
+      ...(model.logTarget
+        ? ["The notebook undoes the logarithm with this model's bias factor, and does not measure a new one."]
+        : []),
       ...(settings.scaler === 'normalizer' ? ['The notebook leaves out the Normalizer.'] : []),
     ],
   };
