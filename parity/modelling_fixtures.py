@@ -1,8 +1,5 @@
 """Write the fixture of further losses and options from XGBoost and scikit-learn, or with --check compare it."""
 
-import argparse
-import json
-import sys
 from typing import Any
 
 import numpy as np
@@ -10,7 +7,7 @@ import sklearn
 import xgboost
 from sklearn.ensemble import GradientBoostingClassifier, GradientBoostingRegressor
 from sklearn.linear_model import TweedieRegressor
-from xgboost_fixtures import COMPLETE, FIXTURE, GAPPED, ROWS, Case, make_columns
+from xgboost_fixtures import COMPLETE, FIXTURE, GAPPED, ROWS, Case, make_columns, write_or_check
 
 PATH = FIXTURE.with_name("modelling.json")
 OBJECTIVES: dict[str, dict[str, Any]] = {
@@ -148,21 +145,5 @@ def build() -> dict[str, Any]:
     }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--check", action="store_true")
-    check = parser.parse_args().check
-    fresh = build()
-    if check:
-        kept = json.loads(PATH.read_text())
-        for library, result in (("xgboost", "predictions"), ("sklearn", "loss")):
-            for old, new in zip(kept[library]["cases"], fresh[library]["cases"], strict=True):
-                if not np.allclose(old[result], new[result], rtol=0, atol=1e-5):
-                    sys.exit(f"{old['settings']}: {library} now gives another result")
-    else:
-        PATH.write_text(json.dumps(fresh, separators=(",", ":"), allow_nan=False) + "\n")
-    print(f"{sum(len(part['cases']) for part in fresh.values())} cases {'agree' if check else 'written'}")
-
-
 if __name__ == "__main__":
-    main()
+    write_or_check(PATH, build(), lambda fixture: fixture["xgboost"]["cases"] + fixture["sklearn"]["cases"])

@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -105,19 +106,20 @@ def build() -> dict[str, Any]:
     }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def write_or_check(path: Path, fresh: dict[str, Any], cases_of: Callable[[dict[str, Any]], list[Case]]) -> None:
+    """A case's result is its `predictions`, or else its `loss`."""
+    parser = argparse.ArgumentParser(description=f"Write {path.name}, or compare it with a fresh run.")
     parser.add_argument("--check", action="store_true")
     check = parser.parse_args().check
-    fresh = build()
     if check:
-        for old, new in zip(json.loads(FIXTURE.read_text())["cases"], fresh["cases"], strict=True):
-            if not np.allclose(old["predictions"], new["predictions"], rtol=0, atol=1e-5):
-                sys.exit(f"{old['name']}: XGBoost now predicts otherwise")
+        for old, new in zip(cases_of(json.loads(path.read_text())), cases_of(fresh), strict=True):
+            result = "predictions" if "predictions" in old else "loss"
+            if not np.allclose(old[result], new[result], rtol=0, atol=1e-5):
+                sys.exit(f"{old.get('name', old['settings'])}: the library now gives another result")
     else:
-        FIXTURE.write_text(json.dumps(fresh, separators=(",", ":"), allow_nan=False) + "\n")
-    print(f"{len(fresh['cases'])} cases {'agree' if check else 'written'}")
+        path.write_text(json.dumps(fresh, separators=(",", ":"), allow_nan=False) + "\n")
+    print(f"{len(cases_of(fresh))} cases {'agree' if check else 'written'}")
 
 
 if __name__ == "__main__":
-    main()
+    write_or_check(FIXTURE, build(), lambda fixture: fixture["cases"])
