@@ -9,12 +9,12 @@ const trainingFormats = ['pyspark', 'spark-notebook'];
 
 /**
  * The model as a format's writer should see it, or a refusal of what the format would lose. Monotone rules lie in the
- * trees. A log target predicts as a gamma model does, once its factor has joined the start.
+ * trees, and only SQL adds an exposure. A log target predicts as a gamma model does, once its factor has joined the start.
  */
 export function exportable(model: Model, format: string, title: string): Model {
   const { logTarget, ...rest } = model;
   const exposure = model.pipeline.inputs[exposureOf(model.pipeline)]?.column;
-  const lost = trainingFormats.includes(format) ? model.problem : { exposure };
+  const lost = trainingFormats.includes(format) ? model.problem : format === 'sql' ? {} : { exposure };
   const rules = rulesOf(lost);
   if (rules.length > 0) {
     throw new Refusal(

@@ -52,8 +52,9 @@ function slotOf(input: Input, value: string, model: Model, sql: Dialect): string
   if (input.kind === 'category') return codeOf(input, value, model, sql);
   if (input.kind === 'date') return value;
   const markers = [...numberMarkers(model.origin.reading), ...(input.zeroAsMissing ? [0] : [])].map(literal);
+  const positive = input.exposure ? ` AND ${value} > 0` : '';
   // NaN, where an engine has it, is larger than every number.
-  return `CASE WHEN abs(${value}) < 1e308${markers.length > 0 ? ` AND ${value} NOT IN (${markers.join(', ')})` : ''} THEN ${value} END`;
+  return `CASE WHEN abs(${value}) < 1e308${positive}${markers.length > 0 ? ` AND ${value} NOT IN (${markers.join(', ')})` : ''} THEN ${value} END`;
 }
 
 function normOf(p: number, values: string[], sql: Dialect): string {
@@ -136,7 +137,8 @@ export function featureSteps(model: Model, sql: Dialect): FeatureSteps {
   const list = new StepList();
   list.add(inputs.map((input) => cellOf(input, sql)));
   list.add(inputs.map((input, slot) => slotOf(input, list.values[slot], model, sql)));
-  const isStrict = (input: Input): boolean => input.kind === 'category' && ['error', 'skip'].includes(input.invalid);
+  const isStrict = (input: Input): boolean =>
+    input.kind === 'category' ? ['error', 'skip'].includes(input.invalid) : 'exposure' in input;
   list.require(list.values.filter((_, slot) => isStrict(inputs[slot])));
   for (const stage of stages) addStage(list, stage, sql);
   return list;

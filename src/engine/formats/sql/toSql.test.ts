@@ -4,6 +4,7 @@ import { read } from '../../../../test/tables';
 import { lossNames, randomCells, requestFor, tableOf } from '../../../../test/training';
 import { predictTable } from '../../scoring/predictions';
 import { trainModel } from '../../training/train';
+import { exportModel } from '../formats';
 import { toSql } from './toSql';
 
 // SQLite runs here as WebAssembly. parity/exports.py runs all four engines.
@@ -13,7 +14,7 @@ async function trained(cells, settings, { recipe = 'standard', table = tableOf(c
   return (await trainModel(table, { ...requestFor(cells, settings), recipe })).model;
 }
 
-function run(model, cells) {
+async function run(model, cells) {
   const database = new Database();
   const names = Object.keys(cells);
   database.run(`CREATE TABLE input (${names.map((name) => `"${name.replaceAll('"', '""')}"`)})`);
@@ -22,7 +23,7 @@ function run(model, cells) {
       `INSERT INTO input VALUES (${names.map(() => '?')})`,
       names.map((name) => cells[name][row]),
     );
-  const [result] = database.exec(toSql(model, {}).content);
+  const [result] = database.exec((await exportModel(model, 'sql')).content);
   database.close();
   return result;
 }
@@ -37,7 +38,7 @@ async function expectSameAnswers(model, cells, table = tableOf(cells)) {
     ];
     return dropped?.[row] ? answers.map(() => null) : answers;
   });
-  expect(run(model, cells).values.map((row) => row.slice(Object.keys(cells).length))).toEqual(expected);
+  expect((await run(model, cells)).values.map((row) => row.slice(Object.keys(cells).length))).toEqual(expected);
 }
 
 test.each([
@@ -50,6 +51,18 @@ test.each([
   const model = await trained(randomCells({ rows: 300, loss: settings.loss }), settings, { recipe });
   const cells = randomCells({ rows: 80, seed: 2, loss: settings.loss });
   cells.few0 = cells.few0.map((level, row) => (row % 10 < 2 ? ['unseen', null][row % 10] : level));
+  await expectSameAnswers(model, cells);
+});
+
+test.each([
+  [{ exposure: 'years' }, 'poisson'],
+  [{ logTarget: true }, 'squared'],
+  [{ exposure: 'years', logTarget: true }, 'squared'],
+])('SQLite gives our predictions with %j', async (rules, loss) => {
+  const cells = randomCells({ rows: 120, loss: 'gamma' });
+  cells.years = cells.y.map((_, row) => [0.5, 1, 3, 2, 0, null, -1][row % 7]);
+  const request = requestFor(cells, { loss });
+  const { model } = await trainModel(tableOf(cells), { ...request, problem: { ...request.problem, ...rules } });
   await expectSameAnswers(model, cells);
 });
 
@@ -74,7 +87,7 @@ test("a long model stays within SQLite's limit of 1,000 on an expression's depth
 
 test('an added column does not take the name of a feature', async () => {
   const cells = { Prediction: [1, 2, 3, 4], y: [1, 5, 2, 9] };
-  expect(run(await trained(cells, {}), cells).columns).toEqual(['Prediction', 'y', 'prediction_2']);
+  expect((await run(await trained(cells, {}), cells)).columns).toEqual(['Prediction', 'y', 'prediction_2']);
 });
 
 test('cells that a query cannot read are named', async () => {

@@ -1,5 +1,6 @@
 import type { LinkName } from '../../losses/links';
 import { type Notice, Refusal } from '../../messages';
+import { exposureOf } from '../../model/exposure';
 import type { Model } from '../../model/types';
 import { quoted, whole } from '../../wording';
 import { checkExportable, differs, spellingNotices } from '../cells';
@@ -13,11 +14,13 @@ const maxSums = 400;
 const leastTreesPerSum = 10;
 
 /** The steps from features to `s<output>`. */
-function scoreSteps({ start, rounds, roundsInUse }: Model, sql: Dialect): Step[] {
+function scoreSteps({ start, rounds, roundsInUse, pipeline }: Model, sql: Dialect): Step[] {
   const used = rounds.slice(0, roundsInUse);
+  const exposure = exposureOf(pipeline);
+  const offset = exposure < 0 ? '' : ` + ln(f${exposure})`;
   const size = Math.max(leastTreesPerSum, Math.ceil((used.length * start.length) / maxSums));
   const sums = start.map((constant, output): Step => {
-    const terms = [sql.double(literal(constant)), ...used.map((trees) => treeExpression(trees[output], sql))];
+    const terms = [sql.double(literal(constant)) + offset, ...used.map((trees) => treeExpression(trees[output], sql))];
     return Array.from({ length: Math.ceil(terms.length / size) }, (_, part) => [
       `t${output}_${part}`,
       joined(terms.slice(part * size, (part + 1) * size), '\n  + '),
@@ -125,7 +128,7 @@ export function toSql(
   if (rejects)
     notices.push(
       differs(
-        'This model drops or refuses some rows with a blank or an unseen level. The query keeps such a row, and gives it NULL.',
+        'This model drops or refuses some rows with a blank, an unseen level or no exposure. The query keeps such a row, and gives it NULL.',
       ),
     );
   return { content: `${sql.select({ table: parts.map(sql.name).join('.'), steps, answers })}\n`, notices };

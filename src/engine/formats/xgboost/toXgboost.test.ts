@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { lossNames, randomCells, requestFor, tableOf } from '../../../../test/training';
 import { predictTable } from '../../scoring/predictions';
 import { trainModel } from '../../training/train';
+import { exportModel } from '../formats';
 import { readXgboost } from './readXgboost';
 import { toXgboost } from './toXgboost';
 
@@ -29,6 +30,20 @@ test.each([
     }),
   );
   expect(theirs).toEqual(ours.map((value) => expect.closeTo(value, 5)));
+});
+
+test('a log target is carried, and an exposure is refused by name', async () => {
+  const cells = randomCells({ rows: 120, loss: 'gamma' });
+  cells.years = cells.y.map((_, row) => 1 + (row % 3));
+  const [table, request] = [tableOf(cells), requestFor(cells, { loss: 'squared' })];
+  const withRules = async (rules) =>
+    (await trainModel(table, { ...request, problem: { ...request.problem, ...rules } })).model;
+  const model = await withRules({ logTarget: true });
+  const back = readXgboost(new TextEncoder().encode((await exportModel(model, 'xgboost')).content));
+  const expected = [...(await predictTable(model, table)).predicted].map((value) => expect.closeTo(value, 5));
+  expect([...(await predictTable(back, table)).predicted]).toEqual(expected);
+  const exposed = await withRules({ logTarget: true, exposure: 'years' });
+  await expect(exportModel(exposed, 'xgboost')).rejects.toThrow('XGBoost cannot carry the exposure "years"');
 });
 
 test('what XGBoost cannot do is refused or said by name', async () => {
