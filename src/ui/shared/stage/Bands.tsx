@@ -6,6 +6,7 @@ import { pathTo, shapeOf } from '../charts/treeShape';
 import { ruleText } from '../wording/rules';
 import { type BandNaming, bandLines } from './bandText';
 import type { Staged } from './beats';
+import { widthOf } from './labels';
 import type { Span } from './sortedLayout';
 
 export interface BandActions {
@@ -135,7 +136,11 @@ export const Bands = memo(function Bands({
           const inner = tall - Math.min(3, tall * 0.25);
           const rule = tree && node > 0 ? ruleText(staged, tree, node) : 'All rows';
           const widens =
-            actions?.onWiden && level > 0 && band.hidesWords && lines.length > 0 && right - left > 14 * size;
+            actions?.onWiden &&
+            level > 0 &&
+            band.hidesWords &&
+            lines.length > 0 &&
+            widthOf(lines.join('\n'), size, 500) + 46 < right - left;
           return (
             <g
               key={`${round} ${node}`}

@@ -202,6 +202,7 @@ export function SplitRoom({ place, node }: { place: StagePlace; node: number }):
             {props &&
               (showsFormula ? (
                 <div className="arithmetic">
+                  <strong className="gain-result">Gain {formatNumber(view.shown.cuts[cut].gain)} =</strong>
                   <GainWorking run={run} whole={view.sums} cut={view.shown.cuts[cut]} />
                   <GainFormula run={run} />
                 </div>

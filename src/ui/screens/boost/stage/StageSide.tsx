@@ -1,4 +1,5 @@
 import { lazy, type ReactElement, type ReactNode, Suspense, useMemo, useState } from 'react';
+import { lossOf } from '../../../../engine/recipes';
 import { counted } from '../../../../engine/wording';
 import type { RunSummary } from '../../../../workers/summaries';
 import { Bars } from '../../../shared/charts/Bars';
@@ -31,7 +32,7 @@ export function StageLoss({ place, onPick }: { place: StagePlace; onPick: (round
       panel="loss"
       title="Loss"
       picture={false}
-      sentence={run.unit === 'target' ? 'The typical error after each round.' : 'How wrong it is after each round.'}
+      sentence={lossOf(run).errorPower ? 'The typical error after each round.' : 'How wrong it is after each round.'}
       summary={`The ${name}: ${lossesAt(curves, round)}.`}
       error={curves.train.length > 0 ? undefined : 'This model came without a record of its losses.'}
     >
