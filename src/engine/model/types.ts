@@ -13,6 +13,7 @@ export type { Task };
 /** The limit that made a node a leaf. `unknown` is for imported trees. */
 export const leafReasons = [
   'maxDepth',
+  'maxLeaves',
   'minLeafRows',
   'minLeafWeight',
   'minGain',

@@ -99,6 +99,8 @@ function flatten(nodes: GrowingNode[], scale: number): Tree {
     rows: nodes.map(({ sums }) => sums.rows),
     sumResiduals: nodes.map(({ sums }) => sums.sumResiduals),
     sumHessians: nodes.map(({ sums }) => sums.sumHessians),
-    leafReason: nodes.map(({ children, leafReason }) => (children ? null : (leafReason ?? 'unknown'))),
+    leafReason: nodes.map(({ children, split, leafReason }) =>
+      children ? null : (leafReason ?? (split ? 'maxLeaves' : 'unknown')),
+    ),
   };
 }

@@ -65,6 +65,8 @@ function labelReason({ name, type, levels, codes }: LabelColumn): string | undef
 function reasonToIgnore(table: Table, column: Column): string | undefined {
   // Spark numbers a LIBSVM file's features by position, so all of them stay.
   if (table.reading.format === 'libsvm') return undefined;
+  if (table.reading.fields?.some(({ name, isIndex }) => isIndex && name === column.name))
+    return 'it is the index of a pandas frame.';
   if ('codes' in column ? column.levels.length === 0 : column.values.every(Number.isNaN)) return 'it has no values.';
   if (table.rowCount > 1 && isConstant(column)) return 'it is constant: every row has the same value.';
   if ('codes' in column) return labelReason(column);

@@ -56,8 +56,11 @@ function errors(staged: Staged): ReactNode {
   if (run.task === 'regression')
     return (
       <>
-        The first guess of “{short(run.problem.target)}” is {first} for every row. Each stick is one row's error:{' '}
-        {tooLow} or {tooHigh}.
+        The first guess of “{short(run.problem.target)}” is {first}{' '}
+        {run.problem.exposure === undefined
+          ? 'for every row'
+          : `on average, in proportion to ${short(run.problem.exposure)}`}
+        . Each stick is one row's error: {tooLow} or {tooHigh}.
       </>
     );
   return (
@@ -122,6 +125,7 @@ function average(staged: Staged, leafFollows: boolean): ReactNode {
 /** Why a leaf is not its group's mean error. */
 function leafReason({ run, frame }: Staged): string {
   const loss = lossOf(run);
+  if (run.grownBy && leavesAreErrors(run)) return `${run.grownBy} set these leaves in its own training`;
   if (fitsTarget(run, frame.round) && run.task !== 'regression')
     return `${recipes[run.recipe].label}'s first tree averages the labels, as −1 and +1`;
   if (run.task !== 'regression')
@@ -132,6 +136,7 @@ function leafReason({ run, frame }: Staged): string {
   if (loss.leafRule !== 'newton' && loss.leafRule !== 'mean')
     return `With this loss a leaf is the ${loss.bestConstant} of its errors`;
   const causes = [
+    Boolean(run.problem.monotone) && 'a monotone rule can hold a leaf back',
     recipes[run.recipe].l2Penalty(run.settings) > 0 && 'the L2 penalty pulls a leaf toward 0',
     run.settings.rowFraction < 1 && `this tree saw a random ${formatPercent(run.settings.rowFraction)} of the rows`,
   ].filter((cause) => typeof cause === 'string');
@@ -154,7 +159,7 @@ function correction(staged: Staged, landingFollows: boolean): ReactNode {
   const { run, frame } = staged;
   const scale = frame.tree?.scale ?? 1;
   const share = <strong>{shareText(scale)}</strong>;
-  const rate = scale === run.settings.learningRate ? ', the learning rate' : '';
+  const rate = scale === run.settings.learningRate && !run.grownBy ? ', the learning rate' : '';
   if (landingFollows)
     return (
       <>

@@ -56,7 +56,7 @@ export function SettingsTable({ run: { recipe, settings } }: { run: RunSummary }
     <table className="table">
       <Head names={['Setting', 'Name', 'Value', 'Meaning']} />
       <tbody>
-        {settingNames(recipe).map((name) => (
+        {settingNames(recipe, settings.loss).map((name) => (
           <tr key={name}>
             <th scope="row">{settingsTable[name].label}</th>
             <td>

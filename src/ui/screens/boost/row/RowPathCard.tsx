@@ -72,10 +72,10 @@ function ProbabilityScale({ y, left, factor }: { y: Scale; left: number; factor:
 }
 
 function Waterfall({ scene, picked, size }: RowPathProps & { size: Size }): ReactElement {
-  const { run, round, output } = scene;
+  const { run, round } = scene;
   const [first, last] = roundsShown(round, picked.steps.length);
   const steps = [...picked.steps.subarray(first, last)];
-  const totals = [picked.steps.subarray(0, first).reduce((total, step) => total + step, run.start[output])];
+  const totals = [picked.steps.subarray(0, first).reduce((total, step) => total + step, picked.start)];
   for (const step of steps) totals.push(totals[totals.length - 1] + step);
   const perfect = perfectScore(scene, picked);
   const heights = [...totals, perfect].filter(Number.isFinite);
@@ -155,11 +155,11 @@ function Waterfall({ scene, picked, size }: RowPathProps & { size: Size }): Reac
 function Sum({ scene, picked }: RowPathProps): ReactElement {
   const { run, round, output } = scene;
   const score = picked.after.scores[output];
-  const added = score - run.start[output];
+  const added = score - picked.start;
   const link = linkName(run);
   return (
     <p className="path-sum">
-      Start {formatNumber(run.start[output])} {added < 0 ? '−' : '+'} {formatNumber(Math.abs(added))} from{' '}
+      Start {formatNumber(picked.start)} {added < 0 ? '−' : '+'} {formatNumber(Math.abs(added))} from{' '}
       {counted(round, 'tree')} = <strong data-score={score}>{formatNumber(score)}</strong>
       {link && (
         <>

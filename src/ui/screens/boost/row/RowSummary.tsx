@@ -59,7 +59,7 @@ export function RowSummary({ scene }: { scene: Scene }): ReactElement | null {
     >
       <dl>
         <dt>start{linked && ` (${scoreUnit(run)})`}</dt>
-        <dd>{formatNumber(run.start[output])}</dd>
+        <dd>{formatNumber(picked.start)}</dd>
         {steps.flatMap(([name, step]) => [
           <dt key={name}>{name}</dt>,
           <dd key={`${name} value`} className={signClass(step)}>

@@ -204,7 +204,7 @@ export function SplitCard({ scene }: { scene: Scene }): ReactElement {
   return (
     <Card
       panel="split"
-      title={isLeaf ? `${title} ends in a leaf` : title}
+      title={`${isLeaf ? `${title} ends in a leaf` : title}${run.grownBy && run.rows ? ' (recomputed)' : ''}`}
       sentence={<span title={sentence}>{sentence}</span>}
       controls={evidence.view && !isLeaf && <GuessButton />}
       picture={run.rows !== undefined}

@@ -66,10 +66,11 @@ export function GainWorking({ run, whole, cut }: GainProps): ReactElement {
     const part = (quotient: Quotient, caption: string): ReactElement => (
       <Part over={squared(quotient.sumResiduals)} under={denominator(quotient)} caption={caption} />
     );
+    const { heldBack = 0 } = terms;
     const penalised = terms.categoryPenalty > 0;
     return (
       <>
-        <p className={penalised ? 'parts four' : 'parts'}>
+        <p className={penalised || heldBack !== 0 ? 'parts four' : 'parts'}>
           {part(terms.left, left)} + {part(terms.right, right)} −{' '}
           {part(terms.whole, `all ${counted(whole.rows, 'row')}`)}
           {penalised && (
@@ -78,9 +79,16 @@ export function GainWorking({ run, whole, cut }: GainProps): ReactElement {
               − <Part over={formatGain(terms.categoryPenalty)} caption="for luck" />
             </>
           )}
+          {heldBack !== 0 && (
+            <>
+              {heldBack > 0 ? ' − ' : ' + '}
+              <Part over={formatGain(Math.abs(heldBack))} caption="correction" />
+            </>
+          )}
         </p>
         <p className="key">
           Each is (sum of residuals)² / ({denominatorName(run)}).
+          {heldBack !== 0 && ' The correction is for monotone rules, and for luck among many levels.'}
           {penalised && (
             <span className="when-roomy">
               {' '}
@@ -190,6 +198,7 @@ export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; 
 export function whyItStopped({ settings }: RunSummary, reason: LeafReason | null): string {
   const reasons: Record<LeafReason, string> = {
     maxDepth: `it is at the depth limit, ${settings.maxDepth}`,
+    maxLeaves: `cuts that gained more had used up the tree's ${settings.maxLeaves} leaves`,
     minLeafRows: `any cut would leave a side with under ${counted(settings.minLeafRows, 'row')}`,
     minLeafWeight: 'any cut would leave a side under the smallest weight or Hessian sum',
     minGain:

@@ -64,12 +64,8 @@ export function ResultLine({ run }: { run: RunSummary }): ReactElement {
       <button type="button" onClick={() => showTab('Evaluate')}>
         How good is that? ›
       </button>
-      {run.settings.learningRate < visibleRate && (
-        <button
-          type="button"
-          title={`At rate ${formatNumber(run.settings.learningRate)}, one round changes little`}
-          onClick={() => watchSimple(true)}
-        >
+      {(run.settings.learningRate < visibleRate || run.grownBy) && (
+        <button type="button" onClick={() => watchSimple(true)}>
           Watch a simple model
         </button>
       )}

@@ -50,6 +50,13 @@ function verdict(props: CutProps): ReactNode {
   const { gain, allowed, undrawn } = cuts[cut];
   const question = <strong>{sideNames(props)[0]}</strong>;
   if (tree?.feature[view.node] === axis.feature && cut === best) {
+    if (view.recomputed)
+      return (
+        <>
+          {place.run.grownBy} chose {question}. The gains here are <strong>recomputed</strong> on the open rows. Drag
+          the cut to try another.
+        </>
+      );
     const drawnOnly = view.ranking.some((other) => !other.offered) && ' that was drawn';
     const tried = cuts.filter((each) => !each.undrawn).length;
     const among =
@@ -68,13 +75,15 @@ function verdict(props: CutProps): ReactNode {
     );
   }
   const won = tree?.gain[view.node] ?? 0;
-  const why = !offered
-    ? ' This feature was not among those drawn for this question.'
-    : undrawn
-      ? ' It was not among the cuts drawn at random.'
-      : allowed
-        ? ''
-        : ' A limit on the size of a leaf rules it out.';
+  const why = view.recomputed
+    ? ' Both are recomputed on the open rows.'
+    : !offered
+      ? ' This feature was not among those drawn for this question.'
+      : undrawn
+        ? ' It was not among the cuts drawn at random.'
+        : allowed
+          ? ''
+          : ' A limit on the size of a leaf rules it out.';
   return (
     <>
       {question} would gain{' '}

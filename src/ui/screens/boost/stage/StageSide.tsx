@@ -78,8 +78,10 @@ export function StageSettings({ run, children }: { run: RunSummary | undefined; 
     >
       {run && (
         <p className="muted">
-          {counted(run.roundCount, 'round')} · rate {formatNumber(run.settings.learningRate)} · depth{' '}
-          {run.settings.maxDepth}
+          {counted(run.roundCount, 'round')} ·{' '}
+          {run.grownBy
+            ? `from ${run.grownBy}`
+            : `rate ${formatNumber(run.settings.learningRate)} · depth ${run.settings.maxDepth}`}
         </p>
       )}
       {run && <TrainingProgress />}

@@ -47,6 +47,10 @@ function start({ run, output, picked }: Scene): Sentence {
   if (run.unit === 'target') {
     return say`Before any tree, the model predicts ${value} for every row: the ${bestConstant} ${target} of the training rows. ${next}`;
   }
+  if (run.problem.exposure !== undefined) {
+    const rate = stress(formatNumber(lossOf(run).respond(run.start)[0]));
+    return say`Before any tree, the model predicts ${rate} ${target} for each unit of ${short(run.problem.exposure)}. Trees add to the logarithm of that rate, ${value}.`;
+  }
   if (!picked) return say`Before any tree, every row starts at ${value} (${scoreUnit(run)}). ${next}`;
   const { predicted } = picked.after;
   if (run.task === 'regression') {
