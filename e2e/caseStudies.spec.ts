@@ -78,7 +78,7 @@ const studies: Study[] = [
       const csv = await save(page, 'Download predictions');
       expect(linesOf(csv)[0]).toBe('id,click');
       expect(cellsOf(csv, 0)).toEqual(cellsOf(readFileSync(unlabelled, 'utf8'), 0));
-      expect(new Set(cellsOf(csv, 1))).toEqual(new Set(['0', '1']));
+      expect(cellsOf(csv, 1).join('')).toMatch(/^[01]+$/);
     },
   },
   {

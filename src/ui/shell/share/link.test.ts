@@ -119,3 +119,13 @@ test('a table goes in only when it is given, and comes back with its pinned runs
   await openLink(link.slice(0, -20));
   expect(state().alerts.link.text).toContain('cut short');
 });
+
+test('a released link with a table and a pin, which zlib packed, still opens', async () => {
+  const settings = 'recipe=standard&rounds=1&minLeafRows=1&validation=0';
+  usePins.setState({ pins: [] });
+  await openLink(
+    `v=1&target=y&task=regression&${settings}&pin=${encodeURIComponent(settings)}&name=t.csv&table=q9Cp5DLUMdQz5TICk8Y6JkDSBEwCAA`,
+  );
+  expect(await state().source.file.text()).toBe('x,y\n1,1.5\n2,1.5\n3,4.5\n4,4.5\n');
+  expect([state().run.start, usePins.getState().pins.length]).toEqual([[3], 1]);
+});
