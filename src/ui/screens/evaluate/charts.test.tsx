@@ -14,7 +14,7 @@ const curve = { ...size, detail, positiveClass: 1, markerLabel: 'threshold' };
 test('each curve marks the threshold on its own axes', () => {
   expect(markupOf(<RocChart {...curve} />)).toMatch(/finds 90% of positive rows .* on 20% .*data-x="0.2" data-y="0.9"/);
   expect(markupOf(<PrecisionRecallChart {...curve} />)).toMatch(
-    /precision 60% at recall 90%; the baseline's precision is 25%.*data-x="0.9" data-y="0.6"/,
+    /precision 60% at recall 90%; the baseline.*precision is 25%.*data-x="0.9" data-y="0.6"/,
   );
   expect(markupOf(<CalibrationChart {...size} detail={detail} />)).toContain('8 rows given 30%: 50% are');
 });
