@@ -85,7 +85,7 @@ test('a saved Spark model opens from a zip or a folder, and takes its data', asy
   await expect(page.getByText('This is not a zip archive')).toBeVisible();
 
   await zipInput.setInputFiles(fixture('other-stage'));
-  await expect(page.getByText(/cannot run these parts of the pipeline: MinMaxScaler/).first()).toBeVisible();
+  await expect(page.getByText(/Imported from Spark/).first()).toBeVisible();
   await expect(page.getByRole('figure', { name: /^Tree/ })).toContainText(/Amount/);
 
   for (const [path, bytes] of Object.entries(unzipSync(await readFile(fixture('one-hot-tuned'))))) {

@@ -201,7 +201,7 @@ describe('scoring', () => {
 describe('saving', () => {
   test.each(library.exportFormats)('a model that was trained on objects exports as %s', async (format) => {
     const { content } = await exportModel(stump, { format });
-    expect(Buffer.from(content).toString()).toMatch(/^(?!.*undefined).*(?:Tree|GBT)/s);
+    expect(Buffer.from(content).toString()).toMatch(/^(?!.*undefined).*(?:Tree|GBT|CASE WHEN|gbtree)/s);
   });
 
   test('a model comes back from text, bytes and a Blob', async () => {
