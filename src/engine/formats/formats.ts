@@ -181,8 +181,7 @@ export async function exportModel(model: Model, format: ExportFormat, options: E
   const writer: NonNullable<ModelFormat['writer']> = modelFormats[format].writer;
   const { durationNotices, refuseSpellings } = await import('./spellings');
   if (!writer.takesValues) refuseSpellings(model, modelFormats[format].title);
-  // The notebook trains with the model's rules, so it needs them as they are.
-  const written = format === 'spark-notebook' ? model : exportable(model, format, modelFormats[format].title);
+  const written = exportable(model, format, modelFormats[format].title);
   const exported = await writer.write(written, options);
   return { ...exported, notices: [...exported.notices, ...durationNotices(model)] };
 }

@@ -81,8 +81,8 @@ test('a summary counts what is missing and how the rest is spread', async () => 
   ]);
 });
 
-test('a column that the file declares as its index is set aside, whatever it holds', () => {
-  const table = tableOf({ station: [7, 3, 7, 5], rain: [1, 4, 2, 2], y: [1, 2, 3, 5] });
+test('a column that the file declares as its index is set aside, whatever it holds', async () => {
+  const table = await tableOf({ station: (row) => row % 7, rain: random, y: random });
   table.reading.fields = [{ name: 'station', isIndex: true }];
   expect(suggestProblem(table, 'y').features).toEqual(['rain']);
 });

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { tidyLabel } from '../../data/table/columns';
+import { monthNames } from '../../data/table/values/dateRules';
 import { readDate } from '../../data/table/values/dateSpelling';
-import { dateRewrites, monthNames, plainLetters } from './dates';
+import { dateRewrites, plainLetters } from './dates';
 
 // The arithmetic of template/dates.py, which parity/round_trip.py runs on real Spark.
 function jobTime(cell, order) {

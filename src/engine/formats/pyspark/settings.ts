@@ -124,7 +124,10 @@ function standardDifferences(model: TrainedModel): string[] {
     differences.unshift(
       `Spark's GBT has no multiclass. This job trains a two-class GBT for each of the ${classes.length} classes (OneVsRest), which gives no probabilities.`,
     );
-  } else if (lost.includes('loss')) differences.push(`Spark has no ${loss} loss, so the job uses squared error.`);
+  } else if (lost.includes('loss'))
+    differences.push(
+      `Spark has no ${loss} loss, so the job uses ${task === 'regression' ? 'squared error' : 'the logistic loss'}.`,
+    );
   return differences;
 }
 

@@ -1,4 +1,5 @@
 import type { DateOrder } from '../types';
+import { clock as clockRule, days, monthNames, toUsualOrder } from './dateRules';
 
 interface SpelledDate {
   /** Milliseconds since 1970, UTC. */
@@ -11,53 +12,16 @@ interface SpelledDate {
   shortYear?: boolean;
 }
 
-/** English, German, French, Spanish, Portuguese, Italian and Dutch, without accents. Three letters or more of a name will do. */
-const MONTHS = [
-  'january januar janvier enero janeiro gennaio januari',
-  'february februar fevrier febrero fevereiro febbraio februari',
-  'march marz mrz mars marzo marco maart mrt',
-  'april avril abril aprile',
-  'may mai mayo maio maggio mei',
-  'june juni juin junio junho giugno',
-  'july juli juillet julio julho luglio',
-  'august aout agosto augustus',
-  'september septembre septiembre setembro settembre',
-  'october oktober octobre octubre outubro ottobre',
-  'november novembre noviembre novembro',
-  'december dezember decembre diciembre dezembro dicembre',
-].map((names) => ` ${names}`);
+const MONTHS = monthNames.map((names) => ` ${names}`);
 
 const DAY = 86_400_000;
 /** The spelling of nearly every large file, which takes a short cut. */
 const PLAIN =
   /^(\d{1,4}[-/.]\d\d?[-/.]\d{1,4})(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{3})\d*)?)?(?:Z|\+00(?::00)?)?)?$/;
 const KNOWN_DAYS = 20_000;
-/** Rewrites the formats of particular programs into a date followed by a time. */
-const REWRITES: [RegExp, string][] = [
-  [/^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | \([a-z ]+\)$| uhr$/g, ''],
-  // Unix: jan 31 10:00:00 utc 2024
-  [/^([a-z]{3} \d\d?) (\d\d:.*) (\d{4})$/, '$1 $3 $2'],
-  // SAS and web servers: 31jan2024:10:00:00
-  [/^(\d\d\/?[a-z]{3}\/?\d{2,4}):/, '$1 '],
-  // Oracle and Db2: 31-jan-24 10.00.00.000000 am
-  [/(?<=.{8})[ -](\d\d)\.(\d\d)\.(\d\d)/, ' $1:$2:$3'],
-  [/ ?(?:上午|午前|오전) ?(.*)/, ' $1 am'],
-  [/ ?(?:下午|午後|오후) ?(.*)/, ' $1 pm'],
-  [/ edt$/, '-04'],
-  [/ (?:est|cdt)$/, '-05'],
-  [/ (?:mst|pdt)$/, '-07'],
-  [/ pst$/, '-08'],
-  [/ cet$/, '+01'],
-  [/ cest$/, '+02'],
-];
-const CLOCK =
-  /(?:^|,? (?:at )?|(?<=\d)t)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)? ?(?:([-+])(\d\d):?(\d\d)?)?$/;
-const YEAR_FIRST = /^(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|[-/](\d\d)|[年년] ?(\d\d?)[月월](?: ?(\d\d?)[日일])?)$/;
-/** With dots and a short year, both other parts must have two digits: 1.2.10 is a version. */
-const YEAR_LAST = /^(?!\d\.\d+\.\d\d$|\d+\.\d\.\d\d$)(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
-const DAY_NAME_YEAR = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?:de |of )?([a-z]{3,})\.?,?[-/ ]?(?:de )?(\d{4}|\d\d)$/;
-const NAME_DAY_YEAR = /^([a-z]{3,})\.?[-/ ](?:(\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)|(\d{4}))$/;
-const YEAR_NAME_DAY = /^(\d{4})[-/ ]([a-z]{3,})(?:[-/ ](\d\d?))?$/;
+const REWRITES = toUsualOrder.map(([pattern, usual]) => [new RegExp(pattern, 'g'), usual] as const);
+const CLOCK = new RegExp(clockRule[0]);
+const DAYS = days.map(([pattern, parts]) => [new RegExp(`^${pattern}$`), parts] as const);
 const PERIOD = /^((?:1[6-9]|2[01])\d\d)[-/ ]?(?:Q([1-4])|M(\d\d)|W(\d\d?)(?:-([1-7]))?)$/i;
 
 function monthNumber(name: string): number {
@@ -94,30 +58,16 @@ function plainMoment(parts: RegExpExecArray, order: DateOrder): SpelledDate | un
 }
 
 function readDay(text: string, order: DateOrder): SpelledDate | undefined {
-  let parts = YEAR_FIRST.exec(text);
-  if (parts) {
-    // 2011-12 is read as a month. A column of seasons also holds 2012-13, which is no date, and so stays labels.
-    return calendarDay(parts[1], Number(parts[3] ?? parts[5] ?? parts[6]), Number(parts[4] ?? parts[7] ?? 1));
-  }
-  parts = YEAR_LAST.exec(text);
-  if (parts) {
-    const [first, second] = [Number(parts[1]), Number(parts[3])];
-    const proven = first > 12 ? 'dayFirst' : second > 12 ? 'monthFirst' : undefined;
-    const date =
-      (proven ?? order) === 'dayFirst' ? calendarDay(parts[4], second, first) : calendarDay(parts[4], first, second);
-    if (date && first !== second) date.order = proven ?? 'either';
-    return date;
-  }
-  const plain = text.normalize('NFD').replace(/\p{M}/gu, '');
-  parts = DAY_NAME_YEAR.exec(plain);
-  if (parts) return calendarDay(parts[3], monthNumber(parts[2]), Number(parts[1]));
-  parts = NAME_DAY_YEAR.exec(plain);
-  if (parts) return calendarDay(parts[3] ?? parts[4], monthNumber(parts[1]), Number(parts[2] ?? 1));
-  // Excel shows a month as Jan-24, and a day as 24-Jan.
-  parts = /^([a-z]{3,})-(\d\d)$/.exec(plain);
-  if (parts) return calendarDay(parts[2], monthNumber(parts[1]), 1);
-  parts = YEAR_NAME_DAY.exec(plain);
-  return parts ? calendarDay(parts[1], monthNumber(parts[2]), Number(parts[3] ?? 1)) : undefined;
+  const plain = /^[ -~]*$/.test(text) ? text : text.normalize('NFD').replace(/\p{M}/gu, '').normalize();
+  const rule = DAYS.find(([pattern]) => pattern.test(plain));
+  if (!rule) return undefined;
+  const [year, month, day, eitherWay] = plain.replace(rule[0], rule[1]).split('|');
+  const [first, second] = [/\d/.test(month) ? Number(month) : monthNumber(month), Number(day || 1)];
+  if (!eitherWay) return calendarDay(year, first, second);
+  const proven = first > 12 ? 'dayFirst' : second > 12 ? 'monthFirst' : undefined;
+  const date = (proven ?? order) === 'dayFirst' ? calendarDay(year, second, first) : calendarDay(year, first, second);
+  if (date && first !== second) date.order = proven ?? 'either';
+  return date;
 }
 
 /** Reads a tidied cell as a date, a time of day, or both. `order` settles only dates such as 01/02/2024. */
