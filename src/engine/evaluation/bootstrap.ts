@@ -1,4 +1,5 @@
 import { quantile } from 'd3-array';
+import { binomial } from '../data/features/counts';
 import { type Random, sampleRows } from '../random';
 import type { MetricName, MetricValues } from '../settings/metrics';
 import { measure } from './metrics';
@@ -31,6 +32,7 @@ export function sampleOutcomes(outcomes: Outcomes, limit: number, random: Random
     probabilities: outcomes.probabilities.map(take),
     ranks: outcomes.ranks.map(take),
     weights: outcomes.weights && take(outcomes.weights),
+    areCounts: outcomes.areCounts,
     units: units && numbered(rows.map((row) => units[row])),
   };
 }
@@ -51,6 +53,13 @@ export function bootstrapIntervals(
   if (draws.length < 2) return {};
   const weights = new Float64Array(size);
   const resamples = Array.from({ length: RESAMPLES }, () => {
+    // Taking each case twice or not at all, by a coin, varies a count as a bootstrap does.
+    if (sample.areCounts)
+      return measure(
+        { ...sample, weights: sample.weights?.map((count) => 2 * binomial(count, 0.5, random)) },
+        names,
+        positive,
+      );
     draws.fill(0);
     for (let draw = 0; draw < draws.length; draw++) draws[Math.floor(random() * draws.length)]++;
     for (let row = 0; row < size; row++) weights[row] = draws[units ? units[row] : row] * (sample.weights?.[row] ?? 1);

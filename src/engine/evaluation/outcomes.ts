@@ -1,4 +1,5 @@
 import { maxIndex } from 'd3-array';
+import { weightsFor } from '../data/features/counts';
 import type { Dataset } from '../data/features/types';
 import type { Model } from '../model/types';
 import { answersFrom } from '../scoring/answers';
@@ -12,11 +13,13 @@ function pick(values: Float64Array, rows: Int32Array): Float64Array {
 /** `scores` are `predictScores` of `rows`. */
 export function outcomesOf(model: Model, data: Dataset, rows: Int32Array, scores: Float64Array): Outcomes {
   const answers = answersFrom(model, scores);
+  const weights = weightsFor(data, rows);
   return {
     ...answers,
     actual: pick(data.target, rows),
     ranks: model.task === 'binary' ? [scores.map((score) => -score), scores] : answers.probabilities,
-    weights: data.weights && pick(data.weights, rows),
+    weights: weights && pick(weights, rows),
+    areCounts: data.pipeline.countsDivided && weights !== undefined,
     units: unitsOf(data, rows),
   };
 }

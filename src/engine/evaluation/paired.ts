@@ -82,7 +82,7 @@ export interface Paired {
 export function paired(
   losses: Float64Array,
   rivals: Float64Array,
-  { weights, units }: Partial<Pick<Outcomes, 'weights' | 'units'>>,
+  { weights, units, areCounts }: Partial<Pick<Outcomes, 'weights' | 'units' | 'areCounts'>>,
 ): Paired {
   const count = units ? unitCount(units) : losses.length;
   const gains = new Float64Array(count);
@@ -98,9 +98,13 @@ export function paired(
     total += weight;
   }
   const mean = (rival - loss) / total;
-  const squares = gains.reduce((sum, gain, unit) => sum + (gain - mean * sizes[unit]) ** 2, 0);
-  const error = count > 1 ? Math.sqrt((squares * count) / (count - 1)) / total : Infinity;
-  return { loss: loss / total, rival: rival / total, error, units: count };
+  const squares = gains.reduce(
+    (sum, gain, unit) => sum + (gain - mean * sizes[unit]) ** 2 / ((areCounts && sizes[unit]) || 1),
+    0,
+  );
+  const draws = areCounts ? total : count;
+  const error = draws > 1 ? Math.sqrt((squares * draws) / (draws - 1)) / total : Infinity;
+  return { loss: loss / total, rival: rival / total, error, units: draws };
 }
 
 /** How far the difference may be off: `z` standard errors, widened as Student's t is for few units. */

@@ -13,6 +13,8 @@ export interface Outcomes {
   weights: Float64Array | undefined;
   /** Where rows are not independent: the unit, from 0, with which an interval draws each. */
   units?: Int32Array;
+  /** Whether each weight counts cases, every one of which is a draw of its own. */
+  areCounts?: boolean;
 }
 
 /** The rates when every row with at least this probability is called positive. */

@@ -63,7 +63,7 @@ export async function layOutRows(
       trainCount: train.length,
       target,
       offsets: exposures && Float64Array.from(tableRows, (row) => offsetOf(exposures[row], portableLog)),
-      weights: data.weights && gather(workspace, data.weights, tableRows),
+      weights: data.weights && gatherWeights(workspace, data, data.weights, tableRows),
       scores: Array.from({ length: outputs }, () => workspace.reserve(Float64Array, count)),
       features,
       partition: new Partition(workspace, features, shape),
@@ -72,4 +72,18 @@ export async function layOutRows(
     workspace.release();
     throw error;
   }
+}
+
+/** Where counts were divided, a row is laid out twice, each time with the cases that it has in that part. */
+function gatherWeights(
+  workspace: Workspace,
+  { split }: Dataset,
+  byRow: Float64Array,
+  tableRows: Int32Array,
+): Float64Array {
+  const weights = gather(workspace, byRow, tableRows);
+  const { counts } = split;
+  if (counts)
+    for (let at = split.train.length; at < tableRows.length; at++) weights[at] = counts.validation[tableRows[at]];
+  return weights;
 }

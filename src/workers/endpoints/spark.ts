@@ -1,5 +1,6 @@
 import { nextRowWithBlank, type RowTrace, traceRow } from '../../engine/data/features/rowTrace';
-import type { Input, RowSplit } from '../../engine/data/features/types';
+import type { Input } from '../../engine/data/features/types';
+import type { PartName } from '../../engine/evaluation/types';
 import { gainImportance } from '../../engine/explanation/importance';
 import { javaDouble, toDebugString } from '../../engine/formats/debugString/debugString';
 import { decide, predictScores } from '../../engine/model/predict';
@@ -13,7 +14,7 @@ import type { CallContext } from '../protocol';
 export interface RowPassage extends RowTrace {
   row: number;
   /** Undefined for a row that has no target, or that a stage dropped. */
-  part: keyof RowSplit | undefined;
+  part: PartName | undefined;
   inputs: Pick<Input, 'kind' | 'column'>[];
   nextWithBlank: number | undefined;
   /** What the trees make of the row, unless it was dropped. `leaves` is for the Spark recipe. */
@@ -55,10 +56,7 @@ export function importances({ byName }: { byName: boolean }, { session }: CallCo
     .join('');
 }
 
-export function eachIteration(
-  { part, loss }: { part: keyof RowSplit; loss: LossName },
-  { session }: CallContext,
-): string {
+export function eachIteration({ part, loss }: { part: PartName; loss: LossName }, { session }: CallContext): string {
   const { model, data } = session.requireData();
   return evaluateEachIteration(model, data, data.split[part], loss)
     .map((error, tree) => `Tree ${tree}: ${javaDouble(error)}\n`)

@@ -9,8 +9,10 @@ import { matchName } from '../table/columns';
 import type { Table } from '../table/types';
 import { applyPipeline, checkRunnable } from './apply';
 import { checksum } from './checksum';
+import { isCountTable } from './copies';
+import { splitCounts } from './counts';
 import { fitPipeline } from './fit';
-import { chosenGroups, groupsBy, groupsOfCopies } from './groups';
+import { chosenGroups, featureCells, groupsBy, groupsOfCopies } from './groups';
 import { type Preparation, timesOf, type Unsplit, usualSplit } from './preparation';
 import { profileOf } from './profile';
 import { withoutDropped } from './rows';
@@ -36,6 +38,7 @@ export interface DatasetRequest {
 
 function keptRows(split: RowSplit, dropped: Uint8Array | undefined): RowSplit {
   return {
+    ...split,
     train: withoutDropped(split.train, dropped),
     validation: withoutDropped(split.validation, dropped),
     test: withoutDropped(split.test, dropped),
@@ -44,11 +47,25 @@ function keptRows(split: RowSplit, dropped: Uint8Array | undefined): RowSplit {
 
 type Dealt = Pick<Dataset, 'split' | 'groups' | 'time'> & Pick<Pipeline, 'copiesTogether'>;
 
-/** The recipe's own split, unless rows belong together. With `findCopies`, exact copies do. */
-function dealRows(recipe: RecipeName, unsplit: Unsplit, findCopies: boolean): Dealt {
+/** The recipe's own split, unless rows belong together. `rules` says whether to look for exact copies, and for counts. */
+function dealRows(
+  recipe: RecipeName,
+  unsplit: Unsplit,
+  rules: Pick<Pipeline, 'copiesTogether' | 'countsDivided'>,
+): Dealt {
   const chosen = chosenGroups(unsplit);
   const followsSpark = recipes[recipe].matchesMllib && unsplit.settings.split === 'random';
-  const groups = chosen ?? (findCopies && !followsSpark ? groupsOfCopies(unsplit) : undefined);
+  const { settings, sources, target, weights } = unsplit;
+  const mayDivide =
+    rules.countsDivided &&
+    settings.countWeights &&
+    !chosen &&
+    !recipes[recipe].matchesMllib &&
+    settings.split !== 'time';
+  const judged = { target: target.values, classes: target.classes.length, weights };
+  if (mayDivide && weights && isCountTable(featureCells(sources).cells, target.rows, judged))
+    return { split: splitCounts(target.rows, weights, settings) };
+  const groups = chosen ?? (rules.copiesTogether && !followsSpark ? groupsOfCopies(unsplit) : undefined);
   const split = groups ? usualSplit({ ...unsplit, groups }) : preparations[recipe].split(unsplit);
   return { split, groups, time: timesOf(unsplit), copiesTogether: groups !== chosen };
 }
@@ -120,7 +137,9 @@ export function prepareDataset(
   checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings, problem));
 
   const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
-  const dealt: Dealt = request.split ? { split: request.split } : dealRows(recipe, unsplit, true);
+  const dealt: Dealt = request.split
+    ? { split: request.split }
+    : dealRows(recipe, unsplit, { copiesTogether: true, countsDivided: true });
   const { split, groups, time } = dealt;
   if (split.train.length === 0) {
     throw new Refusal(
@@ -138,12 +157,13 @@ export function prepareDataset(
     matrix,
     target: target.values,
     classes,
-    weights,
+    weights: split.counts?.train ?? weights,
     split: keptRows(split, dropped),
     groups,
     time,
     notices: [...target.notices, ...notices, ...scalerNotices(settings)],
   };
+  if (split.counts) pipeline.countsDivided = true;
   if (dealt.copiesTogether) pipeline.copiesTogether = true;
   if (!request.split) pipeline.profile = profileOf(data);
   data.notices.push(
@@ -201,7 +221,7 @@ export function datasetFor(
             target,
             weights,
           },
-          pipeline.copiesTogether === true,
+          pipeline,
         )
       : onePart(table, problem, target.rows);
   return {
@@ -209,7 +229,7 @@ export function datasetFor(
     matrix,
     target: target.values,
     classes,
-    weights,
+    weights: split.counts?.train ?? weights,
     split: keptRows(split, dropped),
     groups,
     time,

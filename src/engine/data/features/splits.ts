@@ -2,6 +2,7 @@ import { bisectLeft } from 'd3-array';
 import { Refusal } from '../../messages';
 import { seededRandom, shuffle } from '../../random';
 import type { Settings } from '../../settings/types';
+import { foldCounts, splitCounts } from './counts';
 import type { RowSplit } from './types';
 
 /** How rows are put in line before they are dealt out. Arrays are indexed by table row. */
@@ -16,6 +17,8 @@ export interface Ordering {
   time?: Float64Array;
   /** Rows with the same entry stay on one side. Shares then count groups, not rows. */
   groups?: Int32Array;
+  /** The cases that each row stands for. They are dealt out singly, as the rows of the expanded table would be. */
+  counts?: Float64Array;
 }
 
 const SPLIT_STREAM = 7001;
@@ -119,6 +122,7 @@ type Shares = Ordering & { validation: number; test: number };
  * training keeps one. A time-ordered split holds out the latest rows, the very latest for the test.
  */
 export function splitRows(rows: Int32Array, options: Shares): RowSplit {
+  if (options.counts) return splitCounts(rows, options.counts, options);
   return byGroup(rows, options, (leaders) => [dealParts(leaders, options)])[0];
 }
 
@@ -146,6 +150,7 @@ function dealParts(rows: Int32Array, options: Shares): RowSplit {
  * validated by a model of the blocks before it.
  */
 export function makeFolds(rows: Int32Array, options: Ordering & { folds: number }): RowSplit[] {
+  if (options.counts) return foldCounts(rows, options.counts, options);
   return byGroup(rows, options, (leaders) => dealFolds(leaders, options));
 }
 

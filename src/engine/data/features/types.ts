@@ -99,6 +99,8 @@ export interface Pipeline {
   fittedOn?: string;
   /** Set where the split kept exact copies of a row on one side, so that the training file gets that split back. */
   copiesTogether?: boolean;
+  /** Likewise, where it dealt out the cases that the weights count. */
+  countsDivided?: boolean;
   profile?: TrainingProfile;
 }
 
@@ -140,6 +142,8 @@ export interface RowSplit {
   train: Int32Array;
   validation: Int32Array;
   test: Int32Array;
+  /** Where a row's weight counts cases, which are dealt out singly: by table row, those in each part. A row is then in several. */
+  counts?: Record<'train' | 'validation' | 'test', Float64Array>;
 }
 
 /** A table made ready for one model. Every array is indexed by table row. */

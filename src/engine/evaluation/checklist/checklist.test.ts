@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { claimsOnNoise, planted, soundWarnings } from '../../../../test/planted';
 import { hasShared, samplePath, sharedPath } from '../../../../test/shared';
-import { evaluate, loadModel, saveModel, train } from '../../index';
+import { evaluate, loadModel, predict, saveModel, train, tune } from '../../index';
 
 const warnings = ({ notices }) => notices.filter(({ level }) => level === 'warning');
 const checkOf = ({ report }, wanted) => report.checklist.find(({ name }) => name === wanted);
@@ -61,6 +61,17 @@ describe.skipIf(!hasShared)('the reference cases', () => {
     const model = await train(file('duplicate-rows'), { target: 'bought' });
     expect(model.report.loss.validation).toBeGreaterThan(0.4);
     expect((await evaluate(model, file('duplicate-rows', 'new'))).metrics.logLoss).toBeLessThan(0.57);
+  });
+
+  it('count table: behaves like the expanded table, whose chances run from 0.10 to 0.89', async () => {
+    const options = { target: 'renewed', weight: 'customers' };
+    const model = await train(file('count-table'), options);
+    const { yes } = (await predict(model, file('count-table'))).probabilities;
+    expect([Math.min(...yes), Math.max(...yes)]).toEqual([expect.closeTo(0.1, 1), expect.closeTo(0.89, 1)]);
+    expect(warnings(model)).toEqual([]);
+    expect(model.report.loss.validation).not.toBeCloseTo(model.report.loss.training, 4);
+    const { best } = await tune(file('count-table'), { ...options, grid: { maxDepth: [2] }, folds: 3 });
+    expect(best.mean).toBeCloseTo(model.report.loss.training, 1);
   });
 
   it('parts of the target: names both', async () => {

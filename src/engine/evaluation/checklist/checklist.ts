@@ -57,7 +57,7 @@ function checkSplit(model: Model, parts: ScoredPart[], { split }: TableReview): 
     const text = 'The validation rows also chose the number of rounds, so their scores are slightly optimistic.';
     remarks.push({ code: 'slightlyOptimistic', level: 'info', text });
   }
-  if (part.rows.length < FEW_ROWS) {
+  if (part.rows.length < FEW_ROWS && !part.outcomes.areCounts) {
     const text = `With only ${counted(part.rows.length, `${part.name} row`)}, other rows could give quite different scores.`;
     remarks.push({ code: 'fewHeldOutRows', level: 'info', text });
   }

@@ -54,6 +54,10 @@ function countNotices(table: Table, { problem }: Model, { target, classes, weigh
 /** Whether the split of the training file suits its rows. */
 export async function reviewSplit(table: Table, model: Model, data: Dataset, pause?: Pause): Promise<Finding> {
   if (data.split.validation.length + data.split.test.length === 0) return { evidence: '' };
+  if (data.split.counts)
+    return {
+      evidence: `${quoted(String(model.problem.weight))} is taken for a count, and its cases are held out singly, as if each had its own row.`,
+    };
   const counts = data.time ? [] : countNotices(table, model, data);
   const relatives = counts.length > 0 ? [] : await relativeNotices(table, model, data, pause);
   return {

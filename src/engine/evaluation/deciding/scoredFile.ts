@@ -28,7 +28,8 @@ function partsOf(model: Model, table: Table): string[] {
   }
   const parts = new Array<string>(table.rowCount).fill('');
   const { train: training, validation, test } = data.split;
-  for (const [name, rows] of Object.entries({ training, validation, test })) for (const row of rows) parts[row] = name;
+  for (const [name, rows] of Object.entries({ training, validation, test }))
+    for (const row of rows) parts[row] = parts[row] ? `${parts[row]} and ${name}` : name;
   return parts;
 }
 

@@ -35,6 +35,7 @@ export function searchRows(table: Table, request: TrainingRequest): SearchRows {
     classes: data.classes.length,
     time: data.time,
     groups: data.groups,
+    counts: data.split.counts?.train,
   };
   return { rows: data.split.train, recipe, task, settings, ordering, notices: data.notices };
 }
@@ -48,10 +49,16 @@ export function foldsOf({ rows, recipe, ordering }: SearchRows, count: number): 
   const quarters = ordering.method === 'time' ? 3 : 4;
   return make(rows, { ...ordering, folds: count === 1 ? quarters : count })
     .slice(-count)
-    .map(({ train, validation }) => ({ train, validation: new Int32Array(0), test: validation }));
+    .map(({ train, validation, counts }) => ({
+      train,
+      validation: new Int32Array(0),
+      test: validation,
+      ...(counts && { counts: { train: counts.train, validation: counts.test, test: counts.validation } }),
+    }));
 }
 
 /** Sets some of a fold's training rows aside for early stopping. Stopping on the fold itself would flatter its score. */
-export function withStoppingRows({ train, test }: RowSplit, { ordering, settings }: SearchRows): RowSplit {
-  return { ...splitRows(train, { ...ordering, validation: settings.validation, test: 0 }), test };
+export function withStoppingRows({ train, test, counts }: RowSplit, { ordering, settings }: SearchRows): RowSplit {
+  const split = splitRows(train, { ...ordering, counts: counts?.train, validation: settings.validation, test: 0 });
+  return { ...split, test, ...(counts && split.counts && { counts: { ...split.counts, test: counts.test } }) };
 }

@@ -211,6 +211,7 @@ const common = {
     unsupported: v.optional(texts),
     fittedOn: v.optional(v.string()),
     copiesTogether: v.optional(v.boolean()),
+    countsDivided: v.optional(v.boolean()),
     profile: v.optional(profile),
   }),
   start: finites,

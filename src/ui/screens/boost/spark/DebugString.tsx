@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import type { RowSplit } from '../../../../engine/data/features/types';
+import type { PartName } from '../../../../engine/evaluation/types';
 import { lossesFor } from '../../../../engine/losses';
 import { recipes } from '../../../../engine/recipes';
 import type { LossName } from '../../../../engine/settings/types';
@@ -50,7 +50,7 @@ function FeatureListing({ run, output }: { run: RunSummary; output: 'debugString
 
 function EachIteration({ run }: { run: RunSummary }): ReactElement {
   const filled = parts.filter(({ value }) => run.rows?.[value]);
-  const [part, setPart] = useState<keyof RowSplit>(run.rows?.validation ? 'validation' : 'train');
+  const [part, setPart] = useState<PartName>(run.rows?.validation ? 'validation' : 'train');
   const regressionLosses = lossesFor(0)
     .filter((name) => name in recipes[run.recipe].losses)
     .map((name) => ({ value: name, label: name }));
