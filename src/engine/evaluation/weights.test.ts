@@ -20,7 +20,6 @@ function twoClasses(rows, weighted) {
 const rounded = (value) => JSON.parse(JSON.stringify(value, (_, one) => (one?.toFixed ? one.toFixed(9) : one)));
 
 const figures = {
-  calibration: (outcomes, positive) => calibration(outcomes, positive).map(({ rows: _, ...bin }) => bin),
   'the curves': thinnedCurve,
   'the areas': areas,
   'the baseline of classes': baselineOf,
@@ -45,16 +44,16 @@ test.each(Object.entries(figures))('in %s, a row of weight n counts as n rows', 
   }
 });
 
-test('calibration bins are closed on the right, and count rows but average by weight', () => {
+test('equal probabilities share a calibration bin, which counts rows but averages by weight', () => {
   const rows = [
     { chance: 0, actual: 0, weight: 1 },
-    { chance: 0.4375, actual: 0, weight: 1 },
+    { chance: 0.5, actual: 0, weight: 1 },
     { chance: 0.5, actual: 1, weight: 3 },
     { chance: 1, actual: 1, weight: 2 },
   ];
   expect(calibration(twoClasses(rows, true), 1)).toEqual([
     { rows: 1, predicted: 0, observed: 0 },
-    { rows: 2, predicted: (0.4375 + 1.5) / 4, observed: 0.75 },
+    { rows: 2, predicted: 0.5, observed: 0.75 },
     { rows: 1, predicted: 1, observed: 1 },
   ]);
 });

@@ -34,7 +34,12 @@ test('the kernel gives the bits of walking each row down each tree', () => {
     const columns = [Float64Array, Float64Array, Float32Array].map((type) => new type(rowCount).map(draw));
     const matrix = { rowCount, columns };
     const start = Array.from({ length: outputs }, random);
-    const model = { start, rounds: [1, 2, 3].map(() => start.map(() => randomTree(random, 3))), roundsInUse: 2 };
+    const model = {
+      pipeline: { inputs: [] },
+      start,
+      rounds: [1, 2, 3].map(() => start.map(() => randomTree(random, 3))),
+      roundsInUse: 2,
+    };
     const all = new Int32Array(rowCount).map((_, row) => row);
     const rows = { all: undefined, run: all.subarray(2), scattered: all.map(() => random() * rowCount) }[way];
     const step = (tree, row) => tree.value[leafOf(tree, matrix, row)] * tree.scale;

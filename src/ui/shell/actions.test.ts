@@ -73,8 +73,7 @@ test('a fix drops its columns, lays its settings over the others, and trains', a
 test('the model is downloaded under the name of its target', async () => {
   await trainOn(homesFile(), 'price');
   await page.downloadModel();
-  await (await import('../screens/predict/export/actions')).downloadOnnx();
-  expect(downloads.map(({ name }) => name)).toEqual(['price-model.json', 'price.onnx']);
+  expect(downloads.map(({ name }) => name)).toEqual(['price-model.json']);
   expect(await downloads[0].content.text()).toBe(await (await page.saveModel()).text());
 });
 

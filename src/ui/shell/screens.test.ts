@@ -74,11 +74,11 @@ describe('Data', () => {
 describe('Evaluate', () => {
   test('scores the chosen part at the rounds in use', async () => {
     await open('Evaluate');
-    await shows(/On 5 validation rows, after 3 rounds.* RMSE\)? 2 no model: 12 /, 'scores');
+    await shows(/On 5 validation rows, after 3 rounds.* RMSE\)? 2 baseline: 12 /, 'scores');
     await press('Use 2, the best on validation rows');
     await shows('Rounds in use 2 of 3, the best on validation rows');
     await press('Training 20');
-    await shows(/On 20 training rows, after 2 rounds.* RMSE\)? 4 no model: 16 /, 'scores');
+    await shows(/On 20 training rows, after 2 rounds.* RMSE\)? 4 baseline: 16 /, 'scores');
     for (const [text, key, rounds] of [
       ['99', 'Enter', 3],
       ['1', 'Escape', 3],
@@ -268,6 +268,6 @@ test.each([true, false])('a report holds single rows only if asked to: %s', asyn
   const singles = [content.data.facts.firstRows, content.evaluation.parts[0].worst, content.curves[0].individual];
   expect(singles.map(({ length }) => length > 0)).toEqual([withRows, withRows, withRows]);
   mount((await import('./report/Report')).Report, content);
-  await shows(/from 2 features of flats.csv\. 1 of 3 rounds in use.* On 5 validation rows.* RMSE\)? 4 no model: 12 /);
+  await shows(/from 2 features of flats.csv\. 1 of 3 rounds in use.* On 5 validation rows.* RMSE\)? 4 baseline: 12 /);
   await shows('26 rows and 4 columns. Rows: 20 for training, 5 for validation.');
 });

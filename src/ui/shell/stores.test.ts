@@ -202,6 +202,6 @@ test('Explain follows the positive class, and its edits belong to one row', () =
 
 test('an export is named after the target, and a second file over 5 MB is said not to be stored', () => {
   useApp.setState({ run: { ...state().run, problem: { target: 'Größe ($/m²)' } } });
-  expect(fileNameFor('pyspark')).toBe('Größe_m²_job.py');
+  expect(fileNameFor({ ending: '_job.py' })).toBe('Größe_m²_job.py');
   expect([5e6, 5e6 + 1].map((size) => storageNotices({ file: { size, name: 'big.csv' } }).length)).toEqual([0, 1]);
 });

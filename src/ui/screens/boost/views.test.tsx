@@ -44,7 +44,7 @@ test('the loss counts a tree only once it is added', () => {
 });
 
 test("a row's summary adds up", () => {
-  const picked = { row: 3, target: 100, path: [0], values: [2, 1], steps: Float64Array.of(30, 15, 7.5) };
+  const picked = { start: 40, row: 3, target: 100, path: [0], values: [2, 1], steps: Float64Array.of(30, 15, 7.5) };
   const summary = <RowSummary scene={{ ...scene, round: 3, picked: { ...picked, after: { predicted: 92.5 } } }} />;
   expect(textOf(summary)).toMatch(/^Row 4 .* start 40 trees 1 to 2 \+45 tree 3 \+7.5 predicted 92.5 actual 100$/);
 });

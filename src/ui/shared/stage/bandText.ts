@@ -35,7 +35,7 @@ export function featureAbove({ run }: Naming, tree: Tree, node: number): string 
 }
 
 export function joined(name: string, answer: string): string {
-  return /^[≤>] /.test(answer) ? `${name} ${answer}` : `${name}: ${answer}`;
+  return /^[≤<≥>] /.test(answer) ? `${name} ${answer}` : `${name}: ${answer}`;
 }
 
 /** One or two lines that fit the band, or none. */

@@ -63,9 +63,9 @@ function Recorded({ scene, tree, node }: NodeProps): ReactElement {
   return (
     <>
       <Verdict
-        whose="Best cut"
+        whose={scene.run.grownBy ? "The tree's cut" : 'Best cut'}
         feature={scene.run.features[tree.feature[node]].name}
-        answer={/^[≤>] /.test(answer) ? answer : `is ${answer}`}
+        answer={/^[≤<≥>] /.test(answer) ? answer : `is ${answer}`}
         gain={tree.gain[node]}
       />
       <GainWorking run={scene.run} whole={sumsOf(tree, node)} cut={cut} />
@@ -89,7 +89,7 @@ function Tried({
   return (
     <>
       <Verdict
-        whose={own ? 'Yours' : won ? 'Best cut' : 'Its best'}
+        whose={own ? 'Yours' : won ? (view.recomputed ? "The tree's cut" : 'Best cut') : 'Its best'}
         feature={scene.run.features[view.shown.axis.feature].name}
         answer={cutText(scene, view.shown.axis, cut)}
         gain={cut.gain}

@@ -156,6 +156,14 @@ export function LeafWorking({ run, tree, node }: { run: RunSummary; tree: Tree; 
   const sums = sumsOf(tree, node);
   const terms = leafTerms(run, sums);
   const rows = counted(sums.rows, 'row');
+  if (run.grownBy) {
+    return (
+      <p>
+        This leaf adds <strong data-value={sums.value * tree.scale}>{formatSigned(sums.value * tree.scale)}</strong>, as{' '}
+        {run.grownBy} set it.
+      </p>
+    );
+  }
   return (
     <>
       <p>

@@ -13,10 +13,13 @@ import { formatMetric } from '../../../shared/wording/evaluation';
 /** Below this learning rate, one round changes too little to be seen. */
 const visibleRate = 0.15;
 
-function resultOf(evaluation: Evaluation): ReactElement {
+function resultOf(evaluation: Evaluation, { grownBy }: RunSummary): ReactElement {
   const { name, rows, metrics, baseline } = fairestPart(evaluation);
-  const where =
-    name === 'train' ? `On the ${counted(rows, 'row')} that it learned from` : `On ${counted(rows, 'held-out row')}`;
+  const where = grownBy
+    ? `On these ${counted(rows, 'row')}, which it may have learned from`
+    : name === 'train'
+      ? `On the ${counted(rows, 'row')} that it learned from`
+      : `On ${counted(rows, 'held-out row')}`;
   const [metric, label] = (
     { regression: ['mae', 'average error'], binary: ['rocAuc', 'AUC'], multiclass: ['accuracy', 'accuracy'] } as const
   )[evaluation.task];
@@ -59,7 +62,7 @@ export function ResultLine({ run }: { run: RunSummary }): ReactElement {
   return (
     <div className="stage-banner">
       <p className="stage-result">
-        {data?.evaluation && run.status !== 'training' ? resultOf(data.evaluation) : (error ?? waiting)}
+        {data?.evaluation && run.status !== 'training' ? resultOf(data.evaluation, run) : (error ?? waiting)}
       </p>
       <button type="button" onClick={() => showTab('Evaluate')}>
         How good is that? ›

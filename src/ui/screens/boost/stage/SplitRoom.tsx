@@ -10,7 +10,7 @@ import { joined } from '../../../shared/stage/bandText';
 import { endpoint } from '../../../shared/state/bridge';
 import { useQuery } from '../../../shared/state/useQuery';
 import { residualMeaning } from '../../../shared/wording/boosting';
-import { ruleText, separatesBlanks, valueText } from '../../../shared/wording/rules';
+import { ruleText, separatesBlanks, sideTexts, valueText } from '../../../shared/wording/rules';
 import { sumsOf } from '../nodes';
 import { GainFormula, GainWorking, LeafWorking, whyItStopped } from '../split/Working';
 import { CutSlider } from './CutSlider';
@@ -33,12 +33,11 @@ function sideNames({ place, view: { shown }, cut }: CutProps): [string, string] 
     codes.length > 3
       ? `${codes.length} of ${bands?.length} values`
       : codes.map((code) => valueText(place, feature, code)).join(' or ') || 'any other';
-  const limit = valueText(place, feature, threshold);
   const answers = bands
     ? [named(bands.slice(0, leftCount)), named(bands.slice(leftCount))]
     : separatesBlanks(threshold)
       ? ['not blank', 'blank']
-      : [`≤ ${limit}`, `> ${limit}`];
+      : sideTexts(place, feature, threshold);
   const name = short(place.run.features[feature].name);
   return [joined(name, answers[0]), joined(name, answers[1])];
 }
