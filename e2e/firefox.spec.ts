@@ -40,7 +40,8 @@ test("Firefox opens a file, trains the command line's model and steps through it
     await press('Train');
     await ready();
     await press('Next round');
-    await page.waitForSelector('[data-drawn-round="2"]');
+    await press('Next step');
+    await page.waitForSelector('[data-drawn-round="2"][data-beat="question1"]');
     expect(await page.$eval('[data-panel="tree"]', (card) => card.textContent)).toMatch(/Seniority|Records|Job|Income/);
 
     const out = testInfo.outputPath('model.json');

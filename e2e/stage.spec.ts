@@ -106,7 +106,7 @@ test('details open at full size, and a link keeps the beat', async ({ page }) =>
   await expect(groups).not.toHaveAttribute('aria-label', atBest);
   expect(await gain()).toBeLessThan(best);
   await button(page, 'The formula').click();
-  await expect(why.locator('.katex')).toBeVisible();
+  await expect(why.locator('.parts')).toBeVisible();
   await expectAccessible(page);
   await page.keyboard.press('Escape');
 

@@ -104,6 +104,7 @@ test('blocked storage gives a notice, and the page goes on working', async ({ pa
   await visit(page);
   await expect(page.locator('.alerts')).toContainText('blocks storage');
   await trainOn(page, homes(), 'price');
+  await page.getByRole('button', { name: 'Next step' }).click();
   await expect(page.getByRole('figure', { name: /^Tree/ })).toContainText('area');
 });
 

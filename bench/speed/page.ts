@@ -70,7 +70,7 @@ function timesToDraw(page: Page, rounds: number[]): Promise<number[]> {
 declare const longTasks: number[];
 
 export async function scrubbing({ url }: Session): Promise<void> {
-  printHead('The page, with 500 rounds on 500,000 rows', 'measure', 'ms');
+  printHead('All charts, with 500 rounds on 500,000 rows', 'measure', 'ms');
   const table = denseTable(500_000);
   const { page, browser } = await Tab.open();
   await page.goto(url);

@@ -1,6 +1,7 @@
 import { extent } from 'd3-array';
-import { scaleLinear, scaleUtc } from 'd3-scale';
+import { scaleLinear } from 'd3-scale';
 import { line } from 'd3-shape';
+import { utcTicks } from 'd3-time';
 import type { ReactElement } from 'react';
 import type { DotAxis } from '../../../engine/explanation/dotAxis';
 import type { Dependence } from '../../../workers/endpoints/explain';
@@ -75,7 +76,8 @@ function FeatureAxis(props: FeatureAxisProps): ReactElement {
   if (axis.bands) return <BandAxis {...props} />;
   const { domain, blankAt } = axis;
   const count = Math.max(2, (x.range()[1] - x.range()[0]) / (isTime ? 130 : 70));
-  const ticks = isTime ? scaleUtc(domain, [0, 1]).ticks(count).map(Number) : x.ticks(count);
+  // `scaleUtc` would bring d3-time-format into the first load, through d3-scale's index.
+  const ticks = isTime ? utcTicks(new Date(domain[0]), new Date(domain[1]), count).map(Number) : x.ticks(count);
   const span = domain[1] - domain[0];
   const format = (value: number): string => {
     if (value === blankAt) return blankLabel;

@@ -38,7 +38,9 @@ export function measureRows(job: Objective, begin: i32, end: i32, gradients: usi
       const push = Math.exp(above * score);
       hessian = below * pull + above * push;
       residual = pull - push;
-      loss = 2 * (pull / below + push / above - (y > 0 ? y ** above : 0) / (below * above));
+      // `**` would add 4 kB of tables to the first load.
+      const best = y > 0 ? Math.exp(above * Math.log(y)) : 0;
+      loss = 2 * (pull / below + push / above - best / (below * above));
     } else if (kind === exponential) {
       loss = hessian = Math.exp((1 - 2 * y) * score);
       residual = (2 * y - 1) * hessian;
