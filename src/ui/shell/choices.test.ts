@@ -33,6 +33,21 @@ test.each([
   await eventually(() => expect(page.state().overrides.rowFraction).toBe(share));
 });
 
+test('the stage does not give a score without saying that a check failed', async () => {
+  const leaky = Array.from(
+    { length: 200 },
+    (_, row) => `${(row * 37) % 101},${(row * 7) % 13},${2 * ((row * 37) % 101)}`,
+  );
+  const source = {
+    origin: { kind: 'file', title: 'leaky.csv' },
+    file: new File([['half,other,whole', ...leaky].join('\n')], 'leaky.csv'),
+    options: {},
+  };
+  await page.openSource(source, { problem: { target: 'whole' }, overrides: { rounds: 20 }, train: true });
+  mount((await import('../screens/boost/stage/Stage')).Stage);
+  await shows(/held-out rows.*But \d checks? failed/);
+});
+
 test('lining up the errors of one feature takes away the beat in which they drop', async () => {
   await open({ features: ['size'] });
   mount((await import('../screens/boost/stage/Stage')).Stage);

@@ -213,12 +213,12 @@ export function SortedPicture(props: PictureProps): ReactElement {
                   <StartOutline profile={frame.startProfile} limits={limits} y={y} />
                 )}
                 {pose.error.some((error) => error < 0) && (
-                  <text className="side-name high" x={limits[0] + 4} y={pixelOf(0) - 7}>
-                    {className && `not ${className}: `}guessed too high
+                  <text className="side-name halo high" x={limits[0] + 4} y={pixelOf(0) - 7}>
+                    {className && 'the rest: '}guessed too high
                   </text>
                 )}
                 {pose.error.some((error) => error > 0) && (
-                  <text className="side-name low" x={limits[1] - 4} y={pixelOf(0) + size + 5} textAnchor="end">
+                  <text className="side-name halo low" x={limits[1] - 4} y={pixelOf(0) + size + 5} textAnchor="end">
                     {className && `${className}: `}guessed too low
                   </text>
                 )}

@@ -5,7 +5,7 @@ import { counted } from '../../../../engine/wording';
 import type { RunSummary } from '../../../../workers/summaries';
 import { formatNumber } from '../../../shared/charts/format';
 import { useBoostView } from '../../../shared/state/boostView';
-import { fairestPart, useEvaluation } from '../../../shared/state/evaluation';
+import { fairestPart, useChecklist, useEvaluation } from '../../../shared/state/evaluation';
 import { useStageView } from '../../../shared/state/stageView';
 import { select, showTab } from '../../../shared/state/store';
 import { formatMetric } from '../../../shared/wording/evaluation';
@@ -41,6 +41,7 @@ function watchSimple(simple: boolean): void {
 export function ResultLine({ run }: { run: RunSummary }): ReactElement {
   const simple = useStageView((view) => view.simple);
   const { data, error } = useEvaluation();
+  const failed = useChecklist().data?.filter(({ status }) => status === 'failed').length ?? 0;
   const waiting =
     run.status === 'training'
       ? 'Training. The rounds so far can be watched already.'
@@ -64,8 +65,8 @@ export function ResultLine({ run }: { run: RunSummary }): ReactElement {
       <p className="stage-result">
         {data?.evaluation && run.status !== 'training' ? resultOf(data.evaluation, run) : (error ?? waiting)}
       </p>
-      <button type="button" onClick={() => showTab('Evaluate')}>
-        How good is that? ›
+      <button type="button" className={failed > 0 ? 'stage-warnings' : undefined} onClick={() => showTab('Evaluate')}>
+        {failed > 0 ? `But ${counted(failed, 'check')} failed ›` : 'How good is that? ›'}
       </button>
       {(run.settings.learningRate < visibleRate || run.grownBy) && (
         <button type="button" onClick={() => watchSimple(true)}>
