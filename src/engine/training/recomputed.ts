@@ -1,5 +1,6 @@
 import type { Dataset } from '../data/features/types';
 import { type Pause, Refusal } from '../messages';
+import { meanLoss } from '../model/meanLoss';
 import { goesLeft, leafOf, predictScores } from '../model/predict';
 import { recordOf } from '../model/record';
 import type { Model, Tree } from '../model/types';
@@ -31,24 +32,13 @@ function withSums(tree: Tree, leaves: Int32Array, { residuals, hessians, weights
 
 /** The model with each node's rows, sums and gain, and the loss after each round, as these rows give them. Predictions and SHAP values stay. */
 export async function withRecomputedSums(model: Model, data: Dataset, pause?: Pause): Promise<Model> {
-  const { matrix, target, weights } = data;
+  const { matrix } = data;
   const rows = data.split.train;
   const loss = lossOf(model);
   const { l2 } = recordOf(model).settings;
   const outputs = model.start.length;
   const scores = predictScores(model, matrix, { rows, rounds: 0 });
-  const own = new Float64Array(outputs);
-  const meanLoss = (): number => {
-    let [sum, totalWeight] = [0, 0];
-    for (let at = 0; at < rows.length; at++) {
-      for (let output = 0; output < outputs; output++) own[output] = scores[at * outputs + output];
-      const weight = weights?.[rows[at]] ?? 1;
-      sum += weight * loss.value(target[rows[at]], own);
-      totalWeight += weight;
-    }
-    return sum / totalWeight;
-  };
-  const train = [meanLoss()];
+  const train = [meanLoss(model, data, rows, scores)];
   const rounds: Tree[][] = [];
   for (const trees of model.rounds) {
     const leaves = trees.map((tree) => rows.map((row) => leafOf(tree, matrix, row)));
@@ -59,7 +49,7 @@ export async function withRecomputedSums(model: Model, data: Dataset, pause?: Pa
     );
     for (const [output, { value, scale }] of trees.entries())
       for (let at = 0; at < rows.length; at++) scores[at * outputs + output] += value[leaves[output][at]] * scale;
-    train.push(meanLoss());
+    train.push(meanLoss(model, data, rows, scores));
     await pause?.();
   }
   return { ...model, rounds, origin: { ...model.origin, history: { train, validation: [] } } };
