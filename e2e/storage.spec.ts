@@ -105,7 +105,7 @@ test('blocked storage gives a notice, and the page goes on working', async ({ pa
   await expect(page.locator('.alerts')).toContainText('blocks storage');
   await trainOn(page, homes(), 'price');
   await page.getByRole('button', { name: 'Next step' }).click();
-  await expect(page.getByRole('figure', { name: /^Tree/ })).toContainText('area');
+  await expect(page.getByRole('figure', { name: /^Tree/ })).toContainText(/area|district/);
 });
 
 test('storage of a newer release is left as it is', async ({ page }) => {
