@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { type Browser, chromium, type Page } from '@playwright/test';
@@ -72,10 +72,11 @@ export class Engine {
   }
 
   static async open(url: string, table: BenchTable): Promise<Engine> {
+    const [worker, ...others] = readdirSync(join(appFolder, 'assets')).filter((name) => /^main-.*\.js$/.test(name));
+    // A worker whose script is missing never answers.
+    if (!worker || others.length > 0) throw new Error('The build must hold exactly one worker script named main-*.js.');
     const engine = new Engine(await Tab.open());
     const { page } = engine.tab;
-    const scripts = readdirSync(join(appFolder, 'assets')).filter((name) => /^main-.*\.js$/.test(name));
-    const worker = scripts.find((name) => readFileSync(join(appFolder, 'assets', name), 'utf8').includes('endpoints/'));
     const empty = { contentType: 'text/html', headers: isolationHeaders, body: '<input type="file">' };
     await page.route(`${url}empty`, (route) => route.fulfill(empty));
     await page.goto(`${url}empty`);
