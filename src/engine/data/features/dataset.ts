@@ -1,74 +1,15 @@
-import { taskFor } from '../../losses';
-import type { Task } from '../../losses/types';
-import { type Notice, Refusal } from '../../messages';
-import { lossUnder, recipes } from '../../recipes';
-import { resolveSettings } from '../../settings/resolve';
-import type { RecipeName, SettingOverrides, Settings } from '../../settings/types';
-import { counted, listed, quoted } from '../../wording';
+import type { RecipeName, Settings } from '../../settings/types';
 import { matchName } from '../table/columns';
 import type { Table } from '../table/types';
 import { applyPipeline, checkRunnable } from './apply';
 import { checksum } from './checksum';
-import { isCountTable } from './copies';
-import { splitCounts } from './counts';
-import { fitPipeline } from './fit';
-import { chosenGroups, featureCells, groupsBy, groupsOfCopies } from './groups';
-import { type Preparation, timesOf, type Unsplit, usualSplit } from './preparation';
-import { profileOf } from './profile';
-import { withoutDropped } from './rows';
-import { checkRules } from './rules';
-import { shapeOf } from './shape';
+import { groupsBy } from './groups';
+import { type Dealt, datasetOf, dealRows } from './prepare';
 import { sourcesOf } from './sources';
-import { sparkPreparation } from './sparkPreparation';
-import { standardPreparation } from './standardPreparation';
-import { checkTargetSuitsLoss, readTarget, readWeights } from './target';
-import type { Dataset, FittedProblem, Pipeline, Problem, RowSplit } from './types';
+import { readTarget, readWeights } from './target';
+import type { Dataset, FittedProblem, Problem } from './types';
 
-const preparations: Record<RecipeName, Preparation> = { standard: standardPreparation, spark: sparkPreparation };
-
-const trainOnAll = { label: 'Train on all rows', settings: { validation: 0, test: 0 } };
-
-export interface DatasetRequest {
-  problem: Problem;
-  recipe: RecipeName;
-  settings: SettingOverrides;
-  /** Replaces the recipe's own split, as a fold does. */
-  split?: RowSplit;
-}
-
-function keptRows(split: RowSplit, dropped: Uint8Array | undefined): RowSplit {
-  return {
-    ...split,
-    train: withoutDropped(split.train, dropped),
-    validation: withoutDropped(split.validation, dropped),
-    test: withoutDropped(split.test, dropped),
-  };
-}
-
-type Dealt = Pick<Dataset, 'split' | 'groups' | 'time'> & Pick<Pipeline, 'copiesTogether'>;
-
-/** The recipe's own split, unless rows belong together. `rules` says whether to look for exact copies, and for counts. */
-function dealRows(
-  recipe: RecipeName,
-  unsplit: Unsplit,
-  rules: Pick<Pipeline, 'copiesTogether' | 'countsDivided'>,
-): Dealt {
-  const chosen = chosenGroups(unsplit);
-  const followsSpark = recipes[recipe].matchesMllib && unsplit.settings.split === 'random';
-  const { settings, sources, target, weights } = unsplit;
-  const mayDivide =
-    rules.countsDivided &&
-    settings.countWeights &&
-    !chosen &&
-    !recipes[recipe].matchesMllib &&
-    settings.split !== 'time';
-  const judged = { target: target.values, classes: target.classes.length, weights };
-  if (mayDivide && weights && isCountTable(featureCells(sources).cells, target.rows, judged))
-    return { split: splitCounts(target.rows, weights, settings) };
-  const groups = chosen ?? (rules.copiesTogether && !followsSpark ? groupsOfCopies(unsplit) : undefined);
-  const split = groups ? usualSplit({ ...unsplit, groups }) : preparations[recipe].split(unsplit);
-  return { split, groups, time: timesOf(unsplit), copiesTogether: groups !== chosen };
-}
+export { type DatasetRequest, prepareDataset } from './prepare';
 
 /** Another file than the training file is one part, whose intervals follow its groups or its times if it has them. */
 function onePart(table: Table, { group, timeColumn }: Problem, rows: Int32Array): Dealt {
@@ -78,99 +19,6 @@ function onePart(table: Table, { group, timeColumn }: Problem, rows: Int32Array)
     groups: grouping && groupsBy(grouping, rows),
     time: timing && 'values' in timing ? timing.values : undefined,
   };
-}
-
-/** Refuses, or remarks on, training rows that cannot teach what the whole table could. */
-function reviewTrainingRows(
-  { target, classes, weights, split }: Dataset,
-  problem: Problem,
-  ownSplit: boolean,
-): Notice[] {
-  const { train } = split;
-  const column = problem.target;
-  if (weights && train.every((row) => weights[row] === 0)) {
-    throw new Refusal('zeroWeights', 'Every training row has weight 0. Hold out fewer rows, or use no weights.', {
-      fixes: [trainOnAll],
-    });
-  }
-  if (classes.length === 0) {
-    const text = `The target "${column}" is ${target[train[0]]} in every training row, so there is nothing to learn.`;
-    return train.every((row) => target[row] === target[train[0]])
-      ? [{ code: 'constantTarget', level: 'warning', text, column }]
-      : [];
-  }
-  const shown = new Uint8Array(classes.length);
-  for (const row of train) if (!weights || weights[row] > 0) shown[target[row]] = 1;
-  const absent = classes.filter((_, index) => !shown[index]);
-  if (absent.length === 0) return [];
-  const text = `No training row${weights ? ' with a weight above 0' : ''} has the class ${listed(absent.map(quoted))}, so the model cannot learn it.`;
-  const tableHasThem = absent.some((name) => target.includes(classes.indexOf(name)));
-  if (ownSplit && tableHasThem && classes.length - absent.length < 2) {
-    const fixes = split.validation.length + split.test.length > 0 ? [trainOnAll] : [];
-    throw new Refusal('oneClass', `${text} Only one class is left: hold out fewer rows, or add rows of that class.`, {
-      fixes,
-    });
-  }
-  return [{ code: 'classNotInTraining', level: 'warning', text, column }];
-}
-
-function scalerNotices({ scaler }: Settings): Notice[] {
-  const text =
-    'Normalizer divides each row by its own length. That mixes the features and turns category codes into numbers, so the trees change, usually for the worse.';
-  return scaler === 'normalizer' ? [{ code: 'normalizerMixesFeatures', level: 'warning', text }] : [];
-}
-
-/** Checks the target, resolves the settings, splits the rows, and fits the recipe's pipeline to the training part. */
-export function prepareDataset(
-  table: Table,
-  request: DatasetRequest,
-): { data: Dataset; settings: Settings; task: Task } {
-  const { problem, recipe } = request;
-  const preparation = preparations[recipe];
-  const target = readTarget(table, problem, preparation.chooseClasses);
-  const { classes, rows } = target;
-  const sources = sourcesOf(table, problem);
-  const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
-  const shape = shapeOf({ target, sources, weights }, request);
-  const settings = resolveSettings(recipe, request.settings, shape);
-  checkRules(request, { sources, settings, classes: classes.length });
-  checkTargetSuitsLoss(problem.target, target, lossUnder(recipe, settings, problem));
-
-  const unsplit: Unsplit = { table, problem, settings, sources, target, weights };
-  const dealt: Dealt = request.split
-    ? { split: request.split }
-    : dealRows(recipe, unsplit, { copiesTogether: true, countsDivided: true });
-  const { split, groups, time } = dealt;
-  if (split.train.length === 0) {
-    throw new Refusal(
-      'noTrainingRows',
-      `The split leaves none of the ${counted(rows.length, 'row')} for training. Hold out fewer rows.`,
-      {
-        fixes: [trainOnAll],
-      },
-    );
-  }
-  const { pipeline, matrix, dropped, notices } = fitPipeline(preparation, unsplit, split);
-  if (!request.split) pipeline.fittedOn = checksum(matrix, target.values);
-  const data: Dataset = {
-    pipeline,
-    matrix,
-    target: target.values,
-    classes,
-    weights: split.counts?.train ?? weights,
-    split: keptRows(split, dropped),
-    groups,
-    time,
-    notices: [...target.notices, ...notices, ...scalerNotices(settings)],
-  };
-  if (split.counts) pipeline.countsDivided = true;
-  if (dealt.copiesTogether) pipeline.copiesTogether = true;
-  if (!request.split) pipeline.profile = profileOf(data);
-  data.notices.push(
-    ...reviewTrainingRows(data, problem, !request.split),
-    ...preparation.review(data, settings, request.settings),
-  );
-  return { data, settings, task: taskFor(classes.length) };
 }
 
 /** Whether a dataset from `datasetFor` was made from the very table that the model was trained on. */
@@ -191,7 +39,7 @@ export function datasetFor(
   const settings = model.training?.settings;
   checkRunnable(pipeline);
   const target = readTarget(table, problem, () => classes);
-  const { matrix, dropped, notices } = applyPipeline(pipeline, table, target.rows);
+  const applied = applyPipeline(pipeline, table, target.rows);
   const weightColumn =
     problem.weight === undefined
       ? undefined
@@ -203,36 +51,19 @@ export function datasetFor(
         ];
   const weights = weightColumn && readWeights(table, weightColumn.name, target.rows);
   if (problem.weight !== undefined && !weights) {
-    notices.push({
+    applied.notices.push({
       code: 'weightColumnAbsent',
       level: 'warning',
       text: `The file has no weight column "${problem.weight}", so every row counts once.`,
     });
   }
-  const { split, groups, time } =
-    !allRows && settings && isTrainingData({ pipeline, matrix, target: target.values })
+  const dealt =
+    !allRows && settings && isTrainingData({ pipeline, matrix: applied.matrix, target: target.values })
       ? dealRows(
           model.recipe,
-          {
-            table,
-            problem,
-            settings,
-            sources: sourcesOf(table, problem),
-            target,
-            weights,
-          },
+          { table, problem, settings, sources: sourcesOf(table, problem), target, weights },
           pipeline,
         )
       : onePart(table, problem, target.rows);
-  return {
-    pipeline,
-    matrix,
-    target: target.values,
-    classes,
-    weights: split.counts?.train ?? weights,
-    split: keptRows(split, dropped),
-    groups,
-    time,
-    notices: [...target.notices, ...notices],
-  };
+  return datasetOf({ pipeline, ...applied }, { target, weights }, dealt);
 }

@@ -1,6 +1,18 @@
 import type { Notice } from '../../messages';
+import type { ColumnType } from '../table/types';
 
 export type Direction = 'up' | 'down';
+
+/** A column that is worked out, row by row, from other columns. */
+export interface Formula {
+  name: string;
+  formula: string;
+}
+
+/** A formula with the file's columns that it names, as training spelled and read them. */
+export interface FittedFormula extends Formula {
+  reads: { column: string; type: ColumnType }[];
+}
 
 /** What to learn, by column name. */
 export interface Problem {
@@ -21,6 +33,10 @@ export interface Problem {
   timeColumn?: string;
   /** Rows with the same value here stay on one side of every split. */
   group?: string;
+  /** Further columns. Any of the names above may be one of these. */
+  formulas?: Formula[];
+  /** A formula that is true for the rows to train and validate on. */
+  filter?: string;
 }
 
 /** In UTC. `time` is milliseconds since 1970, `month` is 1 to 12, and `weekday` is 1 (Monday) to 7. */
@@ -90,6 +106,10 @@ export interface Feature {
 
 /** Everything between a table and the trees. Fitted on training rows only, and stored in the model. */
 export interface Pipeline {
+  /** Those of the problem's formulas that the model uses, each after those that it names. */
+  formulas?: FittedFormula[];
+  /** The problem's filter. It takes no part in a prediction. */
+  filter?: Omit<FittedFormula, 'name'>;
   inputs: Input[];
   stages: PipelineStage[];
   features: Feature[];
