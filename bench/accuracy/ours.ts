@@ -1,7 +1,8 @@
 import { sum } from 'd3-array';
 import { fileSource } from '../../src/cli/files';
 import { columnTypesFor } from '../../src/engine/data/features/apply';
-import { datasetFor, prepareDataset } from '../../src/engine/data/features/dataset';
+import { datasetFor } from '../../src/engine/data/features/dataset';
+import { prepareDataset } from '../../src/engine/data/features/prepare';
 import type { Problem, RowSplit } from '../../src/engine/data/features/types';
 import { suggestProblem } from '../../src/engine/data/roles/roles';
 import { readTable } from '../../src/engine/data/table/read';

@@ -43,7 +43,14 @@ export interface Result {
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-const script = here('peers.py');
+function runScript(name: string, job: object): void {
+  mkdirSync(cacheFolder, { recursive: true });
+  execFileSync(process.env.PYTHON ?? here('../../.venv/bin/python'), [here(name)], {
+    input: JSON.stringify(job),
+    stdio: ['pipe', 'inherit', 'inherit'],
+    env: { ...process.env, OMP_NUM_THREADS: '1' },
+  });
+}
 
 function hashOf(description: unknown): string {
   return createHash('sha256').update(JSON.stringify(description)).digest('hex').slice(0, 8);
@@ -70,14 +77,28 @@ export function runPeers(tables: BenchTable[], seeds: number[], peersOf: (table:
     ),
   );
   if (lacking.length === 0) return;
-  mkdirSync(cacheFolder, { recursive: true });
   const runsOf = (table: BenchTable): object[] => peersOf(table).map((peer) => ({ ...peer, key: keyOf(peer) }));
   const job = { seeds, tables: lacking.map((table) => ({ ...table, stem: stemOf(table), runs: runsOf(table) })) };
-  execFileSync(process.env.PYTHON ?? here('../../.venv/bin/python'), [script], {
-    input: JSON.stringify(job),
-    stdio: ['pipe', 'inherit', 'inherit'],
-    env: { ...process.env, OMP_NUM_THREADS: '1' },
-  });
+  runScript('peers.py', job);
+}
+
+/** A table, and the settings that each library may choose from. */
+export interface Blend {
+  table: BenchTable;
+  runs: Peer[];
+}
+
+const blendKey = (runs: Peer[]): string => `blend-${hashOf(runs.map(keyOf))}`;
+
+/** Trains five-fold CatBoost and five-fold LightGBM, wherever the result is not cached yet. */
+export function runBlends(blends: Blend[], seeds: number[]): void {
+  const tables = blends.map(({ table, runs }) => ({ ...table, stem: stemOf(table), runs, key: blendKey(runs) }));
+  runScript('fold_peers.py', { seeds, tables });
+}
+
+/** The two libraries' predictions averaged, and the loss of each alone. */
+export function blendResult({ table, runs }: Blend, seed: number): Result & { alone: Record<string, number> } {
+  return JSON.parse(readFileSync(cachePath(table, seed, blendKey(runs)), 'utf8'));
 }
 
 export function peerResult(table: BenchTable, seed: number, peer: Peer): Result & { version: string } {

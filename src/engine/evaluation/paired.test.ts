@@ -1,7 +1,8 @@
+import { quantile, sum } from 'd3-array';
 import { expect, it } from 'vitest';
-import { seededRandom } from '../random';
+import { normal, seededRandom } from '../random';
 import { bootstrapIntervals } from './bootstrap';
-import { margin, paired } from './paired';
+import { margin, paired, pairedRatio } from './paired';
 import { unitsOf } from './units';
 
 // Student's sleep data, as in R's `t.test(extra ~ group, paired = TRUE)`: 1.58, from 0.7001 to 2.4599.
@@ -12,6 +13,28 @@ it("gives the paired t-test's interval", () => {
   const result = paired(first, second, {});
   expect(result.rival - result.loss).toBeCloseTo(1.58, 9);
   expect(margin(result, 1.96)).toBeCloseTo(0.8799, 2);
+});
+
+it.each([0.1, 0.4, 1])("gives a bootstrap's interval for a ratio of RMSEs near %d", (noise) => {
+  const random = seededRandom(1);
+  const errors = Float64Array.from({ length: 200 }, () => noise * normal(random));
+  const losses = errors.map((error) => error ** 2);
+  const rivals = errors.map((error) => (error + Math.sqrt(1.1 - noise ** 2) * normal(random)) ** 2);
+  const resampled = Array.from({ length: 2000 }, () => {
+    const rows = Array.from(losses, () => Math.floor(random() * losses.length));
+    return Math.sqrt(sum(rows, (row) => losses[row]) / sum(rows, (row) => rivals[row]));
+  });
+  const [low, high] = [quantile(resampled, 0.025), quantile(resampled, 0.975)];
+  const found = pairedRatio(losses, rivals, {}, 1.96);
+  // The two methods agree to first order only.
+  expect(Math.abs(Math.sqrt(found.low) - low)).toBeLessThan(0.08 * (high - low));
+  expect(Math.abs(Math.sqrt(found.high) - high)).toBeLessThan(0.08 * (high - low));
+});
+
+it('needs no interval for a loss of 0', () => {
+  const none = new Float64Array(10);
+  expect(pairedRatio(none, second.map(Math.abs), {}, 1.96)).toMatchObject({ low: 0, high: 0 });
+  expect(pairedRatio(none, none, {}, 1.96)).toMatchObject({ low: 1, high: 1 });
 });
 
 it('learns nothing from repeating each row within its unit', () => {

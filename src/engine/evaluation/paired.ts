@@ -78,12 +78,10 @@ export interface Paired {
   units: number;
 }
 
+type Draws = Partial<Pick<Outcomes, 'weights' | 'units' | 'areCounts'>>;
+
 /** Compares two losses row by row. Rows of one unit count as one draw. */
-export function paired(
-  losses: Float64Array,
-  rivals: Float64Array,
-  { weights, units, areCounts }: Partial<Pick<Outcomes, 'weights' | 'units' | 'areCounts'>>,
-): Paired {
+export function paired(losses: Float64Array, rivals: Float64Array, { weights, units, areCounts }: Draws): Paired {
   const count = units ? unitCount(units) : losses.length;
   const gains = new Float64Array(count);
   const sizes = new Float64Array(count);
@@ -105,6 +103,25 @@ export function paired(
   const draws = areCounts ? total : count;
   const error = draws > 1 ? Math.sqrt((squares * draws) / (draws - 1)) / total : Infinity;
   return { loss: loss / total, rival: rival / total, error, units: draws };
+}
+
+/** Two mean losses, and the ends of an interval for the first divided by the second. */
+export interface Ratio extends Pick<Paired, 'loss' | 'rival'> {
+  low: number;
+  high: number;
+}
+
+/**
+ * The ratio of two mean losses on the same rows, with its interval by the delta method on its logarithm. Both means
+ * vary with the rows, so the error of their difference says little about a ratio that is far from 1.
+ */
+export function pairedRatio(losses: Float64Array, rivals: Float64Array, draws: Draws, z: number): Ratio {
+  const { loss, rival } = paired(losses, rivals, draws);
+  const ratio = loss === rival ? 1 : loss / rival;
+  if (!(loss > 0 && rival > 0)) return { loss, rival, low: ratio, high: ratio };
+  const relative = (values: Float64Array, mean: number): Float64Array => values.map((value) => value / mean);
+  const factor = Math.exp(margin(paired(relative(losses, loss), relative(rivals, rival), draws), z));
+  return { loss, rival, low: ratio / factor, high: ratio * factor };
 }
 
 /** How far the difference may be off: `z` standard errors, widened as Student's t is for few units. */

@@ -241,6 +241,9 @@ export interface Predictions {
   probabilities: Record<string, (number | null)[]>;
   /** Where they were asked for: each row's reasons, the strongest first. */
   reasons?: (string[] | null)[];
+  /** Where a `range` was asked for: its ends. */
+  lower?: (number | null)[];
+  upper?: (number | null)[];
   notices: Notice[];
 }
 

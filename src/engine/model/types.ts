@@ -81,6 +81,28 @@ export interface Predictor {
   decision: { positiveClass: number; threshold: number };
 }
 
+/**
+ * What turns a prediction into a range, by conformal prediction: a small boosted model says how large an error to
+ * expect in a row (its spread), and held-out rows say how errors are distributed in units of that spread.
+ */
+export interface Ranges {
+  /** The rounds in use that were calibrated, and the held-out rows that did it. */
+  rounds: number;
+  rows: number;
+  /** The spread is exp(`start` + `trees`). The trees' feature 0 is the prediction, and feature i is `features[i - 1]`. */
+  features: number[];
+  start: number;
+  trees: Tree[];
+  /** For predictions from `from` up to the next band's: ascending, evenly spaced quantiles of error / spread. */
+  bands: { from: number; errors: number[] }[];
+  /** Whether an error is log(actual / predicted), and not actual − predicted. */
+  onLogScale: boolean;
+  /** 0 for a target that was never negative. No range reaches below it. */
+  floor?: number;
+  /** The share of `rows` rows that ranges of 50%, 51%, ... 99% covered, when calibrated without them. */
+  check: { rows: number; covered: number[] };
+}
+
 /** Where a model came from. */
 export interface Origin {
   /** The program that grew the trees, by the name that users know. */
@@ -115,6 +137,7 @@ export interface Model extends Predictor, LossChoice {
   origin: Origin;
   /** Absent where another program's algorithm grew the trees. */
   training?: TrainingRecord;
+  ranges?: Ranges;
 }
 
 export type TrainedModel = Model & { training: TrainingRecord };

@@ -1,4 +1,4 @@
-import { prepareDataset } from '../data/features/dataset';
+import { prepareDataset } from '../data/features/prepare';
 import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
 import { type Progress, Refusal } from '../messages';

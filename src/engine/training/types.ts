@@ -1,4 +1,4 @@
-import type { DatasetRequest } from '../data/features/dataset';
+import type { DatasetRequest } from '../data/features/prepare';
 import type { Dataset } from '../data/features/types';
 import type { Pause } from '../messages';
 import type { TrainedModel } from '../model/types';

@@ -6,9 +6,9 @@ import type { Model } from '../../model/types';
 import { counted, listed, quoted } from '../../wording';
 import { columnImportance } from '../columns';
 import type { ScoredPart } from '../evaluate';
-import { baselineRows, type Paired, paired, rowLosses } from '../paired';
+import type { Ratio } from '../paired';
 import { reviewSplit } from './heldOut';
-import { checkBaseline, checkOverfitting, checkRounds, choseRounds } from './learning';
+import { againstBaseline, checkBaseline, checkOverfitting, checkRounds, choseRounds } from './learning';
 import { overlapNotices } from './overlap';
 import type { Check, CheckName, Finding } from './types';
 import { valueNotices } from './values';
@@ -72,7 +72,7 @@ function checkSplit(model: Model, parts: ScoredPart[], { split }: TableReview): 
   return { evidence: overlap.length > 0 ? '' : 'No test row was found among the training rows.', notices };
 }
 
-function checkLeak(model: Model, { leaks }: TableReview, against: Paired | undefined): Finding {
+function checkLeak(model: Model, { leaks }: TableReview, against: Ratio | undefined): Finding {
   const evidence = 'None predicts it almost perfectly, alone or by arithmetic with others.';
   const isNearPerfect = against && against.loss < NEAR_PERFECT[model.problem.task] * against.rival;
   if (leaks.length > 0 || !isNearPerfect) return { evidence, notices: leaks };
@@ -91,10 +91,7 @@ function hasWarning({ notices = [] }: Finding): boolean {
 /** The checklist, judged on the last of `parts`. The baseline is learned from the first. */
 export function checklistOf(model: Model, parts: ScoredPart[], review: TableReview): Check[] {
   const part = parts[parts.length - 1];
-  const against =
-    part.name === 'train'
-      ? undefined
-      : paired(rowLosses(model, part), rowLosses(model, baselineRows(model, part, parts[0])), part.outcomes);
+  const against = part.name === 'train' ? undefined : againstBaseline(model, part, parts[0]);
   const validation = parts.find(({ name }) => name === 'validation');
   const baselineLoss = against?.rival ?? 0;
   const findings: Record<CheckName, Finding> = {

@@ -7,7 +7,7 @@ import { keepValid } from '../../settings/resolve';
 import { counted, whole } from '../../wording';
 import type { ScoredPart } from '../evaluate';
 import { figure, percent } from '../figures';
-import { margin, type Paired, paired, rowLosses, scoredAt } from '../paired';
+import { baselineRows, margin, paired, pairedRatio, type Ratio, rowLosses, scoredAt } from '../paired';
 import type { Finding } from './types';
 
 /** Standard errors, at 95%. */
@@ -26,19 +26,23 @@ export function choseRounds(model: Model, { name }: ScoredPart): boolean {
   return name === 'validation' && (stopsEarly(model) || model.roundsInUse < model.rounds.length);
 }
 
-/** `against` pairs the model's loss with the baseline's on `part`. */
-export function checkBaseline(model: Model, part: ScoredPart, against: Paired): Finding {
+/** The model's loss on `part` over that of the baseline, which is learned from `learnedFrom`. */
+export function againstBaseline(model: Model, part: ScoredPart, learnedFrom: ScoredPart): Ratio {
+  const rivals = rowLosses(model, baselineRows(model, part, learnedFrom));
+  return pairedRatio(rowLosses(model, part), rivals, part.outcomes, Z.twoSided);
+}
+
+export function checkBaseline(model: Model, part: ScoredPart, against: Ratio): Finding {
   const { bestConstant } = lossOf(model);
   const shownAs = shownLoss(lossOf(model));
-  const { loss, rival } = against;
-  const reach = margin(against, Z.twoSided);
+  const { loss, rival, low, high } = against;
   const baseline =
     model.task === 'regression' ? `always predicting the ${bestConstant}` : "always giving each class's share";
   const scores = `On ${counted(part.rows.length, `${part.name} row`)}, ${shownAs.label} is ${figure(shownAs.from(loss))}, against ${figure(shownAs.from(rival))} for ${baseline}`;
-  const saved = (offset: number): string => percent(1 - shownAs.from(Math.max(0, loss + offset)) / shownAs.from(rival));
-  const interval = `95% interval ${saved(reach)} to ${saved(-reach)}`;
-  if (rival - loss > reach) return { evidence: `${scores}: ${saved(0)} lower (${interval}).` };
-  const verdict = loss - rival > reach ? 'worse than' : 'not clearly better than';
+  const saved = (ratio: number): string => percent(1 - shownAs.from(ratio * rival) / shownAs.from(rival));
+  const interval = `95% interval ${saved(high)} to ${saved(low)}`;
+  if (high < 1) return { evidence: `${scores}: ${saved(loss / rival)} lower (${interval}).` };
+  const verdict = low > 1 ? 'worse than' : 'not clearly better than';
   const doubt = verdict === 'worse than' ? '' : ', a difference that luck could give';
   const text = `The model is ${verdict} the baseline. ${scores}${doubt}. Do not rely on it: it may need more rows or more telling columns.`;
   return { evidence: '', notices: [{ code: 'notBetterThanBaseline', level: 'warning', text }] };

@@ -1,4 +1,4 @@
-import { prepareDataset } from '../../data/features/dataset';
+import { prepareDataset } from '../../data/features/prepare';
 import { pysparkFolds } from '../../data/features/sparkSplit';
 import { makeFolds, type Ordering, splitRows } from '../../data/features/splits';
 import type { RowSplit } from '../../data/features/types';

@@ -186,6 +186,8 @@ const profile = v.looseObject({
   hashes: integers,
 });
 
+const reads = v.array(v.looseObject({ column: v.string(), type: columnType }));
+
 /** The fields that every version has. */
 const common = {
   recipe: v.picklist(recipeNames),
@@ -202,12 +204,16 @@ const common = {
     monotone: v.optional(v.array(v.looseObject({ column: v.string(), direction }))),
     timeColumn: v.optional(v.string()),
     group: v.optional(v.string()),
+    formulas: v.optional(v.array(v.looseObject({ name: v.string(), formula: v.string() }))),
+    filter: v.optional(v.string()),
   }),
   classes: texts,
   pipeline: v.looseObject({
     inputs: v.array(input),
     stages: v.array(stage),
     features: v.array(v.looseObject({ name: v.string(), input: count, levels: v.optional(texts) })),
+    formulas: v.optional(v.array(v.looseObject({ name: v.string(), formula: v.string(), reads }))),
+    filter: v.optional(v.looseObject({ formula: v.string(), reads })),
     unsupported: v.optional(texts),
     fittedOn: v.optional(v.string()),
     copiesTogether: v.optional(v.boolean()),
