@@ -50,6 +50,7 @@ export function objectOf({ expected, test }: Rule): Rule {
 export const progressRules: Rules<ProgressOptions> = {
   signal: { expected: 'an AbortSignal', test: (value) => isObject(value) && 'throwIfAborted' in value },
   onProgress: callback,
+  threads: wholeNumber(1, 64),
 };
 
 export const dataRules: Rules<DataOptions> = { ...progressRules, read: object };

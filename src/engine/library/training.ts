@@ -10,13 +10,13 @@ import { refitRequest, trainModel } from '../training/train';
 import type { TrainingRequest } from '../training/types';
 import { tunings } from './handles';
 import { modelHandle } from './models';
-import { checkOptions, flag, object, type Rules, wholeNumber } from './options';
+import { checkOptions, flag, object, type Rules } from './options';
 import { startStage } from './progress';
 import { learnRules, openRequest } from './request';
 import { checkedSettings } from './settings';
 import type { Check, Data, TrainedModel, TrainingReport, TrainOptions } from './types';
 
-const rules: Rules<TrainOptions> = { ...learnRules, refit: flag, tuning: object, threads: wholeNumber(1, 64) };
+const rules: Rules<TrainOptions> = { ...learnRules, refit: flag, tuning: object };
 
 const BASELINE_ROWS = 20_000;
 

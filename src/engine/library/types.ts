@@ -100,6 +100,8 @@ export interface ProgressOptions {
   signal?: AbortSignal;
   /** `share` runs from 0 to 1 within each stage. */
   onProgress?: (share: number, stage: ProgressStage) => void;
+  /** Changes the speed, never the result. In Node it defaults to all cores, up to 8. Elsewhere there is one thread. */
+  threads?: number;
 }
 
 /** Whatever is left out is detected. */
@@ -194,8 +196,6 @@ export interface TrainOptions extends LearnOptions {
   refit?: boolean;
   /** Trains with this search's best settings, and stores the search in the model. */
   tuning?: Tuning;
-  /** Changes the speed, never the model. In Node it defaults to all cores, up to 8. Elsewhere there is one thread. */
-  threads?: number;
 }
 
 export interface TuneOptions extends LearnOptions {
@@ -301,6 +301,10 @@ export interface Explanation {
     base: number;
     /** `values[row][feature]`; null where the model's pipeline skips the row. */
     values: (number[] | null)[];
+    /** Where the score is the logarithm of the prediction: `base` in the target's unit. */
+    typical?: number;
+    /** With `typical`: by how many percent each feature changes it. Applied one after another, they give the prediction. */
+    percents?: (number[] | null)[];
   }[];
   notices: Notice[];
 }
