@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 
 export interface Measure {
@@ -42,4 +44,21 @@ export function residentMegabytes(pid: number, field: 'VmRSS' | 'VmHWM'): number
   } catch {
     return undefined;
   }
+}
+
+/** Times a whole process. Its peak memory is read ten times a second, so it can miss what the last tenth adds. */
+export async function timeProcess(command: string, parameters: string[]): Promise<Measure> {
+  const started = performance.now();
+  const child = spawn(command, parameters, { stdio: ['ignore', 'ignore', 'pipe'] });
+  let log = '';
+  let megabytes: number | undefined;
+  child.stderr.on('data', (text) => {
+    log += text;
+  });
+  const watch = setInterval(() => {
+    megabytes = residentMegabytes(child.pid as number, 'VmHWM') || megabytes;
+  }, 100);
+  const [status] = await once(child, 'close').finally(() => clearInterval(watch));
+  if (status !== 0) throw new Error(`${command} failed:\n${log}`);
+  return { seconds: (performance.now() - started) / 1000, megabytes };
 }

@@ -17,11 +17,11 @@ let foundPython: string | undefined;
 export function python(): string {
   const own = join(cacheFolder, 'venv');
   const hasPeers = (path: string): boolean =>
-    spawnSync(path, ['-c', 'import lightgbm, pandas, pyspark, xgboost']).status === 0;
+    spawnSync(path, ['-c', 'import lightgbm, pandas, pyarrow, pyspark, xgboost']).status === 0;
   foundPython ??= [here('../../.venv/bin/python'), join(own, 'bin/python')].find(hasPeers);
   if (foundPython) return foundPython;
   execFileSync('python3', ['-m', 'venv', own]);
-  const peers = ['lightgbm', 'pandas', 'pyspark', 'xgboost-cpu'];
+  const peers = ['lightgbm', 'pandas', 'pyarrow', 'pyspark', 'xgboost-cpu'];
   execFileSync(join(own, 'bin/pip'), ['install', '-q', '-c', here('../../parity/requirements.txt'), ...peers]);
   foundPython = join(own, 'bin/python');
   return foundPython;

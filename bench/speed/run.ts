@@ -7,9 +7,10 @@ import { serveApp, Tab } from './browser';
 import { firstVisit, scrubbing } from './page';
 import { python } from './peers';
 import { misses } from './report';
+import { everyShape, shapeMakers, sparseScaling } from './shapes';
 import { beats } from './stage';
 import { type BenchTable, claimsTable, denseTable, realFolder, realTable } from './tables';
-import { againstNative, againstNpm, againstSpark, fileToModel, reading, scaling } from './training';
+import { againstNative, againstNpm, againstSpark, fileToModel, reading, type Session, scaling } from './training';
 
 const parts = {
   train: againstNative,
@@ -17,7 +18,9 @@ const parts = {
   spark: againstSpark,
   read: reading,
   command: fileToModel,
+  shapes: (session: Session) => everyShape(session, chosen(shapeMakers)),
   scale: scaling,
+  filled: sparseScaling,
   scrub: scrubbing,
   stage: beats,
   visit: firstVisit,
@@ -35,7 +38,7 @@ const { values, positionals } = parseArgs({
   options: { repeats: { type: 'string', default: '3' }, 'no-build': { type: 'boolean' } },
 });
 const repeats = Number(values.repeats);
-const known = [...Object.keys(parts), ...Object.keys(tableMakers)];
+const known = [...Object.keys(parts), ...Object.keys(tableMakers), ...Object.keys(shapeMakers)];
 if (positionals.some((word) => !known.includes(word)) || !Number.isInteger(repeats) || repeats < 1) {
   console.error(`Name any of ${known.join(', ')}; --repeats takes a whole number from 1.`);
   process.exit(2);

@@ -17,7 +17,7 @@ export interface BenchTable {
 }
 
 /** Writes a file once, and returns its path. */
-function cached(name: string, lines: () => Iterable<string>): string {
+export function cached(name: string, lines: () => Iterable<string>): string {
   const path = join(cacheFolder, name);
   if (existsSync(path)) return path;
   mkdirSync(cacheFolder, { recursive: true });
@@ -35,21 +35,36 @@ function cached(name: string, lines: () => Iterable<string>): string {
   return path;
 }
 
-function numbered(prefix: string, count: number): string[] {
+export function numbered(prefix: string, count: number): string[] {
   return Array.from({ length: count }, (_, index) => `${prefix}${index + 1}`);
 }
 
-function sixDigits(value: number): number {
+export function sixDigits(value: number): number {
   return Math.round(value * 1e5) / 1e5;
 }
 
-function* denseLines(rows: number, random: Random): Generator<string> {
-  yield [...numbered('x', 28), 'label'].join();
+/** An interaction, a wave, a fold, a switch and 14 slopes, from the 20 numbers at `first`. */
+export function signalOf(numbers: number[], first = 0): number {
+  const x = numbers.slice(first, first + 20);
+  const shapes = x[0] * x[1] + Math.sin(2 * x[2]) + Math.abs(x[3]) - 0.8 + (x[4] > 0.5 ? x[5] : 0);
+  return shapes + x.slice(6).reduce((sum, value, index) => sum + value / (2 + index), 0);
+}
+
+export function drawClass(logOdds: number, random: Random): number {
+  return random() < 1 / (1 + Math.exp(-logOdds)) ? 1 : 0;
+}
+
+/** Normal numbers, and then the label that `labelOf` draws from them. */
+export function* numberLines(
+  rows: number,
+  width: number,
+  random: Random,
+  labelOf = (x: number[]): number => drawClass(signalOf(x), random),
+): Generator<string> {
+  yield [...numbered('x', width), 'label'].join();
   for (let row = 0; row < rows; row++) {
-    const x = Array.from({ length: 28 }, () => sixDigits(normal(random)));
-    const shapes = x[0] * x[1] + Math.sin(2 * x[2]) + Math.abs(x[3]) - 0.8 + (x[4] > 0.5 ? x[5] : 0);
-    const slopes = x.slice(6, 20).reduce((sum, value, index) => sum + value / (2 + index), 0);
-    yield `${x.join()},${random() < 1 / (1 + Math.exp(-shapes - slopes)) ? 1 : 0}`;
+    const x = Array.from({ length: width }, () => sixDigits(normal(random)));
+    yield `${x.join()},${labelOf(x)}`;
   }
 }
 
@@ -57,8 +72,8 @@ function* denseLines(rows: number, random: Random): Generator<string> {
 export function denseTable(rows: number): BenchTable {
   return {
     name: `dense ${rows.toLocaleString('en')}`,
-    train: cached(`dense-${rows}.csv`, () => denseLines(rows, seededRandom(1))),
-    test: cached('dense-test.csv', () => denseLines(50_000, seededRandom(2))),
+    train: cached(`dense-${rows}.csv`, () => numberLines(rows, 28, seededRandom(1))),
+    test: cached('dense-test.csv', () => numberLines(50_000, 28, seededRandom(2))),
     target: 'label',
     positive: '1',
   };

@@ -7,7 +7,7 @@ import { recordOf } from '../../src/engine/model/record';
 import type { TrainingRequest } from '../../src/engine/training/types';
 import { cliPath } from '../../test/cli';
 import { Engine } from './browser';
-import { alternate, type Measure } from './measure';
+import { alternate, type Measure, timeProcess } from './measure';
 import { npmPackages, Peer, python, pythonScript } from './peers';
 import { figure, judged, printHead, printRow } from './report';
 import { type BenchTable, cacheFolder, claimsTable, denseTable } from './tables';
@@ -31,7 +31,7 @@ export const hundredRounds = {
   validation: 0,
 };
 
-const modelPath = join(cacheFolder, 'model.json');
+export const modelPath = join(cacheFolder, 'model.json');
 
 function standard(threads: number): Omit<TrainingRequest, 'problem'> {
   return { recipe: 'standard', settings: hundredRounds, threads };
@@ -125,20 +125,21 @@ export async function againstSpark({ url, repeats }: Session): Promise<void> {
 
 export async function reading({ url, repeats }: Session): Promise<void> {
   const table = denseTable(500_000);
-  printHead('Reading a CSV into columns', 'table', 'Boostlab, s', 'pandas, s', 'ratio (≤ 1.5)');
+  printHead('Reading a CSV into columns', 'table', 'Boostlab, s', 'pandas, s', 'ratio (≤ 1)');
   const engine = await Engine.open(url, table);
   const peer = await Peer.inPython('pandas', table);
   const [ours, theirs] = await alternate([() => engine.read(table.target), () => peer.run()], repeats);
-  const ratio = judged('reading', ours.seconds / theirs.seconds, { atMost: 1.5 });
+  const ratio = judged('reading', ours.seconds / theirs.seconds, { atMost: 1 });
   printRow(table.name, figure(ours.seconds), figure(theirs.seconds), ratio);
   peer.close();
   await engine.close();
 }
 
-async function timeProcess(command: string, parameters: string[]): Promise<Measure> {
-  const started = performance.now();
-  execFileSync(command, parameters, { stdio: 'pipe' });
-  return { seconds: (performance.now() - started) / 1000 };
+/** The whole of `boostlab train`, on two threads. */
+export function timeCommand({ train, target }: BenchTable, settings: object): Promise<Measure> {
+  const sets = Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
+  const flags = ['--target', target, '--out', modelPath, '--threads', '2', ...sets];
+  return timeProcess(process.execPath, [cliPath, 'train', train, ...flags]);
 }
 
 /** The settings of the model that the command saved last, under LightGBM's names. */
@@ -164,15 +165,13 @@ export async function fileToModel({ repeats, tables }: Session): Promise<void> {
   printHead('From CSV to saved model, two threads, start-up included', 'table', ...columns);
   for (const table of tables()) {
     for (const [name, settings] of Object.entries({ '100 rounds': hundredRounds, 'our defaults': {} })) {
-      const sets = Object.entries(settings).flatMap((pair) => ['--set', pair.join('=')]);
-      const command = [cliPath, 'train', table.train, '--target', table.target, '--out', modelPath, '--threads', '2'];
       const peer = [pythonScript, 'file-to-model', JSON.stringify(table), join(cacheFolder, 'model.txt')];
       const contenders = [
-        () => timeProcess(process.execPath, [...command, ...sets]),
+        () => timeCommand(table, settings),
         () => timeProcess(python(), [...peer, JSON.stringify(savedSettings())]),
       ];
       // The defaults run for up to thousands of rounds, which is long enough to average out.
-      const [ours, theirs] = await alternate(contenders, sets.length > 0 ? repeats : 1);
+      const [ours, theirs] = await alternate(contenders, settings === hundredRounds ? repeats : 1);
       const ratio = judged(`${table.name}, ${name}, CSV to model`, ours.seconds / theirs.seconds, { atMost: 1 });
       printRow(table.name, name, figure(ours.seconds), figure(theirs.seconds), ratio);
     }
