@@ -1,8 +1,8 @@
 // Compiles src/engine/kernels/assembly into one WebAssembly module, and writes it with its TypeScript types
-// into src/engine/kernels/generated.
+// into src/engine/kernels/generated. A file in assembly/lazy becomes a module of its own, which the first load is spared.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const sourceFolder = fileURLToPath(new URL('../src/engine/kernels/assembly', import.meta.url));
@@ -27,6 +27,10 @@ function readSources() {
 /** What files outside lib/ export, the module exports. */
 function isEntry(path) {
   return !path.startsWith('lib/');
+}
+
+function isLazy(path) {
+  return path.startsWith('lazy/');
 }
 
 /** The sources are written so that the linter can read them: decorators as comments, and `type` in imports. */
@@ -127,11 +131,17 @@ const stamp = createHash('sha256')
   .digest('hex');
 
 if (!existsSync(stampPath) || readFileSync(stampPath, 'utf8') !== stamp) {
-  const binary = await compile(sources);
+  const main = new Map([...sources].filter(([path]) => !isLazy(path)));
+  const binary = await compile(main);
   const header = '// Written by scripts/build-kernels.mjs.\n';
   mkdirSync(outputFolder, { recursive: true });
   writeFileSync(join(outputFolder, 'binary.ts'), `${header}${binaryModule(binary)}\n`);
-  writeFileSync(join(outputFolder, 'bindings.ts'), `${header}${bindingsModule(sources)}\n`);
+  writeFileSync(join(outputFolder, 'bindings.ts'), `${header}${bindingsModule(main)}\n`);
+  for (const entry of [...sources].filter(([path]) => isLazy(path))) {
+    const own = await compile(new Map([...[...sources].filter(([path]) => !isEntry(path)), entry]));
+    const text = `${header}${binaryModule(own)}\n${bindingsModule(new Map([entry]))}\n`;
+    writeFileSync(join(outputFolder, basename(entry[0])), text);
+  }
   writeFileSync(stampPath, stamp);
   console.log(`Built the kernels: ${binary.length} bytes.`);
 }

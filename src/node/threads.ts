@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { createWaiter, takeTasks } from '../engine/kernels/tasks';
 import { installSpawner } from '../engine/kernels/threads';
@@ -8,9 +9,9 @@ const helperScript = `{
   (${takeTasks})(board, new WebAssembly.Instance(module, { env: { memory } }).exports, thread, (${createWaiter})());
 }`;
 
-/** Lets `TrainingRequest.threads` take effect in Node. Idle helpers do not keep the process alive. */
+/** Lets the engine use threads in Node. Idle helpers do not keep the process alive. */
 export function installThreads(): void {
   installSpawner((seat, onFailure) => {
     new Worker(helperScript, { eval: true, workerData: seat, execArgv: [] }).once('error', onFailure).unref();
-  });
+  }, availableParallelism());
 }

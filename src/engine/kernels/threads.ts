@@ -4,10 +4,17 @@ import { type Board, createWaiter, type Seat, takeTasks } from './tasks';
 export type Spawner = (seat: Seat, onFailure: () => void) => void;
 
 let spawner: Spawner | undefined;
+let hostCores = 1;
 
 /** The engine cannot start threads itself. A host that has shared memory lends it the means. */
-export function installSpawner(spawn: Spawner): void {
+export function installSpawner(spawn: Spawner, cores = 1): void {
   spawner = spawn;
+  hostCores = cores;
+}
+
+/** For work whose caller names no number of threads. */
+export function defaultThreads(): number {
+  return Math.min(hostCores, 8);
 }
 
 export function canUseThreads(): boolean {
@@ -40,7 +47,13 @@ export class Helpers {
   }
 
   run(kernel: string, tasks: number, values: number[]): void {
-    const { posted, unclaimed, unfinished, failed, job, kernelNames } = this.board;
+    this.post(kernel, tasks, values, tasks - 1);
+    this.finish();
+  }
+
+  /** Sets the helpers to work and returns at once. `finish` must come before the next job. */
+  post(kernel: string, tasks: number, values: number[], wakes = tasks): void {
+    const { posted, unclaimed, unfinished, job, kernelNames } = this.board;
     job[0] = kernelNames.indexOf(kernel);
     job[1] = values.length;
     for (let index = 0; index < values.length; index++) job[2 + index] = values[index];
@@ -49,12 +62,17 @@ export class Helpers {
       Atomics.store(unclaimed[thread], 0, Math.ceil((tasks - thread) / unclaimed.length));
     }
     Atomics.store(posted, 0, (posted[0] + 1) % 2 ** 30);
-    Atomics.notify(posted, 0, tasks - 1);
+    Atomics.notify(posted, 0, wakes);
+  }
+
+  /** Takes the tasks that are left, and waits for the others. */
+  finish(): void {
+    const { unfinished, failed, job, kernelNames } = this.board;
     takeTasks(this.board, this.kernels, 0);
     for (let left = Atomics.load(unfinished, 0); left > 0; left = Atomics.load(unfinished, 0)) {
       this.waitWhile(unfinished, left);
     }
-    if (Atomics.exchange(failed, 0, 0)) throw new Error(`The ${kernel} kernel failed.`);
+    if (Atomics.exchange(failed, 0, 0)) throw new Error(`The ${kernelNames[job[0]]} kernel failed.`);
   }
 
   dismiss(): void {

@@ -1,6 +1,6 @@
 import { Refusal } from '../messages';
 import type { Kernels } from './generated/bindings';
-import { kernelModule } from './module';
+import { type KernelBinary, kernelModule } from './module';
 import { Helpers } from './threads';
 
 const pageBytes = 65_536;
@@ -20,17 +20,21 @@ interface RecordType<Fields> {
 }
 
 /** A kernel's parameters after `task` and `thread`. */
-type TaskArguments<Name extends keyof Kernels> =
-  Parameters<Kernels[Name]> extends [number, number, ...infer Rest] ? Rest : never;
+type TaskArguments<Kernel> = Kernel extends (task: number, thread: number, ...rest: infer Rest) => unknown
+  ? Rest
+  : never;
 
-/** A training on one thread, such as the Inspector's, must not push out a workspace that has helpers. */
-type Purpose = 'alone' | 'threaded' | 'prediction';
+/**
+ * A training on one thread, such as the Inspector's, must not push out a workspace that has helpers. A module
+ * other than the main one is a purpose of its own.
+ */
+type Purpose = 'alone' | 'threaded' | 'prediction' | KernelBinary;
 
 /** What `reserve` may add to the bytes that it is asked for. */
 export const reserveOverhead = 2 * cacheLine;
 
 /** The last released workspace of each purpose. Retraining reuses it and so never waits for the collector. */
-const spares = new Map<Purpose, Workspace>();
+const spares = new Map<Purpose, Workspace<unknown>>();
 
 function allocate(pages: number, shared: boolean): WebAssembly.Memory {
   try {
@@ -46,8 +50,8 @@ function allocate(pages: number, shared: boolean): WebAssembly.Memory {
  * One WebAssembly memory with its kernels and threads. It never grows, so arrays reserved in it stay valid until
  * `release`; an array's `byteOffset` is its pointer.
  */
-export class Workspace {
-  readonly kernels: Kernels;
+export class Workspace<Exports = Kernels> {
+  readonly kernels: Exports;
   /** Kernels are given a `thread` below this. */
   readonly seats: number;
   private readonly purpose: Purpose;
@@ -58,21 +62,26 @@ export class Workspace {
   private dirty = pageBytes;
 
   /** `bytes` may be generous: pages that are never touched take no memory. */
-  static open(bytes: number, threads = 1, purpose: Purpose = threads > 1 ? 'threaded' : 'alone'): Workspace {
+  static open<Exports = Kernels>(
+    bytes: number,
+    threads = 1,
+    purpose: Purpose = threads > 1 ? 'threaded' : 'alone',
+  ): Workspace<Exports> {
     const pages = 2 + Math.ceil(bytes / pageBytes);
     const spare = spares.get(purpose);
     spares.delete(purpose);
     const sparePages = (spare?.view.byteLength ?? 0) / pageBytes;
-    if (spare?.seats === threads && sparePages >= pages && sparePages <= 2 * pages + roomyPages) return spare;
+    if (spare?.seats === threads && sparePages >= pages && sparePages <= 2 * pages + roomyPages)
+      return spare as Workspace<Exports>;
     spare?.helpers?.dismiss();
     return new Workspace(Math.max(pages, Math.min(2 * pages, roomyPages)), threads, purpose);
   }
 
   private constructor(pages: number, threads: number, purpose: Purpose) {
-    const module = kernelModule(threads > 1);
+    const module = kernelModule(threads > 1, typeof purpose === 'string' ? undefined : purpose);
     const memory = allocate(pages, threads > 1);
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-    this.kernels = exports as unknown as Kernels;
+    this.kernels = exports as Exports;
     this.seats = threads;
     this.purpose = purpose;
     this.view = new DataView(memory.buffer);
@@ -125,7 +134,7 @@ export class Workspace {
   }
 
   /** Calls `kernel(task, thread, ...values)` once for each task, on any thread, and returns when all are done. */
-  run<Name extends keyof Kernels>(kernel: Name, tasks: number, ...values: TaskArguments<Name>): void {
+  run<Name extends keyof Exports & string>(kernel: Name, tasks: number, ...values: TaskArguments<Exports[Name]>): void {
     if (this.helpers && tasks > 1) {
       this.helpers.run(kernel, tasks, values as number[]);
       return;

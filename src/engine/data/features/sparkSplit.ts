@@ -38,7 +38,7 @@ function sortKeys(sources: Source[]): FeatureValues[] {
       keys.push(new Float64Array(codes.length));
       room = 2 ** 52;
     }
-    const packed = keys[keys.length - 1];
+    const packed = keys[keys.length - 1] as Float64Array;
     for (let row = 0; row < codes.length; row++) packed[row] = packed[row] * ranks.length + ranks[codes[row] + 1];
     room /= ranks.length;
   }
@@ -54,7 +54,7 @@ function asRead(column: Column): Source {
 /** Spark reads a LIBSVM file as a label and a sparse vector, which sorts by its indices and then by its values. */
 function sparseVectorKeys({ columns, rowCount }: Table): FeatureValues[] {
   const [label, ...features] = sortKeys(columns.map(asRead));
-  const indices: FeatureValues[] = [];
+  const indices: Float32Array[] = [];
   for (let row = 0; row < rowCount; row++) {
     let position = 0;
     for (const [index, values] of features.entries()) {

@@ -1,5 +1,6 @@
 import { Refusal } from '../../messages';
-import type { Column, ColumnType, DateColumn, Table } from './types';
+import { type SparseValues, valueAt } from './sparse';
+import type { Column, ColumnType, DateColumn, NumberColumn, Table } from './types';
 
 /** Terminal colour codes, control characters other than white space, and marks of no width. */
 const INVISIBLE = /\p{Cc}\[[\d;]*m|[^\P{Cc}\t\n\r]|[\u00ad\u200b\u200e\u200f\u2060\ufeff]/gu;
@@ -96,10 +97,15 @@ export function typeOf(column: Column): ColumnType {
   return column.type === 'number' && column.isDuration ? 'duration' : column.type;
 }
 
+/** A column's values as they are held. Work that goes over all columns uses this, so that sparse ones stay sparse. */
+export function numbersOf(column: NumberColumn | DateColumn): Float64Array | SparseValues {
+  return (column.type === 'number' && column.sparse) || column.values;
+}
+
 /** A cell as it was understood, with all its digits. Empty where it is missing. */
 export function cellText(column: Column, row: number): string {
   if ('codes' in column) return column.codes[row] < 0 ? '' : column.levels[column.codes[row]];
-  const value = column.values[row];
+  const value = valueAt(numbersOf(column), row);
   if (Number.isNaN(value)) return '';
   if (column.type === 'date') return dateText(value, column);
   return column.isDuration ? durationText(value) : String(value);

@@ -1,4 +1,5 @@
 import type { Notice, Progress } from '../../messages';
+import type { SparseValues } from './sparse';
 
 export type ColumnType = 'number' | 'category' | 'date' | 'duration' | 'text';
 
@@ -10,6 +11,8 @@ export interface NumberColumn {
   type: 'number';
   /** NaN is missing. */
   values: Float64Array;
+  /** Where this is set, `values` is a dense copy that is made on demand. See `numbersOf`. */
+  readonly sparse?: SparseValues;
   /** The values are seconds. To a model a duration is a number like any other. */
   isDuration?: boolean;
 }
