@@ -1,3 +1,4 @@
+import { fileColumnsOf } from '../engine/data/features/needs';
 import { nameKey } from '../engine/data/table/columns';
 import type { ByteSource, ReadOptions, Table } from '../engine/data/table/types';
 import type { Model } from '../engine/model/types';
@@ -21,7 +22,8 @@ export function readCached(
 }
 
 /** Whether a table has most of the columns that a model needs. One that has not is plainly for something else. */
-export function hasMostFeatures({ problem: { features } }: Model, table: Table): boolean {
+export function hasMostFeatures({ problem, pipeline }: Model, table: Table): boolean {
+  const features = fileColumnsOf(pipeline, problem.features);
   const names = new Set(table.columns.map(({ name }) => nameKey(name)));
   return 2 * features.filter((name) => names.has(nameKey(name))).length > features.length;
 }

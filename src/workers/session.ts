@@ -1,4 +1,5 @@
-import type { Dataset } from '../engine/data/features/types';
+import { hasFormulas } from '../engine/data/features/prepare';
+import type { Dataset, Problem } from '../engine/data/features/types';
 import type { ByteSource, Table } from '../engine/data/table/types';
 import { Refusal } from '../engine/messages';
 import type { Model } from '../engine/model/types';
@@ -9,6 +10,8 @@ export interface OpenFile {
   source: ByteSource;
   table: Table;
   cache: Cache;
+  /** Where `table` has a model's formula columns: the file without them. */
+  asRead?: OpenFile;
 }
 
 export interface Run {
@@ -45,6 +48,13 @@ export class Session {
   requireFile(): OpenFile {
     if (!this.file) throw new Refusal('noTable', 'No data is open. Open a data file or pick a sample.');
     return this.file;
+  }
+
+  /** The open file made ready to train on: with the problem's formula columns, and the rows that its filter keeps. */
+  async fileFor(problem: Problem): Promise<OpenFile> {
+    const file = this.requireFile();
+    if (!hasFormulas(problem)) return file;
+    return { ...file, table: await (await import('./formulaTable')).trainingTable(file, problem), asRead: file };
   }
 
   requireRun(): Run {
@@ -94,7 +104,7 @@ export class Session {
 
   startRun(run: NewRun): Run {
     this.endRun();
-    this.file = run.file;
+    this.file = run.file?.asRead ?? run.file;
     this.run = { ...run, cache: new Cache(), stopWanted: false, ended: this.runLifetime.signal };
     return this.run;
   }

@@ -1,4 +1,4 @@
-import type { CategoryInput } from '../data/features/types';
+import type { CategoryInput, Input } from '../data/features/types';
 import { lacksLevels } from '../data/features/unnamed';
 import { matchName } from '../data/table/columns';
 import type { FieldReading, Reading } from '../data/table/types';
@@ -30,7 +30,7 @@ export function numberMarkers(reading: Reading | null): number[] {
   return [...new Set(markers.filter((marker) => marker.trim() !== '').map(Number))].filter(Number.isFinite);
 }
 
-function otherSpellings(level: string, field: FieldReading | undefined): string[] {
+export function otherSpellings(level: string, field?: FieldReading): string[] {
   const answer = field?.booleans?.includes(level) ? answerOf(level) : undefined;
   const words = [level, ...(answer === undefined ? [] : answerWords.filter((word) => answerOf(word) === answer))];
   if (field?.digits) words.push(level.replace(/^0+(?=\d)/, ''));
@@ -49,6 +49,20 @@ function otherSpellings(level: string, field: FieldReading | undefined): string[
   });
 }
 
+function blanksOf(reading: Reading | null, field: FieldReading | undefined): string[] {
+  return [...usualBlanks, ...(field?.missing ?? []), ...(reading?.options.missingMarkers ?? [])];
+}
+
+/** How a text column's cells are read, whatever its levels. */
+export function textReading(
+  reading: Reading | null,
+  column: string,
+): { blanks: string[]; answers: { level: string; spellings: string[] }[]; digits: number | undefined } {
+  const field = fieldOf(reading, column);
+  const answers = (field?.booleans ?? []).map((level) => ({ level, spellings: otherSpellings(level, field) }));
+  return { blanks: blanksOf(reading, field), answers, digits: field?.digits };
+}
+
 export interface LevelCodes {
   /** By spelling. Each level's own comes first. */
   codes: Map<string, number>;
@@ -65,8 +79,8 @@ export function levelCodes(input: CategoryInput, reading: Reading | null): Level
   const known = [...input.levels, ...input.pooled];
   const codes = new Map(known.map((level, code) => [level, Math.min(code, extra)]));
   const offer = (spelling: string, code: number): unknown => codes.has(spelling) || codes.set(spelling, code);
-  const markers = [...usualBlanks, ...(field?.missing ?? []), ...(reading?.options.missingMarkers ?? [])];
-  for (const marker of markers) for (const spelling of [marker, marker.toLowerCase()]) offer(spelling, blank);
+  for (const marker of blanksOf(reading, field))
+    for (const spelling of [marker, marker.toLowerCase()]) offer(spelling, blank);
   for (const [code, level] of known.entries())
     for (const spelling of otherSpellings(level.trim(), field)) offer(spelling, Math.min(code, extra));
   return { codes, blank, unseen };
@@ -97,8 +111,10 @@ export function differs(text: string): Notice {
   return { code: 'exportDiffers', level: 'warning', text };
 }
 
-function numberNotices({ pipeline, origin }: Model): Notice[] {
-  const formatted = pipeline.inputs.filter(({ kind, column }) => {
+type Taken = Pick<Input, 'kind' | 'column'>;
+
+function numberNotices({ origin }: Model, taken: Taken[]): Notice[] {
+  const formatted = taken.filter(({ kind, column }) => {
     const field = fieldOf(origin.reading, column);
     return kind === 'number' && (field?.formatted || field?.marked || field?.type === 'duration');
   });
@@ -107,8 +123,8 @@ function numberNotices({ pipeline, origin }: Model): Notice[] {
   return formatted.length > 0 ? [differs(text)] : [];
 }
 
-function dateNotices({ pipeline, origin }: Model): Notice[] {
-  const dates = new Set(pipeline.inputs.flatMap(({ kind, column }) => (kind === 'date' ? column : [])));
+function dateNotices({ origin }: Model, taken: Taken[]): Notice[] {
+  const dates = new Set(taken.flatMap(({ kind, column }) => (kind === 'date' ? column : [])));
   const exampleOf = (column: string): string => fieldOf(origin.reading, column)?.example?.trim() ?? '2000-01-01';
   const others = [...dates].filter(
     (column) => !/^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d[\d:.]*(?:Z|[-+]\d\d:\d\d)?)?$/.test(exampleOf(column)),
@@ -119,6 +135,6 @@ function dateNotices({ pipeline, origin }: Model): Notice[] {
 }
 
 /** Warnings for the numbers and dates that the training file did not write plainly. */
-export function spellingNotices(model: Model): Notice[] {
-  return [...numberNotices(model), ...dateNotices(model)];
+export function spellingNotices(model: Model, taken: Taken[] = model.pipeline.inputs): Notice[] {
+  return [...numberNotices(model, taken), ...dateNotices(model, taken)];
 }

@@ -34,7 +34,7 @@ export const modelFormats = {
       },
       write: async (model, options) => ({
         content: (await import('./debugString/debugString')).toDebugString(model, options),
-        notices: [],
+        notices: (await import('./formulas')).formulaLegend(model),
       }),
     },
   },

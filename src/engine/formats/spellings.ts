@@ -1,3 +1,4 @@
+import { fileColumnsOf, neededColumns } from '../data/features/needs';
 import type { FieldReading, Reading } from '../data/table/types';
 import { type Notice, Refusal } from '../messages';
 import type { Model } from '../model/types';
@@ -28,12 +29,8 @@ export function spellingsOf({
   pipeline,
   problem,
 }: Model): { name: string; cure: string; columns: string[] }[] {
-  const used = new Set([
-    ...pipeline.inputs.map(({ column }) => column),
-    problem.target,
-    problem.weight,
-    problem.timeColumn,
-  ]);
+  const others = [problem.target, problem.weight, problem.timeColumn].filter((name) => name !== undefined);
+  const used = new Set([...neededColumns(pipeline), ...fileColumnsOf(pipeline, others)]);
   const fields = reading?.fields?.filter(({ name }) => used.has(name)) ?? [];
   return spellings.flatMap(({ name, cure, applies }) => {
     const columns = fields.filter((field) => reading && applies(field, reading)).map((field) => field.name);
@@ -44,7 +41,7 @@ export function spellingsOf({
 /** For an export that is given values. */
 export function durationNotices(model: Model): Notice[] {
   const columns = spellingsOf(model).find(({ name }) => name === 'durations')?.columns ?? [];
-  const inputs = columns.filter((name) => model.pipeline.inputs.some(({ column }) => column === name));
+  const inputs = columns.filter((name) => neededColumns(model.pipeline).includes(name));
   const notices: Notice[] = [];
   if (inputs.length > 0) {
     const text = `The export takes the durations in ${listed(inputs.map(quoted))} as numbers of seconds, so convert cells such as 1:30:00 first.`;

@@ -1,3 +1,4 @@
+import { neededColumns } from '../data/features/needs';
 import { readBytes } from '../data/table/source';
 import { writeModel } from '../formats/boostlab/file';
 import { exportFormats, openModel, exportModel as writeAs } from '../formats/formats';
@@ -15,7 +16,7 @@ export function modelHandle<More extends { notices: Notice[] }>(model: ModelData
     target: problem.target,
     task: problem.task,
     classes,
-    columns: [...new Set(pipeline.inputs.map(({ column }) => column))],
+    columns: neededColumns(pipeline),
     features: pipeline.features.map(({ name }) => name),
     rounds: rounds.length,
     roundsInUse,

@@ -1,4 +1,8 @@
+import { relativesOf, withRolesChecked } from '../data/features/formulaRoles';
+import { hasFormulas } from '../data/features/prepare';
 import type { Problem } from '../data/features/types';
+import { derive } from '../data/formulas/derive';
+import type { DerivedTable } from '../data/formulas/types';
 import { leakNotices } from '../data/roles/leaks';
 import { suggestProblem, suggestRoles } from '../data/roles/roles';
 import { findColumn } from '../data/table/columns';
@@ -11,7 +15,9 @@ import { openData } from './reading';
 import { checkedSettings, recipeRule, usualRecipe } from './settings';
 import type { Data, LearnOptions } from './types';
 
-export const learnRules: Rules<LearnOptions> = {
+type Learning = LearnOptions & { derive?: Readonly<Record<string, string>>; where?: string };
+
+export const learnRules: Rules<Learning> = {
   target: { ...text, expected: 'the name of the column to predict', required: true },
   task: oneOf(['regression', 'classification']),
   recipe: recipeRule,
@@ -25,6 +31,8 @@ export const learnRules: Rules<LearnOptions> = {
   monotone: objectOf(oneOf(['up', 'down'])),
   timeColumn: text,
   group: text,
+  derive: objectOf(text),
+  where: text,
   onNotice: callback,
   ...dataRules,
 };
@@ -44,7 +52,7 @@ export class NoticeLog {
   }
 }
 
-function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem {
+function problemOf(table: DerivedTable, options: LearnOptions, log: NoticeLog): Problem {
   const nameOf = (column: string): string => findColumn(table, column).name;
   const suggested = suggestProblem(table, options.target);
   const { target } = suggested;
@@ -58,7 +66,8 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
     direction,
   }));
   const ruled = [...monotone.map(({ column }) => column), ...(exposure === undefined ? [] : [exposure])];
-  const usable = new Set([...suggested.features, ...categorical, ...ruled]);
+  const tied = new Map(relativesOf(table, target).map(({ name, reason }) => [name, reason]));
+  const usable = new Set([...suggested.features.filter((name) => !tied.has(name)), ...categorical, ...ruled]);
   const candidates = suggestRoles(table, target).filter(
     ({ name }) => name !== group && name !== target && name !== weight,
   );
@@ -67,7 +76,8 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
   if (exposure !== undefined && !features.includes(exposure)) features.push(exposure);
   for (const { name, reason } of options.features ? [] : candidates) {
     if (usable.has(name) || dropped.has(name)) continue;
-    log.add([{ code: 'columnSetAside', level: 'info', column: name, text: `"${name}" is set aside: ${reason}` }]);
+    const text = `"${name}" is set aside: ${tied.get(name) ?? reason}`;
+    log.add([{ code: 'columnSetAside', level: tied.has(name) ? 'warning' : 'info', column: name, text }]);
   }
   return {
     ...suggested,
@@ -86,15 +96,24 @@ function problemOf(table: Table, options: LearnOptions, log: NoticeLog): Problem
 /** Turns the options into the engine's request. Settings are checked before any reading. */
 export async function openRequest(
   data: Data,
-  options: LearnOptions,
+  options: Learning,
 ): Promise<{ table: Table; request: TrainingRequest; log: NoticeLog }> {
   const { recipe = usualRecipe } = options;
   const settings = checkedSettings(recipe, options.settings ?? {});
   if (options.timeColumn !== undefined) settings.split ??= 'time';
-  const { table } = await openData(data, options);
+  const { table: file } = await openData(data, options);
   const log = new NoticeLog(options.onNotice);
-  log.add(table.notices);
-  const problem = problemOf(table, options, log);
+  log.add(file.notices);
+  const formulas = Object.entries(options.derive ?? {}).map(([name, formula]) => ({ name, formula }));
+  const derivation = {
+    ...(formulas.length > 0 && { formulas }),
+    ...(options.where !== undefined && { filter: options.where }),
+  };
+  const derived: DerivedTable = hasFormulas(derivation) ? derive(file, derivation) : file;
+  log.add(derived.derived?.notices ?? []);
+  const problem = { ...problemOf(derived, options, log), ...derivation };
+  const table = withRolesChecked(derived, problem);
+  log.add(table.derived?.notices ?? []);
   log.add(leakNotices(table, problem));
   log.add(lossNotices(table, { problem, recipe, settings }));
   return { table, request: { problem, recipe, settings }, log };

@@ -48,7 +48,7 @@ export interface Misfit extends ErrorFigures {
 
 export async function misfit({ column, ...shown }: Shown & { column?: string }, context: CallContext): Promise<Misfit> {
   const { model, parts, part, amounts, table: tested } = await open(shown, context);
-  const table = part.name === 'test' && tested ? tested : context.session.requireFile().table;
+  const table = part.name === 'test' && tested ? tested : context.session.requireData().file.table;
   const columns = table.columns.filter(({ name }) => name !== model.problem.target);
   const all: Segment[] = [];
   for (const one of searchedColumns(table, model.problem)) {

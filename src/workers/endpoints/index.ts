@@ -12,6 +12,7 @@ export const endpoints = {
   evaluate: () => import('./evaluate'),
   exchange: () => import('./exchange'),
   explain: () => import('./explain'),
+  formulas: () => import('./formulas'),
   lessons: () => import('./lessons'),
   models: () => import('./models'),
   predict: () => import('./predict'),

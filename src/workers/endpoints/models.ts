@@ -1,5 +1,8 @@
 import { datasetFor } from '../../engine/data/features/dataset';
+import { hasFormulas } from '../../engine/data/features/prepare';
+import { withAllFormulas } from '../../engine/data/features/replay';
 import type { Dataset } from '../../engine/data/features/types';
+import type { DerivedTable } from '../../engine/data/formulas/types';
 import { historyOn } from '../../engine/evaluation/history';
 import { writeModel } from '../../engine/formats/boostlab/file';
 import { openModel } from '../../engine/formats/formats';
@@ -15,6 +18,18 @@ import type { Adjustment } from './training';
 
 export function save(_: undefined, { session }: CallContext): Blob {
   return new Blob([writeModel(session.requireRun().model)], { type: 'application/json' });
+}
+
+/** The file as the model's views need it: with its formula columns, and keeping the rows that have a part. */
+function fileUnder({ problem, pipeline }: Model, file: OpenFile, { target }: Dataset): OpenFile {
+  if (!hasFormulas(problem)) return file;
+  const kept = Uint8Array.from(target, (value) => Number(!Number.isNaN(value)));
+  const fitted = { formulas: pipeline.formulas, filter: pipeline.filter };
+  const table: DerivedTable = {
+    ...withAllFormulas({ problem, pipeline }, file.table),
+    derived: { fitted, kept, notices: [] },
+  };
+  return { ...file, table, asRead: file };
 }
 
 /** The model on this file's rows. One from another program takes its missing names and its nodes' sums from them. */
@@ -64,7 +79,8 @@ export async function read(request: ModelRequest, { session, signal, pause }: Ca
   // Spark saves no losses with a model.
   if (data && model.training?.history.train.length === 0) model.training.history = historyOn(model, data);
   const keepsTable = file !== undefined && (keepTable || data !== undefined || hasMostFeatures(model, file.table));
-  session.stageRun({ id, model, data, file: keepsTable ? file : undefined });
+  const held = file && data ? fileUnder(model, file, data) : file;
+  session.stageRun({ id, model, data, file: keepsTable ? held : undefined });
   return { run: summariseRun({ id, model, data }, status, 1), keepsTable, mismatch: keepsTable ? mismatch : undefined };
 }
 

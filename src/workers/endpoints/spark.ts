@@ -23,8 +23,8 @@ export interface RowPassage extends RowTrace {
 
 /** Without a row, one with a blank is shown if there is any, because more happens to it. */
 export function passage({ row: asked }: { row: number | undefined }, { session }: CallContext): RowPassage {
-  const { model, data } = session.requireData();
-  const { table } = session.requireFile();
+  const { model, data, file } = session.requireData();
+  const { table } = file;
   const { pipeline } = model;
   const row = Math.min(asked ?? nextRowWithBlank(pipeline, table, 0) ?? 0, table.rowCount - 1);
   const trace = traceRow(pipeline, table, row);

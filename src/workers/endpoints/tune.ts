@@ -17,7 +17,7 @@ const REPORT_EVERY_MS = 150;
 
 /** Sends the results so far as folds finish, so that the caller keeps them if it cancels. */
 export async function search(asked: SearchRequest, context: CallContext<SearchProgress>): Promise<SearchProgress> {
-  const { table } = context.session.requireFile();
+  const { table } = await context.session.fileFor(asked.request.problem);
   const prepared = prepareSearch(table, asked);
   const pool = openPool(table, asked.request.problem, prepared.assignments.length);
   const progress = { tuning: prepared.tuning, rows: prepared.rows, share: 0, workers: pool.runners.length };

@@ -14,6 +14,14 @@ import {
   predictRow,
   rowMatrix,
 } from '../../engine/explanation/whatIf';
+import {
+  editedCells,
+  levelsFor,
+  madeUpCells,
+  type SourceCell,
+  sourceCells,
+  withFormulasOn,
+} from '../../engine/explanation/whatIfFormulas';
 import { perRun } from '../cache';
 import { inputsOf, labelledRows, outputOf, remembered, type Subject, sampleWithin } from '../explainedRows';
 import type { CallContext } from '../protocol';
@@ -36,21 +44,40 @@ function inputValuesOf(run: RunWithData, row: number): number[] {
   return inputsOf(run).columns.map((column) => column[row]);
 }
 
+interface Row {
+  row: number | undefined;
+  /** By input. */
+  values: number[];
+  cells: SourceCell[];
+}
+
 /** A model without rows gets a made-up one, which has no number. */
-function chosenRow(run: Run, wanted: number | undefined): { row: number | undefined; values: number[] } {
-  if (!hasRows(run)) return { row: undefined, values: madeUpRow(run.model, landmarksOf(run)) };
+function chosenRow(run: Run, wanted: number | undefined): Row {
+  const { pipeline } = run.model;
+  if (!hasRows(run)) {
+    const values = madeUpRow(run.model, landmarksOf(run));
+    const cells = madeUpCells(pipeline, values);
+    return { row: undefined, values: withFormulasOn(pipeline, values, cells), cells };
+  }
   const { target, split } = run.data;
   const row = wanted !== undefined && wanted in target ? wanted : (split.validation[0] ?? split.train[0] ?? 0);
-  return { row, values: inputValuesOf(run, row) };
+  return { row, values: inputValuesOf(run, row), cells: sourceCells(pipeline, run.file.table, row) };
+}
+
+function withEdits({ model: { pipeline } }: Run, original: Row, edits: Edit[]): Row {
+  const cells = editedCells(original.cells, edits);
+  return { ...original, cells, values: withFormulasOn(pipeline, editedRow(pipeline, original.values, edits), cells) };
 }
 
 /** One column of the row, as it can be edited. */
 export interface Field {
-  /** Index into `Pipeline.inputs` of the column's first slot. */
+  /** Index into `Pipeline.inputs` of the column's first slot, or else of the first formula that reads it. */
   input: number;
   column: string;
   kind: 'number' | 'date' | 'category';
   levels?: string[];
+  /** For a formula column, which follows the columns that it reads and cannot be edited itself. */
+  formula?: string;
   /** Whether Predict would score a row that is blank here. */
   takesBlank: boolean;
   /** A number, a time or an index into `levels`; NaN for a blank. */
@@ -66,7 +93,32 @@ function fieldsOf({ model: { pipeline } }: Run, original: number[], edited: numb
     const { column, kind } = source;
     const takesBlank = source.kind === 'category' ? source.invalid === 'missing' : !dropsBlanks;
     const { levels } = slots[input];
-    return { input, column, kind, levels, takesBlank, original: original[input], value: edited[input] };
+    const formula = pipeline.formulas?.find(({ name }) => name === column)?.formula;
+    return {
+      input,
+      column,
+      kind,
+      levels,
+      ...(formula && { formula }),
+      takesBlank,
+      original: original[input],
+      value: edited[input],
+    };
+  });
+}
+
+/** The columns that only formulas read. */
+function sourceFieldsOf(run: Run, original: SourceCell[], edited: SourceCell[]): Field[] {
+  const { pipeline } = run.model;
+  return original.flatMap(({ input, column, type: kind }, at) => {
+    if (pipeline.inputs.some((other) => other.column === column)) return [];
+    const both = [original[at], edited[at]];
+    const levels =
+      kind === 'category' ? levelsFor(pipeline, hasRows(run) ? run.file.table : undefined, both) : undefined;
+    const [was, value] = both.map(({ value }) =>
+      value === null ? Number.NaN : (levels?.indexOf(String(value)) ?? Number(value)),
+    );
+    return { input, column, kind, levels, takesBlank: true, original: was, value };
   });
 }
 
@@ -103,8 +155,10 @@ export async function explainRow(question: RowQuestion, context: CallContext): P
   const { model, data } = run;
   const { rounds, shownClass } = question;
   const { output, sign } = outputOf(model, question);
-  const { row, values: original } = chosenRow(run, question.row);
-  const edited = editedRow(model.pipeline, original, question.edits);
+  const chosen = chosenRow(run, question.row);
+  const { row, values: original } = chosen;
+  const { values: edited, cells } = withEdits(run, chosen, question.edits);
+  const sources = sourceFieldsOf(run, chosen.cells, cells);
   const [before, after] = [rowMatrix(model, original), rowMatrix(model, edited)];
   const shap = await shapValues(model, after, { rows: Int32Array.of(0), output, rounds }, context);
   const found = detours(model, before, after, { rounds, output });
@@ -114,8 +168,10 @@ export async function explainRow(question: RowQuestion, context: CallContext): P
     ...{ shownClass, row, changes, sign },
     rowCount: data?.matrix.rowCount ?? 0,
     target: data?.target[row ?? 0] ?? Number.NaN,
-    fields: fieldsOf(run, original, edited),
-    edited: edited.some((value, input) => !Object.is(value, original[input])),
+    fields: [...fieldsOf(run, original, edited), ...sources].sort((a, b) => a.input - b.input),
+    edited:
+      edited.some((value, input) => !Object.is(value, original[input])) ||
+      sources.some((field) => !Object.is(field.value, field.original)),
     before: predictRow(model, before, rounds),
     after: predictRow(model, after, rounds),
     valuesBefore: before.columns.map(([value]) => value),
@@ -199,7 +255,7 @@ export async function curves(question: RowQuestion & { feature: number }, contex
     const individual = found.curves.filter((_, index) => index % Math.ceil(rows.length / drawnCurves) === 0);
     return { ...placed, mean: found.mean, individual, rows: rows.length, outOf: all.length };
   });
-  const edited = editedRow(model.pipeline, chosenRow(run, question.row).values, question.edits);
+  const edited = withEdits(run, chosenRow(run, question.row), question.edits).values;
   return {
     ...shared,
     shownClass,

@@ -2,6 +2,7 @@ import { type Notice, Refusal } from '../../messages';
 import type { ColumnType, Table } from '../table/types';
 import { readInputs } from './inputs';
 import { Ledger } from './ledger';
+import { noteReplay, withInputFormulas } from './replay';
 import { inputSlots } from './slots';
 import { applyStage, type Vectors } from './stages';
 import type { FeatureMatrix, FeatureValues, FittedProblem, Input, Pipeline } from './types';
@@ -30,7 +31,9 @@ function runStages(pipeline: Pipeline, columns: FeatureValues[], ledger: Ledger)
 export function applyPipeline(pipeline: Pipeline, table: Table, rows?: Int32Array): Applied {
   checkRunnable(pipeline);
   const ledger = new Ledger(table.rowCount, rows);
-  const columns = runStages(pipeline, readInputs(pipeline.inputs, table, ledger), ledger);
+  const inputs = readInputs(pipeline.inputs, withInputFormulas(pipeline, table), ledger);
+  noteReplay(pipeline, table, ledger);
+  const columns = runStages(pipeline, inputs, ledger);
   return { matrix: { rowCount: table.rowCount, columns }, dropped: ledger.dropped, notices: ledger.notices() };
 }
 
@@ -38,7 +41,7 @@ export function applyPipeline(pipeline: Pipeline, table: Table, rows?: Int32Arra
 export function inputMatrix(pipeline: Pipeline, table: Table): FeatureMatrix {
   checkRunnable(pipeline);
   const silent = new Ledger(table.rowCount, new Int32Array(0));
-  return { rowCount: table.rowCount, columns: readInputs(pipeline.inputs, table, silent) };
+  return { rowCount: table.rowCount, columns: readInputs(pipeline.inputs, withInputFormulas(pipeline, table), silent) };
 }
 
 /** From input values, as `inputMatrix` gives them, to features. It drops and refuses no row: such a value is NaN. */
@@ -63,5 +66,10 @@ export function columnTypesFor({ pipeline, problem, classes }: FittedProblem): [
   const numeric = classes.every((name) => String(Number(name)) === name);
   types.set(problem.target, numeric ? 'number' : 'category');
   if (problem.weight !== undefined) types.set(problem.weight, 'number');
+  const { formulas = [], filter } = pipeline;
+  const used = formulas.filter(({ name }) => types.has(name) || name === problem.timeColumn || name === problem.group);
+  for (const { name } of formulas) types.delete(name);
+  for (const { reads } of filter ? [...used, filter] : used)
+    for (const { column, type } of reads) types.set(column, type);
   return [...types];
 }

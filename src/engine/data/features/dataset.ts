@@ -5,8 +5,9 @@ import { applyPipeline, checkRunnable } from './apply';
 import { checksum } from './checksum';
 import { groupsBy } from './groups';
 import { type Dealt, datasetOf, dealRows } from './prepare';
+import { keptByFilter, unlessRefused, withAllFormulas } from './replay';
 import { sourcesOf } from './sources';
-import { readTarget, readWeights } from './target';
+import { readTarget, readWeights, type Target } from './target';
 import type { Dataset, FittedProblem, Problem } from './types';
 
 export { type DatasetRequest, prepareDataset } from './prepare';
@@ -26,30 +27,35 @@ export function isTrainingData({ pipeline, matrix, target }: Pick<Dataset, 'pipe
   return pipeline.fittedOn === checksum(matrix, target);
 }
 
+type Fitted = FittedProblem & { recipe: RecipeName; training?: { settings: Settings } };
+
+function weightsOf(table: Table, { weight }: Problem, rows: Int32Array): Float64Array | undefined {
+  const names = table.columns.map(({ name }) => name);
+  const name = weight === undefined ? undefined : names[matchName(names, weight)];
+  return name === undefined ? undefined : readWeights(table, name, rows);
+}
+
+/** The rows that the model's filter keeps, if the table may be the training file and some of them have a target. */
+function filteredTarget({ pipeline, problem, classes }: Fitted, table: Table): Target | undefined {
+  const kept = pipeline.fittedOn?.startsWith(`${table.rowCount}:`) && keptByFilter(pipeline, table);
+  return kept ? unlessRefused(() => readTarget(table, problem, () => classes, kept)) : undefined;
+}
+
 /**
- * A model's own pipeline and classes on a labelled table. The training file gets its split back; any other file, and
- * any file with `allRows`, has all its usable rows in `split.train`, in file order.
+ * A model's own pipeline and classes on a labelled table. The training file gets its filter and its split back; any other
+ * file, and any file with `allRows`, has all its usable rows in `split.train`, in file order.
  */
-export function datasetFor(
-  model: FittedProblem & { recipe: RecipeName; training?: { settings: Settings } },
-  table: Table,
-  { allRows = false } = {},
-): Dataset {
+export function datasetFor(model: Fitted, file: Table, { allRows = false } = {}): Dataset {
   const { pipeline, problem, classes } = model;
   const settings = model.training?.settings;
   checkRunnable(pipeline);
-  const target = readTarget(table, problem, () => classes);
-  const applied = applyPipeline(pipeline, table, target.rows);
-  const weightColumn =
-    problem.weight === undefined
-      ? undefined
-      : table.columns[
-          matchName(
-            table.columns.map(({ name }) => name),
-            problem.weight,
-          )
-        ];
-  const weights = weightColumn && readWeights(table, weightColumn.name, target.rows);
+  const table = withAllFormulas(model, file);
+  const filtered = allRows ? undefined : filteredTarget(model, table);
+  const target = filtered ?? readTarget(table, problem, () => classes);
+  const applied = { pipeline, ...applyPipeline(pipeline, table, target.rows) };
+  const isOwn = !allRows && isTrainingData({ ...applied, target: target.values });
+  if (filtered && !isOwn) return datasetFor(model, table, { allRows: true });
+  const weights = weightsOf(table, problem, target.rows);
   if (problem.weight !== undefined && !weights) {
     applied.notices.push({
       code: 'weightColumnAbsent',
@@ -58,12 +64,12 @@ export function datasetFor(
     });
   }
   const dealt =
-    !allRows && settings && isTrainingData({ pipeline, matrix: applied.matrix, target: target.values })
+    isOwn && settings
       ? dealRows(
           model.recipe,
           { table, problem, settings, sources: sourcesOf(table, problem), target, weights },
           pipeline,
         )
       : onePart(table, problem, target.rows);
-  return datasetOf({ pipeline, ...applied }, { target, weights }, dealt);
+  return datasetOf(applied, { target, weights }, dealt);
 }

@@ -41,6 +41,16 @@ const incidents = {
     level: 'warning',
     text: 'Rows whose exposure is blank, 0 or negative are dropped',
   },
+  outsideFilter: {
+    code: 'outsideFilter',
+    level: 'warning',
+    text: 'The model saw no rows like those that fail its filter, but they are scored too',
+  },
+  recomputed: {
+    code: 'formulaRecomputed',
+    level: 'info',
+    text: "The model's formula is used in place of the file's column of the same name",
+  },
   droppedBlank: { code: 'rowsDropped', level: 'warning', text: 'Rows with a blank number are dropped' },
 } satisfies Record<string, Notice>;
 
@@ -103,16 +113,17 @@ export class Ledger {
   notices(): Notice[] {
     return Array.from(this.tallies, ([incident, columns]) => {
       const tallies = [...columns].sort(([, first], [, second]) => second.count - first.count);
+      const isOfColumn = incident !== 'outsideFilter';
       const parts = tallies.map(([column, { count, example }]) => {
         const instance = example === undefined ? '' : ` (such as ${quoted(example)})`;
-        return `${counted(count, 'row')} in ${quoted(column)}${instance}`;
+        return `${counted(count, 'row')} ${isOfColumn ? 'in' : 'outside'} ${quoted(column)}${instance}`;
       });
       const { code, level, text } = incidents[incident];
       return {
         code,
         level,
         text: `${text}: ${listed(parts)}.`,
-        ...(tallies.length === 1 && { column: tallies[0][0] }),
+        ...(isOfColumn && tallies.length === 1 && { column: tallies[0][0] }),
       };
     });
   }

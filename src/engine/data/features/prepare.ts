@@ -5,7 +5,7 @@ import { lossUnder, recipes } from '../../recipes';
 import { resolveSettings } from '../../settings/resolve';
 import type { RecipeName, SettingOverrides, Settings } from '../../settings/types';
 import { counted, listed, quoted } from '../../wording';
-import type { Table } from '../table/types';
+import type { DerivedTable } from '../formulas/types';
 import type { Applied } from './apply';
 import { checksum } from './checksum';
 import { isCountTable } from './copies';
@@ -33,6 +33,10 @@ export interface DatasetRequest {
   settings: SettingOverrides;
   /** Replaces the recipe's own split, as a fold does. */
   split?: RowSplit;
+}
+
+export function hasFormulas({ formulas, filter }: Pick<Problem, 'formulas' | 'filter'>): boolean {
+  return Boolean(formulas?.length) || filter !== undefined;
 }
 
 export type Dealt = Pick<Dataset, 'split' | 'groups' | 'time'> & Pick<Pipeline, 'copiesTogether'>;
@@ -122,14 +126,19 @@ function scalerNotices({ scaler }: Settings): Notice[] {
   return scaler === 'normalizer' ? [{ code: 'normalizerMixesFeatures', level: 'warning', text }] : [];
 }
 
-/** Checks the target, resolves the settings, splits the rows, and fits the recipe's pipeline to the training part. */
+/**
+ * Checks the target, resolves the settings, splits the rows, and fits the recipe's pipeline to the training part.
+ * A problem with formulas or a filter needs the table that `derive` gives, which loads only where it is used.
+ */
 export function prepareDataset(
-  table: Table,
+  table: DerivedTable,
   request: DatasetRequest,
 ): { data: Dataset; settings: Settings; task: Task } {
   const { problem, recipe } = request;
   const preparation = preparations[recipe];
-  const target = readTarget(table, problem, preparation.chooseClasses);
+  const { derived } = table;
+  if (hasFormulas(problem) && !derived) throw new Error('The formulas have not been worked out.');
+  const target = readTarget(table, problem, preparation.chooseClasses, derived?.kept);
   const { classes, rows } = target;
   const sources = sourcesOf(table, problem);
   const weights = problem.weight === undefined ? undefined : readWeights(table, problem.weight, rows);
@@ -153,7 +162,8 @@ export function prepareDataset(
     );
   }
   const data = datasetOf(fitPipeline(preparation, unsplit, split), unsplit, dealt);
-  const { pipeline } = data;
+  const pipeline = Object.assign(data.pipeline, derived?.fitted);
+  data.notices.unshift(...(derived?.notices ?? []));
   if (!request.split) pipeline.fittedOn = checksum(data.matrix, target.values);
   if (split.counts) pipeline.countsDivided = true;
   if (dealt.copiesTogether) pipeline.copiesTogether = true;

@@ -1,4 +1,5 @@
-import { cellText } from '../table/columns';
+import { cellText, numbersOf } from '../table/columns';
+import { valueAt } from '../table/sparse';
 import type { Column, Table } from '../table/types';
 import { checkRunnable } from './apply';
 import { columnsFor, readInputs } from './inputs';
@@ -33,9 +34,10 @@ export interface RowTrace {
 }
 
 function oneCell(column: Column, row: number): Column {
-  return 'codes' in column
-    ? { ...column, codes: column.codes.slice(row, row + 1) }
-    : { ...column, values: column.values.slice(row, row + 1) };
+  if ('codes' in column) return { ...column, codes: column.codes.slice(row, row + 1) };
+  if (column.type === 'date') return { ...column, values: column.values.slice(row, row + 1) };
+  const { name, type, isDuration } = column;
+  return { name, type, isDuration, values: Float64Array.of(valueAt(numbersOf(column), row)) };
 }
 
 export function traceRow(pipeline: Pipeline, table: Table, row: number): RowTrace {

@@ -77,7 +77,7 @@ function leftOut(column: string, count: number, reason: string): Notice[] {
 
 type Values = Pick<Target, 'values' | 'notices'>;
 
-function classValues(name: string, labels: Labels, classes: string[]): Values {
+function classValues(name: string, labels: Labels, classes: string[], hidden: number): Values {
   const matches = matchLevels(labels, classes);
   const values = new Float64Array(labels.codes.length);
   for (let row = 0; row < values.length; row++) {
@@ -95,13 +95,13 @@ function classValues(name: string, labels: Labels, classes: string[]): Values {
   }
   const unknownRows = unknown.reduce((sum, { count }) => sum + count, 0);
   const notices = [
-    ...leftOut(name, blanks, 'is blank'),
+    ...leftOut(name, blanks - hidden, 'is blank'),
     ...leftOut(name, unknownRows, `is a class that the model does not know (${names})`),
   ];
   return { values, notices };
 }
 
-function numberValues(column: Column): Values {
+function numberValues(column: Column, hidden: number): Values {
   const { name } = column;
   if (column.type !== 'number') {
     const labels = labelsOf(column);
@@ -114,7 +114,7 @@ function numberValues(column: Column): Values {
   if (allFinite(column.values)) return { values: column.values, notices: [] };
   const count = (test: (value: number) => boolean): number => column.values.filter(test).length;
   const notices = [
-    ...leftOut(name, count(Number.isNaN), 'is blank'),
+    ...leftOut(name, count(Number.isNaN) - hidden, 'is blank'),
     ...leftOut(
       name,
       count((value) => Math.abs(value) === Number.POSITIVE_INFINITY),
@@ -124,16 +124,27 @@ function numberValues(column: Column): Values {
   return { values: column.values.map((value) => (Number.isFinite(value) ? value : Number.NaN)), notices };
 }
 
-/** Reads the target. Labels are matched to the classes that `choose` names. */
-export function readTarget(table: Table, problem: Problem, choose: ClassChooser): Target {
-  const column = findColumn(table, problem.target);
+function blankUnless(kept: Uint8Array, column: Column): Column {
+  return 'codes' in column
+    ? { ...column, codes: column.codes.map((code, row) => (kept[row] ? code : -1)) }
+    : { ...column, values: column.values.map((value, row) => (kept[row] ? value : Number.NaN)) };
+}
+
+/** Reads the target. Labels are matched to the classes that `choose` names. A row that is not `kept` has no target. */
+export function readTarget(table: Table, problem: Problem, choose: ClassChooser, kept?: Uint8Array): Target {
+  const whole = findColumn(table, problem.target);
+  const column = kept ? blankUnless(kept, whole) : whole;
+  const hidden = kept ? kept.length - kept.reduce((sum, one) => sum + one, 0) : 0;
   const labels = problem.task === 'classification' ? labelsOf(column) : undefined;
   const found = labels ? countLevels(labels).found : [];
   const classes = found.length > 0 ? choose(column.name, found) : [];
-  const { values, notices } = labels ? classValues(column.name, labels, classes) : numberValues(column);
+  const { values, notices } = labels ? classValues(column.name, labels, classes, hidden) : numberValues(column, hidden);
   const rows = rowsWhere(values.length, (row) => !Number.isNaN(values[row]));
   if (rows.length === 0) {
-    throw new Refusal('targetEmpty', `The target "${column.name}" has no values. Choose a column that is filled in.`);
+    throw new Refusal(
+      'targetEmpty',
+      `The target "${column.name}" has no values${kept ? ' in the rows that the filter keeps' : ''}. Choose a column that is filled in.`,
+    );
   }
   return { values, classes, rows, notices };
 }

@@ -1,18 +1,8 @@
 import type { Notice } from '../../messages';
-import type { ColumnType } from '../table/types';
+import type { FittedFormulas, Formula } from '../formulas/types';
+import type { SparseValues } from '../table/sparse';
 
 export type Direction = 'up' | 'down';
-
-/** A column that is worked out, row by row, from other columns. */
-export interface Formula {
-  name: string;
-  formula: string;
-}
-
-/** A formula with the file's columns that it names, as training spelled and read them. */
-export interface FittedFormula extends Formula {
-  reads: { column: string; type: ColumnType }[];
-}
 
 /** What to learn, by column name. */
 export interface Problem {
@@ -105,11 +95,7 @@ export interface Feature {
 }
 
 /** Everything between a table and the trees. Fitted on training rows only, and stored in the model. */
-export interface Pipeline {
-  /** Those of the problem's formulas that the model uses, each after those that it names. */
-  formulas?: FittedFormula[];
-  /** The problem's filter. It takes no part in a prediction. */
-  filter?: Omit<FittedFormula, 'name'>;
+export interface Pipeline extends FittedFormulas {
   inputs: Input[];
   stages: PipelineStage[];
   features: Feature[];
@@ -149,7 +135,7 @@ export interface TrainingProfile {
  * One feature for every row. NaN is missing; categories are codes. May be the table's own array.
  * Bytes hold only small codes, so write other values into a Float64Array, never into a `slice()`.
  */
-export type FeatureValues = Float64Array | Float32Array | Uint8Array;
+export type FeatureValues = Float64Array | Float32Array | Uint8Array | SparseValues;
 
 /** Column-major features, indexed by table row. */
 export interface FeatureMatrix {

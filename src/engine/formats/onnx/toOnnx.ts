@@ -4,6 +4,7 @@ import type { Model } from '../../model/types';
 import { lossOf } from '../../recipes';
 import { listed, quoted } from '../../wording';
 import { checkExportable, differs, hasCaseTwins, spellingNotices } from '../cells';
+import { formulaDifferences, inputFormulas } from '../formulas';
 import { GraphBuilder } from './builder';
 import { addFeatures } from './features';
 import { encodeModel } from './protobuf';
@@ -75,7 +76,11 @@ export function toOnnx(model: Model): { content: Uint8Array; notices: Notice[] }
 
   const text =
     'This model drops or refuses some rows with a blank or an unseen level. ONNX can do neither, so it gives such a row NaN, and an empty class.';
-  const notices = [...(rejected ? [differs(text)] : []), ...spellingNotices(model)];
+  const notices = [
+    ...(rejected ? [differs(text)] : []),
+    ...spellingNotices(model),
+    ...formulaDifferences(model, { trains: false }).map(differs),
+  ];
   const twins = pipeline.inputs.flatMap((input) =>
     input.kind === 'category' && hasCaseTwins(input) ? quoted(input.column) : [],
   );
@@ -84,6 +89,12 @@ export function toOnnx(model: Model): { content: Uint8Array; notices: Notice[] }
       differs(`Some levels of ${listed(twins)} differ only in letter case, so do not lower-case those cells.`),
     );
   const dates = new Set(pipeline.inputs.flatMap(({ kind, column }) => (kind === 'date' ? column : [])));
-  const metadata = { target: problem.target, classes: JSON.stringify(classes), dates: JSON.stringify([...dates]) };
+  const formulas = inputFormulas(model);
+  const metadata = {
+    target: problem.target,
+    classes: JSON.stringify(classes),
+    dates: JSON.stringify([...dates]),
+    ...(formulas && { formulas: JSON.stringify(formulas) }),
+  };
   return { content: encodeModel(builder.graph, metadata), notices };
 }

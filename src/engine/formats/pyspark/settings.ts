@@ -42,8 +42,18 @@ function stopsEarly({ recipe, training: { settings, history }, roundsInUse }: Tr
   return kept - next < settings.validationTol * Math.max(next, 0.01);
 }
 
-/** The parts of a problem that the job and the notebook both carry. */
-const carriedParts = ['target', 'task', 'features', 'categorical', 'weight', 'timeColumn', 'group'];
+/** The parts of a problem that the job and the notebook both carry, or name among their differences. */
+const carriedParts = [
+  'target',
+  'task',
+  'features',
+  'categorical',
+  'weight',
+  'timeColumn',
+  'group',
+  'formulas',
+  'filter',
+];
 
 /** Any other part would be lost without a word. */
 function checkProblem({ problem }: TrainedModel, more: string[]): void {

@@ -3,6 +3,7 @@ import type { Notice } from '../../messages';
 import { requireRecord } from '../../model/record';
 import type { Model, TrainedModel } from '../../model/types';
 import type { Settings } from '../../settings/types';
+import { formulaDifferences, withFormulasAsFields } from '../formulas';
 import type { StoredJobNotes } from '../sparkModel/jobNotes';
 import { extraSources, featureSources, fileSources, type Source, splitsByTime, splitsFileAsRead } from './columns';
 import { Call, importsFor, statement, tailored } from './python';
@@ -98,7 +99,8 @@ function notesFor(model: TrainedModel, settings: Settings, reading: Reading): Om
 }
 
 /** A PySpark job that reads a file as the model's was read, and trains with its stages and settings. */
-export function toPySpark(model: Model): { content: string; notices: Notice[] } {
+export function toPySpark(given: Model): { content: string; notices: Notice[] } {
+  const model = withFormulasAsFields(given);
   requireRecord(model, 'A Spark job');
   const reading = trainingReading(model);
   const settings = jobSettings(model);
@@ -110,7 +112,12 @@ export function toPySpark(model: Model): { content: string; notices: Notice[] } 
   const sources = [...features.values(), ...extras.values()];
   const stages = stagesOf(model, settings, features);
   const tuning = tuningCode(model, stages);
-  const differences = [...trainingDifferences(model), ...tuning.differences, ...readingDifferences(reading)];
+  const differences = [
+    ...formulaDifferences(model, { trains: true }),
+    ...trainingDifferences(model),
+    ...tuning.differences,
+    ...readingDifferences(reading),
+  ];
   const skipsRows = settings.imputer === 'dropRows' || settings.handleInvalid === 'skip';
 
   const columns = [

@@ -4,6 +4,7 @@ import type { Model, TrainedModel } from '../../model/types';
 import { recipes } from '../../recipes';
 import { listed, quoted } from '../../wording';
 import { differs } from '../cells';
+import { formulaDifferences, withFormulasAsFields } from '../formulas';
 import { filled, importsFor } from '../pyspark/python';
 import { splitDifference, trainingReading } from '../pyspark/settings';
 import type { Exported } from '../types';
@@ -51,7 +52,9 @@ function untypedColumns({ pipeline, problem }: TrainedModel, { fields = [], form
 }
 
 /** A notebook cell that defines `fit(df)`, which trains with the model's columns and settings on a typed DataFrame. */
-export function toNotebook(model: Model): Exported & { content: string } {
+export function toNotebook(given: Model): Exported & { content: string } {
+  const model = withFormulasAsFields(given);
+  const toDoFirst = formulaDifferences(model, { trains: true });
   requireRecord(model, 'A Spark notebook');
   const reading = trainingReading(model, ['monotone', 'exposure', 'logTarget']);
   const booster = recipes[model.recipe].matchesMllib ? mllibBooster(model) : xgboostBooster(model);
@@ -65,12 +68,14 @@ export function toNotebook(model: Model): Exported & { content: string } {
     const imports = importsFor(code)
       .replace(/^from __future__.*\n+/, '')
       .replaceAll('\n\n', '\n');
-    return `${about}\n${imports}\n\n${statements.join('\n')}\n\n\n${code}\n`.replaceAll('\n\n\n', gap);
+    const first = toDoFirst.map((text) => `\n# ${text}`).join('');
+    return `${about}${first}\n${imports}\n\n${statements.join('\n')}\n\n\n${code}\n`.replaceAll('\n\n\n', gap);
   };
   const isShort = (text: string): boolean => text.split('\n').length - 1 <= MOST_LINES;
   // Blank lines give way first, and then the lists of a wide table take longer lines.
   const layouts = [written(120, '\n\n\n'), ...[120, 160, 240, 480, Infinity].map((width) => written(width, '\n\n'))];
   const differences = [
+    ...toDoFirst,
     ...booster.differences,
     splitDifference(model),
     model.training.tuning && 'The notebook trains with the best settings, and does not search again.',

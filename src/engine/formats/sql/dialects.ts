@@ -23,6 +23,10 @@ export interface Dialect {
   asNumber(cell: string): string;
   /** NULL for a cell that is neither a date nor ISO 8601 text. */
   datePart(cell: string, part: DatePart): string;
+  /** Of a number of milliseconds since 1970. */
+  partOfTime(time: string, part: Exclude<DatePart, 'time'>): string;
+  /** The function that gives the place of a text in another, from 1. */
+  position: string;
   greatest: string;
   least: string;
   /** The most values that one step may hold. */
@@ -55,10 +59,16 @@ const standard = {
   text: singleQuoted,
   double: (literal: string): string => literal,
   cell: (name: string): string => `boostlab_row.${doubleQuoted(name)}`,
+  position: 'instr',
   greatest: 'greatest',
   least: 'least',
   maxColumns: Number.POSITIVE_INFINITY,
 };
+
+function sqlitePart(moment: string, part: Exclude<DatePart, 'time'>): string {
+  const field = `CAST(strftime('%${{ year: 'Y', month: 'm', day: 'd', weekday: 'w', hour: 'H' }[part]}', ${moment}) AS INTEGER)`;
+  return part === 'weekday' ? `(${field} + 6) % 7 + 1` : field;
+}
 
 const sqlite: Dialect = {
   ...standard,
@@ -71,9 +81,9 @@ const sqlite: Dialect = {
   datePart(cell, part) {
     const date = `CASE WHEN trim(${cell}) GLOB '[0-9][0-9][0-9][0-9]-*' THEN trim(${cell}) END`;
     if (part === 'time') return `round((julianday(${date}) - 2440587.5) * 86400000)`;
-    const field = `CAST(strftime('%${{ year: 'Y', month: 'm', day: 'd', weekday: 'w', hour: 'H' }[part]}', ${date}) AS INTEGER)`;
-    return part === 'weekday' ? `(${field} + 6) % 7 + 1` : field;
+    return sqlitePart(date, part);
   },
+  partOfTime: (time, part) => sqlitePart(`floor(${time} / 1000), 'unixepoch'`, part),
   // SQLite has neither row values nor LATERAL. A table-valued function may read the row, so the answers pass through JSON.
   select({ table, steps, answers }) {
     const from = steps.reduce((below, step) => `\nFROM (SELECT\n  ${listOf(step)}${below} LIMIT 1 OFFSET 0)`, '');
@@ -91,6 +101,7 @@ const duckdb: Dialect = {
     const time = `TRY_CAST(CAST(${cell} AS VARCHAR) AS TIMESTAMP)`;
     return `${part === 'time' ? 'epoch_ms' : part === 'weekday' ? 'isodow' : part}(${time})`;
   },
+  partOfTime: (time, part) => `${part === 'weekday' ? 'isodow' : part}(epoch_ms(CAST(${time} AS BIGINT)))`,
   select: (query) => carryingRow(query, 'boostlab_row', 'whole_row.*'),
 };
 
@@ -109,6 +120,9 @@ const postgres: Dialect = {
       ? `round(date_part('epoch', ${time}) * 1000)`
       : `date_part('${part === 'weekday' ? 'isodow' : part}', ${time})`;
   },
+  partOfTime: (time, part) =>
+    `date_part('${part === 'weekday' ? 'isodow' : part}', to_timestamp(floor(${time} / 1000)) AT TIME ZONE 'UTC')`,
+  position: 'strpos',
   select: (query) => carryingRow(query, 'boostlab_row', '(whole_row).*', ' OFFSET 0'),
 };
 
@@ -127,10 +141,25 @@ const spark: Dialect = {
     if (part === 'time') return `unix_millis(from_utc_timestamp(${time}, current_timezone()))`;
     return part === 'weekday' ? `weekday(${time}) + 1` : `${part}(${time})`;
   },
+  partOfTime(time, part) {
+    if (part === 'hour') return `pmod(floor(${time} / 36e5), 24)`;
+    const day = `date_from_unix_date(CAST(floor(${time} / 864e5) AS INT))`;
+    return part === 'weekday' ? `weekday(${day}) + 1` : `${part}(${day})`;
+  },
   select: (query) => carryingRow(query, 'struct(boostlab_row.*)', 'whole_row.*'),
 };
 
 export const dialects: Record<SqlDialect, Dialect> = { sqlite, duckdb, postgres, spark };
+
+/** A cell as a number, with true and false as 1 and 0. */
+export function numberIn(cell: string, sql: Dialect): string {
+  return `coalesce(${sql.asNumber(cell)}, CASE lower(trim(${sql.asText(cell)})) WHEN 'true' THEN 1 WHEN 'false' THEN 0 END)`;
+}
+
+/** What `lower()` may make of a spelling. SQLite's changes only ASCII letters. */
+export function lowerCases(spelling: string): string[] {
+  return [spelling.toLowerCase(), spelling.replace(/[A-Z]/g, (letter) => letter.toLowerCase())];
+}
 
 /** With an exponent, which makes it a double and not a decimal. */
 export function literal(value: number): string {

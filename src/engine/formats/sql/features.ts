@@ -1,8 +1,10 @@
 import { group } from 'd3-array';
 import type { CategoryInput, Input, PipelineStage } from '../../data/features/types';
+import type { Reading } from '../../data/table/types';
 import type { Model } from '../../model/types';
 import { hasCaseTwins, levelCodes, numberMarkers } from '../cells';
-import { type Dialect, literal, type Step } from './dialects';
+import { type Dialect, literal, lowerCases, numberIn, type Step } from './dialects';
+import { formulaSteps } from './formulas';
 
 /** Feature `i` is `f<i>` after the last step, and NULL where it is missing. */
 export interface FeatureSteps {
@@ -26,18 +28,15 @@ function cellOf(input: Input, sql: Dialect): string {
   if (input.kind === 'date') return sql.datePart(cell, input.part);
   const text = `trim(${sql.asText(cell)})`;
   if (input.kind === 'category' && !input.numeric) return hasCaseTwins(input) ? text : `lower(${text})`;
-  return `coalesce(${sql.asNumber(cell)}, CASE lower(${text}) WHEN 'true' THEN 1 WHEN 'false' THEN 0 END)`;
+  return numberIn(cell, sql);
 }
 
-function codeOf(input: CategoryInput, value: string, { origin }: Model, sql: Dialect): string {
-  const { codes, blank, unseen } = levelCodes(input, origin.reading);
+function codeOf(input: CategoryInput, value: string, reading: Reading | null, sql: Dialect): string {
+  const { codes, blank, unseen } = levelCodes(input, reading);
   const keepsCase = hasCaseTwins(input);
-  // SQLite's lower() changes only ASCII letters.
   const keysOf = (spelling: string): string[] => {
     if (input.numeric) return spelling !== '' && Number.isFinite(Number(spelling)) ? [literal(Number(spelling))] : [];
-    return (
-      keepsCase ? [spelling] : [spelling.toLowerCase(), spelling.replace(/[A-Z]/g, (letter) => letter.toLowerCase())]
-    ).map(sql.text);
+    return (keepsCase ? [spelling] : lowerCases(spelling)).map(sql.text);
   };
   const byKey = new Map<string, number>();
   for (const [spelling, code] of codes) for (const key of keysOf(spelling)) if (!byKey.has(key)) byKey.set(key, code);
@@ -48,10 +47,10 @@ function codeOf(input: CategoryInput, value: string, { origin }: Model, sql: Dia
   return `CAST(CASE WHEN ${value} IS NULL THEN ${whole(blank)}${cases.join('')}\n    ELSE ${whole(unseen)} END AS INTEGER)`;
 }
 
-function slotOf(input: Input, value: string, model: Model, sql: Dialect): string {
-  if (input.kind === 'category') return codeOf(input, value, model, sql);
+function slotOf(input: Input, value: string, reading: Reading | null, sql: Dialect): string {
+  if (input.kind === 'category') return codeOf(input, value, reading, sql);
   if (input.kind === 'date') return value;
-  const markers = [...numberMarkers(model.origin.reading), ...(input.zeroAsMissing ? [0] : [])].map(literal);
+  const markers = [...numberMarkers(reading), ...(input.zeroAsMissing ? [0] : [])].map(literal);
   const positive = input.exposure ? ` AND ${value} > 0` : '';
   // NaN, where an engine has it, is larger than every number.
   return `CASE WHEN abs(${value}) < 1e308${positive}${markers.length > 0 ? ` AND ${value} NOT IN (${markers.join(', ')})` : ''} THEN ${value} END`;
@@ -135,8 +134,17 @@ function addStage(list: StepList, stage: PipelineStage, sql: Dialect): void {
 export function featureSteps(model: Model, sql: Dialect): FeatureSteps {
   const { inputs, stages } = model.pipeline;
   const list = new StepList();
-  list.add(inputs.map((input) => cellOf(input, sql)));
-  list.add(inputs.map((input, slot) => slotOf(input, list.values[slot], model, sql)));
+  const formulas = formulaSteps(model, sql);
+  const worked = inputs.map(formulas.valueOf);
+  list.add(
+    inputs.map((input, slot) => (worked[slot] ? 'NULL' : cellOf(input, sql))),
+    { more: formulas.cells },
+  );
+  if (formulas.cells.length > 0) list.add(list.values.map((value, slot) => worked[slot] ?? value));
+  // A missing marker is a way to write a cell, and says nothing of a formula's result.
+  list.add(
+    inputs.map((input, slot) => slotOf(input, list.values[slot], worked[slot] ? null : model.origin.reading, sql)),
+  );
   const isStrict = (input: Input): boolean =>
     input.kind === 'category' ? ['error', 'skip'].includes(input.invalid) : 'exposure' in input;
   list.require(list.values.filter((_, slot) => isStrict(inputs[slot])));

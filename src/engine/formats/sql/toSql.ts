@@ -1,3 +1,4 @@
+import type { Input } from '../../data/features/types';
 import type { LinkName } from '../../losses/links';
 import { type Notice, Refusal } from '../../messages';
 import { exposureOf } from '../../model/exposure';
@@ -85,7 +86,7 @@ function predictionOf({ task, classes, decision: { positiveClass, threshold } }:
 /** The columns of `boostlab predict`. SQL ignores letter case, so a name that is taken in any case gets a number. */
 function answersOf(model: Model, sql: Dialect): Step {
   const own = [
-    ...model.pipeline.inputs.map(({ column }) => column),
+    ...cellsTaken(model).map(({ column }) => column),
     ...(model.origin.reading?.fields ?? []).map(({ name }) => name),
   ];
   const taken = new Set(own.map((name) => name.toLowerCase()));
@@ -99,6 +100,14 @@ function answersOf(model: Model, sql: Dialect): Step {
     taken.add(free.toLowerCase());
     return [sql.name(free), expression];
   });
+}
+
+function cellsTaken({ pipeline: { inputs, formulas } }: Model): Pick<Input, 'kind' | 'column'>[] {
+  const all = inputs.flatMap(({ kind, column }) => {
+    const reads = formulas?.find(({ name }) => name === column)?.reads;
+    return reads?.map((source) => ({ kind: source.type, column: source.column })) ?? { kind, column };
+  });
+  return [...new Map(all.map((one) => [`${one.kind} ${one.column}`, one])).values()];
 }
 
 /** One SELECT that gives a table's columns and then the model's answers. docs/exchange.md describes what it takes. */
@@ -124,7 +133,7 @@ export function toSql(
     name,
     rejects ? `CASE WHEN usable = 1 THEN ${value} END` : value,
   ]);
-  const notices = spellingNotices(model);
+  const notices = spellingNotices(model, cellsTaken(model));
   if (rejects)
     notices.push(
       differs(

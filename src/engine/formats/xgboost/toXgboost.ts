@@ -5,6 +5,7 @@ import type { Notice } from '../../messages';
 import type { Model, Tree } from '../../model/types';
 import { listed, quoted } from '../../wording';
 import { checkExportable, differs, numberMarkers } from '../cells';
+import { formulaDifferences, inputFormulas } from '../formulas';
 import { columnsOf, splitRestater, type XgboostColumn, type XgboostSplit } from './columns';
 import type { Encoding, Notes } from './schema';
 
@@ -173,7 +174,7 @@ export function toXgboost(model: Model): { content: string; notices: Notice[] } 
     levels: Object.fromEntries(columns.flatMap(({ name, levels }) => (levels ? [[name, levels]] : []))),
   };
   const learner = {
-    attributes: { boostlab: JSON.stringify(notes) },
+    attributes: { boostlab: JSON.stringify({ ...notes, formulas: inputFormulas(model) }) },
     feature_names: columns.map(({ name }) => name),
     feature_types: columns.map(({ levels }) => (levels ? 'c' : 'float')),
     gradient_booster: {
@@ -198,6 +199,6 @@ export function toXgboost(model: Model): { content: string; notices: Notice[] } 
   const asFloats = (list: string): string => list.replace(/-?\d[^,\]]*/g, (number) => Number(number).toExponential(8));
   return {
     content: `${JSON.stringify({ learner, version: [2, 1, 0] }).replace(floatLists, asFloats)}\n`,
-    notices: noticesOf(model, columns),
+    notices: [...noticesOf(model, columns), ...formulaDifferences(model, { trains: false }).map(differs)],
   };
 }

@@ -1,5 +1,6 @@
 import type { Problem } from '../../../engine/data/features/types';
 import type { RecipeName, SettingOverrides } from '../../../engine/settings/types';
+import type { TableSummary } from '../../../workers/summaries';
 import { endpoint, failureOf } from './bridge';
 import { choicesOf, explainMissingRows, readModel, saveModel } from './modelFiles';
 import { curable, useRefusedFile } from './refusedFile';
@@ -10,6 +11,7 @@ import { samples } from './samples';
 import {
   type AppState,
   chosenSince,
+  columnNames,
   firstSelection,
   newWorkspaceId,
   nextId,
@@ -62,7 +64,12 @@ function offerOptions(message: string, source: Source): void {
 }
 
 /** Keeps only the choices whose columns the table has. */
-function fitProblem(suggested: Problem | undefined, chosen: Partial<Problem>, names: Set<string>): Problem | undefined {
+function fitProblem(
+  suggested: Problem | undefined,
+  chosen: Partial<Problem>,
+  table: TableSummary,
+): Problem | undefined {
+  const names = new Set(columnNames({ table, problem: chosen }));
   if (!suggested || (chosen.target !== undefined && !names.has(chosen.target))) return suggested;
   const problem = { ...suggested, ...chosen };
   const known = (name: string | undefined): boolean => name !== undefined && names.has(name);
@@ -92,7 +99,7 @@ export async function readSource(
     return {
       state: {
         ...{ source, table, run: undefined },
-        problem: fitProblem(problem, setup.problem ?? {}, new Set(table.columns.map(({ name }) => name))),
+        problem: fitProblem(problem, setup.problem ?? {}, table),
         recipe: setup.recipe ?? now.recipe,
         overrides: setup.overrides ?? {},
         selection: { ...firstSelection, ...setup.selection },

@@ -52,8 +52,13 @@ export function unpin(id: number): void {
   usePins.setState(({ pins }) => ({ pins: pins.filter((pin) => pin.id !== id) }));
 }
 
+/** Losses can be compared only for one target on the same rows. */
+function aimOf({ target, formulas, filter }: Pin['problem']): string {
+  return JSON.stringify([target, formulas?.find(({ name }) => name === target)?.formula, filter]);
+}
+
 /** Whether a pin's curves belong on the axes of another run. */
 export function isComparable(pin: Pin, run: RunSummary): boolean {
-  const sameProblem = pin.data === dataTitle() && pin.problem.target === run.problem.target;
+  const sameProblem = pin.data === dataTitle() && aimOf(pin.problem) === aimOf(run.problem);
   return pin.id !== run.id && sameProblem && pin.lossLabel === run.lossLabel && pin.history.train.length > 0;
 }

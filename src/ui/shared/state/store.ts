@@ -134,6 +134,11 @@ export function isOwnWork({ source, modelName }: AppState): boolean {
   return source?.origin.kind === 'file' || modelName !== undefined;
 }
 
+/** The names of the file's columns, then of the formula columns. */
+export function columnNames({ table, problem }: { table?: TableSummary; problem?: Partial<Problem> }): string[] {
+  return [...(table?.columns ?? []), ...(problem?.formulas ?? [])].map(({ name }) => name);
+}
+
 /** What the header says that the work predicts. A model without rows has a target of its own. */
 export function shownTarget({ run, problem }: AppState): string | undefined {
   return (run && !run.rows ? run.problem : problem)?.target;

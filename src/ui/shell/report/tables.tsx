@@ -40,7 +40,11 @@ export function ColumnsTable({ run, facts }: { run: RunSummary; facts: DataFacts
         {facts.columns.map((column) => (
           <tr key={column.name}>
             <th scope="row">{column.name}</th>
-            <td>{column.type}</td>
+            <td>
+              {[column.type, run.problem.formulas?.find(({ name }) => name === column.name)?.formula]
+                .filter(Boolean)
+                .join(' = ')}
+            </td>
             <td>{roleOf(run, column.name)}</td>
             <td>{formatCount(column.blanks)}</td>
             <td>{contentOf(column)}</td>
