@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { predictCsv, Refusal } from '../../node';
 import { fileSource, readModelFile } from '../files';
 import { print, printNotice } from '../output';
@@ -12,10 +12,17 @@ interface PredictFlags extends ReadFlags {
   reasons?: number;
   top?: number;
   markSplit?: boolean;
+  range?: number;
+  threads?: number;
+}
+
+function share(text: string): number {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number, such as 0.9 for 90%.');
 }
 
 async function predict(modelPath: string, path: string, flags: PredictFlags): Promise<void> {
-  const { id, name, probability, verbatim, reasons, top, markSplit } = flags;
+  const { id, name, probability, verbatim, reasons, top, markSplit, range, threads } = flags;
   if (probability !== undefined && id === undefined && top === undefined) {
     throw new Refusal(
       'badOption',
@@ -31,6 +38,8 @@ async function predict(modelPath: string, path: string, flags: PredictFlags): Pr
     reasons,
     top,
     markSplit,
+    range,
+    threads,
     read: readOptionsFrom(flags),
     onNotice: printNotice,
   };
@@ -50,6 +59,11 @@ export function register(program: Command): void {
       "with --id, print this class's probability in place of the predicted class; with --top, rank by it",
     )
     .option(
+      '--range <share>',
+      'add lower and upper: a range that should hold this share of actual values, such as 0.9',
+      share,
+    )
+    .option(
       '--reasons <n>',
       "add each row's strongest reasons in words, as reason_1, reason_2, ...",
       wholeNumber(1, 20),
@@ -60,6 +74,7 @@ export function register(program: Command): void {
       wholeNumber(1, Number.MAX_SAFE_INTEGER),
     )
     .option('--mark-split', 'for the training file, add a column that says which rows were held out')
-    .option('--verbatim', 'put no apostrophe before text that a spreadsheet would run as a formula');
+    .option('--verbatim', 'put no apostrophe before text that a spreadsheet would run as a formula')
+    .option('--threads <n>', 'changes speed, never the output (default: all cores, up to 8)', wholeNumber(1, 64));
   addReadFlags(command).action(predict);
 }

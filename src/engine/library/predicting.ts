@@ -2,6 +2,7 @@ import { reasonsFor } from '../evaluation/deciding/reasons';
 import { scoredFile } from '../evaluation/deciding/scoredFile';
 import { driftNotices } from '../evaluation/drift';
 import { Refusal } from '../messages';
+import { predictRanges, rangeNotice, requireRanges } from '../model/ranges';
 import { csvOf } from '../scoring/output';
 import { predictTable } from '../scoring/predictions';
 import { counted } from '../wording';
@@ -11,12 +12,21 @@ import { startStage } from './progress';
 import { readToScore } from './scoredData';
 import type { CsvOptions, Data, Model, Predictions, PredictOptions } from './types';
 
-const predictRules: Rules<PredictOptions> = { ...dataRules, reasons: wholeNumber(1, 20) };
+type Ranged = { range?: number };
+
+const predictRules: Rules<PredictOptions & Ranged> = {
+  ...dataRules,
+  reasons: wholeNumber(1, 20),
+  range: { expected: 'a number, such as 0.9', test: (value) => typeof value === 'number' },
+};
 const REASONED_ROWS = 512;
 
-export async function predict(handle: Model, data: Data, options: PredictOptions): Promise<Predictions> {
+export async function predict(handle: Model, data: Data, options: PredictOptions & Ranged): Promise<Predictions> {
   checkOptions('predict', options, predictRules);
-  const { model, table } = await readToScore(models.open(handle).model, data, options);
+  const { model: given } = models.open(handle);
+  const { range } = options;
+  if (range !== undefined) requireRanges(given, range);
+  const { model, table } = await readToScore(given, data, options);
   const { classes } = model;
   const stage = startStage('predicting', options);
   const { predicted, probabilities, dropped, notices, matrix, rows } = await predictTable(model, table, {
@@ -30,16 +40,19 @@ export async function predict(handle: Model, data: Data, options: PredictOptions
     reasons.push(...(await reasonsFor(model, { table, matrix }, some)));
     await stage.pause();
   }
+  const bounds = range === undefined ? undefined : predictRanges(model, { matrix, rows, predicted }, range);
+  const coverage = range === undefined ? [] : [rangeNotice(model, range)];
   stage.onProgress(1);
   return {
     ...(options.reasons && { reasons: reasons.map((own, row) => (dropped?.[row] ? null : own.filter(Boolean))) }),
     prediction: byRow(predicted, (value) => (classes.length > 0 ? classes[value] : value)),
+    ...(bounds && { lower: byRow(bounds.lower, Number), upper: byRow(bounds.upper, Number) }),
     probabilities: Object.fromEntries(classes.map((name, index) => [name, byRow(probabilities[index], Number)])),
-    notices: [...table.notices, ...notices, ...driftNotices(model, matrix, rows)],
+    notices: [...table.notices, ...notices, ...driftNotices(model, matrix, rows), ...coverage],
   };
 }
 
-const csvRules: Rules<CsvOptions> = {
+const csvRules: Rules<CsvOptions & Ranged> = {
   id: text,
   name: text,
   probability: text,
@@ -59,17 +72,18 @@ function checkProbability({ classes }: Model, { id, probability, top }: CsvOptio
   throw new Refusal('unknownClass', `The model has no class "${probability}". ${advice}`);
 }
 
-export async function* predictCsv(handle: Model, data: Data, options: CsvOptions): AsyncGenerator<string> {
+export async function* predictCsv(handle: Model, data: Data, options: CsvOptions & Ranged): AsyncGenerator<string> {
   checkOptions('predictCsv', options, csvRules);
   const { model: given } = models.open(handle);
   checkProbability(handle, options);
-  const { id, name = 'prediction', probability, verbatim, top, reasons, markSplit, onNotice } = options;
+  const { id, name = 'prediction', probability, verbatim, top, reasons, markSplit, range, onNotice } = options;
+  if (range !== undefined) requireRanges(given, range);
   const { model, ...file } = await readToScore(given, data, options);
   const stage = startStage('predicting', options);
   // Scoring is the first half of the stage, and writing the second.
   const predictions = await predictTable(model, file.table, { pace: (share) => stage.pace(share / 2) });
   const layout = { columns: id === undefined ? 'all' : 'id', idColumn: id, probabilityOf: probability, name } as const;
-  const output = scoredFile(model, file, predictions, { ...layout, top, reasons, markSplit });
+  const output = scoredFile(model, file, predictions, { ...layout, top, reasons, markSplit, range });
   const drift = driftNotices(model, predictions.matrix, predictions.rows);
   for (const notice of [...file.table.notices, ...predictions.notices, ...drift, ...output.notices]) onNotice?.(notice);
   let escaped = 0;

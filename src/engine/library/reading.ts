@@ -70,8 +70,8 @@ export async function openData(data: Data, { read, ...progress }: DataOptions): 
 
 export async function readTable(source: TableSource, options: ReadOptions & ProgressOptions): Promise<Table> {
   checkOptions('readTable', options, { ...readRules, ...progressRules });
-  const { signal, onProgress, ...read } = options;
-  const opened = await openData(source, { read, signal, onProgress });
+  const { signal, onProgress, threads, ...read } = options;
+  const opened = await openData(source, { read, signal, onProgress, threads });
   const { reading, rowCount, columns, notices } = opened.table;
   const types = columns.map((column) => ({ name: column.name, type: typeOf(column) }));
   return tables.create({ name: reading.fileName, rowCount, columns: types, notices }, opened);

@@ -1,4 +1,5 @@
-import type { FeatureMatrix, FeatureValues } from '../data/features/types';
+import type { FeatureMatrix } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { FlatNode, Forest } from '../kernels/generated/bindings';
 import { reserveOverhead, Workspace } from '../kernels/workspace';
 import type { Tree } from './types';
@@ -73,10 +74,6 @@ function flatten(
   });
 }
 
-function gather(column: FeatureValues, rows: Int32Array, block: Float64Array): void {
-  for (let index = 0; index < rows.length; index++) block[index] = column[rows[index]];
-}
-
 /** Consecutive rows can be copied in one go. */
 function isRun(rows: Int32Array): boolean {
   for (let index = 1; index < rows.length; index++) if (rows[index] !== rows[0] + index) return false;
@@ -115,7 +112,7 @@ export function addTrees(trees: Tree[], { matrix, rows, scores, outputs, firstOu
       const first = some ? some[0] : begin;
       const scattered = some && !isRun(some);
       for (const { block, column } of blocks) {
-        if (scattered) gather(column, some, block);
+        if (scattered) gatherRows(column, some, block);
         else block.set(column.subarray(first, first + count));
       }
       blockScores.set(scores.subarray(begin * outputs, (begin + count) * outputs));

@@ -1,4 +1,5 @@
 import type { FeatureMatrix } from '../data/features/types';
+import { valueAt } from '../data/table/sparse';
 import { exposureOf, offsetOf } from './exposure';
 import { addTrees } from './forest';
 import type { Predictor, Tree } from './types';
@@ -11,7 +12,7 @@ export function goesLeft(tree: Tree, node: number, value: number): boolean {
 }
 
 function childOf(tree: Tree, node: number, matrix: FeatureMatrix, row: number): number {
-  return goesLeft(tree, node, matrix.columns[tree.feature[node]][row]) ? tree.left[node] : tree.right[node];
+  return goesLeft(tree, node, valueAt(matrix.columns[tree.feature[node]], row)) ? tree.left[node] : tree.right[node];
 }
 
 export function leafOf(tree: Tree, matrix: FeatureMatrix, row: number): number {

@@ -154,7 +154,8 @@ export function withAllNames(given: Model, table: Table, chosen?: string): Model
   const target = chosen === undefined ? undefined : findColumn(table, chosen);
   const model = withFeatureNames(given, table, target);
   if (!lacks(model, 'target')) return model;
-  const others = table.columns.filter(({ name }) => !model.problem.features.includes(name));
+  const features = new Set(model.problem.features);
+  const others = table.columns.filter(({ name }) => !features.has(name));
   const candidates = candidatesAmong(model, table, target ? others.filter((column) => column === target) : others);
   const found = target
     ? candidates[0]

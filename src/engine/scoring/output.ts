@@ -2,6 +2,7 @@ import { findColumn } from '../data/table/columns';
 import { readRecords } from '../data/table/read';
 import type { ByteSource, Table } from '../data/table/types';
 import { type Notice, type Progress, Refusal } from '../messages';
+import { predictRanges, rangeNotice } from '../model/ranges';
 import type { Model } from '../model/types';
 import { type Cell, type CsvOptions, csvLines } from './csv';
 import type { Predictions } from './predictions';
@@ -16,6 +17,8 @@ export interface Layout {
   probabilityOf?: string;
   /** The prediction's header. */
   name: string;
+  /** Adds `lower` and `upper`: a range that should hold this share of actual values. */
+  range?: number;
   /** The rest is for `scoredFile`. Keeps only so many rows, from the highest prediction down. */
   top?: number;
   /** How many reasons each row gets. */
@@ -54,9 +57,15 @@ export function freeNames(own: string[], wanted: string[]): { names: string[]; n
 
 type Field = { name: string; cell: (at: number) => Cell };
 
-function answerFields({ classes }: Model, { predicted, probabilities }: Predictions, layout: Layout): Field[] {
+function answerFields(model: Model, predictions: Predictions, layout: Layout): Field[] {
+  const { classes } = model;
+  const { predicted, probabilities } = predictions;
   const name = layout.name.trim() || 'prediction';
   const prediction: Field = { name, cell: (at) => (classes.length > 0 ? classes[predicted[at]] : predicted[at]) };
+  if (layout.range !== undefined) {
+    const { lower, upper } = predictRanges(model, predictions, layout.range);
+    return [prediction, { name: 'lower', cell: (at) => lower[at] }, { name: 'upper', cell: (at) => upper[at] }];
+  }
   const chances = classes.map(
     (label, index): Field => ({ name: `probability_${label}`, cell: (at) => probabilities[index][at] }),
   );
@@ -82,6 +91,7 @@ export function outputOf(
     own,
     fields.map(({ name }) => name),
   );
+  if (layout.range !== undefined) notices.push(rangeNotice(model, layout.range));
   async function* records(onProgress?: Progress['onProgress']): AsyncGenerator<Cell[][]> {
     let row = 0;
     let at = 0;

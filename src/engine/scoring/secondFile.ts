@@ -66,7 +66,10 @@ async function readShifted(
   const text = `This file has no header and one column fewer than the training file, so the target, "${target}", is taken to be the absent one. Check that the others line up.`;
   return {
     ...table,
-    columns: table.columns.map((column) => ({ ...column, name: shifted.get(column.name) ?? column.name })),
+    columns: table.columns.map((column) => {
+      const name = shifted.get(column.name);
+      return name === undefined ? column : { ...column, name };
+    }),
     notices: [...table.notices, { code: 'readWithoutHeader', level: 'warning', text }],
   };
 }

@@ -1,5 +1,5 @@
 import type { Notice } from '../../messages';
-import type { ColumnType, DecimalMark, Reading } from './types';
+import type { ColumnType, DecimalMark, Reading, Table } from './types';
 
 export interface NumberCounts {
   /** Cells that were left as NaN. */
@@ -62,6 +62,8 @@ export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' |
   declared?: Declaration[];
   /** For a sheet, whose cells are typed one by one: the type that a field has from this line on, if its cells tell. */
   typeBelow?(line: number, field: number): DeclaredType | undefined;
+  /** Adds the columns that the format has read by itself, and so left out of its records. */
+  complete?(table: Table): Table;
   /** Adds the pass's notices to `notices` before it ends. Records of `width` fields may come as `PlainRows`. */
   batches(notices: Notice[], width?: number): AsyncGenerator<Batch> | Generator<Batch>;
 }

@@ -181,7 +181,13 @@ export async function readTable(
     sampledFrom: sample?.total,
   };
   // Models store the reading as JSON. Dropping undefined keys now keeps it equal after saving and loading.
-  return { rowCount, columns: used.map(({ column }) => column), notices, reading: JSON.parse(JSON.stringify(reading)) };
+  const table = {
+    rowCount,
+    columns: used.map(({ column }) => column),
+    notices,
+    reading: JSON.parse(JSON.stringify(reading)),
+  };
+  return records.complete?.(table) ?? table;
 }
 
 /** The first records, whatever they are, for choosing the header by eye. */
