@@ -9,7 +9,7 @@ export default defineConfig({
     outDir: 'dist/cli',
     target: 'node20',
     rolldownOptions: {
-      input: { boostlab: 'src/cli/main.ts' },
+      input: { boostlab: 'src/cli/main.ts', memberWorker: 'src/node/memberWorker.ts' },
       output: {
         entryFileNames: '[name].js',
         chunkFileNames: '[name]-[hash].js',

@@ -8,7 +8,10 @@ export default defineConfig({
     target: 'es2022',
     minify: false,
     reportCompressedSize: false,
-    lib: { entry: { index: 'src/engine/index.ts', node: 'src/node/index.ts' }, formats: ['es'] },
+    lib: {
+      entry: { index: 'src/engine/index.ts', node: 'src/node/index.ts', memberWorker: 'src/node/memberWorker.ts' },
+      formats: ['es'],
+    },
     rolldownOptions: { external: [/^node:/] },
   },
 });

@@ -55,7 +55,7 @@ export async function readForLearning(
 ): Promise<{ table: Table; options: LearnOptions }> {
   const settings = await settingsFrom(flags);
   const rules = { exposure: flags.exposure, logTarget: flags.logTarget, monotone: monotoneFrom(flags) };
-  const table = await readTable(await fileSource(path), readOptionsFrom(flags));
+  const table = await readTable(await fileSource(path), { ...readOptionsFrom(flags), threads: flags.threads });
   printNotices(table.notices);
   const { target, task, recipe, weight, timeColumn, group } = flags;
   const [features, drop, categorical] = [flags.features, flags.drop, flags.categorical].map((lists) =>

@@ -23,8 +23,11 @@ export type RunStatus = 'training' | 'stopped' | 'loaded' | NonNullable<Training
 export interface RunProgress {
   id: number;
   status: RunStatus;
+  /** In an average, `roundCount`, `bestRound`, `history` and `start` are those of the first member, which Boost shows. */
   roundCount: number;
   roundsInUse: number;
+  /** Once the first member is grown: the share of the others that are. */
+  averaged?: number;
   /** The round with the lowest validation loss; undefined without validation rows. */
   bestRound: number | undefined;
   history: History;
@@ -46,6 +49,8 @@ export interface RunSummary
   /** Row counts; undefined for a model that was opened without its data. */
   rows: { train: number; validation: number; test: number } | undefined;
   threads: number;
+  /** For an average: how many models are in it, and whether each row was validated out of fold. */
+  members?: { count: number; outOfFold: boolean };
 }
 
 type Summarised = Pick<Run, 'id' | 'model' | 'data'>;
@@ -65,7 +70,7 @@ export function progressOf({ id, model, data }: Summarised, status: RunStatus): 
   return {
     id,
     status,
-    roundCount: model.rounds.length,
+    roundCount: model.members?.[0].rounds ?? model.rounds.length,
     roundsInUse: model.roundsInUse,
     bestRound: lowestRound(recordOf(model).history.validation),
     history: recordOf(model).history,
@@ -74,13 +79,15 @@ export function progressOf({ id, model, data }: Summarised, status: RunStatus): 
 }
 
 export function summariseRun(run: Summarised, status: RunStatus, threads: number): RunSummary {
-  const { recipe, task, loss, problem, lossParameters, logTarget, classes, start, decision, pipeline } = run.model;
+  const { recipe, task, loss, problem, lossParameters, logTarget, classes, members, decision, pipeline } = run.model;
+  const { start } = members?.[0] ?? run.model;
   const { settings } = recordOf(run.model);
   const { label, unit } = lossOf(run.model);
   const split = run.data?.split;
   return {
     ...progressOf(run, status),
     ...{ recipe, task, loss, lossParameters, logTarget, problem, classes, settings, start, decision, threads, unit },
+    ...(members && { members: { count: members.length, outOfFold: members.some(({ fold }) => fold > 0) } }),
     features: pipeline.features,
     lossLabel: label,
     grownBy: run.model.training ? undefined : run.model.origin.producer,

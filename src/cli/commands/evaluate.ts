@@ -32,11 +32,15 @@ function segmentLines(title: string, segments: Segment[] = []): string[] {
   return lines.length > 0 ? [title, ...lines.map((line) => line.replace(/\p{Cc}/gu, '\ufffd'))] : [];
 }
 
-function describe({ rows, metrics, ranking, deviance, percentageError, ...rest }: Evaluation): string[] {
+function describe({ rows, metrics, ranking, deviance, percentageError, range, ...rest }: Evaluation): string[] {
   const figures = {
     ...metrics,
     ...(deviance && { [deviance.label]: deviance.value }),
     ...(percentageError && { mape: percentageError.mean }),
+    ...(range && {
+      [`share within ${100 * range.level}% ranges`]: range.covered,
+      'their median width': range.medianWidth,
+    }),
     ...(ranking && { gini: ranking.gini, 'lift in the top decile': ranking.deciles[0].lift }),
     ...(ranking?.profit && {
       'best threshold': ranking.profit.best.threshold,

@@ -17,7 +17,9 @@ function describe({ target, classes, report }: TrainedModel): string[] {
     `Target: ${target} (${classes.length > 0 ? `${classes.length} classes` : 'regression'})`,
     `Features: ${count(report.features)}`,
     `Rows: ${parts.join(', ')}`,
-    `Rounds in use: ${count(report.roundsInUse)} of ${count(report.rounds)}`,
+    report.members
+      ? `Models averaged: ${report.members}, with ${count(report.rounds)} rounds in all`
+      : `Rounds in use: ${count(report.roundsInUse)} of ${count(report.rounds)}`,
     ...lossLine('Training', loss.training),
     ...lossLine('Validation', loss.validation),
     ...(refitRows === undefined ? [] : [`Refitted on all ${count(refitRows)} rows`]),
@@ -25,10 +27,11 @@ function describe({ target, classes, report }: TrainedModel): string[] {
   ];
 }
 
-async function run(path: string, flags: TrainFlags & { out: string; refit?: boolean }): Promise<void> {
-  const { out, refit, threads } = flags;
+async function run(path: string, flags: TrainFlags & { out: string; refit?: boolean; folds?: string }): Promise<void> {
+  const { out, refit, threads, folds } = flags;
   const save = await prepareOut(out, path);
-  const { table, options } = await readForLearning(path, flags);
+  const set = folds === undefined ? flags.set : [`folds=${folds}`, ...(flags.set ?? [])];
+  const { table, options } = await readForLearning(path, { ...flags, set });
   const model = await withProgress((onProgress) =>
     train(table, { ...options, refit, threads, onProgress, onNotice: printNotice }),
   );
@@ -42,6 +45,7 @@ export function register(program: Command): void {
     .description('train a model on a data file and save it')
     .argument('<file>', 'the data file')
     .requiredOption('--out <model>', 'the model file to write')
+    .option('--folds <k>', 'for the best accuracy, average models that each hold out one of k folds; 5 suits most')
     .option('--refit', 'train again on all rows, for the chosen number of rounds');
   addTrainFlags(command).action(run);
 }

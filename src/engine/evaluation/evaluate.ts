@@ -1,9 +1,11 @@
 import type { Dataset } from '../data/features/types';
+import { foldCount } from '../model/members';
 import { recordOf } from '../model/record';
 import type { Model } from '../model/types';
-import { seededRandom } from '../random';
+import { sampleRows, seededRandom } from '../random';
 import { type Pace, scoreInSteps } from '../scoring/answers';
 import { headlineMetrics, metricsFor } from '../settings/metrics';
+import { pooledRows, type Scorer, validationScores } from '../training/folds';
 import { bootstrapIntervals, sampleOutcomes } from './bootstrap';
 import { classMetrics, confusionMatrix } from './confusion';
 import { areas, calibration, thinnedCurve } from './curves';
@@ -22,13 +24,27 @@ export interface ScoredPart extends ScoredRows {
   outcomes: Outcomes;
 }
 
-/** Scores each part of the split that has rows. */
-export async function scoreParts(model: Model, data: Dataset, pace?: Pace): Promise<ScoredPart[]> {
+/**
+ * Scores each part of the split that has rows, with a sample of at most `mostTrained` training rows. An average of folds
+ * has learned from the validation rows too, and is validated on all that it learned from, out of fold.
+ */
+export async function scoreParts(
+  model: Model,
+  own: Dataset,
+  pace?: Pace,
+  mostTrained = Infinity,
+): Promise<ScoredPart[]> {
+  const isPooled = foldCount(model) > 1 && own.split.validation.length > 0;
+  const train = sampleRows(isPooled ? pooledRows(own) : own.split.train, mostTrained, seededRandom(1));
+  const data = train === own.split.train ? own : { ...own, split: { ...own.split, train } };
+  const score: Scorer = (scoring, rows) => scoreInSteps(scoring, data.matrix, rows, pace);
   const parts: ScoredPart[] = [];
   for (const name of ['train', 'validation', 'test'] as const) {
-    const rows = data.split[name];
-    if (rows.length === 0) continue;
-    const scores = await scoreInSteps(model, data.matrix, rows, pace);
+    if (data.split[name].length === 0) continue;
+    const { rows, scores } =
+      name === 'validation'
+        ? await validationScores(model, own, score)
+        : { rows: data.split[name], scores: await score(model, data.split[name]) };
     parts.push({ name, data, rows, scores, outcomes: outcomesOf(model, data, rows, scores) });
   }
   return parts;

@@ -61,6 +61,13 @@ export interface ClassDetail {
   calibration: CalibrationBin[];
 }
 
+/** How the prediction ranges that aim at the share `level` fared on some rows. */
+export interface RangeCoverage {
+  level: number;
+  covered: number;
+  medianWidth: number;
+}
+
 export type PartName = 'train' | 'validation' | 'test';
 
 export interface PartEvaluation {

@@ -3,6 +3,7 @@ import { datasetFor } from '../data/features/dataset';
 import { findColumn } from '../data/table/columns';
 import type { Table } from '../data/table/types';
 import { checklistOf, reviewTable, warningsOf } from '../evaluation/checklist/checklist';
+import { coverageOn } from '../evaluation/coverage';
 import { errorFigures } from '../evaluation/deciding/errors';
 import { amountsOf, rankingOf } from '../evaluation/deciding/ranking';
 import { searchedColumns, segmentsBy, worstSegments } from '../evaluation/deciding/segments';
@@ -48,6 +49,7 @@ function decided(model: ModelData, table: Table, part: ScoredPart, { stakes, by 
   const amounts = amountsOf(part.outcomes, model.decision.positiveClass);
   return {
     ...errorFigures(model, part, part),
+    range: coverageOn(model, { ...part, name: 'test' }),
     ranking: rankingOf(amounts, stakes),
     segments: by === undefined ? undefined : segmentsBy(findColumn(table, by), part.rows, amounts),
     worstSegments: worstSegments(

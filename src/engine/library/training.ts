@@ -1,9 +1,12 @@
+import { weightsFor } from '../data/features/counts';
 import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
 import { checklistOf, reviewTable, warningsOf } from '../evaluation/checklist/checklist';
-import { scoreParts } from '../evaluation/evaluate';
+import { type ScoredPart, scoreParts } from '../evaluation/evaluate';
+import { calibrateRanges } from '../evaluation/ranges';
+import { meanLoss } from '../model/meanLoss';
+import { foldCount } from '../model/members';
 import type { TrainedModel as ModelData } from '../model/types';
-import { sampleRows, seededRandom } from '../random';
 import { lossOf } from '../recipes';
 import { trialSettings } from '../settings/search';
 import { refitRequest, trainModel } from '../training/train';
@@ -20,44 +23,74 @@ const rules: Rules<TrainOptions> = { ...learnRules, refit: flag, tuning: object 
 
 const BASELINE_ROWS = 20_000;
 
+const isValidation = ({ name }: ScoredPart): boolean => name === 'validation';
+
 interface Run {
   model: ModelData;
   data: Dataset;
 }
 
-async function check(table: Table, { model, data }: Run, options: TrainOptions): Promise<Check[]> {
+/** The checklist, and the parts that it was judged on. The training rows say little more than what the baseline is. */
+async function check(table: Table, { model, data }: Run, options: TrainOptions): Promise<[Check[], ScoredPart[]]> {
   const { pause } = startStage('checking', options);
   const review = await reviewTable(table, model, data, pause);
-  // The training rows only say what the baseline is, for which a sample will do.
-  const train = sampleRows(data.split.train, BASELINE_ROWS, seededRandom(1));
-  return checklistOf(model, await scoreParts(model, { ...data, split: { ...data.split, train } }, pause), review);
+  const parts = await scoreParts(model, data, pause, BASELINE_ROWS);
+  return [checklistOf(model, parts, review), parts];
 }
 
-function reportOf({ model, data }: Run, refitted: Run | undefined, checklist: Check[]): TrainingReport {
-  const { roundsInUse } = model;
-  const { history } = model.training;
+/** The history is one member's, so an average is measured anew. */
+function lossesOf({ model, data }: Run, parts: ScoredPart[]): Omit<TrainingReport['loss'], 'label'> {
+  const { roundsInUse, members, training } = model;
+  if (!members)
+    return { training: training.history.train[roundsInUse], validation: training.history.validation[roundsInUse] };
+  const [trained, validation] = parts
+    .filter(({ name }) => name !== 'test')
+    .map(({ rows, scores }) => meanLoss(model, { ...data, weights: weightsFor(data, rows) }, rows, scores));
+  return { training: trained, validation };
+}
+
+function reportOf(run: Run, parts: ScoredPart[]): Omit<TrainingReport, 'checklist'> {
+  const { model, data } = run;
   const { train, validation, test } = data.split;
+  const pooled = foldCount(model) > 1 ? train.length + validation.length : undefined;
   return {
-    rows: { training: train.length, validation: validation.length, test: test.length },
+    rows: {
+      training: pooled ?? train.length,
+      validation: parts.find(isValidation)?.rows.length ?? 0,
+      test: test.length,
+    },
     features: model.pipeline.features.length,
     rounds: model.rounds.length,
-    roundsInUse,
-    loss: {
-      label: lossOf(model).label,
-      training: history.train[roundsInUse],
-      validation: history.validation[roundsInUse],
-    },
-    refitRows: refitted?.data.split.train.length,
-    checklist,
+    roundsInUse: model.roundsInUse,
+    ...(model.members && { members: model.members.length }),
+    loss: { label: lossOf(model).label, ...lossesOf(run, parts) },
   };
 }
 
+/** One model, or with the setting `folds` an average of several. */
+async function trainWhole(
+  table: Table,
+  request: TrainingRequest,
+  stage: 'training' | 'refitting',
+  options: TrainOptions,
+): Promise<Run> {
+  const { signal, onProgress, pause } = startStage(stage, options);
+  const folds = request.settings.folds ?? 1;
+  const first = await trainModel(table, request, { signal, onProgress: (share) => onProgress(share / folds) });
+  if (folds === 1) return first;
+  const { averageFolds } = await import('../training/members');
+  const model = await averageFolds(first.model, first.data, {
+    ...{ threads: request.threads, threadsPerMember: first.threads, biasFactor: request.biasFactor, pause },
+    onProgress: (share) => onProgress((1 + share * (folds - 1)) / folds),
+  });
+  return { model, data: first.data };
+}
+
 async function run(table: Table, request: TrainingRequest, options: TrainOptions): Promise<[Run, Run?]> {
-  const first = await trainModel(table, request, startStage('training', options));
+  const first = await trainWhole(table, request, 'training', options);
   const { validation, test } = first.data.split;
   if (!options.refit || validation.length + test.length === 0) return [first];
-  const again = refitRequest(first.model, request.threads);
-  return [first, await trainModel(table, again, startStage('refitting', options))];
+  return [first, await trainWhole(table, refitRequest(first.model, request.threads), 'refitting', options)];
 }
 
 export async function train(data: Data, options: TrainOptions): Promise<TrainedModel> {
@@ -72,10 +105,15 @@ export async function train(data: Data, options: TrainOptions): Promise<TrainedM
       )
     : request.settings;
   const [first, refitted] = await run(table, { ...request, settings, threads: options.threads }, options);
-  const { model } = refitted ?? first;
+  const { model, data: learned } = refitted ?? first;
   log.add([...first.model.origin.notices, ...model.origin.notices]);
-  const checklist = await check(table, first, options);
+  const [checklist, parts] = await check(table, first, options);
   log.add(warningsOf(checklist));
+  const held = parts.find(isValidation);
+  const ranges =
+    held && (await calibrateRanges(model, { ...learned, groups: first.data.groups, time: first.data.time }, { held }));
+  if (ranges) model.ranges = ranges;
+  const report = { ...reportOf(first, parts), refitRows: refitted?.data.split.train.length, checklist };
   const kept = tuning ? { ...model, training: { ...model.training, tuning } } : model;
-  return modelHandle(kept, { notices: log.notices, report: reportOf(first, refitted, checklist) });
+  return modelHandle(kept, { notices: log.notices, report });
 }

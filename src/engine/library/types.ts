@@ -84,6 +84,8 @@ export interface TrainingReport {
   readonly features: number;
   readonly rounds: number;
   readonly roundsInUse: number;
+  /** With the setting `folds`: how many models were averaged. Their rounds are counted together. */
+  readonly members?: number;
   /** At `roundsInUse`. `label` is for display, such as "mean squared error". */
   readonly loss: { readonly label: string; readonly training: number; readonly validation?: number };
   /** The rows of the second training, if there was one. */
@@ -250,6 +252,8 @@ export interface Predictions {
 export interface PredictOptions extends DataOptions {
   /** Gives each row this many reasons in plain words, from its largest SHAP values. */
   reasons?: number;
+  /** For a number: adds `lower` and `upper`, which should hold this share of actual values, from 0.5 to 0.99. */
+  range?: number;
 }
 
 export interface CsvOptions extends PredictOptions {
@@ -278,6 +282,8 @@ export interface EvaluateOptions extends DataOptions {
 export interface Evaluation extends ErrorFigures {
   /** Gains, deciles and Gini. Absent with many classes, and for a target with negative values. */
   ranking?: Ranking;
+  /** For a model with ranges: the share of the rows whose actual value lay within its 90% range, and the median width. */
+  range?: { level: number; covered: number; medianWidth: number };
   /** Those of the column `by`. */
   segments?: Segment[];
   /** Levels and bands of the features where the model is clearly off, the worst first. Empty with many classes. */

@@ -100,14 +100,18 @@ export function predictRanges(model: Model, some: Predicted, level: number): Bou
   return boundsFrom(ranges, { predicted: some.predicted, spreads }, level);
 }
 
+/** At the nearest whole percent. */
+export function crossValidatedCoverage({ coverage }: Ranges, level: number): number {
+  return coverage[Math.round(100 * (level - rangeLevels.min))];
+}
+
 /** Says what the ranges rest on, and how they fared on rows that had no part in calibrating them. */
 export function rangeNotice(model: Model, level: number): Notice {
-  const { rows, check } = requireRanges(model, level);
-  const percent = Math.round(100 * level);
-  const covered = check.covered[percent - 100 * rangeLevels.min];
+  const ranges = requireRanges(model, level);
+  const covered = crossValidatedCoverage(ranges, level);
   return {
     code: 'rangeCoverage',
     level: 'info',
-    text: `The ranges are calibrated on ${counted(rows, 'held-out row')}. In a check on ${counted(check.rows, 'row')}, each with a range calibrated without it, ${percent}% ranges held the actual value in ${asPercent(covered, 0)}.`,
+    text: `The ranges are calibrated on ${counted(ranges.rows, 'held-out row')}. In cross-validation on them, ${asPercent(level, 0)} ranges held ${asPercent(covered, 0)} of the actual values.`,
   };
 }

@@ -113,7 +113,34 @@ function roundsFault({ task, classes, start, rounds, roundsInUse, pipeline }: Mo
   return undefined;
 }
 
+function membersFault({ members, start, rounds, roundsInUse, training }: Model): Fault {
+  if (!members) return undefined;
+  const own = members.reduce((total, member) => total + member.rounds, 0);
+  if (own !== rounds.length || own !== roundsInUse) return `its members have ${own} rounds, which are not those in use`;
+  if (members.some((member) => member.start.length !== start.length))
+    return "a member's starting scores do not suit it";
+  const folds = new Set(members.map(({ fold }) => fold));
+  if (members.some(({ fold }) => fold >= folds.size)) return 'one of its folds has no member';
+  return training ? undefined : 'it has members but no settings';
+}
+
+function rangesFault({ ranges, task, pipeline }: Model): Fault {
+  if (!ranges) return undefined;
+  if (task !== 'regression') return 'its ranges do not suit its task';
+  const features = [{ name: 'prediction', input: 0 }, ...ranges.features.map((feature) => pipeline.features[feature])];
+  if (!features.every(Boolean)) return 'its ranges read a feature that it does not have';
+  if (ranges.bands.some(({ errors }) => errors.length === 0)) return 'a band of its ranges has no errors';
+  const fault = ranges.trees.map((tree) => treeFault(tree, features)).find(Boolean);
+  return fault && `in a tree of its ranges, ${fault}`;
+}
+
 /** Checks a model from outside: if nothing is found, predicting with it neither loops nor reads out of range. */
 export function structureFault(model: Model): Fault {
-  return targetFault(model) ?? pipelineFault(model.pipeline) ?? roundsFault(model);
+  return (
+    targetFault(model) ??
+    pipelineFault(model.pipeline) ??
+    roundsFault(model) ??
+    membersFault(model) ??
+    rangesFault(model)
+  );
 }

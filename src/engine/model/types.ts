@@ -99,8 +99,23 @@ export interface Ranges {
   onLogScale: boolean;
   /** 0 for a target that was never negative. No range reaches below it. */
   floor?: number;
-  /** The share of `rows` rows that ranges of 50%, 51%, ... 99% covered, when calibrated without them. */
-  check: { rows: number; covered: number[] };
+  /** The share of the rows that ranges of 50%, 51%, ... 99% covered, each third when calibrated on the other two. */
+  coverage: number[];
+}
+
+/** One of the models that an averaged model is made of. */
+export interface Member {
+  /** The fold whose rows it held out, from 0. */
+  fold: number;
+  /** Its share of the average. */
+  weight: number;
+  /** Its own starting scores, and the `scale` that its trees had before they were weighted. */
+  start: number[];
+  learningRate: number;
+  /** How many of the model's rounds are its own. They follow those of the member before it. */
+  rounds: number;
+  /** The name of its variation of the settings. */
+  variant: string;
 }
 
 /** Where a model came from. */
@@ -137,6 +152,8 @@ export interface Model extends Predictor, LossChoice {
   origin: Origin;
   /** Absent where another program's algorithm grew the trees. */
   training?: TrainingRecord;
+  /** Present in an average of several models. `training` is then the record of the first. */
+  members?: Member[];
   ranges?: Ranges;
 }
 

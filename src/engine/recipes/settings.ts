@@ -29,6 +29,7 @@ export interface StandardSettings {
   categoryPenalty: number;
   minCategoryRows: number;
   patience: number;
+  folds: number;
 }
 
 export interface SparkSettings {

@@ -105,6 +105,9 @@ export function resolveSettings(recipe: RecipeName, overrides: SettingOverrides,
     return [name, (typeof fallback === 'function' ? fallback(shape) : fallback) as SettingValue];
   });
   const settings = Object.fromEntries(entries) as unknown as Settings;
+  // The validation rows are the first fold.
+  if (settings.folds > 1 && overrides.validation === undefined && settings.split !== 'time')
+    settings.validation = (1 - settings.test) / settings.folds;
   if (recipes[recipe].roundsAreCeiling && overrides.rounds === undefined && !stopsEarly(recipe, settings))
     settings.rounds = roundsWithoutStopping(settings.rounds, settings.learningRate, shape);
   if (settings.maxLeaves > 0 && overrides.maxDepth === undefined) settings.maxDepth = greatestDepth;

@@ -9,7 +9,7 @@ export const MAX_TRIALS = 1000;
 
 /** Every setting but those that choose the held-out rows: scores on different rows cannot be compared. */
 export function tunableSettings(recipe: RecipeName): SettingName[] {
-  return settingNames(recipe).filter((name) => !['validation', 'test', 'split'].includes(name));
+  return settingNames(recipe).filter((name) => !['validation', 'test', 'split', 'folds'].includes(name));
 }
 
 /** Reads a list such as "3, 5, 7". */

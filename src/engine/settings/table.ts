@@ -246,6 +246,13 @@ export const settingsTable: SettingRows<Settings> = {
     standard: { default: 'stratified', allowed: splits },
     spark: { default: 'random', allowed: splits },
   },
+  folds: {
+    label: 'Folds',
+    help: 'Above 1, models that each hold out another part of the rows are averaged.',
+    group: 'split',
+    names: {},
+    standard: { default: 1, allowed: { kind: 'integer', min: 1, max: 20 } },
+  },
   seed: {
     label: 'Seed',
     help: 'Fixes every random choice: one seed gives one model.',

@@ -8,12 +8,18 @@ import { lossOf } from '../recipes';
 /**
  * Gives a finished model with a log target its factor: `known`, or else the one that makes its predictions add up to
  * the actual total. That is taken on validation rows where there are some, since training rows understate the errors.
+ * An average of folds brings them as `held`, scored out of fold.
  */
-export function correctBias(model: Model, { matrix, target, weights, split }: Dataset, known?: number): void {
+export function correctBias(
+  model: Model,
+  { matrix, target, weights, split }: Dataset,
+  known?: number,
+  held?: { rows: Int32Array; scores: Float64Array },
+): void {
   if (!model.logTarget) return;
   const part = split.validation.length > 0 ? 'validation' : 'training';
-  const rows = split.validation.length > 0 ? split.validation : split.train;
-  const raw = predictScores(model, matrix, { rows }).map(Math.exp);
+  const rows = split.validation.length > 0 ? (held?.rows ?? split.validation) : split.train;
+  const raw = (rows === held?.rows ? held.scores : predictScores(model, matrix, { rows })).map(Math.exp);
   let [actual, predicted] = [0, 0];
   for (const [at, row] of rows.entries()) {
     actual += (weights?.[row] ?? 1) * target[row];
@@ -30,6 +36,6 @@ export function correctBias(model: Model, { matrix, target, weights, split }: Da
   model.origin.notices.push({
     code: 'logTargetUndone',
     level: 'info',
-    text: `The trees learn the logarithm of "${model.problem.target}". ${how} At round ${model.roundsInUse}, half of the ${part} rows are predicted within ${Number((100 * miss).toPrecision(2))}%.`,
+    text: `The trees learn the logarithm of "${model.problem.target}". ${how} ${model.members ? 'Half' : `At round ${model.roundsInUse}, half`} of the ${part} rows are predicted within ${Number((100 * miss).toPrecision(2))}%.`,
   });
 }

@@ -1,10 +1,12 @@
 import { prepareDataset } from '../data/features/prepare';
 import type { Dataset } from '../data/features/types';
 import type { Table } from '../data/table/types';
+import { taskFor } from '../losses';
 import { type Progress, Refusal } from '../messages';
 import type { LeafReason, TrainedModel, Tree } from '../model/types';
 import { pauseFor } from '../pause';
 import { lossChoiceOf, lossUnder } from '../recipes';
+import type { Settings } from '../settings/types';
 import { correctBias } from './bias';
 import { defaultsForRules, exactRulesNotice } from './exactRules';
 import { Grower } from './grow';
@@ -130,11 +132,24 @@ class RoundLoop implements Training {
 
 /** Prepares and bins the table. The model has its starting constant and no round yet. */
 export async function startTraining(table: Table, request: TrainingRequest, pause?: Pause): Promise<Training> {
-  const { data, settings, task } = prepareDataset(table, request);
+  const { data, settings } = prepareDataset(table, request);
   checkValidationWeights(data);
   const forRules = await defaultsForRules(data, request, settings);
   Object.assign(settings, forRules);
   if (forRules) data.notices.push(exactRulesNotice);
+  const training = await startOn(data, { ...request, settings }, pause);
+  training.model.origin.reading = table.reading;
+  return training;
+}
+
+/** Like `startTraining`, for rows that are prepared and settings that are resolved. */
+export async function startOn(
+  data: Dataset,
+  request: TrainingRequest & { settings: Settings },
+  pause?: Pause,
+): Promise<Training> {
+  const { settings } = request;
+  const task = taskFor(data.classes.length);
   const loss = lossUnder(request.recipe, settings, request.problem);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
   const opened = await openLearner(request.recipe, { data, settings, loss, outputs }, request.threads ?? 1, pause);
@@ -149,22 +164,30 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
     rounds: [],
     roundsInUse: 0,
     decision: { positiveClass: 1, threshold: opened.learner.threshold ?? 0.5 },
-    origin: { producer: 'Boostlab', reading: table.reading, notices: [...data.notices, ...opened.learner.notices] },
+    origin: { producer: 'Boostlab', reading: null, notices: [...data.notices, ...opened.learner.notices] },
     training: { settings, history: { train: [], validation: [] } },
   };
   return new RoundLoop(model, data, opened, request.biasFactor);
 }
 
-/** Trains to the end. */
+/** Trains one model to the end. With `folds`, that is the first member: `averageFolds` adds the others. */
 export async function trainModel(
   table: Table,
   request: TrainingRequest,
   { signal, onProgress }: Progress = {},
-): Promise<{ model: TrainedModel; data: Dataset }> {
+): Promise<{ model: TrainedModel; data: Dataset; threads: number }> {
   signal?.throwIfAborted();
   const pause = signal && pauseFor(signal);
   const training = await startTraining(table, request, pause);
-  const { model, data } = training;
+  return { model: await finish(training, { pause, onProgress }), data: training.data, threads: training.threads };
+}
+
+/** Grows the remaining rounds, and frees what training holds. */
+export async function finish(
+  training: Training,
+  { pause, onProgress }: { pause?: Pause } & Pick<Progress, 'onProgress'> = {},
+): Promise<TrainedModel> {
+  const { model } = training;
   try {
     for (let reported = 0; training.advance(); ) {
       if (model.rounds.length > reported) onProgress?.(++reported / model.training.settings.rounds);
@@ -174,12 +197,12 @@ export async function trainModel(
     training.dispose();
   }
   onProgress?.(1);
-  return { model, data };
+  return model;
 }
 
 /** The request that trains a model again on all rows, for the rounds that it uses. */
 export function refitRequest(model: TrainedModel, threads?: number): TrainingRequest {
-  const rounds = Math.max(1, model.roundsInUse);
+  const rounds = Math.max(1, model.members?.[0].rounds ?? model.roundsInUse);
   const settings = { ...model.training.settings, rounds, validation: 0, test: 0, earlyStopping: false };
   return { problem: model.problem, recipe: model.recipe, settings, threads, biasFactor: model.logTarget?.factor };
 }

@@ -2,13 +2,15 @@ import { datasetFor, isTrainingData } from '../../engine/data/features/dataset';
 import type { Table } from '../../engine/data/table/types';
 import { checklistOf, reviewTable, type TableReview } from '../../engine/evaluation/checklist/checklist';
 import type { Check } from '../../engine/evaluation/checklist/types';
+import { coverageOn } from '../../engine/evaluation/coverage';
 import { driftNotices } from '../../engine/evaluation/drift';
 import { evaluate, type ScoredPart, scoreParts } from '../../engine/evaluation/evaluate';
-import type { Evaluation } from '../../engine/evaluation/types';
+import type { Evaluation, PartName, RangeCoverage } from '../../engine/evaluation/types';
 import { type Notice, Refusal } from '../../engine/messages';
 import type { Model } from '../../engine/model/types';
 import type { Cache } from '../cache';
 import type { CallContext } from '../protocol';
+import { calibrateRun } from '../ranges';
 import { paceOf, readCached, type SecondFile } from '../secondFile';
 import type { Run } from '../session';
 
@@ -72,6 +74,17 @@ export async function evaluation(
 ): Promise<EvaluationAnswer> {
   const { model, parts, notices, refusal } = await scoredParts(testFile, context);
   return { evaluation: parts.length > 0 ? evaluate(model, parts, focusClass) : undefined, notices, refusal };
+}
+
+/** Undefined for a model without ranges. */
+export async function coverage(
+  { testFile, part: wanted }: { testFile?: SecondFile; part: PartName },
+  context: CallContext,
+): Promise<RangeCoverage | undefined> {
+  await calibrateRun(context.session.requireRun(), context);
+  const { model, parts } = await scoredParts(testFile, context);
+  const part = parts.find(({ name }) => name === wanted);
+  return part && coverageOn(model, part);
 }
 
 /** Empty where there are no labelled rows at all. */

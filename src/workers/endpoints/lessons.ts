@@ -11,6 +11,7 @@ import { type Rival, trainRival } from '../../engine/teaching/rival';
 import { type StudyFacts, studyFacts } from '../../engine/teaching/studyFacts';
 import type { CallContext } from '../protocol';
 import type { RunWithData } from '../session';
+import { stepped } from '../subject';
 
 export { holdsLessons, readCourse } from '../../engine/teaching/course/course';
 
@@ -38,7 +39,7 @@ function rivalOf(run: RunWithData, rival: Rival, { signal }: CallContext): Promi
 
 export async function facts(request: FactsRequest, context: CallContext): Promise<CardFacts> {
   const { viewpoint, rival, study, picture } = request;
-  const run = context.session.requireData();
+  const run = stepped(context.session.requireData());
   const { table } = run.file;
   const factsOf = ({ model, data }: Trained): OwnFacts => ({
     ...modelFacts(model, data, viewpoint),
@@ -61,5 +62,5 @@ export async function facts(request: FactsRequest, context: CallContext): Promis
 }
 
 export function splitOn(feature: string, { session }: CallContext): ReturnType<typeof firstSplitOn> {
-  return firstSplitOn(session.requireRun().model, feature);
+  return firstSplitOn(stepped(session.requireRun()).model, feature);
 }

@@ -10,6 +10,7 @@ import { perRun } from '../cache';
 import { neverBlankOf, timeFeaturesOf } from '../featureFacts';
 import type { CallContext } from '../protocol';
 import type { RunWithData } from '../session';
+import { stepped } from '../subject';
 
 export interface FrameRequest {
   round: number;
@@ -94,12 +95,12 @@ async function rowViews(
 }
 
 export async function frame(request: FrameRequest, context: CallContext): Promise<Frame> {
-  const { id, model, data } = context.session.requireRun();
+  const { id, model, data } = stepped(context.session.requireRun());
   const round = Math.min(request.round, model.rounds.length);
   const output = Math.min(request.output, model.start.length - 1);
   const tree: Tree | undefined = model.rounds[round - 1]?.[output];
   const { dots, picked } = data?.split.train.length
-    ? await rowViews(context.session.requireData(), { ...request, round, output }, context)
+    ? await rowViews(stepped(context.session.requireData()), { ...request, round, output }, context)
     : { dots: undefined, picked: undefined };
   return {
     ...{ runId: id, round, output, tree, dots, picked },
@@ -111,7 +112,7 @@ export async function frame(request: FrameRequest, context: CallContext): Promis
 
 /** Walks the dots through the first `rounds` rounds ahead of need, so that the first long jump is as quick as the rest. */
 export async function prepareJumps({ rounds }: { rounds: number }, context: CallContext): Promise<void> {
-  await sampleOf(context.session.requireData()).track.scoresAfter(rounds, context.pause);
+  await sampleOf(stepped(context.session.requireData())).track.scoresAfter(rounds, context.pause);
 }
 
 /** Over every training row: the residuals that `rounds` rounds leave. */
@@ -119,7 +120,7 @@ export async function histogram(
   { rounds, output }: { rounds: number; output: number },
   { session, pause }: CallContext,
 ): Promise<ResidualHistogram & { runId: number }> {
-  const run = session.requireData();
+  const run = stepped(session.requireData());
   const done = Math.min(rounds, run.model.rounds.length);
   const shown = Math.min(output, run.model.start.length - 1);
   const domain = await sampleOf(run).residualDomain(pause);
@@ -136,7 +137,7 @@ export function outlines(
   { first, last, output: wanted }: { first: number; last: number; output: number },
   { session }: CallContext,
 ): Outlines {
-  const { rounds, start } = session.requireRun().model;
+  const { rounds, start } = stepped(session.requireRun()).model;
   const output = Math.min(wanted, start.length - 1);
   const early = rounds.slice(0, 3).flatMap((trees) => outlineOf(trees[output]));
   return {
@@ -154,7 +155,7 @@ export function treeGains(
   gains: number[][];
   most: number;
 } {
-  const { rounds } = session.requireRun().model;
+  const { rounds } = stepped(session.requireRun()).model;
   const gains = rounds.slice(first - 1, last).map((trees) => trees.map(totalGain));
   return { first, gains, most: Math.max(0, ...gains.map((byClass) => Math.max(...byClass))) };
 }
@@ -172,7 +173,7 @@ export async function rowList(
   { round, output, order }: { round: number; output: number; order: 'file' | 'residual' },
   context: CallContext,
 ): Promise<RowList> {
-  const run = context.session.requireData();
+  const run = stepped(context.session.requireData());
   const { model } = run;
   const { rows, before } = await sampleOf(run).at(round, output, null, context.pause);
   const size = (dot: number): number => Math.abs(before.residual[dot]);

@@ -6,6 +6,7 @@ import { generatePoints, type Point, type SandboxId, type Scatter } from '../../
 import { perRun } from '../cache';
 import type { CallContext } from '../protocol';
 import type { Run } from '../session';
+import { stepped } from '../subject';
 
 const side = 10;
 
@@ -27,8 +28,8 @@ export interface Picture {
 }
 
 export function picture({ rounds }: { rounds: number }, { session }: CallContext): Picture {
-  const { model, data } = session.requireData();
-  const grid = pictureGrid(session.requireRun());
+  const { model, data } = stepped(session.requireData());
+  const grid = pictureGrid(stepped(session.requireRun()));
   return {
     rounds,
     classes: model.classes,
@@ -43,7 +44,7 @@ export function thumbnail(
   { round, output }: { round: number; output: number },
   { session }: CallContext,
 ): Float64Array {
-  const run = session.requireRun();
+  const run = stepped(session.requireRun());
   const { rounds } = run.model;
   const largest = Math.max(
     Number.MIN_VALUE,
@@ -53,7 +54,7 @@ export function thumbnail(
 }
 
 export function arithmetic({ round }: { round: number }, { session }: CallContext): RoundArithmetic {
-  const { model, data } = session.requireData();
+  const { model, data } = stepped(session.requireData());
   return roundArithmetic(model, data, round);
 }
 
@@ -62,7 +63,7 @@ export function treeCells(
   { round, output }: { round: number; output: number },
   { session }: CallContext,
 ): { round: number; leaves: Int32Array } {
-  const run = session.requireRun();
+  const run = stepped(session.requireRun());
   const grid = pictureGrid(run);
   const tree = run.model.rounds[round - 1]?.[output];
   return {
@@ -72,6 +73,6 @@ export function treeCells(
 }
 
 export function sum({ round, output }: { round: number; output: number }, { session }: CallContext): ModelSum {
-  const run = session.requireRun();
+  const run = stepped(session.requireRun());
   return sumOf(run.model, { matrix: pictureGrid(run) }, { round, output });
 }

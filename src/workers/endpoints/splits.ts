@@ -7,7 +7,7 @@ import { perRun } from '../cache';
 import { createPause } from '../pause';
 import type { CallContext } from '../protocol';
 import type { RunWithData } from '../session';
-import { type SubjectChoice, subjectOf } from '../subject';
+import { type SubjectChoice, stepped, subjectOf } from '../subject';
 
 /** Remembers the last node, so that looking at another of its features costs no new search. */
 const evidenceOf = perRun(async ({ model, data, ended }: RunWithData) => {
@@ -28,7 +28,7 @@ export async function view(
   { address, feature }: { address: NodeAddress; feature: number | undefined },
   context: CallContext,
 ): Promise<SplitView> {
-  const run = context.session.requireData();
+  const run = stepped(context.session.requireData());
   const evidence = await evidenceOf(run);
   context.signal.throwIfAborted();
   return splitView(run, address, await evidence(address, context.pause), feature);

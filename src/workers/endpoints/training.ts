@@ -24,9 +24,17 @@ function decisionFor({ classes, decision }: Model, { decision: given, inherited 
   return { positiveClass: classes.indexOf(inherited.classes[positiveClass]), threshold };
 }
 
+export interface TrainRequest {
+  id: number;
+  /** With the setting `folds`, the run `id` is the first member, and the average takes its place under this id. */
+  averageId?: number;
+  request: TrainingRequest;
+  carried?: Carried;
+}
+
 /** Sends a summary with the first rounds, then progress, and returns the final summary. */
 export async function train(
-  { id, request, carried = {} }: { id: number; request: TrainingRequest; carried?: Carried },
+  { id, averageId = id, request, carried = {} }: TrainRequest,
   context: CallContext<RunSummary | RunProgress>,
 ): Promise<RunSummary> {
   const { session } = context;
@@ -35,11 +43,14 @@ export async function train(
   session.endRun();
   const training = await startTraining(file.table, request, context.pause);
   try {
+    const { model, data } = training;
+    const averaging = model.training.settings.folds > 1 && (await import('../averaging'));
+    // Too few rows for the folds are refused before any tree is grown.
+    if (averaging) averaging.memberSplits(data, model.training.settings);
     context.signal.throwIfAborted();
-    const { model } = training;
     model.decision = decisionFor(model, carried);
     if (carried.tuning) model.training.tuning = carried.tuning;
-    const run = session.startRun({ id, model, data: training.data, file });
+    const run = session.startRun({ id, model, data, file });
     let reportedAt = performance.now();
     let reportedRounds = 0;
     while (training.advance()) {
@@ -54,7 +65,10 @@ export async function train(
       await context.pause();
       run.ended.throwIfAborted();
     }
-    return summariseRun(run, training.ending ?? 'stopped', training.threads);
+    const { ending, threads } = training;
+    const average = averaging && ending && (await averaging.averageRun(run, training, request.threads, context));
+    const finished = average ? session.startRun({ id: averageId, model: average, data, file }) : run;
+    return summariseRun(finished, ending && (average || !averaging) ? ending : 'stopped', threads);
   } finally {
     training.dispose();
   }

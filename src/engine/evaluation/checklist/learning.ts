@@ -1,6 +1,7 @@
 import { minIndex } from 'd3-array';
 import { shownLoss } from '../../losses';
 import type { Notice } from '../../messages';
+import { firstMember } from '../../model/members';
 import type { Model } from '../../model/types';
 import { lossOf, recipes } from '../../recipes';
 import { keepValid } from '../../settings/resolve';
@@ -23,7 +24,10 @@ function stopsEarly({ recipe, training }: Model): boolean {
 
 /** Whether the rounds in use were picked by the loss on these rows. */
 export function choseRounds(model: Model, { name }: ScoredPart): boolean {
-  return name === 'validation' && (stopsEarly(model) || model.roundsInUse < model.rounds.length);
+  return (
+    name === 'validation' &&
+    (stopsEarly(model) || model.members !== undefined || model.roundsInUse < model.rounds.length)
+  );
 }
 
 /** The model's loss on `part` over that of the baseline, which is learned from `learnedFrom`. */
@@ -57,6 +61,7 @@ export function checkOverfitting(model: Model, validation: ScoredPart | undefine
   const { roundsInUse, training } = model;
   const losses = training?.history.validation.slice(1, roundsInUse + 1) ?? [];
   if (!validation || losses.length === 0) return { unchecked: true, evidence: 'This needs the validation rows.' };
+  if (model.members) return { evidence: 'The rounds of each averaged model were chosen on its own validation rows.' };
   const best = minIndex(losses) + 1;
   const passed = {
     evidence: 'No earlier round does clearly better on validation rows. A lower loss on training rows is normal.',
@@ -71,7 +76,7 @@ export function checkOverfitting(model: Model, validation: ScoredPart | undefine
 }
 
 export function checkRounds(model: Model, baseline: number): Finding {
-  const { training, rounds, roundsInUse, recipe, classes } = model;
+  const { training, rounds, roundsInUse, recipe, classes } = firstMember(model);
   const losses = training?.history.validation ?? [];
   if (!training || losses.length < 2) return { unchecked: true, evidence: 'This needs validation rows in training.' };
   const { settings } = training;
@@ -92,5 +97,7 @@ export function checkRounds(model: Model, baseline: number): Finding {
     const text = `Training kept almost no rounds (${whole(roundsInUse)} of ${whole(last)}), so every prediction is nearly the same. The columns may say little about the target, or a few wild rows may decide the validation loss.`;
     return { evidence: '', notices: [{ code: 'fewRounds', level: 'warning', text }] };
   }
-  return { evidence: `Validation loss was lowest at round ${whole(best)} of ${whole(last)}.` };
+  return {
+    evidence: `${model.members ? "The first model's validation" : 'Validation'} loss was lowest at round ${whole(best)} of ${whole(last)}.`,
+  };
 }

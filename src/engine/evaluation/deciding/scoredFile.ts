@@ -2,10 +2,12 @@ import { datasetFor, isTrainingData } from '../../data/features/dataset';
 import { matchName } from '../../data/table/columns';
 import type { ByteSource, Table } from '../../data/table/types';
 import { Refusal } from '../../messages';
+import { foldCount } from '../../model/members';
 import type { Model } from '../../model/types';
 import type { Cell } from '../../scoring/csv';
 import { freeNames, type Layout, type Output, outputOf } from '../../scoring/output';
 import type { Predictions } from '../../scoring/predictions';
+import { pooledRows } from '../../training/folds';
 import { descendingOrder } from '../curves';
 import { reasonsFor } from './reasons';
 
@@ -27,7 +29,10 @@ function partsOf(model: Model, table: Table): string[] {
     );
   }
   const parts = new Array<string>(table.rowCount).fill('');
-  const { train: training, validation, test } = data.split;
+  const { test } = data.split;
+  // An average of folds has learned from its validation rows too.
+  const [training, validation] =
+    foldCount(model) > 1 ? [pooledRows(data), []] : [data.split.train, data.split.validation];
   for (const [name, rows] of Object.entries({ training, validation, test }))
     for (const row of rows) parts[row] = parts[row] ? `${parts[row]} and ${name}` : name;
   return parts;

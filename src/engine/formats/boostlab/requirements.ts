@@ -17,6 +17,8 @@ const inputOptions = ['zeroAsMissing', 'unnamed'];
 export function requirementsOf(model: Model): string[] {
   const { recipe, loss, link, logTarget, pipeline } = model;
   const parts = [
+    // An older reader would predict alike, but take rows that members learned from for held-out ones.
+    ...(model.members ? ['average members'] : []),
     ...(logTarget ? ['target log'] : []),
     ...(exposureOf(pipeline) >= 0 ? ['offset exposure'] : []),
     ...spellingsOf(model).map(({ name }) => `reading ${name}`),
@@ -28,6 +30,7 @@ export function requirementsOf(model: Model): string[] {
 }
 
 const kinds = {
+  average: ['members'],
   target: ['log'],
   offset: ['exposure'],
   reading: spellingNames,

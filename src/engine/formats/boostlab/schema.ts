@@ -233,11 +233,36 @@ const history = v.looseObject({ train: v.array(anyNumber), validation: v.array(a
 
 export const version1Schema = v.looseObject({ ...common, settings: settingsSchema, history });
 
+const positive = v.pipe(finite, v.gtValue(0));
+
+const member = v.looseObject({
+  fold: count,
+  variant: v.string(),
+  weight: positive,
+  start: finites,
+  learningRate: positive,
+  rounds: count,
+});
+
+const ranges = v.looseObject({
+  rounds: count,
+  rows: count,
+  features: integers,
+  start: finite,
+  trees: v.array(tree),
+  bands: v.pipe(v.array(v.looseObject({ from: finite, errors: finites })), v.minLength(1)),
+  onLogScale: v.boolean(),
+  floor: v.optional(finite),
+  coverage: v.pipe(v.array(finite), v.length(50)),
+});
+
 /** The type of every field. model/structure.ts checks how the fields fit together. */
 export const modelSchema = v.looseObject({
   ...common,
   link: v.picklist(Object.keys(links)),
-  logTarget: v.optional(v.looseObject({ factor: v.pipe(finite, v.gtValue(0)) })),
+  logTarget: v.optional(v.looseObject({ factor: positive })),
+  members: v.optional(v.pipe(v.array(member), v.minLength(1))),
+  ranges: v.optional(ranges),
   lossParameters: v.optional(v.record(v.string(), finite)),
   origin: v.looseObject({
     producer: v.string(),

@@ -77,7 +77,8 @@ function ClassCards({ evaluation, part, detail }: PartProps & { detail: ClassDet
 }
 
 function followRow(row: number): void {
-  select({ row, round: useApp.getState().run?.roundsInUse });
+  const { run } = useApp.getState();
+  select({ row, round: run && Math.min(run.roundsInUse, run.roundCount) });
   showTab('Boost');
 }
 

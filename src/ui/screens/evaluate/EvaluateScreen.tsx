@@ -18,6 +18,7 @@ import { describeBaseline, partLabels, partRows } from '../../shared/wording/eva
 import { applyCheckFix } from './actions';
 import { ChartCards } from './ChartCards';
 import { Checklist, checklistSentence } from './Checklist';
+import { Coverage } from './Coverage';
 import { Deciding } from './Deciding';
 import { Headlines } from './Headlines';
 import { MetricsTable } from './MetricsTable';
@@ -46,10 +47,16 @@ function ChecklistCard(): ReactElement {
 function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }): ReactElement {
   const chosen = useEvaluate((state) => state.part);
   const isSpark = useApp(({ run }) => run !== undefined && recipes[run.recipe].matchesMllib);
+  const members = useApp(({ run }) => run?.members);
   const { parts, classes, task } = evaluation;
   const part = parts.find(({ name }) => name === chosen) ?? fairestPart(evaluation);
   const shown = { evaluation, part };
   const source = `${partRows(part)}${part.fileName ? ` of ${part.fileName}` : ''}${evaluation.weighted ? ', weighted' : ''}`;
+  const unseen =
+    members?.outOfFold && part.name === 'validation' ? ', each scored by those that did not learn from it' : '';
+  const scorer = members
+    ? `The average of ${counted(members.count, 'model')}, on ${source}${unseen}`
+    : `On ${source}, after ${counted(evaluation.rounds, 'round')}`;
   return (
     <>
       <Card
@@ -57,7 +64,7 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
         title="Scores"
         picture={false}
         busy={busy}
-        sentence={`On ${source}, after ${counted(evaluation.rounds, 'round')}. The baseline is ${describeBaseline(evaluation)}.`}
+        sentence={`${scorer}. The baseline is ${describeBaseline(evaluation)}.`}
         controls={
           <Segmented
             label="Rows to show"
@@ -72,6 +79,7 @@ function Results({ evaluation, busy }: { evaluation: Evaluation; busy: boolean }
         }
       >
         <Headlines {...shown} />
+        {task === 'regression' && <Coverage part={part} />}
       </Card>
       <ChecklistCard />
       <Decision />

@@ -1,13 +1,14 @@
 import type { ReactElement } from 'react';
 import type { Evaluation } from '../../../engine/evaluation/types';
+import { ruleOf } from '../../../engine/settings/resolve';
 import { Select } from '../../shared/controls/Choice';
 import { FileButton } from '../../shared/controls/FileButton';
 import { SettingControl } from '../../shared/settings/SettingControl';
 import { useSetting } from '../../shared/settings/useSettings';
 import { setTestFile, useTestFile } from '../../shared/state/evaluation';
-import { isLocked } from '../../shared/state/settingValues';
+import { isLocked, shownRecipe } from '../../shared/state/settingValues';
 import { useApp, usePanelShown } from '../../shared/state/store';
-import { changeProblem, train } from '../../shared/state/training';
+import { changeProblem, changeSettings, train } from '../../shared/state/training';
 import { groupedBy, refit } from './actions';
 
 function TimeColumn(): ReactElement | null {
@@ -38,6 +39,30 @@ function GroupColumn(): ReactElement | null {
   return <Select label="Group by" value={problem.group ?? ''} options={options} onChange={choose} />;
 }
 
+const BEST_FOLDS = 5;
+
+/** One press for an average of folds, and one to go back. A recipe without folds has neither. */
+function BestAccuracy(): ReactElement | null {
+  const offered = useApp((state) => ruleOf(shownRecipe(state), 'folds') !== undefined);
+  const averages = Number(useSetting('folds')) > 1;
+  if (!offered) return null;
+  if (averages) {
+    return (
+      <button type="button" onClick={() => changeSettings({ folds: undefined })}>
+        Back to one model
+      </button>
+    );
+  }
+  return (
+    <>
+      <button type="button" onClick={() => changeSettings({ folds: BEST_FOLDS, validation: undefined })}>
+        Best accuracy
+      </button>
+      <p className="setting-help">Averages models from {BEST_FOLDS} folds. It takes about ten times as long.</p>
+    </>
+  );
+}
+
 /** How rows are held out, and the optional test file. */
 export function SplitPanel({ evaluation }: { evaluation: Evaluation | undefined }): ReactElement | null {
   const locked = useApp(isLocked);
@@ -56,7 +81,7 @@ export function SplitPanel({ evaluation }: { evaluation: Evaluation | undefined 
           <GroupColumn />
           <SettingControl name="validation" />
           {(!testFile || Number(testShare) > 0) && <SettingControl name="test" />}
-          <SettingControl name="seed" />
+          <BestAccuracy />
           {evaluation && holdsOut && (
             <button type="button" onClick={() => refit(evaluation)}>
               Refit on all rows

@@ -34,7 +34,7 @@ export function applyCheckFix(fix: Fix): void {
 export async function refit(evaluation: Evaluation): Promise<void> {
   const { run, recipe, overrides } = useApp.getState();
   if (!run) return;
-  const rounds = Math.max(1, run.roundsInUse);
+  const rounds = Math.max(1, Math.min(run.roundsInUse, run.roundCount));
   if (
     !(await configure(recipe, {
       ...overrides,

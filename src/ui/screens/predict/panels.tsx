@@ -109,7 +109,7 @@ export function ModelPanel(): ReactElement {
         <>
           <p>
             Predicts <strong>{run.problem.target}</strong> from {counted(run.problem.features.length, 'column')} with{' '}
-            {counted(run.roundsInUse, 'round')}{' '}
+            {run.members ? `an average of ${counted(run.members.count, 'model')}` : counted(run.roundsInUse, 'round')}{' '}
             {run.grownBy ? `from ${run.grownBy}` : `of the ${recipes[run.recipe].label} recipe`}.
           </p>
           <button type="button" disabled={preparing || run.status === 'training'} onClick={downloadModel}>

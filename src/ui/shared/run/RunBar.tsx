@@ -10,9 +10,15 @@ export function TrainingProgress(): ReactElement | null {
   const run = useApp((state) => state.run);
   if (preparing) return <Working label="Preparing the rows" onCancel={stopTraining} cancelLabel="Stop" />;
   if (run?.status !== 'training') return null;
-  const label = `Growing round ${formatCount(run.roundCount + 1)}`;
+  const label =
+    run.averaged === undefined ? `Growing round ${formatCount(run.roundCount + 1)}` : 'Training the other folds';
   return (
-    <Working label={label} share={run.roundCount / run.settings.rounds} onCancel={stopTraining} cancelLabel="Stop" />
+    <Working
+      label={label}
+      share={run.averaged ?? run.roundCount / run.settings.rounds}
+      onCancel={stopTraining}
+      cancelLabel="Stop"
+    />
   );
 }
 

@@ -8,7 +8,7 @@ import { adjustModel } from '../state/training';
 export function RoundsInUse(): ReactElement | null {
   const id = useId();
   const run = useApp((state) => state.run);
-  if (!run) return null;
+  if (!run || run.members) return null;
   const { roundsInUse, roundCount, bestRound } = run;
   const disabled = run.status === 'training';
   const use = (rounds: number): void => {

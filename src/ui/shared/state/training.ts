@@ -57,7 +57,10 @@ async function runTraining(signal: AbortSignal, given: Carried): Promise<boolean
   try {
     const request = { problem, recipe, settings: overrides, threads: Math.min(navigator.hardwareConcurrency || 1, 8) };
     const carried = { inherited: inheritedDecision(app), ...given };
-    const run = await training.train({ id: nextId(), request, carried }, { signal, onUpdate });
+    const run = await training.train(
+      { id: nextId(), averageId: overrides.folds ? nextId() : undefined, request, carried },
+      { signal, onUpdate },
+    );
     signal.throwIfAborted();
     acceptRun(run);
     return true;

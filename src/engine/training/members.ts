@@ -1,0 +1,160 @@
+import { minIndex, range, sum } from 'd3-array';
+import { weightsFor } from '../data/features/counts';
+import { profileOf } from '../data/features/profile';
+import type { Dataset, RowSplit } from '../data/features/types';
+import { type Notice, type Pause, Refusal } from '../messages';
+import { meanLoss } from '../model/meanLoss';
+import { averageOf } from '../model/members';
+import { predictScores } from '../model/predict';
+import type { Member, TrainedModel } from '../model/types';
+import type { SettingOverrides, Settings } from '../settings/types';
+import { counted } from '../wording';
+import { correctBias } from './bias';
+import { foldSplits, foldsRotate, pooledRows, validationScores } from './folds';
+import { type GrownMember, growAll, type MemberJob } from './memberPool';
+import { finish, startOn } from './train';
+
+function quicker({ learningRate, patience }: Settings, factor: number): SettingOverrides {
+  return { learningRate: Math.min(1, factor * learningRate), patience: Math.ceil(patience / 2) };
+}
+
+/** Each fold trains these variations of the settings. None grows deeper trees or smaller leaves than were asked for. */
+const variants: { name: string; change(settings: Settings): SettingOverrides }[] = [
+  { name: 'given', change: () => ({}) },
+  { name: 'shallow', change: (given) => ({ ...quicker(given, 2.5), maxDepth: Math.min(2, given.maxDepth) }) },
+  {
+    name: 'random',
+    change: (given) => ({
+      ...quicker(given, 2),
+      cutsPerFeature: 1,
+      clearWin: 0,
+      featureFraction: Math.min(0.3, given.featureFraction),
+    }),
+  },
+];
+
+/** The average is shared out among the variants in this many equal parts. The first goes to the given settings. */
+const SHARES = 10;
+/** An average overfits later than its members, so each keeps up to this multiple of its own best round. */
+const OVERRUN = 1.3;
+
+function asMember({ start, rounds, roundsInUse, ...rest }: TrainedModel, { matrix, split }: Dataset): GrownMember {
+  const kept = rounds.slice(0, Math.max(1, Math.round(OVERRUN * roundsInUse)));
+  const trees = { start, rounds: kept, roundsInUse: kept.length };
+  return { ...trees, scores: predictScores({ ...rest, ...trees }, matrix, { rows: split.validation }) };
+}
+
+export async function growMember(
+  shared: Dataset,
+  { split, ...request }: MemberJob,
+  { threads, pause }: { threads?: number; pause?: Pause } = {},
+): Promise<GrownMember> {
+  const data = { ...shared, split };
+  // A log target's factor belongs to the average.
+  return asMember(await finish(await startOn(data, { ...request, threads, biasFactor: 1 }, pause), { pause }), data);
+}
+
+/** A split for each fold. Refuses rows that cannot be dealt into so many. */
+export function memberSplits(data: Dataset, settings: Settings): RowSplit[] {
+  const { folds } = settings;
+  if (!foldsRotate(data)) return range(folds).map(() => data.split);
+  const canJudge = ({ validation }: RowSplit): boolean => validation.some((row) => data.weights?.[row] !== 0);
+  try {
+    const splits = foldSplits(data, settings, folds);
+    if (splits.every(canJudge)) return splits;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+  throw new Refusal(
+    'tooFewRows',
+    `There are too few ${data.groups ? 'groups' : 'rows'} to make ${folds} folds. Use fewer folds or more rows.`,
+    { fixes: [{ label: 'Train one model', settings: { folds: 1 } }] },
+  );
+}
+
+/** Each variant's share, by forward selection: each part in turn goes where it lowers the validation loss most. */
+function chooseShares(model: TrainedModel, data: Dataset, splits: RowSplit[], byVariant: GrownMember[][]): number[] {
+  const parts = byVariant.map((_, variant): number => (variant === 0 ? 1 : 0));
+  const lossWith = (added: number): number =>
+    sum(splits, ({ validation: rows }, fold) => {
+      const scores = new Float64Array(byVariant[0][fold].scores.length);
+      for (const [variant, members] of byVariant.entries()) {
+        const share = (parts[variant] + Number(variant === added)) / (sum(parts) + 1);
+        for (let at = 0; at < scores.length; at++) scores[at] += share * members[fold].scores[at];
+      }
+      return rows.length * meanLoss(model, { ...data, weights: weightsFor(data, rows) }, rows, scores);
+    });
+  while (byVariant.length > 1 && sum(parts) < SHARES) parts[minIndex(parts.keys(), lossWith)]++;
+  return parts.map((count) => count / sum(parts));
+}
+
+function averagedNotice(data: Dataset, { folds }: Settings, members: number): Notice {
+  const how = foldsRotate(data)
+    ? `from ${folds} folds. Each validation row is scored by those that did not learn from it.`
+    : data.split.validation.length === 0
+      ? 'with different seeds.'
+      : `with different seeds. They share one split, ${data.time ? 'so that none learns from later rows than it is judged on' : 'as the weights count cases'}.`;
+  return {
+    code: 'membersAveraged',
+    level: 'info',
+    text: `This is the average of ${counted(members, 'model')}, ${how}`,
+  };
+}
+
+export interface AverageOptions {
+  /** The threads that may be used, and how many of them the first member could keep busy. */
+  threads?: number;
+  threadsPerMember?: number;
+  biasFactor?: number;
+  pause?: Pause;
+  onProgress?: (share: number) => void;
+}
+
+/** Trains the other members that the setting `folds` asks for, and averages them with the finished first one. */
+export async function averageFolds(first: TrainedModel, data: Dataset, options: AverageOptions): Promise<TrainedModel> {
+  const { threads = 1, threadsPerMember = 1, pause, onProgress } = options;
+  const { problem, recipe, training, origin } = first;
+  const { settings, history } = training;
+  const splits = memberSplits(data, settings);
+  // Without validation rows nothing can judge a variant.
+  const tried = data.split.validation.length > 0 ? variants : variants.slice(0, 1);
+  const jobs = tried
+    .flatMap(({ change }) => splits.map((split) => ({ split, own: { ...settings, ...change(settings) } })))
+    .map(({ split, own }, index) => ({ problem, recipe, split, settings: { ...own, seed: own.seed + index } }));
+  const others = await growAll(data, jobs.slice(1), {
+    size: 2 * threadsPerMember > threads ? 0 : threads,
+    here: (job) => growMember(data, job, { threads, pause }),
+    ...{ pause, onProgress },
+  });
+  const grown = [asMember(first, data), ...others];
+  const variantOf = (index: number): number => Math.floor(index / splits.length);
+  const byVariant = tried.map((_, variant) => grown.filter((_, index) => variantOf(index) === variant));
+  const shares = chooseShares(first, data, splits, byVariant);
+  const kept = [...grown.keys()].filter((index) => shares[variantOf(index)] > 0);
+  const members = kept.map(
+    (index): Member => ({
+      fold: foldsRotate(data) ? index % splits.length : 0,
+      variant: tried[variantOf(index)].name,
+      weight: shares[variantOf(index)] / splits.length,
+      start: grown[index].start,
+      learningRate: jobs[index].settings.learningRate,
+      rounds: grown[index].roundsInUse,
+    }),
+  );
+  const learned = { ...data, split: { ...data.split, train: foldsRotate(data) ? pooledRows(data) : data.split.train } };
+  const notices = origin.notices.filter(({ code }) => code !== 'logTargetUndone');
+  const untilEnd = (losses: number[]): number[] => losses.slice(0, members[0].rounds + 1);
+  const model: TrainedModel = {
+    ...first,
+    ...averageOf(
+      kept.map((index) => grown[index]),
+      members.map(({ weight }) => weight),
+    ),
+    members,
+    pipeline: first.pipeline.profile ? { ...first.pipeline, profile: profileOf(learned) } : first.pipeline,
+    origin: { ...origin, notices: [...notices, averagedNotice(data, settings, members.length)] },
+    training: { ...training, history: { train: untilEnd(history.train), validation: untilEnd(history.validation) } },
+  };
+  if (model.logTarget) correctBias(model, data, options.biasFactor, await validationScores(model, data));
+  return model;
+}
