@@ -1,5 +1,6 @@
 import { type LearnOptions, parseSettings, Refusal, readTable, type Settings, type Table } from '../node';
 import { fileSource } from './files';
+import { formulasFrom } from './formulaFlags';
 import { printNotices } from './output';
 import { readOptionsFrom } from './readOptions';
 import type { TrainFlags } from './trainFlags';
@@ -54,7 +55,12 @@ export async function readForLearning(
   flags: TrainFlags,
 ): Promise<{ table: Table; options: LearnOptions }> {
   const settings = await settingsFrom(flags);
-  const rules = { exposure: flags.exposure, logTarget: flags.logTarget, monotone: monotoneFrom(flags) };
+  const rules = {
+    exposure: flags.exposure,
+    logTarget: flags.logTarget,
+    monotone: monotoneFrom(flags),
+    ...formulasFrom(flags),
+  };
   const table = await readTable(await fileSource(path), { ...readOptionsFrom(flags), threads: flags.threads });
   printNotices(table.notices);
   const { target, task, recipe, weight, timeColumn, group } = flags;

@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
 import type { Recipe, Task } from '../node';
+import type { FormulaFlags } from './formulaFlags';
 import { addReadFlags, collect, type ReadFlags, wholeNumber } from './readOptions';
 
-export interface TrainFlags extends ReadFlags {
+export interface TrainFlags extends ReadFlags, FormulaFlags {
   target: string;
   task?: Task;
   recipe: Recipe;
@@ -31,6 +32,8 @@ export function addTrainFlags(command: Command): Command {
       new Option('--recipe <recipe>', 'how trees are grown').choices(['standard', 'spark']).default('standard'),
     )
     .option('--set <name=value>', 'a setting; may be repeated', collect)
+    .option('--derive <name=formula>', 'a formula column, such as "age=2024 - [year built]"; may be repeated', collect)
+    .option('--where <formula>', 'train only on the rows where this is true, such as "year >= 2020"', collect)
     .option('--features <a,b>', 'use exactly these columns, in this order', collect)
     .option('--drop <a,b>', 'leave these columns out', collect)
     .option('--categorical <a,b>', 'treat these number columns as categories', collect)

@@ -1,3 +1,4 @@
+import { neededColumns } from '../engine/data/features/needs';
 import type { Feature } from '../engine/data/features/types';
 import { typeOf } from '../engine/data/table/columns';
 import type { ColumnType, Reading } from '../engine/data/table/types';
@@ -42,6 +43,8 @@ export interface RunSummary
     > {
   settings: Settings;
   features: Feature[];
+  /** The columns that a file needs to be scored. */
+  needs: string[];
   lossLabel: string;
   /** The other program that grew the trees, for a model without a record. Its nodes' sums are then recomputed. */
   grownBy: string | undefined;
@@ -89,6 +92,7 @@ export function summariseRun(run: Summarised, status: RunStatus, threads: number
     ...{ recipe, task, loss, lossParameters, logTarget, problem, classes, settings, start, decision, threads, unit },
     ...(members && { members: { count: members.length, outOfFold: members.some(({ fold }) => fold > 0) } }),
     features: pipeline.features,
+    needs: neededColumns(pipeline),
     lossLabel: label,
     grownBy: run.model.training ? undefined : run.model.origin.producer,
     rows: split && { train: split.train.length, validation: split.validation.length, test: split.test.length },

@@ -1,5 +1,6 @@
 import { applyPipeline } from '../data/features/apply';
 import { datasetFor } from '../data/features/dataset';
+import { withAllFormulas } from '../data/features/replay';
 import { findColumn } from '../data/table/columns';
 import type { Table } from '../data/table/types';
 import { checklistOf, reviewTable, warningsOf } from '../evaluation/checklist/checklist';
@@ -60,7 +61,8 @@ function decided(model: ModelData, table: Table, part: ScoredPart, { stakes, by 
 
 export async function evaluate(handle: Model, data: Data, options: EvaluateOptions): Promise<Evaluation> {
   checkOptions('evaluate', options, evaluateRules);
-  const { model, table } = await readToScore(models.open(handle).model, data, options, {});
+  const { model, table: file } = await readToScore(models.open(handle).model, data, options, {});
+  const table = withAllFormulas(model, file);
   const stage = startStage('predicting', options);
   const dataset = datasetFor(model, table, { allRows: true });
   const [part] = await scoreParts(model, dataset, stage.pace);

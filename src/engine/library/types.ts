@@ -172,6 +172,10 @@ export interface LearnOptions extends DataOptions {
   /** Defaults to `standard`. */
   recipe?: Recipe;
   settings?: Settings;
+  /** Formula columns by name, such as `{ age: '2024 - [year built]' }`. Any option may name one, and `predict` works them out again. */
+  derive?: Readonly<Record<string, string>>;
+  /** A formula that is true for the rows to train and validate on. It never drops a row from scored data. */
+  where?: string;
   /** Exactly these columns, in this order. Defaults to all but ids, free text and constants. */
   features?: readonly string[];
   drop?: readonly string[];

@@ -1,4 +1,5 @@
 import { datasetFor, isTrainingData } from '../../engine/data/features/dataset';
+import { withAllFormulas } from '../../engine/data/features/replay';
 import type { Table } from '../../engine/data/table/types';
 import { checklistOf, reviewTable, type TableReview } from '../../engine/evaluation/checklist/checklist';
 import type { Check } from '../../engine/evaluation/checklist/types';
@@ -35,7 +36,7 @@ async function scoreOwnRows(model: Model, { data, file }: Run, context: CallCont
 
 async function scoreTestFile(model: Model, file: File, cache: Cache, context: CallContext): Promise<TestFile> {
   try {
-    const table = await readCached(model, { source: file, cache }, context);
+    const table = withAllFormulas(model, await readCached(model, { source: file, cache }, context));
     const data = datasetFor(model, table, { allRows: true });
     const [part] = await scoreParts(model, data, paceOf(context));
     const notices = [...table.notices, ...data.notices];

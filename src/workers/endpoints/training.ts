@@ -38,9 +38,9 @@ export async function train(
   context: CallContext<RunSummary | RunProgress>,
 ): Promise<RunSummary> {
   const { session } = context;
-  const file = session.requireFile();
   // The old run goes first, so that its memory is free for the new one.
   session.endRun();
+  const file = await session.fileFor(request.problem);
   const training = await startTraining(file.table, request, context.pause);
   try {
     const { model, data } = training;

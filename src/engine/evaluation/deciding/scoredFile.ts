@@ -1,4 +1,5 @@
 import { datasetFor, isTrainingData } from '../../data/features/dataset';
+import { fileColumnsOf } from '../../data/features/needs';
 import { matchName } from '../../data/table/columns';
 import type { ByteSource, Table } from '../../data/table/types';
 import { Refusal } from '../../messages';
@@ -16,11 +17,8 @@ const BATCH_ROWS = 128;
 
 /** By table row: the part of the split that it was in, or a blank. */
 function partsOf(model: Model, table: Table): string[] {
-  const hasTarget =
-    matchName(
-      table.columns.map(({ name }) => name),
-      model.problem.target,
-    ) >= 0;
+  const names = table.columns.map(({ name }) => name);
+  const hasTarget = fileColumnsOf(model.pipeline, [model.problem.target]).every((name) => matchName(names, name) >= 0);
   const data = hasTarget && model.training ? datasetFor(model, table) : undefined;
   if (!data || !isTrainingData(data)) {
     throw new Refusal(

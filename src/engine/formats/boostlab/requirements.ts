@@ -21,6 +21,7 @@ export function requirementsOf(model: Model): string[] {
     ...(model.members ? ['average members'] : []),
     ...(logTarget ? ['target log'] : []),
     ...(exposureOf(pipeline) >= 0 ? ['offset exposure'] : []),
+    ...(pipeline.formulas ? ['input formula'] : []),
     ...spellingsOf(model).map(({ name }) => `reading ${name}`),
     ...pipeline.inputs.map(({ kind }) => `input ${kind}`),
     ...pipeline.inputs.flatMap((input) => inputOptions.filter((name) => name in input).map((name) => `input ${name}`)),
@@ -37,7 +38,7 @@ const kinds = {
   recipe: recipeNames,
   loss: lossNames,
   link: Object.keys(links),
-  input: [...inputKinds, ...inputOptions],
+  input: [...inputKinds, ...inputOptions, 'formula'],
   stage: stageKinds,
 };
 

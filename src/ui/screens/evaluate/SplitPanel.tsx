@@ -6,6 +6,7 @@ import { FileButton } from '../../shared/controls/FileButton';
 import { SettingControl } from '../../shared/settings/SettingControl';
 import { useSetting } from '../../shared/settings/useSettings';
 import { setTestFile, useTestFile } from '../../shared/state/evaluation';
+import { useTable } from '../../shared/state/formulas';
 import { isLocked, shownRecipe } from '../../shared/state/settingValues';
 import { useApp, usePanelShown } from '../../shared/state/store';
 import { changeProblem, changeSettings, train } from '../../shared/state/training';
@@ -13,7 +14,7 @@ import { groupedBy, refit } from './actions';
 
 function TimeColumn(): ReactElement | null {
   const problem = useApp((state) => state.problem);
-  const table = useApp((state) => state.table);
+  const table = useTable();
   if (!problem || !table) return null;
   const names = table.columns
     .filter(({ name, type }) => name !== problem.target && (type === 'date' || type === 'number'))
@@ -28,7 +29,7 @@ function TimeColumn(): ReactElement | null {
 
 function GroupColumn(): ReactElement | null {
   const problem = useApp((state) => state.problem);
-  const table = useApp((state) => state.table);
+  const table = useTable();
   if (!problem || !table) return null;
   const names = table.columns.map(({ name }) => name).filter((name) => name !== problem.target);
   const options = [{ value: '', label: 'None' }, ...names.map((name) => ({ value: name, label: name }))];

@@ -47,8 +47,8 @@ export function PredictScreen(): ReactElement {
           <section className="card analysis-intro" aria-label="What to predict">
             <h2>Open a file to predict {run.problem.target}</h2>
             <p>
-              It needs these columns, in any order: {run.problem.features.slice(0, 40).join(', ')}
-              {run.problem.features.length > 40 && ' and more'}.
+              It needs these columns, in any order: {run.needs.slice(0, 40).join(', ')}
+              {run.needs.length > 40 && ' and more'}.
             </p>
           </section>
         )}

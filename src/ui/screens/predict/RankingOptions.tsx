@@ -20,7 +20,14 @@ export function RankingOptions(): ReactElement {
   return (
     <details open={startsOpen}>
       <summary>{isNumber ? 'Ranges, ranking and reasons' : 'Ranking and reasons'}</summary>
-      {(isNumber || range) && <Select label="Range" value={range ?? 0} options={rangeLevels} onChange={(level) => setLayout({ range: level || undefined })} />}
+      {(isNumber || range) && (
+        <Select
+          label="Range"
+          value={range ?? 0}
+          options={rangeLevels}
+          onChange={(level) => setLayout({ range: level || undefined })}
+        />
+      )}
       <p className="field">
         <label htmlFor={id}>Only the top</label>
         <TypedField id={id} numeric text={String(top ?? '')} onCommit={typeTop} /> rows
