@@ -12,16 +12,14 @@ import { startStage } from './progress';
 import { readToScore } from './scoredData';
 import type { CsvOptions, Data, Model, Predictions, PredictOptions } from './types';
 
-type Ranged = { range?: number };
-
-const predictRules: Rules<PredictOptions & Ranged> = {
+const predictRules: Rules<PredictOptions> = {
   ...dataRules,
   reasons: wholeNumber(1, 20),
   range: { expected: 'a number, such as 0.9', test: (value) => typeof value === 'number' },
 };
 const REASONED_ROWS = 512;
 
-export async function predict(handle: Model, data: Data, options: PredictOptions & Ranged): Promise<Predictions> {
+export async function predict(handle: Model, data: Data, options: PredictOptions): Promise<Predictions> {
   checkOptions('predict', options, predictRules);
   const { model: given } = models.open(handle);
   const { range } = options;
@@ -52,7 +50,7 @@ export async function predict(handle: Model, data: Data, options: PredictOptions
   };
 }
 
-const csvRules: Rules<CsvOptions & Ranged> = {
+const csvRules: Rules<CsvOptions> = {
   id: text,
   name: text,
   probability: text,
@@ -72,7 +70,7 @@ function checkProbability({ classes }: Model, { id, probability, top }: CsvOptio
   throw new Refusal('unknownClass', `The model has no class "${probability}". ${advice}`);
 }
 
-export async function* predictCsv(handle: Model, data: Data, options: CsvOptions & Ranged): AsyncGenerator<string> {
+export async function* predictCsv(handle: Model, data: Data, options: CsvOptions): AsyncGenerator<string> {
   checkOptions('predictCsv', options, csvRules);
   const { model: given } = models.open(handle);
   checkProbability(handle, options);

@@ -11,6 +11,7 @@ import { type PredictionSummary, predictTable, summarisePredictions } from '../.
 import { counted } from '../../engine/wording';
 import { perRun } from '../cache';
 import type { CallContext } from '../protocol';
+import { calibrateRun } from '../ranges';
 import { hasMostFeatures, paceOf, readCached, type SecondFile } from '../secondFile';
 import type { OpenFile, Run } from '../session';
 
@@ -97,6 +98,7 @@ async function prepare(
   context: CallContext,
 ): Promise<{ output: Output; facts: Omit<Preview, 'header' | 'added' | 'records'> }> {
   const run = context.session.requireRun();
+  if (layout.range) await calibrateRun(run, context);
   // A copy, because the page may change the rounds in use between two steps.
   const model = { ...run.model };
   const { target } = model.problem;
