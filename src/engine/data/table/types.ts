@@ -42,6 +42,8 @@ export interface ByteSource {
   name: string;
   size: number;
   stream(): ReadableStream<Uint8Array>;
+  /** The same bytes in pieces that overwrite one another, which spares fresh memory for each. */
+  pieces?(): Iterable<Uint8Array>;
 }
 
 /** A folder, which has no bytes of its own. The names of its files are paths within it, with `/`. */
@@ -157,10 +159,13 @@ export interface Content {
   size: number | undefined;
   /** Present for a folder. */
   files?: (Content & { size: number })[];
-  chunks(): AsyncGenerator<Chunk>;
+  /** With `reusing`, a chunk may be overwritten by the next. */
+  chunks(reusing?: boolean): AsyncGenerator<Chunk>;
 }
 
 export interface ReadProgress extends Progress {
   /** Yields to the event loop, so that `signal` can be aborted. */
   pause?: () => Promise<void>;
+  /** Changes the speed, never the table. Defaults to the host's number. */
+  threads?: number;
 }
