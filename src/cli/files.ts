@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { open, readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join, sep } from 'node:path';
 import { type LoadOptions, loadModel, type Model, Refusal } from '../node';
@@ -20,6 +21,7 @@ export function refuseFile(verb: 'read' | 'write', path: string): (error: Partia
 }
 
 const chunkBytes = 1 << 20;
+const pieceBytes = 1 << 18;
 
 /** Node's own web stream of a file copies every chunk, which is about 6% of reading a large CSV. */
 function streamOf(path: string): ReadableStream<Uint8Array> {
@@ -38,19 +40,37 @@ function streamOf(path: string): ReadableStream<Uint8Array> {
   });
 }
 
+/** Text is read into one small buffer, which stays in the cache and leaves nothing for the collector. */
+function* piecesOf(path: string): Generator<Uint8Array> {
+  const piece = new Uint8Array(pieceBytes);
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    for (let length = readSync(file, piece); length > 0; length = readSync(file, piece))
+      yield piece.subarray(0, length);
+  } catch (error) {
+    refuseFile('read', path)(error as NodeJS.ErrnoException);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
 function readWhole(path: string): Promise<Uint8Array<ArrayBuffer>> {
   return readFile(path).catch(refuseFile('read', path));
 }
 
-type DataFile = Pick<File, 'name' | 'size'> & { stream(): ReadableStream<Uint8Array> };
+type DataFile = Pick<File, 'name' | 'size'> & { stream(): ReadableStream<Uint8Array>; pieces?(): Iterable<Uint8Array> };
+
+function dataFile(path: string, name: string, size: number): DataFile {
+  return { name, size, stream: () => streamOf(path), pieces: () => piecesOf(path) };
+}
 
 async function filesIn(folder: string): Promise<DataFile[]> {
   const files: DataFile[] = [];
   for (const entry of await readdir(folder, { recursive: true }).catch(refuseFile('read', folder))) {
     const path = join(folder, entry);
     const facts = await stat(path).catch(refuseFile('read', path));
-    if (facts.isFile())
-      files.push({ name: entry.replaceAll(sep, '/'), size: facts.size, stream: () => streamOf(path) });
+    if (facts.isFile()) files.push(dataFile(path, entry.replaceAll(sep, '/'), facts.size));
   }
   return files;
 }
@@ -60,7 +80,7 @@ export async function fileSource(path: string): Promise<DataFile & { files?: Dat
   const facts = await stat(path).catch(refuseFile('read', path));
   if (facts.isDirectory()) return Object.assign(new File([], basename(path)), { files: await filesIn(path) });
   if (!facts.isFile()) return new File([await readWhole(path)], basename(path));
-  return { name: basename(path), size: facts.size, stream: () => streamOf(path) };
+  return dataFile(path, basename(path), facts.size);
 }
 
 async function loadFrom(path: string, options?: LoadOptions): Promise<Model> {

@@ -14,18 +14,19 @@ export interface NumberCounts {
 export interface PlainRows {
   readonly width: number;
   readonly count: number;
-  readonly text: { readonly bytes: Uint8Array };
-  /** The start and the end of each cell in `text.bytes`, row after row, without its quotes. */
-  readonly bounds: Int32Array;
   readonly firstLine: number;
   readonly share: number;
   cell(row: number, field: number): string;
   record(row: number): string[];
+  /** The row's first filled field, unless that starts and ends as a number does, or fewer than three are filled. */
+  lead(row: number): number | 'number' | 'sparse';
   slice(from: number, to: number): PlainRows;
   /** Reads cells such as `-12.5` into `values`, from `offset` on, and leaves NaN for all others. */
   readNumbers(field: number, mark: DecimalMark, values: Float64Array, offset: number): NumberCounts;
   /** `codeOf` must give one field's cell the same code throughout a pass. It is asked only about new cells. */
   readLabels(field: number, codeOf: (cell: string) => number, codes: Int32Array, offset: number): void;
+  /** One or more fields of each row, joined as CSV. Undefined for a row with a cell that a spreadsheet might run. */
+  asCsv(fields: number[]): (string | undefined)[];
 }
 
 /** Records that follow one another, with the line on which each starts. */
@@ -62,6 +63,8 @@ export interface Records extends Pick<Reading, 'format' | 'options' | 'sheets' |
   declared?: Declaration[];
   /** For a sheet, whose cells are typed one by one: the type that a field has from this line on, if its cells tell. */
   typeBelow?(line: number, field: number): DeclaredType | undefined;
+  /** The same rows with fewer fields, where the format reads the others faster by itself. Its `complete` adds them. */
+  narrowed?: Records;
   /** Adds the columns that the format has read by itself, and so left out of its records. */
   complete?(table: Table): Table;
   /** Adds the pass's notices to `notices` before it ends. Records of `width` fields may come as `PlainRows`. */

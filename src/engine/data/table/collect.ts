@@ -92,8 +92,11 @@ async function firstPass(job: Job): Promise<{ builders: Builder[]; conventions: 
   for await (const batch of job.rows()) {
     if (plan) add(plan.builders, batch);
     else {
-      for (const record of recordsOf(batch)) first.push(record);
-      if (first.length >= firstRows) plan = start();
+      const wanted = 'records' in batch ? batch.records.length : Math.min(batch.count, firstRows - first.length);
+      for (const record of recordsOf('records' in batch ? batch : batch.slice(0, wanted))) first.push(record);
+      if (first.length < firstRows) continue;
+      plan = start();
+      if (!('records' in batch) && wanted < batch.count) add(plan.builders, batch.slice(wanted, batch.count));
     }
   }
   return { ...(plan ?? start()), rowCount };

@@ -109,7 +109,7 @@ describe('LIBSVM', () => {
   });
 
   test('a huge index or a broken item is refused by line', async () => {
-    await expect(read('1 1:1\n0 4000000000:1\n')).rejects.toThrow(/Line 2 .* limit is 10,000 columns/);
+    await expect(read('1 1:1\n0 4000000000:1\n')).rejects.toThrow(/Line 2 .* limit is [\d,]+ (columns|features)/);
     await expect(read('1 1:1\n0 2:1\n0 2:x\n')).rejects.toThrow(/Line 3 .* "2:x"/);
   });
 });

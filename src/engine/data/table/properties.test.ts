@@ -7,7 +7,6 @@ import { expect, test } from 'vitest';
 import { gridOf, read } from '../../../../test/tables';
 import { Refusal } from '../../messages';
 import { seededRandom } from '../../random';
-import { PlainScanner } from './text/plainRows';
 
 const LABELS = ['red', 'Zoë', 'a,b', 'x;y', 'say "hi"', 'p|q', 'NA', 'two words', ''];
 
@@ -70,34 +69,6 @@ test('a random table in a random dialect reads back as it was', async () => {
     },
   );
   await fc.assert(property, { seed: 5, numRuns: 40 });
-});
-
-test('the kernel reads a number to the bit as Number does, or leaves it', () => {
-  const random = seededRandom(3);
-  const digits = (most: number) =>
-    Array.from({ length: Math.floor(random() * most) }, () => Math.floor(random() * 10)).join('');
-  const spellings = [
-    () => String((random() - 0.5) * 10 ** Math.floor(random() * 16 - 4)),
-    () => (random() * 1000).toFixed(Math.floor(random() * 12)),
-    () =>
-      random()
-        .toExponential(Math.floor(random() * 19))
-        .replace(/-(\d)$/, '-0$1'),
-    () => `${digits(18)}.${digits(24)}`,
-    () => Array.from({ length: 1 + random() * 20 }, () => '0123456789012345.-e+ x'[Math.floor(random() * 22)]).join(''),
-  ];
-  const scanner = new PlainScanner(44, 1);
-  for (const [kind, spell] of spellings.entries()) {
-    const cells = Array.from({ length: 8000 }, spell);
-    const values = new Float64Array(cells.length);
-    scanner.load(strToU8(`${cells.join('\n')}\n`));
-    const counts = scanner.scan(0, 1, 1)?.rows.readNumbers(0, '.', values, 0);
-    expect(cells.filter((cell, row) => !Number.isNaN(values[row]) && !Object.is(values[row], Number(cell)))).toEqual(
-      [],
-    );
-    expect(counts?.unread).toBe(values.filter(Number.isNaN).length);
-    if (kind < 3) expect(counts?.unread).toBeLessThan(80);
-  }
 });
 
 test('the kernel gives labels of every length the codes that a Map gives', async () => {

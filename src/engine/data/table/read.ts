@@ -35,8 +35,9 @@ class OpenTable {
 
   static async of(source: ByteSource | ObjectSource, options: ReadOptions, progress: ReadProgress): Promise<OpenTable> {
     const notices: Notice[] = [];
-    const records =
+    const whole =
       'records' in source ? source.records : await openRecords(contentOf(source), options, notices, progress);
+    const records = whole.narrowed ?? whole;
     return new OpenTable(records, await findLayout(source.name, records, options, notices), notices, progress);
   }
 

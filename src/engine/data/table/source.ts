@@ -7,6 +7,10 @@ export function bytesSource(name: string, bytes: Uint8Array, chunkBytes: number 
   return {
     name,
     size: bytes.length,
+    *pieces() {
+      for (let offset = 0; offset < bytes.length; offset += chunkBytes)
+        yield bytes.subarray(offset, offset + chunkBytes);
+    },
     stream(): ReadableStream<Uint8Array> {
       let offset = 0;
       return new ReadableStream({
@@ -56,9 +60,9 @@ export function contentOf(source: ByteSource | FolderSource): Content & { size: 
     files: 'files' in source ? source.files.map(contentOf) : undefined,
     name: source.name,
     size: source.size,
-    async *chunks() {
+    async *chunks(reusing) {
       let read = 0;
-      for await (const bytes of chunksOf(source)) {
+      for await (const bytes of reusing && source.pieces ? source.pieces() : chunksOf(source)) {
         read += bytes.length;
         yield { bytes, share: Math.min(1, read / source.size) };
       }

@@ -31,7 +31,9 @@ function isLibsvm(start: string): boolean {
     .map((line) => line.replace(/#.*/, '').trim())
     .filter(Boolean)
     .slice(0, 20);
-  const fitting = lines.filter((line) => LIBSVM_LINE.test(line.slice(0, 2000).replace(/(?<=.{1900})\s.*/, '')));
+  const fitting = lines.filter((line) =>
+    LIBSVM_LINE.test(line.slice(0, 1900) + line.slice(1900, 2000).replace(/\s.*/, '')),
+  );
   // 2024-01-31 10:30 is a date and a time.
   return (
     fitting[0] === lines[0] &&
@@ -64,7 +66,7 @@ async function openText(
   if (/^\s*@relation\s/i.test(firstLine)) return (await import('./arff')).openArff(text, options);
   if (options.delimiter === undefined && isLibsvm(opening))
     return (await import('./libsvm')).openLibsvm(text, options, progress);
-  return openCsv(text, block, options);
+  return openCsv(text, block, options, progress.threads);
 }
 
 /** Tells the format by the file's bytes, never by its name. The code for each format loads when a file needs it. */

@@ -179,20 +179,8 @@ export class RowFilter {
       line === this.totalLine
     )
       return false;
-    const { bounds, width } = rows;
-    const { bytes } = rows.text;
-    let filled = 0;
-    let lead = -1;
-    for (let field = 0, at = 2 * row * width; field < width && filled < 3; field++, at += 2) {
-      const start = bounds[at];
-      const end = bounds[at + 1];
-      if (end === start || (bytes[start] <= 32 && bytes[end - 1] <= 32)) continue;
-      if (filled++ === 0) lead = field;
-    }
-    if (filled < Math.min(3, width)) return false;
-    const start = bounds[2 * (row * width + lead)];
-    const last = bytes[bounds[2 * (row * width + lead) + 1] - 1];
-    if (bytes[start] <= 57 && bytes[start] >= 45 && last <= 57 && last >= 48) return true;
+    const lead = rows.lead(row);
+    if (typeof lead === 'string') return lead === 'number';
     const text = tidyLabel(rows.cell(row, lead));
     return text !== '' && text !== this.headerLead && !isAsideLabel(text) && !isRule([text]);
   }

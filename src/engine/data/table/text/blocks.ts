@@ -101,7 +101,8 @@ export class TextFile {
     return encoding;
   }
 
-  private async toUtf8(bytes: Uint8Array): Promise<Uint8Array> {
+  /** Returns the same array where there is nothing to change. */
+  async toUtf8(bytes: Uint8Array): Promise<Uint8Array> {
     if (this.encoding?.startsWith('utf-16') || isAscii(bytes)) return bytes;
     this.encoding ??= await this.detect(bytes);
     const sound = isValid(bytes, this.encoding);
@@ -114,11 +115,11 @@ export class TextFile {
     return encoder.encode(this.encoding === 'utf-8' ? decodeMixed(bytes).text : decode(bytes, this.encoding));
   }
 
-  /** Each block ends in a line end, and is overwritten by the next. */
-  async *blocks(notices: Notice[]): AsyncGenerator<Chunk> {
+  /** Blocks that have yet to go through `toUtf8`, each before the next is asked for. */
+  async *rawBlocks(notices: Notice[]): AsyncGenerator<Chunk> {
     const { content, encoding } = this;
     if (!this.unlimited && (content.size ?? 0) > limits.textBytes) throw tooMuchText(content.name);
-    const chunks = encoding?.startsWith('utf-16') ? fromUtf16(content.chunks(), encoding) : content.chunks();
+    const chunks = encoding?.startsWith('utf-16') ? fromUtf16(content.chunks(true), encoding) : content.chunks(true);
     let read = 0;
     for await (const { bytes, share } of wholeLines(chunks, content)) {
       const marked = read === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
@@ -126,9 +127,14 @@ export class TextFile {
       const estimated = read > 32 * BLOCK_BYTES ? Math.max(read, read / share / ESTIMATE_MARGIN) : read;
       if (!this.unlimited && content.size === undefined && estimated > limits.textBytes)
         throw tooMuchText(content.name);
-      yield { bytes: await this.toUtf8(marked ? bytes.slice(3) : bytes), share };
+      yield { bytes: marked ? bytes.slice(3) : bytes, share };
     }
     notices.push(...this.findings.values());
+  }
+
+  /** Each block ends in a line end, and is overwritten by the next. */
+  async *blocks(notices: Notice[]): AsyncGenerator<Chunk> {
+    for await (const { bytes, share } of this.rawBlocks(notices)) yield { bytes: await this.toUtf8(bytes), share };
   }
 
   /** For formats with one record on each line. `first` is the number of the first line. */

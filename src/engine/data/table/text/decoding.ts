@@ -20,7 +20,8 @@ const HIGH_BYTES =
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function utf8Text(bytes: Uint8Array): string {
-  return utf8.decode(bytes);
+  // Browsers decode no shared memory.
+  return utf8.decode(bytes.buffer instanceof ArrayBuffer ? bytes : bytes.slice());
 }
 
 /** The standard name of an encoding that the user named. */

@@ -1,14 +1,11 @@
-import { type Kernels, labelSlots, longestLabel, TextScan } from '../../../kernels/generated/bindings';
-import { kernelModule } from '../../../kernels/module';
+import { fewCells, labelSlots, longestLabel, numberLed, type TextBlock } from '../../../kernels/generated/text';
 import type { NumberCounts, PlainRows } from '../batches';
 import type { DecimalMark } from '../types';
 import { utf8Text } from './decoding';
+import { SCAN_CELLS, SCAN_ROWS, type ScanMemory, SPARE_BYTES, TEXT_BYTES } from './scanMemory';
 
-/** Small enough that a batch stays in the CPU cache while its columns are read one by one. */
-const BATCH_CELLS = 1 << 13;
-const TEXT_BYTES = 2 << 20;
-/** For the bytes of remembered labels. */
-const SPARE_BYTES = 1 << 20;
+/** Small enough that a tile stays in the CPU cache while its columns are read one by one. */
+const TILE_CELLS = 1 << 13;
 /** The most labels that one field may cache, so that a column of ids cannot fill the cache. */
 const LABELS_OF_ONE_FIELD = labelSlots / 16;
 
@@ -32,27 +29,33 @@ class LazyText {
   }
 }
 
-/** A view of the scanner's memory, which its next scan overwrites. */
+/** Rows of one tile. They are a view of the scanner's memory, which a later scan overwrites. */
 class ScannedRows implements PlainRows {
   readonly width: number;
-  readonly count: number;
-  private readonly pointer: number;
+  /** The index of the first cell's start among the memory's words. */
+  private readonly bounds: number;
+  /** The index of the first cell in the block's values and kinds. */
+  private readonly entry: number;
 
   constructor(
-    private readonly scanner: PlainScanner,
-    readonly text: LazyText,
-    readonly bounds: Int32Array,
+    private readonly block: ScannedBlock,
+    private readonly text: LazyText,
+    private readonly firstRow: number,
+    readonly count: number,
     readonly firstLine: number,
     readonly share: number,
   ) {
-    this.width = scanner.width;
-    this.pointer = bounds.byteOffset;
-    this.count = bounds.length / (2 * this.width);
+    const { width, tileRows } = block.scanner;
+    const inTile = firstRow % tileRows;
+    this.width = width;
+    this.bounds = block.record.bounds / 4 + 2 * firstRow * width;
+    this.entry = (firstRow - inTile) * width + inTile;
   }
 
   cell(row: number, field: number): string {
-    const at = 2 * (row * this.width + field);
-    return this.text.slice(this.bounds[at], this.bounds[at + 1]);
+    const { words } = this.block.scanner.memory;
+    const at = this.bounds + 2 * (row * this.width + field);
+    return this.text.slice(words[at], words[at + 1]);
   }
 
   record(row: number): string[] {
@@ -61,115 +64,170 @@ class ScannedRows implements PlainRows {
     return cells;
   }
 
-  slice(from: number, to: number): PlainRows {
-    const bounds = this.bounds.subarray(2 * from * this.width, 2 * to * this.width);
-    return new ScannedRows(this.scanner, this.text, bounds, this.firstLine + from, this.share);
+  lead(row: number): number | 'number' | 'sparse' {
+    const field = this.block.leads[this.firstRow + row];
+    return field === numberLed ? 'number' : field === fewCells ? 'sparse' : field;
   }
 
-  private pointerTo(row: number, field: number): number {
-    return this.pointer + 8 * (row * this.width + field);
+  slice(from: number, to: number): PlainRows {
+    return new ScannedRows(this.block, this.text, this.firstRow + from, to - from, this.firstLine + from, this.share);
   }
 
   readNumbers(field: number, mark: DecimalMark, values: Float64Array, offset: number): NumberCounts {
-    const { kernels, state, numbers } = this.scanner;
-    const unread = kernels.readNumbers(
-      state.pointer,
-      this.pointerTo(0, field),
-      this.count,
-      mark.charCodeAt(0),
-      this.scanner.column,
-    );
-    values.set(this.count === numbers.length ? numbers : numbers.subarray(0, this.count), offset);
-    return { unread, ambiguous: state.ambiguous, decimals: state.decimals };
+    const { count, block } = this;
+    const { scanner, record } = block;
+    const { kernels, pass, numbers } = scanner.memory;
+    const code = mark.charCodeAt(0);
+    if (block.marks[field] !== code) {
+      scanner.marks[field] = code;
+      block.marks[field] = 0;
+      kernels.readNumbers(pass.pointer, record.pointer, this.firstRow, count, field, code);
+    }
+    const entry = this.entry + field * scanner.tileRows;
+    const first = record.values / 8 + entry;
+    values.set(numbers.subarray(first, first + count), offset);
+    const unread = kernels.countKinds(pass.pointer, record.kinds + entry, count);
+    return { unread, ambiguous: pass.ambiguous, decimals: pass.decimals };
   }
 
   readLabels(field: number, codeOf: (cell: string) => number, codes: Int32Array, offset: number): void {
-    const { scanner, count } = this;
-    const found = scanner.codes;
-    let unread = scanner.kernels.readLabels(
-      scanner.state.pointer,
-      this.pointerTo(0, field),
-      count,
-      field,
-      scanner.column,
-    );
+    const { count, width } = this;
+    const { scanner, record } = this.block;
+    const { kernels, pass, places, words } = scanner.memory;
+    const first = 4 * this.bounds + 8 * field;
+    let unread = kernels.readLabels(pass.pointer, record.text, first, count, field, places.codes);
+    codes.set(words.subarray(places.codes / 4, places.codes / 4 + count), offset);
     for (let row = 0; unread > 0; row++) {
-      if (found[row] >= 0) continue;
-      found[row] = codeOf(this.cell(row, field));
-      if (found[row] < LABELS_OF_ONE_FIELD) scanner.remember(this.pointerTo(row, field), field, found[row]);
+      if (codes[offset + row] >= 0) continue;
+      const code = codeOf(this.cell(row, field));
+      codes[offset + row] = code;
+      if (code < LABELS_OF_ONE_FIELD) scanner.remember(record.text, first + 8 * row * width, field, code);
       unread--;
     }
-    codes.set(count === found.length ? found : found.subarray(0, count), offset);
+  }
+
+  asCsv(fields: number[]): (string | undefined)[] {
+    const { scanner, record } = this.block;
+    const { kernels, pass, places, words, bytes } = scanner.memory;
+    words.set(fields, places.fields / 4);
+    const end = kernels.copyRows(
+      pass.pointer,
+      record.text,
+      4 * this.bounds,
+      this.count,
+      places.fields,
+      fields.length,
+      places.copies,
+    );
+    return utf8Text(bytes.subarray(places.copies, end - 1))
+      .split('\n')
+      .map((line) => (line === '"' ? undefined : line));
   }
 }
 
-/** The fast path, for lines with the right number of cells and quotes only around whole cells. */
-export class PlainScanner {
-  readonly kernels: Kernels;
-  readonly state: TextScan;
-  /** The address of one column of a batch. `numbers` and `codes` are views of it. */
-  readonly column: number;
-  readonly numbers: Float64Array;
-  readonly codes: Int32Array;
-  private readonly memory: Uint8Array;
-  private readonly batchRows: number;
-  private block: Uint8Array = new Uint8Array(0);
-  private labelCount = 0;
+/** A block of whole lines in the kernels' memory. */
+export class ScannedBlock {
+  bytes: Uint8Array = new Uint8Array(0);
+  /** The decimal mark with which each field was read as numbers, or 0. */
+  readonly marks: Uint8Array;
+  readonly leads: Uint16Array;
+  private readonly lines: Int32Array;
+  /** The first row that has not been passed. */
+  private row = 0;
 
   constructor(
-    private readonly delimiter: number,
+    readonly scanner: PlainScanner,
+    readonly record: TextBlock,
+  ) {
+    const { buffer } = scanner.memory.bytes;
+    this.marks = new Uint8Array(buffer, record.marks, scanner.width);
+    this.leads = new Uint16Array(buffer, record.leads, SCAN_ROWS);
+    this.lines = new Int32Array(buffer, record.lines, 2 * SCAN_ROWS);
+  }
+
+  /** False if the text does not fit. The block is then empty. */
+  load(text: Uint8Array): boolean {
+    const { record } = this;
+    const { bytes } = this.scanner.memory;
+    const fits = text.length <= TEXT_BYTES;
+    const end = record.text + (fits ? text.length : 0);
+    if (fits) bytes.set(text, record.text);
+    bytes.fill(0, end, end + 64);
+    this.bytes = bytes.subarray(record.text, end);
+    record.length = this.bytes.length;
+    this.prepareScan(0);
+    return fits;
+  }
+
+  get isAscii(): boolean {
+    return this.scanner.memory.kernels.isAscii(this.record.pointer) === 1;
+  }
+
+  private prepareScan(from: number): void {
+    this.record.scanned = from;
+    this.record.rowCount = 0;
+    this.row = 0;
+    this.marks.set(this.scanner.marks);
+  }
+
+  /**
+   * Some plain lines from `from` on, and how many bytes they take. Undefined where the first one is not plain. `from` is
+   * the start of a line, and never goes back. Lines that a helper has not scanned already are scanned now.
+   */
+  rowsAt(from: number, line: number, share: number): { rows: PlainRows; length: number } | undefined {
+    const { record, lines, scanner } = this;
+    if (from >= record.scanned) {
+      this.prepareScan(from);
+      scanner.memory.kernels.scanBlock(0, 0, scanner.memory.pass.pointer, record.pointer);
+    }
+    const { rowCount } = record;
+    while (this.row < rowCount && lines[2 * this.row] < from) this.row++;
+    const first = this.row;
+    const last = Math.min(rowCount, first - (first % scanner.tileRows) + scanner.tileRows);
+    let end = from;
+    for (; this.row < last && lines[2 * this.row] === end; this.row++) end = lines[2 * this.row + 1];
+    if (end === from) return undefined;
+    const text = new LazyText(this.bytes, from, end);
+    return { rows: new ScannedRows(this, text, first, this.row - first, line, share), length: end - from };
+  }
+}
+
+/** One pass of the fast path, for lines with the right number of cells and quotes only around whole cells. */
+export class PlainScanner {
+  readonly tileRows: number;
+  readonly blocks: ScannedBlock[];
+  /** The decimal mark with which each field was last asked for as numbers. Later blocks are read so in advance. */
+  readonly marks: Uint8Array;
+  private labelCount = 0;
+  private hasLabels = false;
+
+  constructor(
+    readonly memory: ScanMemory,
+    delimiter: number,
     readonly width: number,
   ) {
-    this.batchRows = Math.max(width > 1000 ? 64 : 256, Math.floor(BATCH_CELLS / width));
-    let size = 1 << 16;
-    const claim = (bytes: number): number => {
-      const pointer = size;
-      size += 16 * Math.ceil(bytes / 16);
-      return pointer;
-    };
-    const [record, column] = [claim(TextScan.bytes), claim(8 * this.batchRows)];
-    const places = {
-      powers: claim(8 * 23),
-      constants: claim(128),
-      bounds: claim(8 * this.batchRows * width),
-      letters: claim(512 * width),
-      labels: claim(16 * labelSlots),
-      spare: claim(SPARE_BYTES),
-      text: claim(TEXT_BYTES + 32),
-    };
-    const pages = Math.ceil(size / 65_536);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { buffer } = memory;
-    this.kernels = new WebAssembly.Instance(kernelModule(false), { env: { memory } }).exports as unknown as Kernels;
-    this.memory = new Uint8Array(buffer);
-    this.state = Object.assign(new TextScan(new DataView(buffer), record), places, { width });
-    this.column = column;
-    this.numbers = new Float64Array(buffer, column, this.batchRows);
-    this.codes = new Int32Array(buffer, column, this.batchRows);
-    this.kernels.prepareText(this.state.pointer);
+    const mostRows = Math.min(SCAN_ROWS, Math.floor(SCAN_CELLS / width));
+    const tileRows = Math.min(mostRows, Math.max(256, Math.floor(TILE_CELLS / width)));
+    // A thread on its own uses each tile while that is still in its cache.
+    const tiles = memory.helpers ? Math.floor(mostRows / tileRows) : 1;
+    Object.assign(memory.pass, { width, delimiter, tileRows, mostRows: tiles * tileRows, spare: memory.places.spare });
+    this.tileRows = tileRows;
+    this.marks = new Uint8Array(width);
+    this.blocks = memory.blocks.map((record) => new ScannedBlock(this, record));
   }
 
-  /** Copies a block of whole lines into the kernels' memory. False if it does not fit. */
-  load(block: Uint8Array): boolean {
-    if (block.length > TEXT_BYTES) return false;
-    this.block = block;
-    this.memory.set(block, this.state.text);
-    this.memory[this.state.text + block.length] = 0;
-    return true;
+  remember(text: number, cell: number, field: number, code: number): void {
+    const { kernels, pass, places } = this.memory;
+    const hasRoom = 2 * this.labelCount < labelSlots && pass.spare + longestLabel <= places.spare + SPARE_BYTES;
+    if (hasRoom) this.labelCount += kernels.rememberLabel(pass.pointer, text, cell, field, code);
+    this.hasLabels = true;
   }
 
-  /** The plain lines from `from` on, and where they end. Undefined where the first one is not plain. */
-  scan(from: number, line: number, share: number): { rows: PlainRows; end: number } | undefined {
-    const { state, block } = this;
-    const count = this.kernels.scanRows(state.pointer, from, block.length, this.delimiter, this.batchRows);
-    if (count === 0) return undefined;
-    const bounds = new Int32Array(this.memory.buffer, state.bounds, 2 * count * this.width);
-    return { rows: new ScannedRows(this, new LazyText(block, from, state.end), bounds, line, share), end: state.end };
-  }
-
-  remember(cell: number, field: number, code: number): void {
-    // The text lies right after the spare bytes.
-    const hasRoom = 2 * this.labelCount < labelSlots && this.state.spare + longestLabel <= this.state.text;
-    if (hasRoom) this.labelCount += this.kernels.rememberLabel(this.state.pointer, cell, field, code);
+  /** Leaves the memory ready for another pass. */
+  close(): void {
+    const { memory } = this;
+    if (this.hasLabels) memory.clear(memory.pass.letters, 512 * this.width);
+    if (this.labelCount > 0) memory.clear(memory.pass.labels, 16 * labelSlots);
+    memory.release();
   }
 }

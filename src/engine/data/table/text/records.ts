@@ -6,11 +6,9 @@ import { joinBytes } from '../source';
 import { CR, LF, lineEnd, nextLine } from './blocks';
 import { utf8Text } from './decoding';
 import { type Dialect, FieldSplitter } from './fields';
-import { PlainScanner } from './plainRows';
+import type { ScannedBlock } from './plainRows';
 
 const BATCH_RECORDS = 200;
-/** Less text than this is not worth setting up the kernels for. */
-const SCANNED_BYTES = 1 << 14;
 /** The most cells with line breaks that one record may have. It bounds the work that stray quotes can cause. */
 const OPEN_CELLS = 200;
 const LINE_END = /\r\n?|\n/;
@@ -26,7 +24,6 @@ export class RecordReader {
   readonly strayQuotes = new LineTally();
   private readonly swallowing = new LineTally();
   private readonly splitter: FieldSplitter;
-  private scanner: PlainScanner | undefined;
   /** The start of a record whose quote was still open at the end of the last block. */
   private carried = new Uint8Array(0);
   private line = 1;
@@ -40,13 +37,6 @@ export class RecordReader {
     private readonly width?: number,
   ) {
     this.splitter = new FieldSplitter(dialect);
-  }
-
-  private scannerFor(bytes: Uint8Array): PlainScanner | undefined {
-    const { delimiter, quote, wrapped } = this.splitter.dialect;
-    if (!this.width || !/^[\t,;|~^:]$/.test(delimiter) || quote !== '"' || wrapped) return undefined;
-    if (bytes.length >= SCANNED_BYTES) this.scanner ??= new PlainScanner(delimiter.charCodeAt(0), this.width);
-    return this.scanner?.load(bytes) ? this.scanner : undefined;
   }
 
   /** The first quote from `at` on that is not doubled, or -1. */
@@ -117,16 +107,16 @@ export class RecordReader {
     return { cells: this.splitter.splitLoosely(text), end, lineCount: 1 };
   }
 
-  /** `last` says that no block follows. */
-  *read(block: Uint8Array, share: number, last: boolean): Generator<Batch> {
+  /** `last` says that no block follows. Without `scanned`, no line stays bytes. */
+  *read(block: Uint8Array, share: number, last: boolean, scanned?: ScannedBlock): Generator<Batch> {
     const bytes = this.carried.length > 0 ? joinBytes([this.carried, block]) : block;
     let batch: RecordBatch = { records: [], lines: [], share };
     let at = 0;
-    const scanner = this.scannerFor(bytes);
+    const blockStart = this.carried.length;
     this.unclosedBefore = 0;
     if (this.overlongLine) this.checkOverlong(bytes, 0);
     while (at < bytes.length) {
-      const plain = scanner?.scan(at, this.line, share);
+      const plain = at < blockStart ? undefined : scanned?.rowsAt(at - blockStart, this.line, share);
       if (batch.records.length >= (plain ? 1 : BATCH_RECORDS)) {
         yield batch;
         batch = { records: [], lines: [], share };
@@ -134,7 +124,7 @@ export class RecordReader {
       if (plain) {
         yield plain.rows;
         this.line += plain.rows.count;
-        at = plain.end;
+        at += plain.length;
         continue;
       }
       const framed = this.frame(bytes, at, last);
