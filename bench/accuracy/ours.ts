@@ -3,13 +3,15 @@ import { fileSource } from '../../src/cli/files';
 import { columnTypesFor } from '../../src/engine/data/features/apply';
 import { datasetFor } from '../../src/engine/data/features/dataset';
 import { prepareDataset } from '../../src/engine/data/features/prepare';
-import type { Problem, RowSplit } from '../../src/engine/data/features/types';
+import type { Dataset, Problem, RowSplit } from '../../src/engine/data/features/types';
 import { suggestProblem } from '../../src/engine/data/roles/roles';
 import { readTable } from '../../src/engine/data/table/read';
 import type { Table } from '../../src/engine/data/table/types';
 import { decide, predictScores } from '../../src/engine/model/predict';
+import type { TrainedModel } from '../../src/engine/model/types';
 import { lossOf } from '../../src/engine/recipes';
 import type { SettingOverrides, Settings } from '../../src/engine/settings/types';
+import { averageFolds } from '../../src/engine/training/members';
 import { trainModel } from '../../src/engine/training/train';
 import { sharedPath } from '../../test/shared';
 import type { Result } from './peers';
@@ -33,17 +35,24 @@ export function defaultsFor({ table, problem }: OpenTable): Settings {
   return prepareDataset(table, { problem, recipe: 'standard', settings: {} }).settings;
 }
 
+export interface OurResult extends Result {
+  rounds: number;
+  model: TrainedModel;
+  data: Dataset;
+}
+
 export async function runOurs(
   { table, problem }: OpenTable,
   split: RowSplit,
   settings: SettingOverrides,
-): Promise<Result & { rounds: number }> {
+): Promise<OurResult> {
   const splitRows = split.train.length + split.validation.length + split.test.length;
   if (splitRows !== table.rowCount) {
     throw new Error(`${table.reading.fileName} has ${table.rowCount} rows here and ${splitRows} for the peers.`);
   }
   const began = process.cpuUsage();
-  const { model, data } = await trainModel(table, { problem, recipe: 'standard', settings, split });
+  const { model: first, data } = await trainModel(table, { problem, recipe: 'standard', settings, split });
+  const model = first.training.settings.folds > 1 ? await averageFolds(first, data, {}) : first;
   const { user, system } = process.cpuUsage(began);
   const outputs = model.start.length;
   const scores = predictScores(model, data.matrix, { rows: split.test });
@@ -53,7 +62,7 @@ export async function runOurs(
     value(data.target[row], scores.subarray(index * outputs, (index + 1) * outputs));
   const mean = sum(split.test, (row, index) => weightOf(row) * lossAt(row, index)) / sum(split.test, weightOf);
   const loss = model.task === 'regression' ? Math.sqrt(mean) : mean;
-  return { loss, seconds: (user + system) / 1e6, rounds: model.roundsInUse };
+  return { loss, seconds: (user + system) / 1e6, rounds: model.roundsInUse, model, data };
 }
 
 /** Trains on the churn tutorial's larger file as plain `boostlab train` does, and tests on its smaller one. */

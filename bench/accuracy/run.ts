@@ -6,9 +6,9 @@ import { findSetting, parseSetting } from '../../src/engine/settings/resolve';
 import { hasShared, sharedPath } from '../../test/shared';
 import { churnAccuracy, defaultsFor, openTable, runOurs } from './ours';
 import { lightgbmAt, type Peer, peerResult, peerSplit, type Result, runPeers, usualPeers } from './peers';
+import { average, fixed, geometricMean, judge, printHeader, printRow, seeds } from './report';
 import { type BenchTable, tables } from './tables';
 
-const seeds = [1, 2, 3];
 const targets = { geometricMean: 0.99, worstTable: 1.1, churnAccuracy: 0.945 };
 
 const list = (text: string): string[] => text.split(',');
@@ -35,10 +35,6 @@ interface Line {
   seconds: number[];
 }
 
-const average = (results: Result[], key: keyof Result): number => mean(results, (result) => result[key]) ?? Number.NaN;
-const printRow = (cells: (string | number)[]): void => console.log(`| ${cells.join(' | ')} |`);
-const fixed = (value: number): string => value.toFixed(3);
-
 /** The slower peers run only where the figures are quoted. */
 function usualPeersOf({ group }: BenchTable): Peer[] {
   return group === 'unseen' ? usualPeers : usualPeers.slice(0, 1);
@@ -48,11 +44,8 @@ async function compare(table: BenchTable, isFirst: boolean): Promise<Line> {
   const open = await openTable(table);
   const peers = [...usualPeersOf(table), ...(table.group === 'unseen' ? [lightgbmAt(defaultsFor(open))] : [])];
   runPeers([table], seeds, () => peers);
-  if (isFirst) {
-    const header = ['table', 'rows x features', 'our loss', ...peers.map(({ label }) => `/ ${label}`), 'rounds'];
-    printRow(header);
-    printRow(header.map(() => '---'));
-  }
+  if (isFirst)
+    printHeader(['table', 'rows x features', 'our loss', ...peers.map(({ label }) => `/ ${label}`), 'rounds']);
   const ours: (Result & { rounds: number })[] = [];
   for (const seed of seeds) ours.push(await runOurs(open, peerSplit(table, seed), { ...settings, seed }));
   const theirs = peers.map((peer) => seeds.map((seed) => peerResult(table, seed, peer)));
@@ -69,10 +62,6 @@ async function compare(table: BenchTable, isFirst: boolean): Promise<Line> {
   return { peers, ratios, seconds };
 }
 
-function geometricMean(lines: Line[], peer: number): number {
-  return Math.exp(mean(lines, ({ ratios }) => Math.log(ratios[peer])) ?? Number.NaN);
-}
-
 async function compareGroup(group: BenchTable[]): Promise<Line[]> {
   if (group.length === 0) return [];
   console.log(`\nThe ${group[0].group} tables\n`);
@@ -87,11 +76,6 @@ async function compareGroup(group: BenchTable[]): Promise<Line[]> {
   const times = names.map((name, index) => `${name} ${sum(lines, ({ seconds }) => seconds[index]).toFixed(1)}`);
   console.log(`\nProcessor seconds to train once on each: ${times.join(', ')}.`);
   return lines;
-}
-
-function judge(what: string, value: number, met: boolean, target: string): void {
-  console.log(`${met ? 'met' : 'MISSED'}: ${what} ${value.toFixed(4)}, target ${target}`);
-  if (!met) process.exitCode = 1;
 }
 
 const wanted = tables

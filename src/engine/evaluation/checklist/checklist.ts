@@ -33,10 +33,15 @@ export interface TableReview {
   values: Notice[];
 }
 
+function noticesOf({ origin }: Model, wanted: Notice['code']): Notice[] {
+  return origin.notices.filter(({ code }) => code === wanted);
+}
+
 export async function reviewTable(table: Table, model: Model, data: Dataset, pause?: Pause): Promise<TableReview> {
   const names = new Set(table.columns.map(({ name }) => name));
   const { problem } = model;
-  const leaks = leakNotices(table, { ...problem, features: problem.features.filter((name) => names.has(name)) });
+  const features = problem.features.filter((name) => names.has(name));
+  const leaks = [...noticesOf(model, 'targetLeak'), ...leakNotices(table, { ...problem, features })];
   await pause?.();
   const values = valueNotices(table, model, data);
   return { leaks, values, split: await reviewSplit(table, model, data, pause) };
@@ -52,7 +57,7 @@ const noneHeldOut: Notice = {
 function checkSplit(model: Model, parts: ScoredPart[], { split }: TableReview): Finding {
   const part = parts[parts.length - 1];
   if (part.name === 'train') return { unchecked: true, evidence: '', notices: [noneHeldOut] };
-  const remarks: Notice[] = [];
+  const remarks = part.fileName === undefined ? noticesOf(model, 'rowsFiltered') : [];
   if (choseRounds(model, part)) {
     const text = 'The validation rows also chose the number of rounds, so their scores are slightly optimistic.';
     remarks.push({ code: 'slightlyOptimistic', level: 'info', text });

@@ -124,6 +124,7 @@ export const readingSchema = v.looseObject({
         missing: v.optional(texts),
         decimalMark: v.optional(decimalMark),
         unit: v.optional(v.string()),
+        example: v.optional(v.string()),
         booleans: v.optional(v.tuple([v.string(), v.string()])),
         trailingMinus: v.optional(v.picklist(['bound', 'negative'])),
         verbatim: v.optional(texts),

@@ -75,7 +75,10 @@ export function Predictions({ preview, busy, progress }: PredictionsProps): Reac
   const classes = useApp((state) => state.run?.classes) ?? [];
   const writing = usePredict((state) => state.writing);
   const { rows, records, fileName, header, added } = preview;
-  const part = records.length < rows ? `The first ${records.length} of ${counted(rows, 'row')}` : counted(rows, 'row');
+  const top = usePredict((state) => state.layout.top) ?? rows;
+  const written = top < rows ? `the top ${formatCount(top)}, among ${counted(rows, 'row')}` : counted(rows, 'row');
+  const part =
+    records.length < Math.min(top, rows) ? `The first ${records.length} of ${written}` : written.replace(/^t/, 'T');
   const own = header.length - added;
   return (
     <Card
