@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { claimsOnNoise, planted, soundWarnings } from '../../../../test/planted';
 import { hasShared, samplePath, sharedPath } from '../../../../test/shared';
 import { evaluate, loadModel, predict, saveModel, train, tune } from '../../index';
+import { seededRandom } from '../../random';
 
 const warnings = ({ notices }) => notices.filter(({ level }) => level === 'warning');
 const checkOf = ({ report }, wanted) => report.checklist.find(({ name }) => name === wanted);
@@ -22,6 +23,15 @@ it.each([
 ])('takes classes that lie far apart for no leak: %s', async (name, target) => {
   const model = await train(readFileSync(samplePath(name)), { target, settings: quick, read: { name } });
   expect(checkOf(model, 'leak').status).toBe('passed');
+});
+
+it.each([
+  ['two columns', 600, (random) => ({ a: Math.floor(200 * random()), b: Math.floor(3 * random()) })],
+  ['four', 2000, (random) => ({ a: 10 * Math.floor(20 * random()), b: Math.floor(5 * random()), c: Math.floor(3 * random()), d: random() })],
+])('takes the neighbours in a table without noise for no near copies: %s', async (_, length, draw) => {
+  const random = seededRandom(1);
+  const rows = Array.from({ length }, () => draw(random)).map((row) => ({ ...row, y: Math.exp(row.a / 50 + row.b / 2 + (row.c ?? 0)) }));
+  expect(checkOf(await train(rows, { target: 'y', logTarget: true, settings: quick }), 'split').status).toBe('passed');
 });
 
 const days = Array.from({ length: 100 }, (_, at) => ({

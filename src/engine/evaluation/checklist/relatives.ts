@@ -17,13 +17,18 @@ import { margin, paired, rowLosses, scoredAt } from '../paired';
 const FEWEST_GROUPS = 10;
 /** The share of held-out rows that must have a relative in training. */
 const FEWEST_RELATED = 0.1;
+/** In fewer columns, neighbours chain into whole stretches, and holding one out would test extrapolation. */
+const FEWEST_COLUMNS = 3;
 /** Past this many cells, number columns are taken for ids by their names alone. */
 const SEARCHED_CELLS = 2_000_000;
 const SEARCHED_ROWS = 4000;
 const TRIAL = { rows: 3000, rowsPerGroup: 40, heldShare: 0.3, columns: 2 };
 const trialSettings = { rounds: 120, learningRate: 0.2, maxDepth: 6, minLeafRows: 2, patience: 15 };
-/** How much relatives must lower the loss of the rows that have them, and of all held-out rows. */
-const HARM = { related: 0.15, overall: 0.1, gross: 0.6 };
+/**
+ * How much relatives must lower the loss of the rows that have them, and of all held-out rows. A target without noise
+ * leaves next to no loss either way, so the fall must also be a share of the baseline's loss.
+ */
+const HARM = { related: 0.15, overall: 0.1, gross: 0.6, ofBaseline: 0.02 };
 /** The standard errors by which it must show. A gross difference needs fewer, since a small table has few groups to show it. */
 const Z = { usual: 3, gross: 1.645 };
 
@@ -145,6 +150,7 @@ async function harmOf(kinship: Kinship, { table, model, data, rows }: Subject, p
   if (held.length < FEWEST_GROUPS) return 0;
   const own = keepValid('standard', { loss: model.loss, ...model.lossParameters }, model.classes.length);
   const request = { problem: model.problem, recipe: 'standard', settings: { ...own, ...trialSettings } } as const;
+  let baseline = 0;
   const lossesAfter = async (train: Int32Array): Promise<Float64Array> => {
     const split = { train, validation: held, test: new Int32Array(0) };
     const trial = await startTraining(table, { ...request, split }, pause);
@@ -153,6 +159,7 @@ async function harmOf(kinship: Kinship, { table, model, data, rows }: Subject, p
     } finally {
       trial.dispose();
     }
+    [baseline] = trial.model.training.history.validation;
     return rowLosses(trial.model, scoredAt(trial.model, { data: trial.data, rows: held }, trial.model.roundsInUse));
   };
   try {
@@ -160,7 +167,8 @@ async function harmOf(kinship: Kinship, { table, model, data, rows }: Subject, p
     const result = paired(await lossesAfter(withKin), await lossesAfter(without), { weights });
     const harm = 1 - result.loss / result.rival;
     const isClear = result.rival - result.loss > margin(result, harm >= HARM.gross ? Z.gross : Z.usual);
-    return isClear && harm >= HARM.related && harm * kinship.related >= HARM.overall ? harm : 0;
+    const matters = result.rival - result.loss >= HARM.ofBaseline * baseline;
+    return isClear && matters && harm >= HARM.related && harm * kinship.related >= HARM.overall ? harm : 0;
   } catch (error) {
     // So few rows may lack what training needs, and then they prove nothing.
     if (error instanceof Refusal) return 0;
@@ -172,6 +180,7 @@ function nearCopies(subject: Subject): Kinship | undefined {
   const { table, model, data, rows } = subject;
   if (model.training?.settings.split === 'similar') return undefined;
   const { cells, isLabel } = featureCells(sourcesOf(table, model.problem));
+  if (cells.length < FEWEST_COLUMNS) return undefined;
   const judged = sampleRows(rows, 50_000, seededRandom(4));
   const { natural, distinct } = repeatsOf(cells, judged, data.target);
   if (natural && distinct < 0.9 * judged.length) return undefined;
@@ -180,7 +189,7 @@ function nearCopies(subject: Subject): Kinship | undefined {
   const split = { train: data.split.train, validation: within(data.split.validation), test: within(data.split.test) };
   const kinship = kinshipOf(groups, { ...subject, data: { ...data, split } });
   // Among few columns, many rows have a close neighbour by chance.
-  return kinship && kinship.related >= Math.min(0.9, FEWEST_RELATED + 2 / cells.length ** 2) ? kinship : undefined;
+  return kinship && kinship.related >= FEWEST_RELATED + 2 / cells.length ** 2 ? kinship : undefined;
 }
 
 /**
