@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { range, sum } from 'd3-array';
+import initSqlJs from 'sql.js';
 import { expect, it } from 'vitest';
-import { evaluate, explain, loadModel, predict, predictCsv, saveModel, train } from '../index';
+import { evaluate, explain, exportModel, loadModel, predict, predictCsv, saveModel, train } from '../index';
 import { normal, seededRandom } from '../random';
 
 const settings = { folds: 3, rounds: 15, learningRate: 0.3 };
@@ -86,4 +88,38 @@ it('averages many classes, and refits an average on all rows', async () => {
   expect(JSON.parse(saveModel(model)).model.members).toHaveLength(3);
   const { probabilities } = await predict(model, rows);
   expect(sum(Object.values(probabilities), (own) => own[0])).toBeCloseTo(1, 12);
+});
+
+it('exports an average with a log target to SQL and to XGBoost', async () => {
+  const rows = policies(7).map(({ age, power, cost }) => ({ age, power, cost }));
+  const model = await train(rows, { target: 'cost', logTarget: true, settings });
+  const { prediction } = await predict(model, rows);
+  const { Database } = await initSqlJs({ useOldExtensionFunctions: false });
+  const database = new Database();
+  database.run('CREATE TABLE input (age, power)');
+  for (const { age, power } of rows) database.run('INSERT INTO input VALUES (?, ?)', [age, power]);
+  const [{ values }] = database.exec((await exportModel(model, { format: 'sql' })).content);
+  database.close();
+  expect(values.map((cells) => cells[2])).toEqual(prediction.map((value) => expect.closeTo(value, 9)));
+  const imported = await loadModel((await exportModel(model, { format: 'xgboost' })).content);
+  const again = (await predict(imported, rows)).prediction;
+  expect(again.map((value, row) => value / prediction[row])).toEqual(rows.map(() => expect.closeTo(1, 5)));
+});
+
+// A file that a release wrote, with the ranges that it gave. Neither is ever written again.
+it('a saved average predicts what it did, with the same ranges', async () => {
+  const fixture = (name) => readFileSync(new URL(`../formats/boostlab/fixtures/${name}`, import.meta.url), 'utf8');
+  const text = fixture('version-2-average.csv');
+  const { prediction, lower, upper } = await predict(await loadModel(fixture('version-2-average.model')), text, {
+    range: 0.8,
+  });
+  const recorded = text.trim().split('\n').slice(1);
+  expect(prediction.map((value, row) => [value, lower[row], upper[row]])).toEqual(
+    recorded.map((line) =>
+      line
+        .split(',')
+        .slice(-3)
+        .map((cell) => expect.closeTo(Number(cell), 9)),
+    ),
+  );
 });

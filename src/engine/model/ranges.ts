@@ -1,4 +1,5 @@
 import type { FeatureMatrix } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { type Notice, Refusal } from '../messages';
 import { counted } from '../wording';
 import { addTrees } from './forest';
@@ -21,11 +22,10 @@ export interface Bounds {
 
 /** What the spread model's trees ask about, with a row for each of `rows`: the prediction, then the chosen features. */
 export function spreadMatrix(features: number[], { matrix, rows, predicted }: Predicted): FeatureMatrix {
-  const gather = (feature: number): Float64Array => {
-    const column = matrix.columns[feature];
-    return predicted.map((_, at) => column[rows[at]]);
+  return {
+    rowCount: rows.length,
+    columns: [predicted, ...features.map((feature) => gatherRows(matrix.columns[feature], rows))],
   };
-  return { rowCount: rows.length, columns: [predicted, ...features.map(gather)] };
 }
 
 /** The size of error to expect in each row of a `spreadMatrix`. */

@@ -1,4 +1,6 @@
+import { sum } from 'd3-array';
 import type { Dataset, Problem, RowSplit } from '../data/features/types';
+import { SparseValues } from '../data/table/sparse';
 import type { Pause } from '../messages';
 import type { Model } from '../model/types';
 import type { RecipeName, Settings } from '../settings/types';
@@ -25,6 +27,14 @@ export interface MemberPool {
 }
 
 export type OpenMemberPool = (data: Dataset, size: number) => MemberPool;
+
+/** A dataset as it arrives in another thread, where its sparse columns have lost their class. */
+export function received(data: Dataset): Dataset {
+  const columns = data.matrix.columns.map((values) =>
+    'filled' in values ? new SparseValues(values.length, values.rows, values.filled) : values,
+  );
+  return { ...data, matrix: { ...data.matrix, columns } };
+}
 
 let installed: OpenMemberPool | undefined;
 
@@ -55,10 +65,8 @@ export async function growAll(
   options: { size: number; here: Grow; pause?: Pause; onProgress?: (share: number) => void },
 ): Promise<GrownMember[]> {
   const { here, pause, onProgress } = options;
-  const size = affordableWorkers(
-    Math.min(options.size, jobs.length),
-    data.matrix.rowCount * data.matrix.columns.length,
-  );
+  const cells = sum(data.matrix.columns, (values) => ('filled' in values ? values.filled : values).length);
+  const size = affordableWorkers(Math.min(options.size, jobs.length), cells);
   const pool = size > 1 ? installed?.(data, size) : undefined;
   const waiting = [...jobs.keys()];
   const grown: GrownMember[] = [];

@@ -1,11 +1,12 @@
 import { mean, range, sum } from 'd3-array';
 import { describe, expect, it } from 'vitest';
 import { requestFor, tableOf } from '../../../test/training';
+import { SparseValues } from '../data/table/sparse';
 import { foldModel } from '../model/members';
 import { leafOf, predictScores } from '../model/predict';
 import { normal, seededRandom } from '../random';
 import { validationScores } from './folds';
-import { growAll, installMemberPool } from './memberPool';
+import { growAll, installMemberPool, received } from './memberPool';
 import { averageFolds, growMember, memberSplits } from './members';
 import { trainModel } from './train';
 
@@ -54,6 +55,12 @@ describe('folds', () => {
     const cells = cellsOf(60, { shop: range(60).map((row) => `shop ${row % 4}`) });
     await expect(averaged(cells, {}, { group: 'shop' })).rejects.toThrow('too few groups to make 5 folds');
   });
+});
+
+it('a sparse column arrives whole in another thread', () => {
+  const columns = [new SparseValues(3, Int32Array.of(1), Float64Array.of(7)), Float64Array.of(1, 2, 3)];
+  const { matrix } = received(structuredClone({ matrix: { rowCount: 3, columns } }));
+  expect(matrix.columns.map((values) => values[1])).toEqual([7, 2]);
 });
 
 describe('the average', () => {

@@ -1,5 +1,7 @@
 import { type Remote, wrap } from 'comlink';
+import { sum } from 'd3-array';
 import type { Problem } from '../../engine/data/features/types';
+import { packTable } from '../../engine/data/table/sparseColumn';
 import type { Table } from '../../engine/data/table/types';
 import type { Runner } from '../../engine/evaluation/tuning/search';
 import { Refusal } from '../../engine/messages';
@@ -40,9 +42,10 @@ function startWorkers(size: number): { callers: Caller[] } & Pick<Pool, 'close'>
 /** One worker per core, or fewer where the jobs or the memory would not go round. */
 export function openPool(table: Table, { features, target, weight, timeColumn, group }: Problem, jobs: number): Pool {
   const needed = new Set([...features, target, weight, timeColumn, group]);
-  const copy = { ...table, columns: table.columns.filter(({ name }) => needed.has(name)) };
+  const copy = packTable({ ...table, columns: table.columns.filter(({ name }) => needed.has(name)) });
+  const cells = sum(copy.columns, (column) => (column.type === 'sparse' ? column.filled.length : copy.rowCount));
   const wanted = Math.min(navigator.hardwareConcurrency || 1, jobs);
-  const { callers, close } = startWorkers(Math.max(1, affordableWorkers(wanted, copy.rowCount * copy.columns.length)));
+  const { callers, close } = startWorkers(Math.max(1, affordableWorkers(wanted, cells)));
   const runners = callers.map((call): Runner => {
     const ready = call((api) => api.hold(copy));
     return async (job) => {

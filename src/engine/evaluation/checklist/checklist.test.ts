@@ -27,10 +27,22 @@ it.each([
 
 it.each([
   ['two columns', 600, (random) => ({ a: Math.floor(200 * random()), b: Math.floor(3 * random()) })],
-  ['four', 2000, (random) => ({ a: 10 * Math.floor(20 * random()), b: Math.floor(5 * random()), c: Math.floor(3 * random()), d: random() })],
+  [
+    'four',
+    2000,
+    (random) => ({
+      a: 10 * Math.floor(20 * random()),
+      b: Math.floor(5 * random()),
+      c: Math.floor(3 * random()),
+      d: random(),
+    }),
+  ],
 ])('takes the neighbours in a table without noise for no near copies: %s', async (_, length, draw) => {
   const random = seededRandom(1);
-  const rows = Array.from({ length }, () => draw(random)).map((row) => ({ ...row, y: Math.exp(row.a / 50 + row.b / 2 + (row.c ?? 0)) }));
+  const rows = Array.from({ length }, () => draw(random)).map((row) => ({
+    ...row,
+    y: Math.exp(row.a / 50 + row.b / 2 + (row.c ?? 0)),
+  }));
   expect(checkOf(await train(rows, { target: 'y', logTarget: true, settings: quick }), 'split').status).toBe('passed');
 });
 

@@ -73,8 +73,11 @@ function sharedTarget({ groups, followers }: Kinship, { target, classes }: Datas
 
 /** Whether another column with many values stays the same within each group, as a customer's age does. */
 function hasFingerprint({ groups, followers }: Kinship, own: Column, { table, model }: Subject): boolean {
+  const features = new Set(model.problem.features);
   return table.columns.some((column) => {
-    if (column === own || !model.problem.features.includes(column.name)) return false;
+    if (column === own || !features.has(column.name)) return false;
+    // Its zeros are the same within any group.
+    if (column.type === 'number' && column.sparse) return false;
     const cells = 'codes' in column ? column.codes : column.values;
     const same = followers.filter((row) => cells[row] === cells[groups[row]]);
     const distinct = new Set(Array.from(same, (row) => cells[row])).size;

@@ -26,10 +26,11 @@ function isSentinel(value: number, count: number, [low, high]: [number, number],
   return ROUND.test(text) && (gap > 2 || (value < 0 && low >= 0));
 }
 
-function sentinelIn({
-  name,
-  values,
-}: NumberColumn): { name: string; value: number; text: string; mayBeCap: boolean } | undefined {
+function sentinelIn(
+  column: NumberColumn,
+): { name: string; value: number; text: string; mayBeCap: boolean } | undefined {
+  const { name, sparse } = column;
+  const values = sparse ? new Float64Array([0, ...sparse.filled]) : column.values;
   let [least, most] = [Infinity, -Infinity];
   for (let row = 0; row < values.length; row++) {
     if (values[row] < least) least = values[row];
@@ -46,7 +47,7 @@ function sentinelIn({
         if (others.size < FEWEST_VALUES) others.add(cell);
       }
     }
-    if (others.size < FEWEST_VALUES / 2 || !isSentinel(value, count, [low, high], values.length)) continue;
+    if (others.size < FEWEST_VALUES / 2 || !isSentinel(value, count, [low, high], (sparse ?? values).length)) continue;
     const text = `${quoted(name)} is ${value} in ${counted(count, 'row')}, and otherwise ${figure(low)} to ${figure(high)}.`;
     return { name, value, text, mayBeCap: value > high && value <= CAP * high };
   }
