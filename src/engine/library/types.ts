@@ -21,6 +21,8 @@ export interface FileLike {
   readonly size: number;
   /** A new `ReadableStream` of `Uint8Array`s. */
   stream(): { getReader(): unknown };
+  /** The same bytes in pieces, each of which may overwrite the one before. A large file is read faster through this. */
+  pieces?(): Iterable<Uint8Array>;
 }
 
 /** A file's content. A string is the text itself, never a path. */
