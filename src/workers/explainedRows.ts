@@ -1,8 +1,9 @@
 import { inputMatrix } from '../engine/data/features/apply';
+import { usedFeatures } from '../engine/explanation/grove';
 import { type Monitor, nodeCount } from '../engine/explanation/monitor';
-import { type Shap, shapValues } from '../engine/explanation/shap';
+import { type Shap, treeShap } from '../engine/explanation/shap';
 import { recordOf } from '../engine/model/record';
-import type { Model } from '../engine/model/types';
+import type { Model, Tree } from '../engine/model/types';
 import { sampleRows, seededRandom } from '../engine/random';
 import { perRun } from './cache';
 import type { Run, RunWithData } from './session';
@@ -25,11 +26,16 @@ const sampleStream = 302;
 
 /** A sample shrinks as the model grows: `steps` in all, at `stepsPerRow` each, but within the row limits. */
 const budgets = {
-  shap: { steps: 4e7, fewest: 100, most: 1000 },
-  shapOfAllClasses: { steps: 4e7, fewest: 50, most: 1000 },
-  permutation: { steps: 1e6, fewest: 100, most: 5000 },
+  shap: { steps: 2e8, fewest: 100, most: 1000 },
+  shapOfAllClasses: { steps: 8e8, fewest: 50, most: 1000 },
+  permutation: { steps: 8e6, fewest: 100, most: 5000 },
   curves: { steps: 3e5, fewest: 40, most: 300 },
 };
+
+/** A step for each node. A feature counts as 50, which holds the values of a sample to about 30 MB. */
+export function shapSteps(trees: Tree[]): number {
+  return Math.max(nodeCount(trees), 50 * usedFeatures(trees).length);
+}
 
 /** Rows of weight 0 stand for nothing, and are left out. */
 export function sampleWithin(
@@ -69,8 +75,8 @@ export function shapSample(run: RunWithData, subject: Subject, monitor: Monitor)
   const { rounds } = subject;
   const { output } = outputOf(model, subject);
   return remembered(run, ['shap', rounds, output], async () => {
-    const nodes = nodeCount(model.rounds.slice(0, rounds).map((trees) => trees[output]));
-    const rows = sampleWithin(run, labelledRows(run), 'shap', nodes);
-    return { rows, ...(await shapValues(model, data.matrix, { rows, output, rounds }, monitor)) };
+    const steps = shapSteps(model.rounds.slice(0, rounds).map((trees) => trees[output]));
+    const rows = sampleWithin(run, labelledRows(run), 'shap', steps);
+    return { rows, ...(await treeShap(model, data.matrix, { rows, output, rounds }, monitor)) };
   });
 }

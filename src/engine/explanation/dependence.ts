@@ -1,5 +1,4 @@
 import { transformMatrix } from '../data/features/apply';
-import type { FeatureMatrix } from '../data/features/types';
 import { exposureOf, offsetOf } from '../model/exposure';
 import { goesLeft } from '../model/predict';
 import type { Model } from '../model/types';
@@ -32,23 +31,30 @@ export function numberGrid(values: ArrayLike<number>, [low, high]: [number, numb
   return [...new Set(picked.flat())].sort((a, b) => a - b);
 }
 
-/** The features of one row at every grid value, and which of them differ from one value to the next. */
-function sweptRow(model: Model, inputValues: number[], { input, grid }: Sweep): FeatureMatrix & { varies: boolean[] } {
+/** One row's features at the first grid value, and at all of them for those that differ from one value to the next. */
+function sweptRow(
+  { pipeline }: Model,
+  inputValues: number[],
+  { input, grid }: Sweep,
+): { fixed: number[]; varying: Map<number, ArrayLike<number>> } {
+  if (pipeline.stages.length === 0) return { fixed: inputValues, varying: new Map([[input, grid]]) };
   const rowCount = grid.length;
   const swept = inputValues.map((value, slot) =>
     slot === input ? Float64Array.from(grid) : new Float64Array(rowCount).fill(value),
   );
-  const { columns } = transformMatrix(model.pipeline, { rowCount, columns: swept });
-  return { rowCount, columns, varies: columns.map((values) => values.some((value) => !Object.is(value, values[0]))) };
+  const { columns } = transformMatrix(pipeline, { rowCount, columns: swept });
+  const varying = [...columns.entries()].filter(([, values]) => values.some((value) => !Object.is(value, values[0])));
+  return { fixed: columns.map((values) => values[0]), varying: new Map(varying) };
 }
 
 /** One row's prediction at each grid value, with its other inputs as they are and every feature stage run again. */
 export function individualCurve(model: Model, inputValues: number[], sweep: Sweep): number[] {
-  const { rowCount: points, columns, varies } = sweptRow(model, inputValues, sweep);
+  const { fixed, varying } = sweptRow(model, inputValues, sweep);
+  const valueAt = (feature: number, point: number): number => varying.get(feature)?.[point] ?? fixed[feature];
   const common = [...model.start];
   const exposure = exposureOf(model.pipeline);
   const own = sweep.grid.map((_, point) =>
-    new Float64Array(common.length).fill(exposure < 0 ? 0 : offsetOf(columns[exposure][point])),
+    new Float64Array(common.length).fill(exposure < 0 ? 0 : offsetOf(valueAt(exposure, point))),
   );
   for (let round = 0; round < sweep.rounds; round++) {
     for (let output = 0; output < common.length; output++) {
@@ -56,17 +62,17 @@ export function individualCurve(model: Model, inputValues: number[], sweep: Swee
       const { feature, left, right } = tree;
       // All grid values share the path as far as its first question about the swept input.
       let fork = 0;
-      while (feature[fork] >= 0 && !varies[feature[fork]]) {
-        fork = goesLeft(tree, fork, columns[feature[fork]][0]) ? left[fork] : right[fork];
+      while (feature[fork] >= 0 && !varying.has(feature[fork])) {
+        fork = goesLeft(tree, fork, fixed[feature[fork]]) ? left[fork] : right[fork];
       }
       if (feature[fork] < 0) {
         common[output] += tree.value[fork] * tree.scale;
         continue;
       }
-      for (let point = 0; point < points; point++) {
+      for (let point = 0; point < own.length; point++) {
         let node = fork;
         while (feature[node] >= 0)
-          node = goesLeft(tree, node, columns[feature[node]][point]) ? left[node] : right[node];
+          node = goesLeft(tree, node, valueAt(feature[node], point)) ? left[node] : right[node];
         own[point][output] += tree.value[node] * tree.scale;
       }
     }

@@ -42,6 +42,19 @@ test.each(['squared', 'poisson', 'logistic', 'softmax'])(
   },
 );
 
+test('rows that are taken in several batches count as they do in one', async () => {
+  const cells = randomCells({ rows: 400, loss: 'softmax', weighted: true });
+  const { model, data } = await trainOn(cells, { loss: 'softmax', rounds: 2, maxDepth: 3 });
+  const rows = data.split.train;
+  const [lender] = shuffledRows(rows, 1, 1);
+  const [one, batched] = await Promise.all(
+    [1, 2000].map((times) =>
+      permutationImportance(model, data, { rows, lenders: Array(times).fill(lender), rounds: 2 }),
+    ),
+  );
+  expect(batched.rise).toEqual(one.rise.map((rise) => expect.closeTo(rise, 10)));
+});
+
 test('each shuffle is another order of the same rows', () => {
   const rows = Int32Array.from({ length: 30 }, (_, index) => 2 * index);
   const [first, second] = shuffledRows(rows, 2, 7);

@@ -1,11 +1,13 @@
-import { deviation, mean } from 'd3-array';
-import type { Dataset } from '../data/features/types';
+import { bisectLeft, deviation, mean, sum } from 'd3-array';
+import type { Dataset, FeatureMatrix } from '../data/features/types';
 import { exposureOf, offsetOf } from '../model/exposure';
-import { goesLeft } from '../model/predict';
-import type { Model, Tree } from '../model/types';
+import { predictScores } from '../model/predict';
+import type { Model } from '../model/types';
 import { seededRandom, shuffle } from '../random';
 import { lossOf } from '../recipes';
-import { advance, type Monitor, unmonitored } from './monitor';
+import { usedFeatures } from './grove';
+import { type GroveKernel, gatherRows, runOnGroves } from './groveRun';
+import { type Monitor, partOf, unmonitored } from './monitor';
 
 export interface Permutation {
   /** The mean loss of the rows as they are. */
@@ -26,116 +28,103 @@ export function shuffledRows(rows: Int32Array, shuffles: number, seed: number): 
   );
 }
 
-/** The leaf that a row reaches from `from`, were its `feature` to hold `value`. */
-function leafWith(tree: Tree, from: number, own: Float64Array, feature: number, value: number): number {
-  let node = from;
-  for (let asked = tree.feature[node]; asked >= 0; asked = tree.feature[node]) {
-    node = goesLeft(tree, node, asked === feature ? value : own[asked]) ? tree.left[node] : tree.right[node];
-  }
-  return node;
+/** The changes that are held at once: 64 MB. */
+const mostChanges = 2 ** 23;
+
+interface Swaps {
+  rows: Int32Array;
+  lenders: Int32Array[];
+  rounds: number;
+  features: Int32Array;
 }
 
-/**
- * One row's scores, and how they change as each feature takes another row's value. A feature can move the row only in
- * trees whose path asks about it, so the cost follows the trees' depth and not the number of features.
- */
-class Swaps {
-  readonly scores: Float64Array;
-  /** By feature, shuffle and output. */
-  readonly changes: Float64Array;
-  readonly own: Float64Array;
-  /** By feature and shuffle. */
-  readonly lent: Float64Array;
-  private readonly shuffles: number;
-  /** By feature: the last visit to a tree whose path asked about it. */
-  private readonly lastAsked: Float64Array;
-  private visit = 0;
-
-  constructor(features: number, shuffles: number, outputs: number) {
-    this.shuffles = shuffles;
-    this.scores = new Float64Array(outputs);
-    this.changes = new Float64Array(features * shuffles * outputs);
-    this.own = new Float64Array(features);
-    this.lent = new Float64Array(features * shuffles);
-    this.lastAsked = new Float64Array(features);
+/** By output, feature, shuffle and row: how the score changes as the feature takes the lender's value. */
+async function scoreChanges(
+  model: Model,
+  matrix: FeatureMatrix,
+  { rows, lenders, rounds, features }: Swaps,
+  monitor: Monitor,
+): Promise<Float64Array[]> {
+  const shuffles = lenders.length;
+  const changes = model.start.map(() => new Float64Array(features.length * shuffles * rows.length));
+  const startOf = (feature: number, turn: number): number =>
+    (bisectLeft(features, feature) * shuffles + turn) * rows.length;
+  const exposure = exposureOf(model.pipeline);
+  if (exposure >= 0) {
+    const [own, ...lent] = [rows, ...lenders].map((some) => {
+      const exposures = new Float64Array(some.length);
+      gatherRows(matrix, exposure, some, exposures);
+      return exposures.map((value) => offsetOf(value));
+    });
+    for (const [turn, offsets] of lent.entries())
+      changes[0].set(
+        offsets.map((offset, row) => offset - own[row]),
+        startOf(exposure, turn),
+      );
   }
-
-  addExposure(feature: number): void {
-    const offset = offsetOf(this.own[feature]);
-    this.scores[0] += offset;
-    for (let slot = feature * this.shuffles; slot < (feature + 1) * this.shuffles; slot++)
-      this.changes[slot] = offsetOf(this.lent[slot]) - offset;
-  }
-
-  addTree(tree: Tree, output: number): void {
-    const { own, lent, changes, shuffles, lastAsked } = this;
-    const outputs = this.scores.length;
-    const leaf = leafWith(tree, 0, own, -1, 0);
-    this.scores[output] += tree.value[leaf] * tree.scale;
-    this.visit++;
-    for (let node = 0; node !== leaf; ) {
-      const feature = tree.feature[node];
-      if (lastAsked[feature] !== this.visit) {
-        lastAsked[feature] = this.visit;
-        for (let slot = feature * shuffles; slot < (feature + 1) * shuffles; slot++) {
-          if (lent[slot] === own[feature]) continue;
-          const other = leafWith(tree, node, own, feature, lent[slot]);
-          changes[slot * outputs + output] += (tree.value[other] - tree.value[leaf]) * tree.scale;
+  for (const [output, own] of changes.entries()) {
+    const kernel: GroveKernel = {
+      rows: [rows, ...lenders],
+      sumLines: shuffles,
+      scratchBytes: (grove) => 4 * grove.features.length * shuffles,
+      run: (workspace, tasks, job) => workspace.run('addSwaps', tasks, job, shuffles),
+      take(grove, sums, { first, count, stride }) {
+        for (let line = 0; line < grove.features.length * shuffles; line++) {
+          const start = startOf(grove.features[Math.floor(line / shuffles)], line % shuffles) + first;
+          for (let row = 0; row < count; row++) own[start + row] += sums[line * stride + row];
         }
-      }
-      node = goesLeft(tree, node, own[feature]) ? tree.left[node] : tree.right[node];
-    }
+      },
+    };
+    const trees = model.rounds.slice(0, rounds).map((round) => round[output]);
+    await runOnGroves(trees, matrix, kernel, partOf(monitor, output, changes.length));
   }
+  return changes;
 }
 
 /** Permutation importance on `rows`, by the model's own loss. `lenders` comes from `shuffledRows`. */
 export async function permutationImportance(
   model: Model,
-  { matrix: { columns }, target, weights }: Dataset,
+  { matrix, target, weights }: Dataset,
   { rows, lenders, rounds }: { rows: Int32Array; lenders: Int32Array[]; rounds: number },
   monitor: Monitor = unmonitored,
 ): Promise<Permutation> {
   const loss = lossOf(model);
   const shuffles = lenders.length;
   const outputs = model.start.length;
-  const swaps = new Swaps(columns.length, shuffles, outputs);
-  const { scores, changes } = swaps;
   const exposure = exposureOf(model.pipeline);
+  const features = usedFeatures(model.rounds.slice(0, rounds).flat(), exposure < 0 ? [] : [exposure]);
+  const scores = predictScores(model, matrix, { rows, rounds });
+  const scoresOf = (index: number): Float64Array => scores.subarray(index * outputs, (index + 1) * outputs);
+  const losses = Float64Array.from(rows, (row, index) => loss.value(target[row], scoresOf(index)));
+  const weightOf = (row: number): number => (weights ? weights[row] : 1);
+  const rises = new Float64Array(features.length * shuffles);
+  const batches = Math.max(1, Math.ceil((rows.length * rises.length * outputs) / mostChanges));
+  const batchRows = Math.ceil(rows.length / batches);
   const changed = new Float64Array(outputs);
-  const rises = new Float64Array(columns.length * shuffles);
-  let [totalLoss, totalWeight] = [0, 0];
-  for (const [index, row] of rows.entries()) {
-    for (const [feature, column] of columns.entries()) {
-      swaps.own[feature] = column[row];
-      for (let turn = 0; turn < shuffles; turn++) swaps.lent[feature * shuffles + turn] = column[lenders[turn][index]];
-    }
-    scores.set(model.start);
-    changes.fill(0);
-    if (exposure >= 0) swaps.addExposure(exposure);
-    for (let round = 0; round < rounds; round++) {
-      for (let output = 0; output < outputs; output++) swaps.addTree(model.rounds[round][output], output);
-    }
-    const weight = weights ? weights[row] : 1;
-    const ownLoss = loss.value(target[row], scores);
-    totalLoss += weight * ownLoss;
-    totalWeight += weight;
-    for (let slot = 0; slot < rises.length; slot++) {
-      let moved = false;
-      for (let output = 0; output < outputs; output++) {
-        const change = changes[slot * outputs + output];
-        changed[output] = scores[output] + change;
-        moved ||= change !== 0;
+  for (let first = 0; first < rows.length; first += batchRows) {
+    const [some, ...lending] = [rows, ...lenders].map((all) => all.subarray(first, first + batchRows));
+    const swaps = { rows: some, lenders: lending, rounds, features };
+    const changes = await scoreChanges(model, matrix, swaps, partOf(monitor, first / batchRows, batches));
+    for (let swap = 0; swap < rises.length; swap++) {
+      for (let at = 0; at < some.length; at++) {
+        let moved = false;
+        for (let output = 0; output < outputs; output++) {
+          const change = changes[output][swap * some.length + at];
+          changed[output] = scores[(first + at) * outputs + output] + change;
+          moved ||= change !== 0;
+        }
+        if (moved) rises[swap] += weightOf(some[at]) * (loss.value(target[some[at]], changed) - losses[first + at]);
       }
-      if (moved) rises[slot] += weight * (loss.value(target[row], changed) - ownLoss);
+      if (swap % 16 === 0) await monitor.pause();
     }
-    await advance(monitor, index + 1, rows.length);
   }
-  const byFeature = columns.map((_, feature) =>
-    rises.subarray(feature * shuffles, (feature + 1) * shuffles).map((rise) => rise / totalWeight),
-  );
-  return {
-    loss: totalLoss / totalWeight,
-    rise: byFeature.map((own) => mean(own) ?? 0),
-    spread: byFeature.map((own) => deviation(own) ?? 0),
-  };
+  const totalWeight = sum(rows, weightOf);
+  const [rise, spread] = [0, 1].map(() => new Array<number>(matrix.columns.length).fill(0));
+  for (const [place, feature] of features.entries()) {
+    const own = rises.subarray(place * shuffles, (place + 1) * shuffles).map((total) => total / totalWeight);
+    rise[feature] = mean(own) ?? 0;
+    spread[feature] = deviation(own) ?? 0;
+  }
+  const totalLoss = losses.reduce((total, own, index) => total + weightOf(rows[index]) * own, 0);
+  return { loss: totalLoss / totalWeight, rise, spread };
 }

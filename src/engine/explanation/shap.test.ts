@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { lossNames, randomCells, trainOn } from '../../../test/training';
-import { goesLeft, predictScores } from '../model/predict';
+import { installThreads } from '../../node/threads';
+import { goesLeft, leafOf, predictScores } from '../model/predict';
 import { seededRandom } from '../random';
 import { gaussLegendre } from './quadrature';
-import { meanAbsolute, shapValues } from './shap';
+import { meanAbsolute, shapOf, shapValues, treeShap } from './shap';
 
 const matrixOf = (rows) => ({
   rowCount: rows.length,
@@ -43,6 +44,54 @@ function bruteForce(trees, row) {
       return sum + weight * (worth[known | (1 << feature)] - without);
     }, 0),
   );
+}
+
+/**
+ * Shapley's sum for each leaf, with the subsets of each size added up by multiplying out a polynomial. It needs no
+ * quadrature, and reaches paths with far more features than `bruteForce` can.
+ */
+function leafByLeaf(tree, row, values = row.map(() => 0), node = 0, path = new Map()) {
+  const feature = tree.feature[node];
+  if (feature >= 0) {
+    const { share, passes } = path.get(feature) ?? { share: 1, passes: 1 };
+    const taken = goesLeft(tree, node, row[feature]) ? tree.left[node] : tree.right[node];
+    for (const child of [tree.left[node], tree.right[node]]) {
+      const own = tree.rows[node] > 0 ? tree.rows[child] / tree.rows[node] : 0.5;
+      const step = { share: share * own, passes: passes * Number(child === taken) };
+      leafByLeaf(tree, row, values, child, new Map(path).set(feature, step));
+    }
+    return values;
+  }
+  for (const [credited, own] of path) {
+    let bySize = [1];
+    for (const [other, { share, passes }] of path)
+      if (other !== credited)
+        bySize = [...bySize, 0].map((sum, size) => sum * share + (bySize[size - 1] ?? 0) * passes);
+    const weighted = bySize.map(
+      (sum, size) => (sum * factorial(size) * factorial(path.size - size - 1)) / factorial(path.size),
+    );
+    values[credited] += (own.passes - own.share) * tree.value[node] * tree.scale * weighted.reduce((a, b) => a + b);
+  }
+  return values;
+}
+
+/** As leaf-wise growth can leave it: each split cuts a few rows off, and `featureAt` says what it asks about. */
+function chain(depth, featureAt) {
+  const nodes = Array.from({ length: 2 * depth + 1 }, (_, node) => node);
+  const splits = (node) => node % 2 === 0 && node < 2 * depth;
+  return {
+    ...{
+      scale: 1,
+      leftCodes: [],
+      missingGoesLeft: nodes.map(() => false),
+      threshold: nodes.map((node) => node / depth / 4),
+    },
+    feature: nodes.map((node) => (splits(node) ? featureAt(node / 2) : -1)),
+    left: nodes.map((node) => (splits(node) ? node + 1 : -1)),
+    right: nodes.map((node) => (splits(node) ? node + 2 : -1)),
+    value: nodes.map((node) => 10 * Math.sin(node)),
+    rows: nodes.map((node) => (node % 2 === 0 ? depth + 1 - node / 2 : 1)),
+  };
 }
 
 /** Features repeat along paths, every other one is a category, and some nodes hold no row. */
@@ -98,7 +147,12 @@ test('two features that matter only together share the credit equally', async ()
   ]);
   expect(shap.base).toBe(25);
   expect(largestGap(shap.values, [30, 30, 0, -30, 10, 0])).toBeLessThan(1e-12);
-  expect(largestGap(meanAbsolute(shap, Int32Array.of(0, 1), Float64Array.of(1, 3)), [30, 15, 0])).toBeLessThan(1e-12);
+  const used = { features: Int32Array.of(0, 1), values: Float64Array.of(30, 30, -30, 10) };
+  expect([...meanAbsolute(used, Int32Array.of(0, 1), Float64Array.of(1, 3))]).toEqual([30, 15]);
+  expect([1, 2].map((feature) => [...shapOf(used, feature, 2)])).toEqual([
+    [30, 10],
+    [0, 0],
+  ]);
 });
 
 test.each([
@@ -120,6 +174,72 @@ test.each([
       ),
     ).toBeLessThan(1e-10);
   }
+});
+
+test('equals the leaf-by-leaf twin on a path through 50 features', async () => {
+  const random = seededRandom(1);
+  const tree = chain(60, (level) => level % 50);
+  const rows = [randomRow(random, 50), Array(50).fill(3), Array(50).fill(0.3)];
+  const { values } = await explain({ start: [0], rounds: [[tree]] }, rows);
+  expect(
+    largestGap(
+      values,
+      rows.flatMap((row) => leafByLeaf(tree, row)),
+    ),
+  ).toBeLessThan(1e-10);
+});
+
+test.each([
+  [20_000, 3],
+  [400, 400],
+])('a tree %i deep over %i features still adds up', async (depth, features) => {
+  const tree = chain(depth, (level) => level % features);
+  const rows = [0.1, 0.37, 9].map((value) => Array(features).fill(value));
+  const { base, values } = await explain({ start: [0], rounds: [[tree]] }, rows);
+  const sums = rows.map((_, row) =>
+    values.subarray(row * features, (row + 1) * features).reduce((a, b) => a + b, base),
+  );
+  expect(
+    largestGap(
+      sums,
+      rows.map((row) => tree.value[leafOf(tree, matrixOf([row]), 0)]),
+    ),
+  ).toBeLessThan(1e-9);
+});
+
+test('a value that is no code goes where prediction sends it', async () => {
+  const tree = { ...chain(1, () => 0), leftCodes: [[0, 2, 9]] };
+  const rows = [-0, -1, -0.5, 2.5, 9, 10, 2 ** 32, Infinity, Number.NaN].map((value) => [value]);
+  const { values } = await explain({ start: [0], rounds: [[tree]] }, rows);
+  expect(
+    largestGap(
+      values,
+      rows.flatMap((row) => bruteForce([tree], row)),
+    ),
+  ).toBeLessThan(1e-12);
+});
+
+test('a row gets the same bits on any number of threads, in any company, from a forest of several groves', async () => {
+  installThreads();
+  const random = seededRandom(2);
+  const rounds = Array.from({ length: 90 }, () => [randomTree(random, 12, 8, 1)]);
+  const cells = Array.from({ length: 701 }, () => randomRow(random, 12));
+  const valuesOf = async (rows, threads) =>
+    (await treeShap({ start: [0], rounds }, matrixOf(cells), { rows, output: 0, rounds: 90, threads })).values;
+  const all = await valuesOf(Int32Array.from(cells.keys()), 1);
+  expect(largestGap(all, await valuesOf(Int32Array.from(cells.keys()), 3))).toBe(0);
+  expect(await valuesOf(Int32Array.of(700), 2)).toEqual(all.subarray(700 * 12));
+  const twin = rounds.reduce((values, [tree]) => leafByLeaf(tree, cells[700], values), Array(12).fill(0));
+  expect(largestGap(all.subarray(700 * 12), twin)).toBeLessThan(1e-9);
+});
+
+test('only the features that the trees ask about are read or kept', async () => {
+  const columns = Object.assign(new Array(100_000), { 7: Float64Array.of(0, 1), 99999: Float64Array.of(1, 0) });
+  const model = { start: [0], rounds: [[chain(2, (level) => [99_999, 7][level])]] };
+  const shap = await treeShap(model, { rowCount: 2, columns }, { rows: Int32Array.of(1, 0), output: 0, rounds: 1 });
+  const narrow = [chain(2, (level) => 1 - level)];
+  expect([...shap.features]).toEqual([7, 99_999]);
+  expect(largestGap(shap.values, [...bruteForce(narrow, [1, 0]), ...bruteForce(narrow, [0, 1])])).toBeLessThan(1e-12);
 });
 
 test.each(lossNames)('the values sum to the score of the rounds asked for, with the %s loss', async (loss) => {

@@ -1,12 +1,23 @@
 import { type Swarm, swarmOf } from '../../engine/explanation/beeswarm';
 import { type DotAxis, dotAxis, placeOn } from '../../engine/explanation/dotAxis';
+import { usedFeatures } from '../../engine/explanation/grove';
+import { gatherRows } from '../../engine/explanation/groveRun';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
-import { nodeCount, partOf } from '../../engine/explanation/monitor';
+import { partOf } from '../../engine/explanation/monitor';
 import { type Permutation, permutationImportance, shuffledRows } from '../../engine/explanation/permutation';
-import { meanAbsolute, shapValues } from '../../engine/explanation/shap';
+import { meanAbsolute, type Shap, shapOf, treeShap } from '../../engine/explanation/shap';
+import { linkOf } from '../../engine/losses/links';
 import { Refusal } from '../../engine/messages';
 import { recordOf } from '../../engine/model/record';
-import { labelledRows, outputOf, remembered, type Subject, sampleWithin, shapSample } from '../explainedRows';
+import {
+  labelledRows,
+  outputOf,
+  remembered,
+  type Subject,
+  sampleWithin,
+  shapSample,
+  shapSteps,
+} from '../explainedRows';
 import type { CallContext } from '../protocol';
 import type { RunWithData } from '../session';
 
@@ -49,7 +60,8 @@ export function permutation({ rounds }: Pick<Subject, 'rounds'>, context: CallCo
   const { model, data } = run;
   return remembered(run, ['permutation', rounds], async () => {
     const part = (['test', 'validation'] as const).find((name) => data.split[name].length > 1) ?? 'train';
-    const rows = sampleWithin(run, data.split[part], 'permutation', rounds * model.start.length);
+    const trees = model.rounds.slice(0, rounds).flat();
+    const rows = sampleWithin(run, data.split[part], 'permutation', trees.length + usedFeatures(trees).length);
     if (rows.length < 2)
       throw new Refusal('tooFewRows', 'Shuffling needs at least two rows that count. Hold out more rows.');
     const lenders = shuffledRows(rows, shuffles, recordOf(model).settings.seed);
@@ -63,6 +75,13 @@ export interface ShapImportance extends Sampled {
   means: number[];
 }
 
+/** Adds `share` of each feature's mean absolute value to `means`. */
+function addMeans(run: RunWithData, shap: Shap, rows: Int32Array, means: number[], share = 1): number[] {
+  for (const [place, own] of meanAbsolute(shap, rows, run.data.weights).entries())
+    means[shap.features[place]] += share * own;
+  return means;
+}
+
 export async function shapImportance(
   { rounds }: Pick<Subject, 'rounds'>,
   context: CallContext,
@@ -70,43 +89,58 @@ export async function shapImportance(
   const run = context.session.requireData();
   const { model, data } = run;
   const outOf = labelledRows(run).length;
+  const means = model.pipeline.features.map(() => 0);
   if (model.task !== 'multiclass') {
     const sample = await shapSample(run, { rounds, shownClass: 0 }, context);
-    return { means: meanAbsolute(sample, sample.rows, data.weights), rows: sample.rows.length, outOf };
+    return { means: addMeans(run, sample, sample.rows, means), rows: sample.rows.length, outOf };
   }
   return remembered(run, ['shapOfAllClasses', rounds], async () => {
     const rows = sampleWithin(
       run,
       labelledRows(run),
       'shapOfAllClasses',
-      nodeCount(model.rounds.slice(0, rounds).flat()),
+      shapSteps(model.rounds.slice(0, rounds).flat()),
     );
     const outputs = model.start.length;
-    const means = model.pipeline.features.map(() => 0);
     for (let output = 0; output < outputs; output++) {
-      const shap = await shapValues(model, data.matrix, { rows, output, rounds }, partOf(context, output, outputs));
-      for (const [feature, own] of meanAbsolute(shap, rows, data.weights).entries()) means[feature] += own / outputs;
+      const shap = await treeShap(model, data.matrix, { rows, output, rounds }, partOf(context, output, outputs));
+      addMeans(run, shap, rows, means, 1 / outputs);
     }
     return { means, rows: rows.length, outOf };
   });
 }
 
+export interface ShapSample extends Sampled {
+  shownClass: number;
+  /** Where the score is the logarithm of the prediction: the prediction at the average score. */
+  typical?: number;
+}
+
 /** The sampled rows, with a feature's own values and its SHAP values toward the shown class. */
 async function sampleColumns(run: RunWithData, subject: Subject, context: CallContext) {
   const sample = await shapSample(run, subject, context);
-  const { columns } = run.data.matrix;
   const { sign } = outputOf(run.model, subject);
-  const { rows, values } = sample;
+  const { rows } = sample;
+  const link = linkOf(run.model);
   return {
     rows,
-    means: meanAbsolute(sample, rows, run.data.weights),
-    valuesOf: (feature: number) => Float64Array.from(rows, (row) => columns[feature][row]),
-    shapOf: (feature: number) => Float64Array.from(rows, (_, index) => sign * values[index * columns.length + feature]),
+    sample,
+    valuesOf(feature: number): Float64Array {
+      const values = new Float64Array(rows.length);
+      gatherRows(run.data.matrix, feature, rows, values);
+      return values;
+    },
+    pushesOf: (feature: number) => shapOf(sample, feature, rows.length).map((value) => sign * value),
+    about: {
+      shownClass: subject.shownClass,
+      rows: rows.length,
+      outOf: labelledRows(run).length,
+      ...(link.unit === 'logTarget' && { typical: link.respond([sample.base])[0] }),
+    } satisfies ShapSample,
   };
 }
 
-export interface Beeswarm extends Sampled {
-  shownClass: number;
+export interface Beeswarm extends ShapSample {
   /** The features with the largest mean absolute value, the largest first. */
   swarms: Swarm[];
   /** How many features move any of the rows. */
@@ -118,21 +152,20 @@ const swarmCount = 12;
 export async function beeswarm(subject: Subject, context: CallContext): Promise<Beeswarm> {
   const run = context.session.requireData();
   const { features } = run.model.pipeline;
-  const { rows, means, valuesOf, shapOf } = await sampleColumns(run, subject, context);
-  const ranked = [...means.keys()].filter((feature) => means[feature] > 0).sort((a, b) => means[b] - means[a]);
+  const { rows, sample, about, valuesOf, pushesOf } = await sampleColumns(run, subject, context);
+  const means = meanAbsolute(sample, rows, run.data.weights);
+  const ranked = [...means.keys()].filter((place) => means[place] > 0).sort((a, b) => means[b] - means[a]);
   return {
-    shownClass: subject.shownClass,
+    ...about,
     swarms: ranked
       .slice(0, swarmCount)
-      .map((feature) => swarmOf(feature, shapOf(feature), valuesOf(feature), features[feature].levels)),
+      .map((place) => sample.features[place])
+      .map((feature) => swarmOf(feature, pushesOf(feature), valuesOf(feature), features[feature].levels)),
     moving: ranked.length,
-    rows: rows.length,
-    outOf: labelledRows(run).length,
   };
 }
 
-export interface Dependence extends Sampled {
-  shownClass: number;
+export interface Dependence extends ShapSample {
   axis: DotAxis;
   /** An entry per dot. */
   tableRows: Int32Array;
@@ -146,14 +179,12 @@ export async function dependence(
   context: CallContext,
 ): Promise<Dependence> {
   const run = context.session.requireData();
-  const { rows, valuesOf, shapOf } = await sampleColumns(run, subject, context);
+  const { rows, about, valuesOf, pushesOf } = await sampleColumns(run, subject, context);
   const values = valuesOf(feature);
   const axis = dotAxis(run.model.pipeline, feature, values);
   return {
-    ...{ axis, values, shownClass: subject.shownClass, tableRows: rows },
+    ...{ ...about, axis, values, tableRows: rows },
     places: values.map((value, index) => placeOn(axis, value, rows[index])),
-    shap: shapOf(feature),
-    rows: rows.length,
-    outOf: labelledRows(run).length,
+    shap: pushesOf(feature),
   };
 }

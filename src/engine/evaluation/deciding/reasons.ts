@@ -1,16 +1,17 @@
+import { groups, maxIndex } from 'd3-array';
 import type { FeatureMatrix } from '../../data/features/types';
 import { cellText, matchName } from '../../data/table/columns';
 import type { Table } from '../../data/table/types';
-import { shapValues } from '../../explanation/shap';
-import { links } from '../../losses/links';
+import { treeShap } from '../../explanation/shap';
+import { linkOf } from '../../losses/links';
+import { predictScores } from '../../model/predict';
 import type { Model } from '../../model/types';
-import { lossOf } from '../../recipes';
 import { figure, percent } from '../figures';
 
 /** What a column's SHAP value does to a row whose scores are `scores`: the prediction with it, against without it. */
 function effectText(model: Model, scores: number[], shownClass: number, shap: number): string {
   const output = scores.length > 1 ? shownClass : 0;
-  const { respond } = links[model.link];
+  const { respond, unit } = linkOf(model);
   // Odds, unlike a probability, show a strong reason as strong in a row that is certain anyway.
   const amountOf = (own: number[]): number => {
     const response = respond(own);
@@ -22,10 +23,36 @@ function effectText(model: Model, scores: number[], shownClass: number, shap: nu
   const [now, without] = [from, from.with(output, from[output] - shap)].map(amountOf);
   const verb = now > without ? 'raises' : 'lowers';
   const { target } = model.problem;
-  if (lossOf(model).unit === 'target') return `${verb} ${target} by ${figure(Math.abs(shap))}`;
-  const subject = model.task === 'regression' ? target : `the odds of ${model.classes[shownClass]}`;
+  if (unit === 'target') return `${verb} ${target} by ${figure(Math.abs(shap))}`;
   const ratio = now / without;
-  return `${verb} ${subject} ${ratio >= 2 ? `${figure(ratio, 2)}-fold` : `by ${percent(Math.abs(ratio - 1))}`}`;
+  const change = ratio >= 2 ? `${figure(ratio, 2)}-fold` : `by ${percent(Math.abs(ratio - 1))}`;
+  if (model.task !== 'regression') return `${verb} the odds of ${model.classes[shownClass]} ${change}`;
+  return `${verb} ${target} ${change}, from ${figure(without)} to ${figure(now)}`;
+}
+
+/** The places of the `count` values furthest from 0, the furthest first; no place of a 0. A tie keeps its order. */
+function strongest(values: Float64Array, count: number): number[] {
+  const places: number[] = [];
+  for (let place = 0; place < values.length; place++) {
+    const size = Math.abs(values[place]);
+    let rank = places.length;
+    while (rank > 0 && size > Math.abs(values[places[rank - 1]])) rank--;
+    if (size === 0 || rank === count) continue;
+    places.splice(rank, 0, place);
+    places.length = Math.min(places.length, count);
+  }
+  return places;
+}
+
+/** The columns behind some features, and each feature's place among them. */
+function columnsBehind({ pipeline }: Model, features: Int32Array): { names: string[]; places: number[] } {
+  const known = new Map<string, number>();
+  const places = Array.from(features, (feature) => {
+    const { column } = pipeline.inputs[pipeline.features[feature].input];
+    known.set(column, known.get(column) ?? known.size);
+    return known.get(column) as number;
+  });
+  return { names: [...known.keys()], places };
 }
 
 /**
@@ -35,30 +62,33 @@ function effectText(model: Model, scores: number[], shownClass: number, shap: nu
 export async function reasonsFor(
   model: Model,
   { table, matrix }: { table: Table; matrix: FeatureMatrix },
-  { rows, count }: { rows: Int32Array; count: number },
+  { rows, count, threads }: { rows: Int32Array; count: number; threads?: number },
 ): Promise<string[][]> {
-  const { features, inputs } = model.pipeline;
-  const names = table.columns.map(({ name }) => name);
-  const columnOf = features.map(({ input }) => inputs[input].column);
-  const width = features.length;
-  const outputs = await Promise.all(
-    model.start.map((_, output) => shapValues(model, matrix, { rows, output, rounds: model.roundsInUse })),
-  );
-  return Array.from(rows, (row, at) => {
-    const shaps = outputs.map(({ values }) => values.subarray(at * width, (at + 1) * width));
-    const scores = shaps.map((own, output) => own.reduce((sum, value) => sum + value, outputs[output].base));
-    const output = scores.indexOf(Math.max(...scores));
+  const tableNames = table.columns.map(({ name }) => name);
+  const outputs = model.start.length;
+  const allScores = predictScores(model, matrix, { rows });
+  const scoresAt = (at: number): number[] => Array.from(allScores.subarray(at * outputs, (at + 1) * outputs));
+  const reasons = new Array<string[]>(rows.length);
+  for (const [output, group] of groups(rows.keys(), (at) => Math.max(0, maxIndex(scoresAt(at))))) {
+    const question = { rows: Int32Array.from(group, (at) => rows[at]), output, rounds: model.roundsInUse, threads };
+    const { features, values } = await treeShap(model, matrix, question);
     const shownClass = model.task === 'binary' ? model.decision.positiveClass : output;
-    const byColumn = new Map<string, number>();
-    for (const [feature, shap] of shaps[output].entries())
-      if (shap !== 0) byColumn.set(columnOf[feature], (byColumn.get(columnOf[feature]) ?? 0) + shap);
-    const ranked = [...byColumn].sort(([, a], [, b]) => Math.abs(b) - Math.abs(a));
-    return Array.from({ length: count }, (_, rank) => {
-      if (rank >= ranked.length) return '';
-      const [name, shap] = ranked[rank];
-      const column = table.columns[matchName(names, name)];
-      const cell = column ? ` = ${cellText(column, row) || 'blank'}` : '';
-      return `${name}${cell} ${effectText(model, scores, shownClass, shap)}`;
-    });
-  });
+    const { names, places } = columnsBehind(model, features);
+    const inTable: number[] = [];
+    const byColumn = new Float64Array(names.length);
+    for (const [index, at] of group.entries()) {
+      byColumn.fill(0);
+      for (let own = 0; own < places.length; own++) byColumn[places[own]] += values[index * places.length + own];
+      const scores = scoresAt(at);
+      const texts = strongest(byColumn, count).map((place) => {
+        inTable[place] ??= matchName(tableNames, names[place]);
+        const column = table.columns[inTable[place]];
+        const cell = column ? ` = ${cellText(column, rows[at]) || 'blank'}` : '';
+        return `${names[place]}${cell} ${effectText(model, scores, shownClass, byColumn[place])}`;
+      });
+      while (texts.length < count) texts.push('');
+      reasons[at] = texts;
+    }
+  }
+  return reasons;
 }
