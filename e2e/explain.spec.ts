@@ -6,6 +6,7 @@ import {
   expectAccessible,
   fileFor,
   pickSample,
+  setSetting,
   showTab,
   test,
   trainOn,
@@ -16,6 +17,11 @@ const figure = (page, name) => page.getByRole('figure', { name });
 const numberIn = async (locator, attribute) => Number(await locator.getAttribute(attribute));
 const outcome = (page) => page.locator('.what-if-outcome');
 const waterfallEnd = (page) => numberIn(page.locator('[data-step^="This row"]'), 'data-to');
+
+async function showAll(page) {
+  await showTab(page, 'Explain');
+  await page.getByRole('button', { name: 'All charts' }).click();
+}
 
 async function settled(page) {
   await expect(page.locator('[data-step]').first()).toBeVisible({ timeout: 60_000 });
@@ -48,7 +54,7 @@ function homes() {
 test('the explanations find the rule behind a table, and follow edits and the rounds in use', async ({ page }) => {
   await visit(page);
   await trainOn(page, homes(), 'price</title>');
-  await showTab(page, 'Explain');
+  await showAll(page);
   await settled(page);
   const shapOf = (name) => numberIn(page.locator(`[data-feature="${name}"] [data-measure="SHAP"]`), 'data-value');
   // The mean distance from the average: 100 x 12/7 for rooms, 500 x 4/9 for the sea.
@@ -85,10 +91,34 @@ test('the explanations find the rule behind a table, and follow edits and the ro
   expect(await waterfallEnd(page)).toBeCloseTo(await numberIn(outcome(page), 'data-after'), 6);
 });
 
+test('Explain opens on one picture, and leads from it to a feature and a row, in percent for a log target', async ({
+  page,
+}) => {
+  const panels = () =>
+    page.locator('#screen [data-panel]').evaluateAll((all) => all.map(({ dataset }) => dataset.panel));
+  await visit(page);
+  const rows = Array.from({ length: 200 }, (_, row) => `${row % 2},${100 * 4 ** (row % 2) + (row % 7) / 100}`);
+  await trainOn(page, { name: 'flats.csv', text: ['rooms,rent', ...rows].join('\n') }, 'rent');
+  await setSetting(page, 'logTarget', true);
+  await showTab(page, 'Explain');
+  // Half the flats cost 100 and half 400: half and twice their geometric mean.
+  await expect(figure(page, 'SHAP beeswarm').getByRole('img')).toHaveAccessibleName(
+    /rooms, −(49|50|51)% to \+(9\d|10\d)%/,
+  );
+  await expect(figure(page, 'SHAP beeswarm')).toContainText(/typical (19|20)\d.*all 200 rows/);
+  expect(await panels()).toEqual(['beeswarm']);
+  await page.getByRole('button', { name: 'Importance' }).click();
+  await page.getByRole('button', { name: 'rooms', exact: true }).click();
+  await expect.poll(panels).toEqual(['dependence', 'partial-dependence']);
+  await page.getByRole('button', { name: 'One row' }).click();
+  await settled(page);
+  expect(await waterfallEnd(page)).toBeCloseTo(await numberIn(outcome(page), 'data-after'), 6);
+});
+
 test('each of many classes has its own explanation', async ({ page }) => {
   await visit(page);
   await pickSample(page, /penguins/i);
-  await showTab(page, 'Explain');
+  await showAll(page);
   let total = 0;
   for (const label of ['Adelie', 'Chinstrap', 'Gentoo']) {
     await page.getByLabel('Class to explain').selectOption({ label });
@@ -104,7 +134,7 @@ test("the waterfall of Spark's classifier adds up to half the log-odds", async (
   await visit(page);
   await pickSample(page, /credit/i);
   await page.getByRole('button', { name: 'Spark', exact: true }).click();
-  await showTab(page, 'Explain');
+  await showAll(page);
   await expect(figure(page, 'SHAP waterfall')).toContainText('half log-odds');
   await settled(page);
   const chance = await numberIn(outcome(page), 'data-after');
@@ -124,7 +154,7 @@ test('a model without its rows still explains a made-up one', async ({ page }) =
   const report = await downloaded(page.getByRole('button', { name: 'Download HTML report' }));
   expect(report.text).toContain('opened without its data');
 
-  await showTab(page, 'Explain');
+  await showAll(page);
   await settled(page);
   await expect(figure(page, 'Feature importance')).toContainText('Permutation and SHAP need rows');
   await expect(figure(page, 'Partial dependence').getByRole('img')).toBeVisible();

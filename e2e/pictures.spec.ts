@@ -61,6 +61,7 @@ test('every chart saves as SVG and PNG', async ({ page }) => {
   await showTab(page, 'Evaluate');
   await saveCharts(page, ['roc', 'precision-recall', 'calibration'], seen);
   await showTab(page, 'Explain');
+  await page.getByRole('button', { name: 'All charts' }).click();
   await saveCharts(page, ['importances', 'beeswarm', 'dependence', 'partial-dependence', 'waterfall'], seen);
   await showTab(page, 'Tune');
   await page.getByRole('button', { name: 'Start the search' }).click();

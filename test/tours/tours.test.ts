@@ -17,10 +17,11 @@ const { Screen } = await import('../../src/ui/shell/Screen');
 const { Providers } = await import('../../src/ui/shell/Providers');
 const { useStageView } = await import('../../src/ui/shared/state/stageView');
 const { openSandbox } = await import('../../src/ui/shared/sandbox/actions');
+const { useExplain } = await import('../../src/ui/screens/explain/store');
 const viewModules = [
   page,
   await import('../../src/ui/shared/state/boostView'),
-  await import('../../src/ui/screens/explain/store'),
+  { useExplain },
   await import('../../src/ui/screens/tune/dropping'),
 ];
 const viewStores = [useStageView, ...viewModules.flatMap(Object.values)].filter(
@@ -69,6 +70,7 @@ async function open(example, screen, view = Screen) {
         ],
       });
     if (screen === 'charts') page.select({ row: 2 });
+    if (screen === 'Explain') useExplain.setState({ view: 'all' });
   });
   await act(() => mount(() => createElement(Providers, {}, createElement(view))));
   seen = linesOf(document.body);
@@ -172,6 +174,7 @@ function matches(name) {
 const everything = undefined;
 const settings = /^settings:/;
 const nothing = /./;
+const explainViews = /: (Overview|Importance|One feature|One row|All charts)$/;
 
 // The third entry names the controls to leave alone, since another tour works them.
 test.each([
@@ -180,7 +183,7 @@ test.each([
   ['regression', 'stage', settings],
   ['regression', 'Evaluate', everything],
   ['regression', 'Tune', everything],
-  ['regression', 'Explain', everything],
+  ['regression', 'Explain', explainViews],
   ['regression', 'Predict', everything],
   ['twoClasses', 'Data', nothing],
   ['twoClasses', 'charts', /^(?!split|transport: Next split)/],

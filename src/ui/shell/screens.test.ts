@@ -168,7 +168,10 @@ describe('Predict', () => {
 });
 
 describe('Explain', () => {
-  beforeEach(() => open('Explain'));
+  beforeEach(async () => {
+    await open('Explain');
+    await press('One row');
+  });
 
   test('a what-if shows a row before and after its edits', async () => {
     await type('Row', '1');

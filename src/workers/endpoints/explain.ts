@@ -73,6 +73,8 @@ export function permutation({ rounds }: Pick<Subject, 'rounds'>, context: CallCo
 export interface ShapImportance extends Sampled {
   /** By feature: the mean absolute SHAP value; with many classes, averaged over them. */
   means: number[];
+  /** The values are of the prediction's logarithm, and read best in percent. */
+  inPercent?: boolean;
 }
 
 /** Adds `share` of each feature's mean absolute value to `means`. */
@@ -92,7 +94,8 @@ export async function shapImportance(
   const means = model.pipeline.features.map(() => 0);
   if (model.task !== 'multiclass') {
     const sample = await shapSample(run, { rounds, shownClass: 0 }, context);
-    return { means: addMeans(run, sample, sample.rows, means), rows: sample.rows.length, outOf };
+    const found = { means: addMeans(run, sample, sample.rows, means), rows: sample.rows.length, outOf };
+    return linkOf(model).unit === 'logTarget' ? { ...found, inPercent: true } : found;
   }
   return remembered(run, ['shapOfAllClasses', rounds], async () => {
     const rows = sampleWithin(

@@ -9,7 +9,7 @@ import { useQuery } from '../../shared/state/useQuery';
 import { useObstacle } from './Answer';
 import { ImportanceTable } from './ImportanceTable';
 import { importanceMethod, importanceSentence, type Measure, measuresOf, ranking } from './measures';
-import { explainWorker, useExplain } from './store';
+import { explainWorker, leadTo, useExplain } from './store';
 
 const firstListed = 12;
 
@@ -68,7 +68,10 @@ export function ImportanceCard({ run, trees, chosen, shapReady }: ImportanceCard
           actions={{
             chosen,
             onSort: setSortedBy,
-            onChoose: (feature) => useExplain.setState({ feature: run.features[feature].name }),
+            onChoose(feature) {
+              useExplain.setState({ feature: run.features[feature].name });
+              leadTo('feature');
+            },
           }}
         />
       </Scroller>

@@ -4,16 +4,23 @@ import { type ReactElement, useState } from 'react';
 import type { Detour } from '../../../engine/explanation/whatIf';
 import { counted } from '../../../engine/wording';
 import type { RowExplanation } from '../../../workers/endpoints/whatIf';
-import { AxisBottom, AxisLeft, margin } from '../../shared/charts/Axes';
+import { AxisBottom, AxisLeft, marginFor } from '../../shared/charts/Axes';
 import { Card } from '../../shared/charts/Card';
-import { formatSigned } from '../../shared/charts/format';
 import { Plot, type Size } from '../../shared/charts/Plot';
+import { useChartTextSize } from '../../shared/charts/textSize';
 import { Select } from '../../shared/controls/Choice';
 import { select, showTab } from '../../shared/state/store';
 import { conditionText, type Naming } from '../../shared/wording/rules';
+import { pushText, pushTicks } from './pushes';
 import { scoreName } from './wording';
 
-function ChangesChart({ changes, marked, ...size }: Size & { changes: Float64Array; marked: number }): ReactElement {
+interface ChangesProps extends Size, Pick<Naming, 'run'> {
+  changes: Float64Array;
+  marked: number;
+}
+
+function ChangesChart({ run, changes, marked, ...size }: ChangesProps): ReactElement {
+  const margin = marginFor(useChartTextSize());
   const reach = max(changes, Math.abs) || 1;
   const x = scaleLinear([0.5, changes.length + 0.5], [margin.left, size.width - margin.right]);
   const y = scaleLinear([-reach, reach], [size.height - margin.bottom, margin.top + 6]).nice(2);
@@ -23,7 +30,7 @@ function ChangesChart({ changes, marked, ...size }: Size & { changes: Float64Arr
   const strokeWidth = Math.max(1, Math.min(12, (x(1) - x(0)) * 0.8));
   return (
     <svg {...size} role="img" aria-label={`The changes raise the score in ${count(1)} and lower it in ${count(-1)}.`}>
-      <AxisLeft x={x} y={y} label="change in the tree's share" />
+      <AxisLeft x={x} y={y} label="change in the tree's share" {...pushTicks(run, y)} />
       <AxisBottom x={x} y={y} label="round" ticks={x.ticks(5).filter(Number.isInteger)} />
       <path d={bars(1)} stroke="var(--low)" strokeWidth={strokeWidth} />
       <path d={bars(-1)} stroke="var(--high)" strokeWidth={strokeWidth} />
@@ -58,7 +65,7 @@ function Fork({ view, detour: { tree, before, after }, ...naming }: PathsProps &
     <div>
       <h3>{title}</h3>
       <ol>{steps(path, parting, path.length)}</ol>
-      <strong>adds {formatSigned(view.sign * tree.value[path[path.length - 1]] * tree.scale)}</strong>
+      <strong>adds {pushText(naming.run, view.sign * tree.value[path[path.length - 1]] * tree.scale)}</strong>
     </div>
   );
   return (
@@ -93,14 +100,16 @@ export function PathsCard(props: PathsProps): ReactElement {
     >
       {detour ? (
         <>
-          <Plot height={130}>{(size) => <ChangesChart {...size} changes={view.changes} marked={detour.round} />}</Plot>
+          <Plot height={170}>
+            {(size) => <ChangesChart {...size} run={run} changes={view.changes} marked={detour.round} />}
+          </Plot>
           <div className="row">
             <Select
               label="Largest changes"
               value={detour.round}
               options={view.detours.map((own) => ({
                 value: own.round,
-                label: `round ${own.round}: ${formatSigned(view.sign * own.change)}`,
+                label: `round ${own.round}: ${pushText(run, view.sign * own.change)}`,
               }))}
               onChange={setRound}
             />

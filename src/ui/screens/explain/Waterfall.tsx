@@ -1,15 +1,18 @@
 import { extent, sum } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
+import { linkOf } from '../../../engine/losses/links';
 import { counted } from '../../../engine/wording';
 import type { RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
-import { AxisBottom, margin } from '../../shared/charts/Axes';
+import { AxisBottom, marginFor } from '../../shared/charts/Axes';
 import { formatNumber, formatSigned } from '../../shared/charts/format';
 import type { Size } from '../../shared/charts/Plot';
 import { fitText, textWidth } from '../../shared/charts/text';
+import { useChartTextSize } from '../../shared/charts/textSize';
 import type { Naming } from '../../shared/wording/rules';
 import { ranking } from './measures';
+import { inPercent, pushText } from './pushes';
 import { scoreName, spellingOf, valueText } from './wording';
 
 interface Step {
@@ -18,6 +21,8 @@ interface Step {
   to: number;
   /** The first and the last line state a score instead of moving it. */
   isTotal?: boolean;
+  /** Where `from` and `to` are predictions and not their logarithms: the move in percent. */
+  percent?: string;
 }
 
 const namedSteps = 9;
@@ -32,21 +37,29 @@ export function stepsOf(naming: Naming, view: RowExplanation): Step[] {
   }));
   if (rest.length > 0)
     moves.push({ label: counted(rest.length, 'other feature'), by: sum(rest, (feature) => shap[feature]) });
-  const steps: Step[] = [{ label: 'Average row', from: base, to: base, isTotal: true }];
+  const { run } = naming;
+  const logged = inPercent(run);
+  const shown = (score: number): number =>
+    logged ? linkOf({ link: 'log', logTarget: run.logTarget }).respond([score])[0] : score;
+  const steps: Step[] = [
+    { label: logged ? 'Typical row' : 'Average row', from: shown(base), to: shown(base), isTotal: true },
+  ];
+  let score = base;
   for (const { label, by } of moves) {
-    const from = steps[steps.length - 1].to;
-    steps.push({ label, from, to: from + by });
+    steps.push({ label, from: shown(score), to: shown(score + by), ...(logged && { percent: pushText(run, by) }) });
+    score += by;
   }
   const { to } = steps[steps.length - 1];
   return [...steps, { label: view.edited ? 'This row, edited' : 'This row', from: to, to, isTotal: true }];
 }
 
-function amountOf({ from, to, isTotal }: Step): string {
-  return isTotal ? formatNumber(to) : formatSigned(to - from);
+function amountOf({ from, to, isTotal, percent }: Step): string {
+  if (isTotal) return formatNumber(to);
+  return percent ? `${percent} (${formatSigned(to - from)})` : formatSigned(to - from);
 }
 
-export function waterfallHeight(steps: Step[]): number {
-  return steps.length * 25 + margin.bottom;
+export function waterfallHeight(steps: Step[], text: number): number {
+  return Math.ceil(steps.length * 2.3 * text + marginFor(text).bottom);
 }
 
 interface WaterfallProps extends Size {
@@ -57,11 +70,13 @@ interface WaterfallProps extends Size {
 
 /** From the average score to the row's own, one feature at a time. */
 export function Waterfall({ run, shownClass, steps, width, height }: WaterfallProps): ReactElement {
-  const labelWidth = Math.min(width * 0.46, Math.max(...steps.map(({ label }) => textWidth(label, 12, 600))));
-  const amountWidth = Math.max(...steps.map((step) => textWidth(amountOf(step), 11, 600))) + 10;
+  const size = useChartTextSize();
+  const labelWidth = Math.min(width * 0.42, Math.max(...steps.map(({ label }) => textWidth(label, size + 1, 600))));
+  const amountWidth = Math.max(...steps.map((step) => textWidth(amountOf(step), size, 600))) + 10;
   const [low = 0, high = 0] = extent(steps, ({ to }) => to);
   const x = scaleLinear([low, high], [labelWidth + 14, width - amountWidth]);
-  const y = scaleLinear([steps.length, 0], [height - margin.bottom, 0]);
+  const y = scaleLinear([steps.length, 0], [height - marginFor(size).bottom, 0]);
+  const barHeight = Math.min(2.4 * size, 0.56 * (y(1) - y(0)));
   const summary = steps.map((step) => `${step.label}: ${amountOf(step)}`).join('; ');
   return (
     <svg width={width} height={height} role="img" aria-label={`In ${scoreName(run, shownClass)}. ${summary}.`}>
@@ -73,7 +88,7 @@ export function Waterfall({ run, shownClass, steps, width, height }: WaterfallPr
           <g key={label} transform={`translate(0,${y(line + 0.5)})`} data-step={label} data-from={from} data-to={to}>
             <title>{`${label}: ${amountOf(step)}`}</title>
             <text className="bar-name" x={labelWidth} dy="0.34em" textAnchor="end" fontWeight={weight}>
-              {fitText(label, labelWidth, 12, weight)}
+              {fitText(label, labelWidth, size + 1, weight)}
             </text>
             {line + 1 < steps.length && <line x1={x(to)} x2={x(to)} y2={y(1) - y(0)} stroke="var(--faint)" />}
             {isTotal ? (
@@ -81,9 +96,9 @@ export function Waterfall({ run, shownClass, steps, width, height }: WaterfallPr
             ) : (
               <rect
                 x={x(Math.min(from, to))}
-                y={-7}
+                y={-barHeight / 2}
                 width={Math.max(1, Math.abs(x(to) - x(from)))}
-                height={14}
+                height={barHeight}
                 fill={`var(--${tone})`}
               />
             )}

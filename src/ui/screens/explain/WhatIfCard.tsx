@@ -1,3 +1,4 @@
+import { bisectRight } from 'd3-array';
 import { type ReactElement, useId, useState } from 'react';
 import type { Prediction } from '../../../engine/explanation/whatIf';
 import { counted } from '../../../engine/wording';
@@ -115,9 +116,11 @@ function RowPicker({ row, rowCount, refuse }: { row: number; rowCount: number; r
 /** The columns that earned most gain come first. An edited column stays listed. */
 function listedFields(run: RunSummary, fields: Field[], gain: number[], search: string): Field[] {
   const gains = new Map<number, number>();
+  const firstSlots = fields.map(({ input }) => input);
   for (const [feature, { input }] of run.features.entries()) {
+    if (!gain[feature]) continue;
     // The parts of a date follow its first slot.
-    const owner = fields.findLast((field) => field.input <= input)?.input ?? input;
+    const owner = fields[bisectRight(firstSlots, input) - 1]?.input ?? input;
     gains.set(owner, (gains.get(owner) ?? 0) + gain[feature]);
   }
   const ranked = fields.toSorted((a, b) => (gains.get(b.input) ?? 0) - (gains.get(a.input) ?? 0));

@@ -7,11 +7,13 @@ import type { DotAxis } from '../../../engine/explanation/dotAxis';
 import type { Dependence } from '../../../workers/endpoints/explain';
 import type { Curves } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
-import { AxisBottom, AxisLeft, margin, type Scale } from '../../shared/charts/Axes';
+import { AxisBottom, AxisLeft, marginFor, type Scale } from '../../shared/charts/Axes';
 import { formatPercent, formatTick } from '../../shared/charts/format';
 import type { Size } from '../../shared/charts/Plot';
 import { fitText } from '../../shared/charts/text';
+import { useChartTextSize } from '../../shared/charts/textSize';
 import { Dots, type Point, pointAt } from './Dots';
+import { pushTicks } from './pushes';
 import {
   blankLabel,
   curvesSummary,
@@ -19,21 +21,24 @@ import {
   formatTime,
   predictionName,
   type Spelling,
-  scoreName,
+  shapAxisLabel,
 } from './wording';
 
-/** Below this width a band's name is slanted, to have room. */
-const levelBandWidth = 64;
-const slantedHeight = 44;
+/** Below this width a band's name is slanted, to have room. Both are in units of the text's size. */
+const levelBandWidth = 5.8;
+const slantedHeight = 4;
 
-function isCrowded({ bands, domain }: DotAxis, width: number): boolean {
-  return bands !== undefined && (width - margin.left - margin.right) / (domain[1] - domain[0]) < levelBandWidth;
+function isCrowded({ bands, domain }: DotAxis, plotWidth: number, text: number): boolean {
+  return bands !== undefined && plotWidth / (domain[1] - domain[0]) < levelBandWidth * text;
 }
 
-function scalesFor(axis: DotAxis, values: Iterable<number>, { width, height }: Size): { x: Scale; y: Scale } {
+function useScales(axis: DotAxis, values: Iterable<number>, { width, height }: Size): { x: Scale; y: Scale } {
+  const text = useChartTextSize();
+  const margin = marginFor(text);
   const [low = 0, high = 0] = extent(values);
   const room = high > low ? 0 : Math.abs(low) / 10 || 1;
-  const bottom = height - margin.bottom - (isCrowded(axis, width) ? slantedHeight : 0);
+  const bottom =
+    height - margin.bottom - (isCrowded(axis, width - margin.right - margin.left, text) ? slantedHeight * text : 0);
   return {
     x: scaleLinear(axis.domain, [margin.left, width - margin.right]).clamp(true),
     y: scaleLinear([low - room, high + room], [bottom, margin.top + 6]).nice(),
@@ -53,20 +58,26 @@ function BandAxis({ x, y, axis, name, levels }: FeatureAxisProps): ReactElement 
   if (othersAt !== undefined) labels.push('(all others)');
   if (blankAt !== undefined) labels.push(blankLabel);
   const [bottom, top] = y.range();
-  const slanted = isCrowded(axis, x.range()[1] + margin.right);
+  const text = useChartTextSize();
+  const slanted = isCrowded(axis, x.range()[1] - x.range()[0], text);
   return (
     <g className="axis">
       {labels.map((label, band) => (
         <text
           key={label}
-          transform={`translate(${x(band)},${bottom + (slanted ? 10 : 14)}) rotate(${slanted ? -40 : 0})`}
+          transform={`translate(${x(band)},${bottom + text + (slanted ? -1 : 3)}) rotate(${slanted ? -40 : 0})`}
           textAnchor={slanted ? 'end' : 'middle'}
         >
           <title>{label}</title>
-          {fitText(label, slanted ? Math.min(76, x(band) * 1.2) : x(1) - x(0) - 6 || levelBandWidth)}
+          {fitText(label, slanted ? Math.min(7 * text, x(band) * 1.2) : x(1) - x(0) - 6 || levelBandWidth * text, text)}
         </text>
       ))}
-      <AxisBottom x={x} y={y.copy().range([bottom + (slanted ? slantedHeight : 0), top])} ticks={[]} label={name} />
+      <AxisBottom
+        x={x}
+        y={y.copy().range([bottom + (slanted ? slantedHeight * text : 0), top])}
+        ticks={[]}
+        label={name}
+      />
     </g>
   );
 }
@@ -98,20 +109,20 @@ interface DependenceProps extends Size {
 export function DependenceChart({ run, view, spelling, onPick, ...size }: DependenceProps): ReactElement {
   const { axis, shap, places } = view;
   const { name } = run.features[axis.feature];
-  const { x, y } = scalesFor(axis, [0, ...shap], size);
+  const { x, y } = useScales(axis, [0, ...shap], size);
   const points = Array.from(places, (place, dot): Point => [x(place), y(shap[dot])]);
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the Row field picks a row by keyboard
     <svg
       {...size}
       role="img"
-      aria-label={dependenceSummary(name, spelling, view)}
+      aria-label={dependenceSummary(run, spelling, view)}
       onClick={(event) => {
         const dot = pointAt(event, points);
         if (dot >= 0) onPick(view.tableRows[dot]);
       }}
     >
-      <AxisLeft x={x} y={y} label={`SHAP value, in ${scoreName(run, view.shownClass)}`} />
+      <AxisLeft x={x} y={y} label={shapAxisLabel(run, view.shownClass)} {...pushTicks(run, y)} />
       <FeatureAxis {...{ x, y, axis, name }} {...spelling} />
       <Dots points={points.filter((_, dot) => shap[dot] > 0)} color="var(--low)" />
       <Dots points={points.filter((_, dot) => shap[dot] <= 0)} color="var(--high)" />
@@ -128,14 +139,15 @@ interface CurvesProps extends Size {
 
 export function CurvesChart({ run, view, ownLabel, ...size }: CurvesProps): ReactElement {
   const { axis, places, mean, individual, slot, isTime } = view;
+  const textSize = useChartTextSize();
   const own = ownLabel ? view.own : [];
-  const { x, y } = scalesFor(axis, [...mean, ...own, ...individual.flat()], size);
+  const { x, y } = useScales(axis, [...mean, ...own, ...individual.flat()], size);
   const pointsOf = (curve: number[]): Point[] => curve.map((value, point) => [x(places[point]), y(value)]);
   const pathOf = (curve: number[]): string => line().digits(1)(pointsOf(curve)) ?? '';
   const [meanEnd, ownEnd] = [pointsOf(mean).at(-1), pointsOf(own).at(-1)];
   const meanIsAbove = !meanEnd || !ownEnd || meanEnd[1] <= ownEnd[1];
   const label = (text: string, [left, top]: Point, above: boolean, fill: string): ReactElement => (
-    <text className="halo" x={left} y={top + (above ? -7 : 14)} textAnchor="end" fontWeight={600} fill={fill}>
+    <text className="halo" x={left} y={top + (above ? -7 : textSize + 3)} textAnchor="end" fontWeight={600} fill={fill}>
       {text}
     </text>
   );
@@ -157,8 +169,8 @@ export function CurvesChart({ run, view, ownLabel, ...size }: CurvesProps): Reac
       </g>
       {hasPoints && <Dots points={pointsOf(own)} color="var(--text)" size={6} />}
       {hasPoints && <Dots points={pointsOf(mean)} color="var(--accent)" size={9} />}
-      {meanEnd && label('average', lifted(meanEnd, ownEnd ? 16 : 0), meanIsAbove, 'var(--accent)')}
-      {ownEnd && ownLabel && label(ownLabel, lifted(ownEnd, 16), !meanEnd || !meanIsAbove, 'var(--text)')}
+      {meanEnd && label('average', lifted(meanEnd, ownEnd ? textSize + 5 : 0), meanIsAbove, 'var(--accent)')}
+      {ownEnd && ownLabel && label(ownLabel, lifted(ownEnd, textSize + 5), !meanEnd || !meanIsAbove, 'var(--text)')}
     </svg>
   );
 }

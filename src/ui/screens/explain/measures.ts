@@ -3,6 +3,7 @@ import { listed } from '../../../engine/wording';
 import type { PermutationView, ShapImportance, TreeImportance } from '../../../workers/endpoints/explain';
 import type { RunSummary } from '../../../workers/summaries';
 import { formatCount, formatNumber, formatPercent, formatSigned } from '../../shared/charts/format';
+import { percentOf } from './pushes';
 import { sampledRows } from './wording';
 
 export interface Importances {
@@ -41,7 +42,13 @@ export function measuresOf({ trees, permutation, shap }: Importances): Measure[]
     { name: 'Gain', unit: 'share of training gain', values: trees.gain, format: (share) => formatPercent(share) },
     { name: 'Splits', unit: 'times asked about', values: trees.splits, format: formatCount },
     permutationMeasure(permutation),
-    { name: 'SHAP', unit: 'mean absolute value', values: shap?.means, format: formatNumber },
+    {
+      name: 'SHAP',
+      values: shap?.means,
+      ...(shap?.inPercent
+        ? { unit: 'typical change of a prediction', format: percentOf }
+        : { unit: 'mean absolute value', format: formatNumber }),
+    },
   ];
 }
 

@@ -5,11 +5,13 @@ import type { RunSummary } from '../../../workers/summaries';
 import { endpoint } from '../../shared/state/bridge';
 import { keepWithWork, takeStored } from '../../shared/state/keep';
 import { type AppState, useApp } from '../../shared/state/store';
+import type { ExplainView } from './views';
 
 export const explainWorker = endpoint('explain');
 export const whatIfWorker = endpoint('whatIf');
 
 interface ExplainState {
+  view: ExplainView;
   /** By name, so that they outlast a retrain. Undefined, or an unknown name, lets the screen choose. */
   feature: string | undefined;
   shownClass: string | undefined;
@@ -19,12 +21,18 @@ interface ExplainState {
 }
 
 export const useExplain = create<ExplainState>(() => ({
+  view: 'overview',
   feature: undefined,
   shownClass: undefined,
   edits: [],
   editedRow: undefined,
 }));
-keepWithWork('explain', useExplain, ['feature', 'shownClass', 'edits', 'editedRow'], takeStored);
+keepWithWork('explain', useExplain, ['view', 'feature', 'shownClass', 'edits', 'editedRow'], takeStored);
+
+/** Goes on to the view of what was picked, unless it is on show already. */
+export function leadTo(view: ExplainView): void {
+  if (useExplain.getState().view !== 'all') useExplain.setState({ view });
+}
 
 /** Two classes are explained by the positive one, many by the chosen one. */
 export function subjectOf({ task, classes, decision, roundsInUse }: RunSummary, chosen: string | undefined): Subject {

@@ -1,8 +1,11 @@
+import { scaleLinear } from 'd3-scale';
 import { expect, test } from 'vitest';
 import { markupOf } from '../../../../test/views';
 import { importanceMethod, importanceSentence, measuresOf, ranking } from './measures';
+import { pushText, pushTicks } from './pushes';
 import { stepsOf, Waterfall } from './Waterfall';
 import {
+  beeswarmSentence,
   beeswarmSummary,
   curvesSummary,
   dependenceSummary,
@@ -36,6 +39,35 @@ test('a waterfall runs from the average to the row, the largest move first', () 
   expect(markup.match(/var\(--(low|high)\)/g)).toEqual(['var(--high)', 'var(--low)']);
 });
 
+const logRun = {
+  ...run,
+  task: 'regression',
+  unit: 'logTarget',
+  logTarget: { factor: 1.25 },
+  problem: { target: 'rent' },
+};
+
+test('the waterfall of a log target runs in its own unit, each move in percent too', () => {
+  const view = { base: Math.log(80), shap: [Math.log(1.1), Math.log(0.5), 0], values: [30, 1, 7] };
+  const steps = stepsOf({ run: logRun, timeFeatures: [] }, view);
+  expect(markupOf(<Waterfall run={logRun} shownClass={0} steps={steps} width={500} height={200} />)).toContain(
+    'In rent. Typical row: 100; plan = plus: −50% (−50); age = 30: +10% (+5); This row: 55.',
+  );
+});
+
+test('the other charts of a log target speak in percent, on round ticks', () => {
+  const pushes = [1, 1.0123, 2, 31, 0.25, 0.004, 1e-9].map((ratio) => pushText(logRun, Math.log(ratio)));
+  expect(pushes).toEqual(['0%', '+1.2%', '+100%', '+3,000%', '−75%', '−99.6%', '−99.9%']);
+  const { ticks, format } = pushTicks(logRun, scaleLinear([-1.1, 1.2], [0, 450]));
+  expect(ticks.map(format)).toEqual(['−60%', '−40%', '0%', '+60%', '+200%']);
+  expect(ticks[0]).toBeCloseTo(Math.log(0.4), 12);
+  const view = { swarms: [{ feature: 0, shap: [Math.log(0.8), Math.log(1.5)] }], typical: 900, rows: 2, outOf: 2 };
+  expect(beeswarmSummary(logRun, view)).toContain('age, −20% to +50%');
+  expect(beeswarmSentence(logRun, view)).toContain('the rent from its typical 900, where 10% is 90.');
+  const { values, format: mean } = measuresOf({ trees: {}, shap: { means: [Math.log(1.3)], inPercent: true } })[3];
+  expect(values.map(mean)).toEqual(['30%']);
+});
+
 test('small moves are pooled, and nothing is lost', () => {
   const shap = Array.from({ length: 12 }, (_, feature) => feature + 1);
   const wide = { run: { features: shap.map((name) => ({ name })) }, timeFeatures: [] };
@@ -51,7 +83,7 @@ test('sentences follow the shown class', () => {
 });
 
 test('summaries give the lowest and the highest in that order', () => {
-  expect(dependenceSummary('age', {}, { shap: [2, -1, 0], values: [20, 30, 40] })).toContain(
+  expect(dependenceSummary(run, {}, { axis: { feature: 0 }, shap: [2, -1, 0], values: [20, 30, 40] })).toContain(
     'from −1 at 30 to +2 at 20',
   );
   const curves = { mean: [0.4, 0.1], grid: [0, 1], slot: features[1], shownClass: 1 };

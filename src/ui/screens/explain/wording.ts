@@ -3,21 +3,26 @@ import { counted } from '../../../engine/wording';
 import type { Beeswarm, Dependence, Sampled } from '../../../workers/endpoints/explain';
 import type { Curves, RowExplanation } from '../../../workers/endpoints/whatIf';
 import type { RunSummary } from '../../../workers/summaries';
-import { formatCount, formatPrediction, formatSigned, formatValue } from '../../shared/charts/format';
+import { formatCount, formatNumber, formatPrediction, formatValue } from '../../shared/charts/format';
 import type { Naming } from '../../shared/wording/rules';
+import { inPercent, pushText } from './pushes';
 
 export const blankLabel = '(blank)';
 
-/** What SHAP values add up to. */
+/** What SHAP values move. A logarithm is shown as the number that it stands for. */
 export function scoreName({ unit, problem, classes }: RunSummary, shownClass: number): string {
   const label = `"${classes[shownClass]}"`;
   return {
     target: problem.target,
-    logTarget: `log of ${problem.target}`,
+    logTarget: problem.target,
     logOdds: `log-odds of ${label}`,
     halfLogOdds: `half log-odds of ${label}`,
     classScore: `score of ${label}`,
   }[unit];
+}
+
+export function shapAxisLabel(run: RunSummary, shownClass: number): string {
+  return `SHAP value, in ${inPercent(run) ? 'percent of ' : ''}${scoreName(run, shownClass)}`;
 }
 
 export function predictionName({ task, problem, classes }: RunSummary, shownClass: number): string {
@@ -53,23 +58,29 @@ export function valueText({ levels, isTime }: Spelling, value: number): string {
 
 export const trendWords = { up: 'higher pushes up', down: 'higher pushes down', mixed: 'no one direction' };
 
+function typicalWords(typical: number): string {
+  return `its typical ${formatNumber(typical)}, where 10% is ${formatNumber(typical / 10)}`;
+}
+
 export function beeswarmSentence(run: RunSummary, view: Beeswarm): string {
   const which =
     view.moving > view.swarms.length ? `the ${view.swarms.length} strongest features move` : 'each feature moves';
-  return `How far ${which} the ${scoreName(run, view.shownClass)} from its average. A dot is a row; showing ${sampledRows(view)}.`;
+  const start = view.typical === undefined ? 'its average' : typicalWords(view.typical);
+  return `How far ${which} the ${scoreName(run, view.shownClass)} from ${start}. A dot is a row; showing ${sampledRows(view)}.`;
 }
 
 export function beeswarmSummary(run: RunSummary, { swarms }: Beeswarm): string {
   const lines = swarms.map(({ feature, shap, trend, levels = [] }) => {
-    const range = `${formatSigned(min(shap) ?? 0)} to ${formatSigned(max(shap) ?? 0)}`;
-    const named = levels.map(({ name, mean }) => `, ${name} ${formatSigned(mean)}`).join('');
+    const range = `${pushText(run, min(shap) ?? 0)} to ${pushText(run, max(shap) ?? 0)}`;
+    const named = levels.map(({ name, mean }) => `, ${name} ${pushText(run, mean)}`).join('');
     return `${run.features[feature].name}, ${range}${trend ? `, ${trendWords[trend]}` : named}`;
   });
   return `SHAP values by feature: ${lines.join('; ')}.`;
 }
 
 export function dependenceSentence(run: RunSummary, view: Dependence): string {
-  return `What ${run.features[view.axis.feature].name} adds to the ${scoreName(run, view.shownClass)} in ${sampledRows(view)}. Dots with one value differ where it works together with other features.`;
+  const start = view.typical === undefined ? '' : `, against ${typicalWords(view.typical)}`;
+  return `What ${run.features[view.axis.feature].name} adds to the ${scoreName(run, view.shownClass)} in ${sampledRows(view)}${start}. Dots with one value differ where it works together with other features.`;
 }
 
 /** Where a series is lowest and highest. */
@@ -80,8 +91,13 @@ function extremes(series: ArrayLike<number>, at: (index: number) => string, form
   return `runs from ${format(values[lowest])} at ${at(lowest)} to ${format(values[highest])} at ${at(highest)}`;
 }
 
-export function dependenceSummary(name: string, spelling: Spelling, { shap, values }: Dependence): string {
-  return `The SHAP value of ${name} ${extremes(shap, (index) => valueText(spelling, values[index]), formatSigned)}.`;
+export function dependenceSummary(run: RunSummary, spelling: Spelling, { axis, shap, values }: Dependence): string {
+  const { name } = run.features[axis.feature];
+  return `The SHAP value of ${name} ${extremes(
+    shap,
+    (index) => valueText(spelling, values[index]),
+    (push) => pushText(run, push),
+  )}.`;
 }
 
 export function curvesSentence(run: RunSummary, view: Curves): string {
@@ -101,10 +117,10 @@ export function waterfallSentence(run: RunSummary, { shownClass, after, row }: R
   const prediction = formatPrediction(run, after.response[shownClass]);
   const link = {
     target: '',
-    logTarget: `, which makes a prediction of ${prediction}`,
+    logTarget: '. The percents multiply, and are the same in any order; each amount follows from the line above it',
     logOdds: `, which makes a chance of ${prediction}`,
     halfLogOdds: `, which is doubled and makes a chance of ${prediction}`,
     classScore: `, which beside the other classes' scores makes a chance of ${prediction}`,
   }[run.unit];
-  return `Each feature's exact share of the way from the average ${scoreName(run, shownClass)} to that of ${whose}${link}.`;
+  return `Each feature's exact share of the way from the ${inPercent(run) ? 'typical' : 'average'} ${scoreName(run, shownClass)} to that of ${whose}${link}.`;
 }

@@ -1,6 +1,7 @@
 import { type ReactElement, useEffect } from 'react';
 import { createPortal } from 'react-dom';
 import type { Lesson, Setup } from '../../../../engine/teaching/course/types';
+import { useWanting } from '../../../shared/panels/wanted';
 import { useSandboxState } from '../../../shared/sandbox/store';
 import { SettingControl } from '../../../shared/settings/SettingControl';
 import { showTab, useApp } from '../../../shared/state/store';
@@ -42,7 +43,9 @@ export function CardBody({
   const { data, loading, error } = useFacts({ lesson, card, setup }, open && hasModel && !settingUp, working);
   const facts = data && { ...data, ...study?.facts, ...variant, marker };
   const settled = !settingUp && !working && !loading && !study?.loading;
-  useSpotlight(open && !settingUp && !isAway ? selectorOf(view, setup.light) : undefined);
+  const inView = open && !settingUp && !isAway;
+  useWanting(inView ? setup.light : undefined);
+  useSpotlight(inView ? selectorOf(view, setup.light) : undefined);
   useEffect(() => useSettledCard.setState(settled ? { setup, facts } : { setup: undefined }));
 
   const claims = card.reveal && !revealed ? [] : card.claims;
