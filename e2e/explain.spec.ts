@@ -5,10 +5,11 @@ import {
   expect,
   expectAccessible,
   fileFor,
+  openData,
   pickSample,
-  setSetting,
   showTab,
   test,
+  trained,
   trainOn,
   visit,
 } from './support/app';
@@ -98,8 +99,12 @@ test('Explain opens on one picture, and leads from it to a feature and a row, in
     page.locator('#screen [data-panel]').evaluateAll((all) => all.map(({ dataset }) => dataset.panel));
   await visit(page);
   const rows = Array.from({ length: 200 }, (_, row) => `${row % 2},${100 * 4 ** (row % 2) + (row % 7) / 100}`);
-  await trainOn(page, { name: 'flats.csv', text: ['rooms,rent', ...rows].join('\n') }, 'rent');
-  await setSetting(page, 'logTarget', true);
+  await openData(page, { name: 'flats.csv', text: ['rooms,rent', ...rows].join('\n') });
+  await page.getByLabel('Target', { exact: true }).selectOption('rent');
+  await page.locator('.data-rules summary').click();
+  await page.getByLabel('Log target').check();
+  await page.getByRole('button', { name: 'Train', exact: true }).click();
+  await trained(page);
   await showTab(page, 'Explain');
   // Half the flats cost 100 and half 400: half and twice their geometric mean.
   await expect(figure(page, 'SHAP beeswarm').getByRole('img')).toHaveAccessibleName(

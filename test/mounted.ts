@@ -8,6 +8,7 @@ for (const name of ['Element', 'HTMLElement', 'ResizeObserver', 'IntersectionObs
   vi.stubGlobal(name, window[name]);
 for (const name of ['matchMedia', 'getComputedStyle', 'requestAnimationFrame', 'cancelAnimationFrame'])
   vi.stubGlobal(name, window[name].bind(window));
+for (const name of ['innerWidth', 'innerHeight']) vi.stubGlobal(name, window[name]);
 vi.stubGlobal('crossOriginIsolated', false);
 Object.assign(navigator, { userAgent: '' });
 

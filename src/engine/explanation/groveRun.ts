@@ -1,4 +1,5 @@
 import type { FeatureMatrix } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { binaryHex, GroveJob, type Kernels, memoryFlagsAt } from '../kernels/generated/explain';
 import { canUseThreads, defaultThreads } from '../kernels/threads';
 import { reserveOverhead, Workspace } from '../kernels/workspace';
@@ -35,11 +36,6 @@ const mostBatchCells = 2 ** 20;
 const batchSteps = 2 ** 25;
 /** Every batch asks for at least this, so that one workspace and its threads serve them all. */
 const leastBytes = 2 ** 25;
-
-export function gatherRows(matrix: FeatureMatrix, feature: number, rows: Int32Array, into: Float64Array): void {
-  const column = matrix.columns[feature];
-  for (let index = 0; index < rows.length; index++) into[index] = column[rows[index]];
-}
 
 /** The rows of a task, and of all the tasks between two pauses. */
 function sizesFor(grove: Grove, kernel: GroveKernel, threads: number): { blockRows: number; batchRows: number } {
@@ -100,7 +96,8 @@ function runBatch(
     const sources = kernel.rows.map((rows) => rows.subarray(first, first + count));
     let next = 0;
     for (const feature of features) {
-      for (const rows of sources) gatherRows(matrix, feature, rows, cells.subarray(stride * next, stride * ++next));
+      for (const rows of sources)
+        gatherRows(matrix.columns[feature], rows, cells.subarray(stride * next, stride * ++next));
     }
     const job = workspace.record(GroveJob, {
       ...{ treeCount, stride, blockRows, scratchBytes, cells: cells.byteOffset, sums: sums.byteOffset },

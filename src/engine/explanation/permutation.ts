@@ -1,12 +1,13 @@
 import { bisectLeft, deviation, mean, sum } from 'd3-array';
 import type { Dataset, FeatureMatrix } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { exposureOf, offsetOf } from '../model/exposure';
 import { predictScores } from '../model/predict';
 import type { Model } from '../model/types';
 import { seededRandom, shuffle } from '../random';
 import { lossOf } from '../recipes';
 import { usedFeatures } from './grove';
-import { type GroveKernel, gatherRows, runOnGroves } from './groveRun';
+import { type GroveKernel, runOnGroves } from './groveRun';
 import { type Monitor, partOf, unmonitored } from './monitor';
 
 export interface Permutation {
@@ -51,11 +52,9 @@ async function scoreChanges(
     (bisectLeft(features, feature) * shuffles + turn) * rows.length;
   const exposure = exposureOf(model.pipeline);
   if (exposure >= 0) {
-    const [own, ...lent] = [rows, ...lenders].map((some) => {
-      const exposures = new Float64Array(some.length);
-      gatherRows(matrix, exposure, some, exposures);
-      return exposures.map((value) => offsetOf(value));
-    });
+    const [own, ...lent] = [rows, ...lenders].map((some) =>
+      gatherRows(matrix.columns[exposure], some).map((value) => offsetOf(value)),
+    );
     for (const [turn, offsets] of lent.entries())
       changes[0].set(
         offsets.map((offset, row) => offset - own[row]),

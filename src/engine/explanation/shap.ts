@@ -1,10 +1,11 @@
 import { bisectLeft } from 'd3-array';
 import type { FeatureMatrix } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { levelHeadBytes } from '../kernels/generated/explain';
 import { exposureOf, offsetOf } from '../model/exposure';
 import type { Model } from '../model/types';
 import { usedFeatures } from './grove';
-import { type GroveKernel, gatherRows, runOnGroves } from './groveRun';
+import { type GroveKernel, runOnGroves } from './groveRun';
 import { type Monitor, unmonitored } from './monitor';
 
 /** For each row, `base` plus its values is its score. */
@@ -46,8 +47,7 @@ export async function treeShap(
   const input = model.pipeline?.inputs[exposure];
   if (input?.kind === 'number' && input.exposure) {
     const { meanLog } = input.exposure;
-    const [exposures, place] = [new Float64Array(rows.length), features.indexOf(exposure)];
-    gatherRows(matrix, exposure, rows, exposures);
+    const [exposures, place] = [gatherRows(matrix.columns[exposure], rows), features.indexOf(exposure)];
     for (const [index, own] of exposures.entries()) values[index * width + place] = offsetOf(own) - meanLog;
     base += meanLog;
   }

@@ -204,6 +204,7 @@ describe('Explain', () => {
   });
 
   test('each measure of importance stands under its own heading', async () => {
+    await press('Importance');
     await shows(/Gain .* Splits .* Permutation .* SHAP .* size 100% 3 [\d,]+% ±\S+ 14 /);
     await shows('size leads by gain, splits, permutation and SHAP.');
   });

@@ -1,7 +1,7 @@
+import { gatherRows } from '../../engine/data/table/sparse';
 import { type Swarm, swarmOf } from '../../engine/explanation/beeswarm';
 import { type DotAxis, dotAxis, placeOn } from '../../engine/explanation/dotAxis';
 import { usedFeatures } from '../../engine/explanation/grove';
-import { gatherRows } from '../../engine/explanation/groveRun';
 import { gainImportance, splitCounts } from '../../engine/explanation/importance';
 import { partOf } from '../../engine/explanation/monitor';
 import { type Permutation, permutationImportance, shuffledRows } from '../../engine/explanation/permutation';
@@ -128,11 +128,7 @@ async function sampleColumns(run: RunWithData, subject: Subject, context: CallCo
   return {
     rows,
     sample,
-    valuesOf(feature: number): Float64Array {
-      const values = new Float64Array(rows.length);
-      gatherRows(run.data.matrix, feature, rows, values);
-      return values;
-    },
+    valuesOf: (feature: number) => gatherRows(run.data.matrix.columns[feature], rows),
     pushesOf: (feature: number) => shapOf(sample, feature, rows.length).map((value) => sign * value),
     about: {
       shownClass: subject.shownClass,

@@ -1,4 +1,5 @@
 import { groups, maxIndex } from 'd3-array';
+import { withInputFormulas } from '../../data/features/replay';
 import type { FeatureMatrix } from '../../data/features/types';
 import { cellText, matchName } from '../../data/table/columns';
 import type { Table } from '../../data/table/types';
@@ -61,9 +62,10 @@ function columnsBehind({ pipeline }: Model, features: Int32Array): { names: stri
  */
 export async function reasonsFor(
   model: Model,
-  { table, matrix }: { table: Table; matrix: FeatureMatrix },
+  { table: file, matrix }: { table: Table; matrix: FeatureMatrix },
   { rows, count, threads }: { rows: Int32Array; count: number; threads?: number },
 ): Promise<string[][]> {
+  const table = withInputFormulas(model.pipeline, file);
   const tableNames = table.columns.map(({ name }) => name);
   const outputs = model.start.length;
   const allScores = predictScores(model, matrix, { rows });

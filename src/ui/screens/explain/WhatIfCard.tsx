@@ -28,6 +28,14 @@ function FieldRow({ field, refuse }: { field: Field; refuse: Refuse }): ReactEle
     if ('value' in parsed) editColumn(column, parsed.value);
   };
   const was = valueText({ levels, isTime: kind === 'date' }, original);
+  if (field.formula !== undefined)
+    return (
+      <li title={`${column} = ${field.formula}`}>
+        <label htmlFor={id}>{column} (formula)</label>
+        <output id={id}>{valueText({ levels, isTime: kind === 'date' }, value)}</output>
+        {!Object.is(value, original) && <span className="muted">was {was}</span>}
+      </li>
+    );
   return (
     <li>
       <label htmlFor={id}>{column}</label>
@@ -177,7 +185,7 @@ export function WhatIfCard({ run, query, gain }: WhatIfCardProps): ReactElement 
               {listed.length === 0 && <p className="muted">No column has "{search}" in its name.</p>}
               <ul className="what-if-fields">
                 {listed.map((field) => (
-                  <FieldRow key={field.input} field={field} refuse={refuse} />
+                  <FieldRow key={field.column} field={field} refuse={refuse} />
                 ))}
               </ul>
             </>
