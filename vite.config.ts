@@ -18,6 +18,9 @@ const policyTag: Plugin = {
 
 /** Caches the whole build, samples included. An update waits until the user takes it. */
 const offline = VitePWA({
+  strategies: 'injectManifest',
+  srcDir: 'src/serviceWorker',
+  filename: 'sw.ts',
   registerType: 'prompt',
   injectRegister: false,
   manifest: {
@@ -26,14 +29,11 @@ const offline = VitePWA({
     theme_color: '#4b3fd4',
     icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
   },
-  workbox: {
+  injectManifest: {
+    rollupFormat: 'iife',
     globPatterns: ['**/*'],
     // Every browser that runs the page takes the woff2 form of a font.
     globIgnores: ['**/*.{ttf,woff}'],
-    ignoreURLParametersMatching: [/./],
-    navigateFallback: null,
-    clientsClaim: true,
-    inlineWorkboxRuntime: true,
   },
 });
 
