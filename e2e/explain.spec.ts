@@ -96,7 +96,7 @@ test('Explain opens on one picture, and leads from it to a feature and a row, in
   page,
 }) => {
   const panels = () =>
-    page.locator('#screen [data-panel]').evaluateAll((all) => all.map(({ dataset }) => dataset.panel));
+    page.locator('.explain [data-panel]').evaluateAll((all) => all.map(({ dataset }) => dataset.panel));
   await visit(page);
   const rows = Array.from({ length: 200 }, (_, row) => `${row % 2},${100 * 4 ** (row % 2) + (row % 7) / 100}`);
   await openData(page, { name: 'flats.csv', text: ['rooms,rent', ...rows].join('\n') });

@@ -60,10 +60,7 @@ test('an update waits to be asked, and the work is there after it', async ({ pag
 
   const worker = join(host.folder, 'sw.js');
   await appendFile(join(host.folder, 'index.html'), '<p hidden id="next-release"></p>');
-  await writeFile(
-    worker,
-    (await readFile(worker, 'utf8')).replace(/(index\.html["`],\s*"?revision"?:\s*["`])/, '$1next'),
-  );
+  await writeFile(worker, (await readFile(worker, 'utf8')).replace('","url":"index.html"', 'next$&'));
   await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
 
   const update = page.getByRole('button', { name: 'Update now' });

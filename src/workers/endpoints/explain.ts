@@ -8,6 +8,7 @@ import { type Permutation, permutationImportance, shuffledRows } from '../../eng
 import { meanAbsolute, type Shap, shapOf, treeShap } from '../../engine/explanation/shap';
 import { linkOf } from '../../engine/losses/links';
 import { Refusal } from '../../engine/messages';
+import { foldModel } from '../../engine/model/members';
 import { recordOf } from '../../engine/model/record';
 import {
   labelledRows,
@@ -60,12 +61,15 @@ export function permutation({ rounds }: Pick<Subject, 'rounds'>, context: CallCo
   const { model, data } = run;
   return remembered(run, ['permutation', rounds], async () => {
     const part = (['test', 'validation'] as const).find((name) => data.split[name].length > 1) ?? 'train';
-    const trees = model.rounds.slice(0, rounds).flat();
+    // Of an average, only the members of the first fold did not learn from the validation rows.
+    const judged = part === 'validation' ? foldModel(model, 0) : model;
+    const judgedRounds = judged === model ? rounds : judged.roundsInUse;
+    const trees = judged.rounds.slice(0, judgedRounds).flat();
     const rows = sampleWithin(run, data.split[part], 'permutation', trees.length + usedFeatures(trees).length);
     if (rows.length < 2)
       throw new Refusal('tooFewRows', 'Shuffling needs at least two rows that count. Hold out more rows.');
     const lenders = shuffledRows(rows, shuffles, recordOf(model).settings.seed);
-    const found = await permutationImportance(model, data, { rows, lenders, rounds }, context);
+    const found = await permutationImportance(judged, data, { rows, lenders, rounds: judgedRounds }, context);
     return { ...found, part, shuffles, rows: rows.length, outOf: data.split[part].length };
   });
 }

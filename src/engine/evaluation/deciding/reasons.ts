@@ -2,7 +2,7 @@ import { groups, maxIndex } from 'd3-array';
 import { withInputFormulas } from '../../data/features/replay';
 import type { FeatureMatrix } from '../../data/features/types';
 import { cellText, matchName } from '../../data/table/columns';
-import type { Table } from '../../data/table/types';
+import type { Column, Table } from '../../data/table/types';
 import { treeShap } from '../../explanation/shap';
 import { linkOf } from '../../losses/links';
 import { predictScores } from '../../model/predict';
@@ -29,6 +29,14 @@ function effectText(model: Model, scores: number[], shownClass: number, shap: nu
   const change = ratio >= 2 ? `${figure(ratio, 2)}-fold` : `by ${percent(Math.abs(ratio - 1))}`;
   if (model.task !== 'regression') return `${verb} the odds of ${model.classes[shownClass]} ${change}`;
   return `${verb} ${target} ${change}, from ${figure(without)} to ${figure(now)}`;
+}
+
+/** A cell as the file has it. A formula's number has every digit, so it is rounded. */
+function quotedCell({ pipeline }: Model, column: Column, row: number): string {
+  const text = cellText(column, row);
+  const isWorkedOut = column.type === 'number' && pipeline.formulas?.some(({ name }) => name === column.name);
+  if (!text || !isWorkedOut || Number.isInteger(Number(text))) return text || 'blank';
+  return String(Number(Number(text).toPrecision(6)));
 }
 
 /** The places of the `count` values furthest from 0, the furthest first; no place of a 0. A tie keeps its order. */
@@ -85,7 +93,7 @@ export async function reasonsFor(
       const texts = strongest(byColumn, count).map((place) => {
         inTable[place] ??= matchName(tableNames, names[place]);
         const column = table.columns[inTable[place]];
-        const cell = column ? ` = ${cellText(column, rows[at]) || 'blank'}` : '';
+        const cell = column ? ` = ${quotedCell(model, column, rows[at])}` : '';
         return `${names[place]}${cell} ${effectText(model, scores, shownClass, byColumn[place])}`;
       });
       while (texts.length < count) texts.push('');

@@ -113,9 +113,12 @@ export function PathsCard(props: PathsProps): ReactElement {
               }))}
               onChange={setRound}
             />
-            <button type="button" onClick={() => openTree(detour.round)}>
-              Open this tree
-            </button>
+            {/* Of an average, Boost shows the first member only. */}
+            {detour.round <= run.roundCount && (
+              <button type="button" onClick={() => openTree(detour.round)}>
+                Open this tree
+              </button>
+            )}
           </div>
           <Fork {...props} detour={detour} />
         </>

@@ -92,9 +92,11 @@ export function importanceSentence(run: RunSummary, importances: Importances): s
 
 /** The rows behind the two measures that need any. */
 export function importanceMethod(run: RunSummary, { permutation, shap }: Importances): string {
+  const unseen =
+    run.members?.outOfFold && permutation?.part === 'validation' ? ', by the members that held them out' : '';
   const shuffled =
     permutation &&
-    `Permutation: ${run.lossLabel} on ${sampledRows(permutation, partNouns[permutation.part])}, ± the standard deviation of ${permutation.shuffles} shuffles.`;
+    `Permutation: ${run.lossLabel} on ${sampledRows(permutation, partNouns[permutation.part])}${unseen}, ± the standard deviation of ${permutation.shuffles} shuffles.`;
   const flattering =
     permutation?.part === 'train' &&
     'No rows are held out, so if the model learned from these it also rewards memorising.';
