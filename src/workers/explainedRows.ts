@@ -28,7 +28,7 @@ const sampleStream = 302;
 const budgets = {
   shap: { steps: 2e8, fewest: 100, most: 1000 },
   shapOfAllClasses: { steps: 8e8, fewest: 50, most: 1000 },
-  permutation: { steps: 8e6, fewest: 100, most: 5000 },
+  permutation: { steps: 2e6, fewest: 200, most: 5000 },
   curves: { steps: 3e5, fewest: 40, most: 300 },
 };
 

@@ -1,7 +1,7 @@
 import { transformMatrix } from '../data/features/apply';
 import { exposureOf, offsetOf } from '../model/exposure';
 import { goesLeft } from '../model/predict';
-import type { Model } from '../model/types';
+import type { Model, Tree } from '../model/types';
 import { lossOf } from '../recipes';
 import { advance, type Monitor, unmonitored } from './monitor';
 
@@ -50,32 +50,40 @@ function sweptRow(
 /** One row's prediction at each grid value, with its other inputs as they are and every feature stage run again. */
 export function individualCurve(model: Model, inputValues: number[], sweep: Sweep): number[] {
   const { fixed, varying } = sweptRow(model, inputValues, sweep);
-  const valueAt = (feature: number, point: number): number => varying.get(feature)?.[point] ?? fixed[feature];
   const common = [...model.start];
   const exposure = exposureOf(model.pipeline);
   const own = sweep.grid.map((_, point) =>
-    new Float64Array(common.length).fill(exposure < 0 ? 0 : offsetOf(valueAt(exposure, point))),
+    new Float64Array(common.length).fill(
+      exposure < 0 ? 0 : offsetOf(varying.get(exposure)?.[point] ?? fixed[exposure]),
+    ),
   );
-  for (let round = 0; round < sweep.rounds; round++) {
-    for (let output = 0; output < common.length; output++) {
-      const tree = model.rounds[round][output];
-      const { feature, left, right } = tree;
-      // All grid values share the path as far as its first question about the swept input.
-      let fork = 0;
-      while (feature[fork] >= 0 && !varying.has(feature[fork])) {
-        fork = goesLeft(tree, fork, fixed[feature[fork]]) ? left[fork] : right[fork];
+  const points = Int32Array.from(own.keys());
+  /** The grid values in `points`, from `begin` to `end`, walk together until a question parts them. */
+  const descend = (tree: Tree, output: number, from: number, begin: number, end: number): void => {
+    let node = from;
+    for (let feature = tree.feature[node]; feature >= 0; feature = tree.feature[node]) {
+      const values = varying.get(feature);
+      let lefts = !values && goesLeft(tree, node, fixed[feature]) ? end : begin;
+      for (let at = begin; values && at < end; at++) {
+        const point = points[at];
+        if (!goesLeft(tree, node, values[point])) continue;
+        points[at] = points[lefts];
+        points[lefts++] = point;
       }
-      if (feature[fork] < 0) {
-        common[output] += tree.value[fork] * tree.scale;
-        continue;
+      if (lefts > begin && lefts < end) {
+        descend(tree, output, tree.left[node], begin, lefts);
+        descend(tree, output, tree.right[node], lefts, end);
+        return;
       }
-      for (let point = 0; point < own.length; point++) {
-        let node = fork;
-        while (feature[node] >= 0)
-          node = goesLeft(tree, node, valueAt(feature[node], point)) ? left[node] : right[node];
-        own[point][output] += tree.value[node] * tree.scale;
-      }
+      node = lefts === end ? tree.left[node] : tree.right[node];
     }
+    const step = tree.value[node] * tree.scale;
+    if (end - begin === points.length) common[output] += step;
+    else for (let at = begin; at < end; at++) own[points[at]][output] += step;
+  };
+  for (let round = 0; round < sweep.rounds; round++) {
+    for (let output = 0; output < common.length; output++)
+      descend(model.rounds[round][output], output, 0, 0, points.length);
   }
   const loss = lossOf(model);
   return own.map((scores) => loss.respond(scores.map((score, output) => score + common[output]))[sweep.shownClass]);

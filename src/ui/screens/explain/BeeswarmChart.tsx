@@ -112,11 +112,11 @@ export function BeeswarmChart({ run, view, width, height }: Size & { run: RunSum
         return (
           <g key={swarm.feature} transform={`translate(0,${y(line + 0.5)})`} data-name={nameOf(swarm)}>
             <title>{nameOf(swarm)}</title>
-            <text className="bar-name" x={nameWidth} y={trend ? -2 : size / 3} textAnchor="end">
+            <text className="bar-name" x={nameWidth} y={trend ? -3 : size / 3} textAnchor="end">
               {fitText(nameOf(swarm), nameWidth, size + 1)}
             </text>
             {trend && (
-              <text className="chart-note" x={nameWidth} y={size - 1} textAnchor="end">
+              <text className="chart-note" x={nameWidth} y={size} textAnchor="end">
                 {trendWords[trend]}
               </text>
             )}

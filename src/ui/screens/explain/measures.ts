@@ -46,7 +46,7 @@ export function measuresOf({ trees, permutation, shap }: Importances): Measure[]
       name: 'SHAP',
       values: shap?.means,
       ...(shap?.inPercent
-        ? { unit: 'typical change of a prediction', format: percentOf }
+        ? { unit: 'typical change', format: percentOf }
         : { unit: 'mean absolute value', format: formatNumber }),
     },
   ];

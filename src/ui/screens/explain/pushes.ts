@@ -35,7 +35,7 @@ export function pushTicks(
   if (!inPercent(run)) return {};
   const [low, high] = scale.domain();
   const [from, to] = scale.range();
-  const ticks = scale.ticks(Math.max(3, Math.abs(to - from) / 90)).map(roundPush);
+  const ticks = scale.ticks(Math.max(4, Math.abs(to - from) / 80)).map(roundPush);
   return {
     ticks: [...new Set(ticks)].filter((tick) => tick >= low && tick <= high),
     format: (push) => pushText(run, push),

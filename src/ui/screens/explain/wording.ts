@@ -22,7 +22,7 @@ export function scoreName({ unit, problem, classes }: RunSummary, shownClass: nu
 }
 
 export function shapAxisLabel(run: RunSummary, shownClass: number): string {
-  return `SHAP value, in ${inPercent(run) ? 'percent of ' : ''}${scoreName(run, shownClass)}`;
+  return `SHAP value, in ${inPercent(run) ? '% of ' : ''}${scoreName(run, shownClass)}`;
 }
 
 export function predictionName({ task, problem, classes }: RunSummary, shownClass: number): string {
