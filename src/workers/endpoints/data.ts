@@ -1,11 +1,14 @@
+import { relativesOf, roleWarnings } from '../../engine/data/features/formulaRoles';
 import type { Problem } from '../../engine/data/features/types';
 import { leakNotices } from '../../engine/data/roles/leaks';
 import { suggestRoles } from '../../engine/data/roles/roles';
 import { cellText } from '../../engine/data/table/columns';
 import { readOpening } from '../../engine/data/table/read';
 import { type ColumnSummary, summariseColumn } from '../../engine/data/table/summary';
+import type { Column } from '../../engine/data/table/types';
 import { type LossSuggestion, suggestLoss } from '../../engine/losses/suggest';
 import type { Notice } from '../../engine/messages';
+import { shownTable } from '../formulaTable';
 import type { CallContext } from '../protocol';
 
 const OPENING_RECORDS = 12;
@@ -17,22 +20,35 @@ export interface ColumnFacts extends ColumnSummary {
   reason: string | undefined;
 }
 
-export async function columnFacts(names: string[], context: CallContext): Promise<ColumnFacts[]> {
-  const { table, cache } = context.session.requireFile();
+type Columns = Pick<Problem, 'formulas'>;
+
+const summaries = new WeakMap<Column, ColumnSummary>();
+
+export async function columnFacts(
+  { names, target, formulas }: Columns & { names: string[]; target: string },
+  context: CallContext,
+): Promise<ColumnFacts[]> {
+  const table = await shownTable(context.session.requireFile(), formulas);
   const roles = suggestRoles(table);
+  const tied = new Map(relativesOf(table, target).map(({ name, reason }) => [name, reason]));
   const wanted = new Set(names);
   const facts: ColumnFacts[] = [];
   for (const [index, column] of table.columns.entries()) {
     if (!wanted.has(column.name)) continue;
-    const summary = cache.once(column, () => summariseColumn(column));
-    facts.push({ ...summary, name: column.name, reason: roles[index].reason });
+    const summary = summaries.get(column) ?? summariseColumn(column);
+    summaries.set(column, summary);
+    facts.push({ ...summary, name: column.name, reason: tied.get(column.name) ?? roles[index].reason });
     await context.pause();
   }
   return facts;
 }
 
-export function leaks(problem: Problem, { session }: CallContext): Notice[] {
-  return leakNotices(session.requireFile().table, problem);
+export async function leaks(problem: Problem, { session }: CallContext): Promise<Notice[]> {
+  const table = await shownTable(session.requireFile(), problem.formulas);
+  const known = roleWarnings(table, problem);
+  const isNew = ({ column }: Notice): boolean =>
+    column === undefined || known.every((other) => other.column !== column);
+  return [...known, ...leakNotices(table, problem).filter(isNew)];
 }
 
 /** Rows and columns, each from the first up to but not including the second. */
@@ -42,8 +58,11 @@ export interface CellWindow {
 }
 
 /** The cells as they were understood. An empty one is missing. */
-export function cells({ rows, columns }: CellWindow, { session }: CallContext): CellWindow & { cells: string[][] } {
-  const { table } = session.requireFile();
+export async function cells(
+  { rows, columns, formulas }: CellWindow & Columns,
+  { session }: CallContext,
+): Promise<CellWindow & { cells: string[][] }> {
+  const table = await shownTable(session.requireFile(), formulas);
   const shown = table.columns.slice(...columns);
   const length = Math.max(0, Math.min(rows[1], table.rowCount) - rows[0]);
   const rowAt = (row: number): string[] => shown.map((column) => cellText(column, row).slice(0, SHOWN_LETTERS));
@@ -59,7 +78,10 @@ export async function opening(_: undefined, { session }: CallContext): Promise<{
   }));
 }
 
-export function lossSuggestion(target: string, { session }: CallContext): LossSuggestion | null {
-  const column = session.requireFile().table.columns.find(({ name }) => name === target);
+export async function lossSuggestion(
+  { target, formulas }: Columns & { target: string },
+  { session }: CallContext,
+): Promise<LossSuggestion | null> {
+  const column = (await shownTable(session.requireFile(), formulas)).columns.find(({ name }) => name === target);
   return (column?.type === 'number' && suggestLoss(column.name, column.values)) || null;
 }

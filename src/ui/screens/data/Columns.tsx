@@ -35,6 +35,11 @@ function ColumnRow({ column, facts, problem, rowCount }: RowProps): ReactElement
   const id = useId();
   const { name } = column;
   const role = roleOf(name, problem);
+  const formula = problem.formulas?.find((one) => one.name === name)?.formula;
+  // A formula decides its own type, but its numbers may be codes.
+  const offered = types.filter(
+    (type) => formula === undefined || type === column.type || (type === 'category' && column.type === 'number'),
+  );
   const roles: Role[] =
     role === 'target'
       ? [role]
@@ -43,6 +48,7 @@ function ColumnRow({ column, facts, problem, rowCount }: RowProps): ReactElement
     <tr className={`data-${role}`}>
       <th scope="row">
         <span id={id}>{name}</span>
+        {formula && <small>= {formula}</small>}
         {facts?.reason && role === 'ignore' && <small>Set aside, as {facts.reason}</small>}
       </th>
       <td>
@@ -52,7 +58,7 @@ function ColumnRow({ column, facts, problem, rowCount }: RowProps): ReactElement
           value={problem.categorical.includes(name) ? 'category' : column.type}
           onChange={({ target }) => chooseType(column, target.value as ColumnType)}
         >
-          {types.map((type) => (
+          {offered.map((type) => (
             <option key={type}>{type}</option>
           ))}
         </select>
@@ -86,7 +92,11 @@ export function Columns({ table, problem }: { table: TableSummary; problem: Prob
   const first = page * PAGE < found.length ? page * PAGE : 0;
   const shown = found.slice(first, first + PAGE);
   const namesOf = (columns: typeof found): string[] => columns.map(({ name }) => name);
-  const { data: facts, error } = useQuery(data.columnFacts, namesOf(shown), { scope: 'table' });
+  const { data: facts, error } = useQuery(
+    data.columnFacts,
+    { names: namesOf(shown), target: problem.target, formulas: problem.formulas },
+    { scope: 'table' },
+  );
   const aside = table.columns.length - problem.features.length - 1 - Number(problem.weight !== undefined);
   const scope = search.trim() ? 'these' : 'all';
   return (

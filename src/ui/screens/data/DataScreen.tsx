@@ -1,4 +1,5 @@
 import { lazy, type ReactElement, Suspense } from 'react';
+import { useTable } from '../../shared/state/formulas';
 import { useApp } from '../../shared/state/store';
 import { Columns } from './Columns';
 import { Goal } from './Goal';
@@ -13,7 +14,7 @@ const PipelinePicture = lazy(async () => ({
 }));
 
 export function DataScreen(): ReactElement {
-  const table = useApp((state) => state.table);
+  const table = useTable();
   const problem = useApp((state) => state.problem);
   const fileName = table?.reading.fileName;
   const hasRun = useApp((state) => state.run !== undefined);

@@ -70,8 +70,10 @@ function Leaks({ problem }: { problem: Problem }): ReactElement {
 export function Goal({ table, problem }: { table: TableSummary; problem: Problem }): ReactElement {
   const picked = usePicked((state) => state.target);
   const opening = useApp((state) => state.opening !== undefined);
-  const { target, task, weight, features } = problem;
-  const facts = useQuery(data.columnFacts, [target], { scope: 'table' }).data?.find(({ name }) => name === target);
+  const { target, task, weight, features, formulas, filter } = problem;
+  const facts = useQuery(data.columnFacts, { names: [target], target, formulas }, { scope: 'table' }).data?.find(
+    ({ name }) => name === target,
+  );
   const blank = facts?.missing ?? 0;
   const optionOf = ({ name }: { name: string }): { value: string; label: string } => ({ value: name, label: name });
   const weights = table.columns.filter(({ name, type }) => type === 'number' && name !== target).map(optionOf);
@@ -101,19 +103,28 @@ export function Goal({ table, problem }: { table: TableSummary; problem: Problem
       <p>
         Learn to predict <strong>{target}</strong>
         {classes && ` (${counted(classes, 'class', 'classes')})`} from {counted(features.length, 'column')}, on{' '}
-        {counted(table.rowCount - blank, 'row')}.
+        {filter === undefined ? (
+          counted(table.rowCount - blank, 'row')
+        ) : (
+          <>
+            the rows where <code>{filter}</code>
+          </>
+        )}
+        .
       </p>
       <Credit />
-      {(classes || 0) <= 2 && <Rules table={table} problem={problem} />}
+      <Rules table={table} problem={problem} manyClasses={(classes || 0) > 2} />
       {blank > 0 && blank < table.rowCount && (
         <div className="notice data-offer">
           <p>
             {formatCount(blank)} {blank === 1 ? 'row has' : 'rows have'} no {target} and {blank === 1 ? 'is' : 'are'}{' '}
             left out of training.
           </p>
-          <button type="button" onClick={() => trainAndShow('Predict')}>
-            Fill in the blanks
-          </button>
+          {!formulas?.some(({ name }) => name === target) && (
+            <button type="button" onClick={() => trainAndShow('Predict')}>
+              Fill in the blanks
+            </button>
+          )}
         </div>
       )}
       <Leaks problem={problem} />

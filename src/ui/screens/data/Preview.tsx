@@ -4,6 +4,7 @@ import type { CellWindow } from '../../../workers/endpoints/data';
 import type { TableSummary } from '../../../workers/summaries';
 import { Card } from '../../shared/charts/Card';
 import { formatCount } from '../../shared/charts/format';
+import { useFormulas } from '../../shared/state/formulas';
 import { select, useApp } from '../../shared/state/store';
 import { useQuery } from '../../shared/state/useQuery';
 import { data } from './choices';
@@ -30,6 +31,7 @@ export function Preview({ table }: { table: TableSummary }): ReactElement {
   const viewport = useRef<HTMLElement>(null);
   const [scrolled, setScrolled] = useState(0);
   const selected = useApp((state) => state.selection.row);
+  const formulas = useFormulas();
   const across = useVirtualizer({
     horizontal: true,
     count: columns.length,
@@ -47,7 +49,7 @@ export function Preview({ table }: { table: TableSummary }): ReactElement {
     rows: [from, from + 3 * STEP],
     columns: [items[0]?.index ?? 0, (items.at(-1)?.index ?? 0) + 1],
   };
-  const { data: got, error } = useQuery(data.cells, wanted, { scope: 'table' });
+  const { data: got, error } = useQuery(data.cells, { ...wanted, formulas }, { scope: 'table' });
   const cellAt = (row: number, column: number): string | undefined =>
     got?.cells[row - got.rows[0]]?.[column - got.columns[0]];
   const height = (visible + 1) * ROW_HEIGHT;

@@ -8,6 +8,7 @@ import { useApp } from '../../shared/state/store';
 import { changeSettings } from '../../shared/state/training';
 import { useQuery } from '../../shared/state/useQuery';
 import { chooseDirection, chooseExposure, chooseLogTarget, data } from './choices';
+import { Formulas } from './Formulas';
 
 interface RulesProps {
   table: TableSummary;
@@ -96,15 +97,22 @@ function MonotoneRules(props: RulesProps): ReactElement {
   );
 }
 
-/** The exposure, the log target and monotone rules. Closed, it names those in use. */
-export function Rules({ table, problem }: RulesProps): ReactElement {
-  const { target, task, exposure, logTarget, monotone } = problem;
+function titleOf({ task }: Problem, manyClasses: boolean): string {
+  if (manyClasses) return 'Formulas and row filter';
+  return `Formulas, row filter${task === 'regression' ? ', exposure, log target and' : ' and monotone'} rules`;
+}
+
+/** Formulas, the row filter, the exposure, the log target and monotone rules. Closed, it names those in use. */
+export function Rules({ table, problem, manyClasses }: RulesProps & { manyClasses: boolean }): ReactElement {
+  const { target, task, exposure, logTarget, monotone, formulas, filter } = problem;
   const [open, setOpen] = useState(false);
   const loss = useApp((state) => state.overrides.loss);
-  const found = useQuery(data.lossSuggestion, target, { scope: 'table', enabled: task === 'regression' });
+  const found = useQuery(data.lossSuggestion, { target, formulas }, { scope: 'table', enabled: task === 'regression' });
   const undecided = task === 'regression' && loss === undefined && exposure === undefined && !logTarget;
   const suggestion = undecided && !found.loading ? found.data : undefined;
   const notes = [
+    formulas && counted(formulas.length, 'formula'),
+    filter !== undefined && 'a row filter',
     exposure !== undefined && `exposure ${exposure}`,
     logTarget && 'log target',
     monotone && counted(monotone.length, 'monotone rule'),
@@ -114,14 +122,19 @@ export function Rules({ table, problem }: RulesProps): ReactElement {
   return (
     <details className="data-rules" onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
-        {task === 'regression' ? 'Exposure, log target and rules' : 'Monotone rules'}
+        {titleOf(problem, manyClasses)}
         {notes.length > 0 && <span className="muted"> ({notes.join(', ')})</span>}
       </summary>
       {open && (
         <div>
-          {suggestion && <Suggestion suggestion={suggestion} />}
-          {task === 'regression' && <TargetScale table={table} problem={problem} />}
-          <MonotoneRules table={table} problem={problem} />
+          <Formulas key={table.reading.fileName} problem={problem} />
+          {!manyClasses && (
+            <div>
+              {suggestion && <Suggestion suggestion={suggestion} />}
+              {task === 'regression' && <TargetScale table={table} problem={problem} />}
+              <MonotoneRules table={table} problem={problem} />
+            </div>
+          )}
         </div>
       )}
     </details>

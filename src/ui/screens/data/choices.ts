@@ -5,8 +5,9 @@ import { tunableSettings } from '../../../engine/settings/search';
 import type { SettingOverrides } from '../../../engine/settings/types';
 import { endpoint } from '../../shared/state/bridge';
 import { reportFailure } from '../../shared/state/failures';
+import { formulaWorker } from '../../shared/state/formulas';
 import { openSource, startingSettings } from '../../shared/state/opening';
-import { clearAlerts, showAlert, showTab, type Tab, useApp } from '../../shared/state/store';
+import { clearAlerts, columnNames, showAlert, showTab, type Tab, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 
 export const data = endpoint('data');
@@ -20,7 +21,7 @@ export const usePicked = create<{ target?: string }>(() => ({}));
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Some choices wait for the worker. All take effect in the order in which they were made, Train included. */
-function inTurn(step: (problem: Problem) => unknown): void {
+export function inTurn(step: (problem: Problem) => unknown): void {
   queue = queue
     .then(() => {
       const { problem } = useApp.getState();
@@ -30,22 +31,28 @@ function inTurn(step: (problem: Problem) => unknown): void {
 }
 
 function withFeatures(problem: Problem, isFeature: (name: string) => boolean): Problem {
-  const names = useApp.getState().table?.columns.map(({ name }) => name) ?? [];
+  const names = columnNames({ table: useApp.getState().table, problem });
   return {
     ...problem,
     features: names.filter((name) => name !== problem.target && name !== problem.weight && isFeature(name)),
   };
 }
 
+export function suggestionFor({ target, formulas }: Pick<Problem, 'target' | 'formulas'>): Promise<Problem> {
+  return formulas?.length ? formulaWorker.problemFor({ target, formulas }) : files.problemFor(target);
+}
+
 /** Takes the suggested features, except where the user had overruled the suggestion for `before`. */
-function keepingChoices(suggested: Problem, before: Problem, suggestedBefore: Problem): Problem {
+export function keepingChoices(suggested: Problem, before: Problem, suggestedBefore: Problem): Problem {
   const [usual, chosen, usualBefore] = [suggested, before, suggestedBefore].map(({ features }) => new Set(features));
-  const { categorical, timeColumn, group } = before;
-  const names = new Set(useApp.getState().table?.columns.map(({ name }) => name));
+  const { categorical, timeColumn, group, formulas, filter } = before;
+  const names = new Set(columnNames({ table: useApp.getState().table, problem: before }));
   const weight = before.weight !== suggested.target && names.has(before.weight ?? '') ? before.weight : undefined;
   const { exposure, logTarget, monotone } = before;
   const kept = {
     ...(suggested.target === before.target && { exposure, logTarget, monotone }),
+    formulas,
+    filter,
     categorical: categorical.filter((name) => names.has(name)),
     weight,
     timeColumn: names.has(timeColumn ?? '') ? timeColumn : undefined,
@@ -105,8 +112,8 @@ export function chooseTarget(target: string): void {
     try {
       const { table } = useApp.getState();
       const [suggested, suggestedBefore] = await Promise.all([
-        files.problemFor(target),
-        files.problemFor(before.target),
+        suggestionFor({ ...before, target }),
+        suggestionFor(before),
       ]);
       if (useApp.getState().table !== table || target === before.target) return;
       const task = before.categorical.includes(target) ? 'classification' : suggested.task;
@@ -170,11 +177,15 @@ export function chooseReading(change: ReadOptions): void {
   inTurn(async (before) => {
     const { source, overrides } = useApp.getState();
     if (!source) return;
-    const suggestedBefore = await files.problemFor(before.target);
+    const suggestedBefore = await suggestionFor(before);
     const options = { ...source.options, ...change };
-    if (!(await openSource({ ...source, options }, { problem: { target: before.target }, overrides }))) return;
-    const suggested = useApp.getState().problem;
-    if (suggested?.target !== before.target) return;
+    const { target, formulas, filter } = before;
+    if (!(await openSource({ ...source, options }, { problem: { target, formulas, filter }, overrides }))) return;
+    const opened = useApp.getState().problem;
+    const suggested = opened && formulas ? await suggestionFor({ ...opened, formulas }) : opened;
+    // Formulas outlast the columns that they name, so that a wrong delimiter loses none.
+    if (suggested && suggested.target !== target) changeProblem({ ...suggested, formulas, filter });
+    if (suggested?.target !== target) return;
     const task = suggested.task === suggestedBefore.task ? before.task : suggested.task;
     changeProblem({ ...keepingChoices(suggested, before, suggestedBefore), task });
   });

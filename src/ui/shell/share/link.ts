@@ -6,7 +6,7 @@ import type { LessonsState } from '../../screens/lessons/course/store';
 import type { SandboxState } from '../../shared/sandbox/store';
 import { samples } from '../../shared/state/samples';
 import type { StageView } from '../../shared/state/stageView';
-import type { AppState, Selection, Tab } from '../../shared/state/store';
+import { type AppState, columnNames, type Selection, type Tab } from '../../shared/state/store';
 
 /** Raise it when a key changes its meaning, and keep reading the older links. */
 export const linkVersion = 1;
@@ -45,7 +45,7 @@ export function rolesOf({ table, problem }: AppState): Roles {
   if (!table || !problem) return { ignored: [], categorical: [] };
   const { features, ...roles } = problem;
   const used = new Set([...features, roles.target]);
-  return { ...roles, ignored: table.columns.map(({ name }) => name).filter((name) => !used.has(name)) };
+  return { ...roles, ignored: columnNames({ table, problem }).filter((name) => !used.has(name)) };
 }
 
 /** Of the user's own file, only the recipe, the settings and the lesson go in. */
@@ -81,6 +81,11 @@ export function writeLink(link: Link): string {
     ['lesson', lesson?.id],
     ['card', lesson && lesson.card + 1],
     ['sample', sample?.id],
+    ...(roles?.formulas ?? []).flatMap(({ name, formula }): Entry[] => [
+      ['column', name],
+      ['formula', formula],
+    ]),
+    ['where', roles?.filter],
     ['target', roles?.target],
     ['task', roles?.task],
     ['weight', roles?.weight],

@@ -6,11 +6,12 @@ import { leaveLesson, showCard } from '../../screens/lessons/course/navigation';
 import { hidePanels } from '../../shared/panels/hiding';
 import { openSandbox, sandboxSettings } from '../../shared/sandbox/actions';
 import { findSandbox, type Sandbox } from '../../shared/sandbox/catalog';
+import { endpoint } from '../../shared/state/bridge';
 import { type OpenOptions, openSample, openSource, teachingSettings } from '../../shared/state/opening';
 import { isComparable, type Pin, pinRun, usePins } from '../../shared/state/pins';
 import { samples } from '../../shared/state/samples';
 import { useStageView } from '../../shared/state/stageView';
-import { type AppState, clearAlerts, select, showAlert, useApp } from '../../shared/state/store';
+import { type AppState, clearAlerts, columnNames, select, showAlert, useApp } from '../../shared/state/store';
 import { changeProblem, train } from '../../shared/state/training';
 import { firstSample, openFirstSample } from './firstSample';
 import type { Link, LinkedPin, Roles } from './link';
@@ -18,11 +19,26 @@ import { readLink } from './readLink';
 
 const faultsShown = 4;
 
+/** Adds the link's formula columns, with their suggested roles. Returns those whose name is taken. */
+async function applyFormulas({ formulas: given, target, task }: Roles): Promise<string[]> {
+  const { table, problem } = useApp.getState();
+  if (!given || !problem) return [];
+  const worker = endpoint('formulas');
+  const formulas: typeof given = [];
+  for (const one of given)
+    if (!(await worker.checkName({ name: one.name, others: formulas.map(({ name }) => name) }))) formulas.push(one);
+  const isOwn = formulas.some(({ name }) => name === target);
+  const suggested = await worker.problemFor({ target: isOwn && target ? target : problem.target, formulas });
+  if (useApp.getState().table === table)
+    useApp.setState({ problem: { ...suggested, formulas, task: isOwn ? (task ?? suggested.task) : problem.task } });
+  return given.flatMap((one) => (formulas.includes(one) ? [] : `column=${one.name.slice(0, 40)} (not a free name)`));
+}
+
 /** Gives the open table's columns their roles. Returns the names that it lacks. */
 function applyRoles({ ignored, categorical, exposure, logTarget, monotone = [], ...roles }: Roles): string[] {
   const { table, problem } = useApp.getState();
   if (!table || !problem) return [];
-  const names = table.columns.map(({ name }) => name);
+  const names = columnNames({ table, problem });
   const known = (name: string | undefined): name is string => name !== undefined && names.includes(name);
   const [weight, timeColumn, group] = [roles.weight, roles.timeColumn, roles.group].map((name) =>
     known(name) ? name : undefined,
@@ -30,7 +46,7 @@ function applyRoles({ ignored, categorical, exposure, logTarget, monotone = [], 
   // A link that gives the task lists every role; a shorter one only amends the suggested ones.
   const candidates = roles.task ? names.filter((name) => name !== problem.target) : problem.features;
   const chosen: Problem = {
-    ...{ ...problem, weight, timeColumn, group, exposure, logTarget, monotone },
+    ...{ ...problem, weight, timeColumn, group, exposure, logTarget, monotone, filter: roles.filter },
     features: candidates.filter((name) => !ignored.includes(name) && name !== weight),
     categorical: categorical.filter(known),
   };
@@ -101,13 +117,13 @@ async function openRows(link: Link, since: AppState | undefined): Promise<string
     const problem = { target: roles.target, ...(roles.task && { task: roles.task }) };
     const source = { origin: { kind: 'file' as const, title: name }, file, options: {} };
     if (!(await openSource(source, { ...setup, overrides: settings, ...(roles.target && { problem }) }))) return [];
-    faults.push(...applyRoles(roles));
+    faults.push(...(await applyFormulas(roles)), ...applyRoles(roles));
   } else {
     const { id, roles } = sample ?? { id: firstSample, roles: undefined };
     const target = roles?.target ?? samples.find((candidate) => candidate.id === id)?.target;
     const problem = { target, ...(roles?.task && { task: roles.task }) };
     if (!(await openSample(id, { ...setup, problem, overrides: over(teachingSettings) }))) return [];
-    if (roles) faults.push(...applyRoles(roles));
+    if (roles) faults.push(...(await applyFormulas(roles)), ...applyRoles(roles));
   }
   const { overrides, problem } = useApp.getState();
   const classCounts = problem?.task === 'classification' ? [2, 3] : [0];

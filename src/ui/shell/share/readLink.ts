@@ -62,11 +62,21 @@ function idsOf<Id>(items: readonly { id: Id }[]): Id[] {
   return items.map(({ id }) => id);
 }
 
+/** Each `column` is the name of the `formula` in the same place. */
+function readFormulas(fields: Fields): Roles['formulas'] {
+  const [names, formulas] = [fields.all('column'), fields.all('formula')];
+  if (names.length !== formulas.length)
+    return fields.reject('formula', formulas[0] ?? '', 'each needs one column name');
+  return names.length > 0 ? names.map((name, at) => ({ name, formula: formulas[at] })) : undefined;
+}
+
 function readRoles(fields: Fields): Roles {
   const monotone = (['up', 'down'] as const).flatMap((direction) =>
     fields.all(direction).map((column) => ({ column, direction })),
   );
   return withoutGaps({
+    formulas: readFormulas(fields),
+    filter: fields.text('where') || undefined,
     target: fields.text('target'),
     task: fields.choice('task', ['regression', 'classification'] as const),
     weight: fields.text('weight'),
