@@ -35,6 +35,18 @@ KINDS = ["O'Hare", 'say "hi"', "back\\slash", "Ünter", "None", "50% ${off}", "a
 TYPES = {SIZE: "number", "sensor": "number", "rooms": "number", "when": "date"}
 FEATURES = [SIZE, "sensor", "rooms", KIND, "zip", "paid", "shop", "when"]
 SPARK = "--recipe spark " + sets("rounds=8 maxBins=64")
+# Between them they take every operation of a formula, and give a feature of every type.
+FORMULAS = {
+    "ratio": "IFERROR([size [m²]]; --] / (rooms - 3), -200)",
+    "curved": "LN(sensor) + LOG(rooms) + SQRT(sensor - 2) - EXP(-rooms) + (rooms - 3) ^ (sensor / 2 - 1)",
+    "rounded": "ROUND(ratio, 1) + MOD(rooms, -2) + MIN(sensor, 4) * MAX(rooms, 2) + INT(ABS(ratio))",
+    "tested": 'IF(paid = "yes" AND NOT(ISBLANK(sensor)) OR zip = "00501", rooms > 2, BLANK())',
+    "label": 'IF(CONTAINS(shop, " 1"), LEFT(zip, 2), RIGHT(shop, 1)) & paid',
+    "named": f'([{KIND}] = "o\'hare") + 2 * ([{KIND}] = "Ünter") + LEN(shop)',
+    "due": "when + rooms / 4",
+    "age": 'DATEDIF(when, "1972-02-29", "M") + (when - DATE(YEAR(when), MONTH(when), 1)) + HOUR(when) * WEEKDAY(when)',
+}
+DERIVED = shlex.join(part for name, formula in FORMULAS.items() for part in ("--derive", f"{name}={formula}"))
 
 CASES = {
     "squared": ("amount", sets("minCategoryRows=12")),
@@ -48,6 +60,7 @@ CASES = {
     "spark": ("sold", SPARK + sets("imputer=median scaler=standard")),
     "spark-indexed": ("amount", SPARK + sets("maxCategories=8")),
     "spark-dropping": ("sold", SPARK + sets("imputer=dropRows handleInvalid=skip")),
+    "formulas": ("amount", f"{DERIVED} --features {','.join(FORMULAS)} --where 'rooms < 5'"),
     "long": ("amount", sets("rounds=2000 maxDepth=4 learningRate=0.01 minLeafRows=10")),
 }
 XGBOOST_REFUSES = {"normalized": "Normalizer", "spark-indexed": "VectorIndexer"}
@@ -102,7 +115,8 @@ def probe_rows(rows: Rows, model: dict[str, Any], beside: bool) -> Rows:
             :15
         ]:
             slot = pipeline["inputs"][feature]
-            if feature >= 0 and codes is None and slot["kind"] == "number" and abs(threshold) < 1e30:
+            is_cell = slot["kind"] == "number" and slot["column"] in FEATURES
+            if feature >= 0 and codes is None and is_cell and abs(threshold) < 1e30:
                 values = [threshold, math.nextafter(threshold, math.inf)] if beside else [threshold]
                 changes += [(slot["column"], repr(value)) for value in values]
     probes = rows[:100] + [rows[100 + at] | {name: cell} for at, (name, cell) in enumerate(changes)]
@@ -276,6 +290,12 @@ def check(engine: str, name: str, folder: Path) -> str:
         usual = ["--drop", dropped, "--missing=-200", *shlex.split(sets("rounds=30 validation=0"))]
         boostlab("train", folder / "train.csv", "--target", target, *usual, *shlex.split(flags), "--out", path)
     model = json.loads(path.read_text(encoding="utf-8"))["model"]
+    if engine == "xgboost" and name == "formulas":
+        notes = json.loads(
+            json.loads(boostlab("export", path, "--format", "xgboost"))["learner"]["attributes"]["boostlab"]
+        )
+        require(notes["formulas"] == FORMULAS, "the formulas are not named")
+        return "the formulas are named as inputs"
     if engine == "xgboost" and name in XGBOOST_REFUSES:
         try:
             boostlab("export", path, "--format", "xgboost")

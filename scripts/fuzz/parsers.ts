@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync, unzipSync, zipSync } from 'fflate';
 import { readRecords, readTable } from '../../src/engine/data/table/read';
 import { bytesSource } from '../../src/engine/data/table/source';
-import { loadModel, predict, saveModel } from '../../src/engine/index';
+import { exportModel, loadModel, predict, saveModel, train } from '../../src/engine/index';
 import { Refusal } from '../../src/engine/messages';
 import { readCourse } from '../../src/engine/teaching/course/course';
 
@@ -52,6 +52,32 @@ async function openModel(bytes: Uint8Array): Promise<void> {
   await predict(model, [Object.fromEntries(model.features.map((name) => [name, 1]))]);
 }
 
+async function openFormulaModel(bytes: Uint8Array): Promise<void> {
+  const model = await loadModel(bytes);
+  await predict(model, filesIn('src/engine/data/formulas/fixtures', /\.csv$/)[0]);
+  await Promise.all((['sql', 'spark-notebook'] as const).map((format) => exportModel(model, { format })));
+}
+
+const formulaRows = Array.from({ length: 12 }, (_, row) => ({
+  a: row % 5 === 0 ? null : row - 4,
+  'b c': row % 3,
+  city: ['Paris', 'Oslo'][row % 2],
+  day: `2024-02-${18 + row}`,
+  y: row,
+}));
+
+/** A formula that is accepted must also be replayed from the saved model, and be written as SQL. */
+async function openFormula(bytes: Uint8Array): Promise<void> {
+  const derive = { f: new TextDecoder().decode(bytes) };
+  const model = await train(formulaRows, { target: 'y', derive, features: ['f', 'a'], settings: { rounds: 1 } });
+  try {
+    await predict(await loadModel(saveModel(model)), formulaRows);
+  } catch (error) {
+    throw new Error(`It trains, but cannot be replayed: ${error}`);
+  }
+  await exportModel(model, { format: 'sql' });
+}
+
 /** A lesson's mistakes are its refusal. */
 async function openLesson(bytes: Uint8Array): Promise<void> {
   const tables = readdirSync(new URL('lessons', root))
@@ -81,6 +107,18 @@ export const parsers: Record<string, Parser> = {
     open: openTable,
   },
   model: { fixtures: () => filesIn('src/engine/formats/boostlab/fixtures', /\.model$/), open: openModel },
+  formula: {
+    fixtures: () =>
+      texts(
+        'a / [b c] + 1.5e2',
+        'IF(city = "Paris" AND NOT(a > 2), ROUND(LOG(a, 2) ^ -1, 1), "")',
+        'DATEDIF("2020-01-31", day + a, "M") - WEEKDAY(DATE(2024, a, 1), 2)',
+        "COALESCE(LEFT(city, 2) & 'x', city)",
+        'MAX(day, "2024-02-20") + 100000',
+      ),
+    open: openFormula,
+  },
+  formulaModel: { fixtures: () => filesIn('src/engine/data/formulas/fixtures', /\.model$/), open: openFormulaModel },
   xgboost: foreignModels('xgboost'),
   lightgbm: foreignModels('lightgbm'),
   catboost: foreignModels('catboost'),

@@ -86,10 +86,14 @@ const sqlite: Dialect = {
   partOfTime: (time, part) => sqlitePart(`floor(${time} / 1000), 'unixepoch'`, part),
   // SQLite has neither row values nor LATERAL. A table-valued function may read the row, so the answers pass through JSON.
   select({ table, steps, answers }) {
-    const from = steps.reduce((below, step) => `\nFROM (SELECT\n  ${listOf(step)}${below} LIMIT 1 OFFSET 0)`, '');
+    // The steps stand side by side, because older versions cannot parse a deep nest of them.
+    const named = steps.map(
+      (step, at) =>
+        `step_${at + 1} AS (SELECT\n  ${listOf(step)}${at > 0 ? `\nFROM step_${at}` : ''} LIMIT 1 OFFSET 0)`,
+    );
     const columns: Step = answers.map(([name], at) => [name, `json_extract(answers.value, '$[${at}]')`]);
     const values = answers.map(([, expression]) => expression).join(',\n  ');
-    return `SELECT\n  ${listOf(columns, ['boostlab_row.*'])}\nFROM ${table} AS boostlab_row, json_each((SELECT json_array(json_array(\n  ${values}))${from})) AS answers`;
+    return `SELECT\n  ${listOf(columns, ['boostlab_row.*'])}\nFROM ${table} AS boostlab_row, json_each((WITH ${named.join(',\n')}\nSELECT json_array(json_array(\n  ${values}))\nFROM step_${steps.length})) AS answers`;
   },
 };
 

@@ -134,13 +134,13 @@ function addStage(list: StepList, stage: PipelineStage, sql: Dialect): void {
 export function featureSteps(model: Model, sql: Dialect): FeatureSteps {
   const { inputs, stages } = model.pipeline;
   const list = new StepList();
-  const formulas = formulaSteps(model, sql);
-  const worked = inputs.map(formulas.valueOf);
+  const { steps, values: worked } = formulaSteps(model, sql);
   list.add(
     inputs.map((input, slot) => (worked[slot] ? 'NULL' : cellOf(input, sql))),
-    { more: formulas.cells },
+    { more: steps[0] },
   );
-  if (formulas.cells.length > 0) list.add(list.values.map((value, slot) => worked[slot] ?? value));
+  for (const more of steps.slice(1)) list.add(list.values, { more });
+  if (steps.length > 0) list.add(list.values.map((value, slot) => worked[slot] ?? value));
   // A missing marker is a way to write a cell, and says nothing of a formula's result.
   list.add(
     inputs.map((input, slot) => slotOf(input, list.values[slot], worked[slot] ? null : model.origin.reading, sql)),

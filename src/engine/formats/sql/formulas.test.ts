@@ -109,9 +109,8 @@ test.each(formulas)('SQLite works out %s as we do', (formula) => {
   const { columns, derived } = derive(table, { formulas: [{ name: 'f', formula }] });
   const input = { kind: 'number', column: 'f' };
   const model = { pipeline: { ...derived.fitted, inputs: [input] }, origin: { reading: table.reading } };
-  const steps = formulaSteps(model, dialects.sqlite);
-  const sources = steps.cells.map(([name, value]) => `${value} AS ${name}`);
-  const theirs = run(`SELECT ${steps.valueOf(input)} FROM (SELECT ${sources} FROM input AS boostlab_row)`);
+  const { steps, values } = formulaSteps(model, dialects.sqlite);
+  const theirs = run(dialects.sqlite.select({ table: 'input', steps, answers: [['f', values[0]]] }));
   const ours = columns.at(-1).values;
   expect(new Set(ours).size).toBeGreaterThan(1);
   expect(theirs.map((value, row) => (value === null ? null : value === ours[row] ? 1 : value / ours[row]))).toEqual(

@@ -1,16 +1,23 @@
 import { emptySheet } from '../../data/features/replay';
-import type { Input } from '../../data/features/types';
 import { orRefuse } from '../../data/formulas/derive';
-import { MAX_EXPONENT, type Operation, type Term } from '../../data/formulas/operations';
-import type { SourceColumn } from '../../data/formulas/types';
+import { MAX_EXPONENT, type Operation, type Term, type Value } from '../../data/formulas/operations';
+import type { SourceColumn, ValueType } from '../../data/formulas/types';
 import { Refusal } from '../../messages';
 import type { Model } from '../../model/types';
 import { quoted } from '../../wording';
 import { numberMarkers, otherSpellings, textReading } from '../cells';
 import { type Dialect, literal, lowerCases, numberIn, type Step } from './dialects';
 
-/** SQL cannot name a part of an expression, so one that is used twice is written twice. */
-const LONGEST_EXPRESSION = 200_000;
+/** Before version 3.46, SQLite parses only about a hundred open constructs, and an operation takes up to fifteen. */
+const MAX_HEIGHT = 4;
+const MAX_STEPS = 50;
+
+/** These write an operand more than once. */
+const repeating: Operation[] = ['power', 'min', 'max', 'sqrt', 'exp', 'right'];
+
+function spellingList(spellings: string[], sql: Dialect): string {
+  return [...new Set(spellings.flatMap(lowerCases))].map(sql.text).join(', ');
+}
 
 /** Conditions are the integers 1 and 0, text is in lower case, and a blank is NULL. No step can raise an error on a blank or a zero. */
 function operationsIn(sql: Dialect): Record<Operation, (...operands: string[]) => string> {
@@ -65,8 +72,7 @@ function sourceValue({ column, type }: SourceColumn, { origin: { reading } }: Mo
     return `CASE WHEN abs(${value}) < 1e308${markers.length > 0 ? ` AND ${value} NOT IN (${markers.join(', ')})` : ''} THEN ${value} END`;
   }
   const text = `lower(trim(${sql.asText(cell)}))`;
-  const among = (spellings: string[]): string =>
-    `${text} IN (${[...new Set(spellings.flatMap(lowerCases))].map(sql.text).join(', ')})`;
+  const among = (spellings: string[]): string => `${text} IN (${spellingList(spellings, sql)})`;
   const { blanks, answers, digits } = textReading(reading, column);
   const cases = [
     `WHEN ${among(blanks)} THEN NULL`,
@@ -80,67 +86,132 @@ function sourceValue({ column, type }: SourceColumn, { origin: { reading } }: Mo
   return `CASE ${cases.join(' ')} ELSE ${text} END`;
 }
 
+function constantIn(sql: Dialect, value: Value, type: ValueType): string {
+  if (typeof value === 'string') return `lower(${sql.text(value)})`;
+  if (!Number.isNaN(value)) return type === 'condition' ? String(value) : `(${sql.double(literal(value))})`;
+  if (type === 'text') return sql.asText('NULL');
+  return type === 'condition' ? 'CAST(NULL AS INTEGER)' : `(${sql.double('1e0')} * NULL)`;
+}
+
+interface Written {
+  text: string;
+  /** How deeply its operations are nested; 0 for a name or a constant. */
+  height: number;
+  /** How many steps must come before one that holds it. */
+  after: number;
+}
+
+/** Writes terms as expressions. A part that is used twice, or lies deep, becomes a named value of an earlier step. */
+class Writer {
+  readonly steps: Step[];
+  private readonly written = new Map<Term, Written>();
+  private readonly uses = new Map<Term, number>();
+  private readonly operations: ReturnType<typeof operationsIn>;
+
+  constructor(
+    private readonly sql: Dialect,
+    cells: Step,
+    /** The name of a file's cell in the first step, or the term of another formula. */
+    private readonly resolve: (column: string) => string | Term,
+  ) {
+    this.steps = [cells];
+    this.operations = operationsIn(sql);
+  }
+
+  /** Comes before any writing. */
+  count(term: Term, times = 1): void {
+    const before = this.uses.get(term) ?? 0;
+    this.uses.set(term, before + times);
+    if (before > 0) return;
+    const other = 'column' in term ? this.resolve(term.column) : '';
+    if (typeof other !== 'string') this.count(other, 2);
+    if ('operands' in term)
+      for (const one of term.operands) this.count(one, repeating.includes(term.operation) ? 2 : 1);
+  }
+
+  write(term: Term): Written {
+    let found = this.written.get(term);
+    if (found) return found;
+    found = this.build(term);
+    if (found.height >= MAX_HEIGHT || (found.height > 0 && Number(this.uses.get(term)) > 1)) {
+      const name = `v${this.steps.flat().length}`;
+      this.steps[found.after] ??= [];
+      this.steps[found.after].push([name, found.text]);
+      found = { text: name, height: 0, after: found.after + 1 };
+    }
+    this.written.set(term, found);
+    return found;
+  }
+
+  private build(term: Term): Written {
+    const { sql } = this;
+    if ('constant' in term) return { text: constantIn(sql, term.constant, term.type), height: 0, after: 1 };
+    if ('column' in term) {
+      const other = this.resolve(term.column);
+      return typeof other === 'string' ? { text: other, height: 0, after: 1 } : this.write(other);
+    }
+    const operands = term.operands.map((one) => this.write(one));
+    const texts = operands.map(({ text }) => text);
+    if (term.operation === 'sameText') {
+      const label = 'constant' in term.operands[1] && term.operands[1].constant;
+      texts[1] = typeof label === 'string' ? spellingList(otherSpellings(label.trim()), sql) : `trim(${texts[1]})`;
+    }
+    return {
+      text: this.operations[term.operation](...texts),
+      height: 1 + Math.max(...operands.map(({ height }) => height)),
+      after: Math.max(...operands.map(({ after }) => after)),
+    };
+  }
+}
+
 export interface FormulaSteps {
-  /** The file's cells that the formulas read. */
-  cells: Step;
-  /** For a formula's input: its value, over those cells. */
-  valueOf(input: Input): string | undefined;
+  /** The file's cells that the formulas read, and then their parts. Each step also passes on the earlier values. */
+  steps: Step[];
+  /** By input: a formula's value, over those of the last step. */
+  values: (string | undefined)[];
 }
 
 export function formulaSteps(model: Model, sql: Dialect): FormulaSteps {
   const { inputs, formulas = [] } = model.pipeline;
   const used = formulas.filter(({ name }) => inputs.some(({ column }) => column === name));
+  if (used.length === 0) return { steps: [], values: [] };
   const sources = [...new Map(used.flatMap(({ reads }) => reads.map((source) => [source.column, source]))).values()];
   const sheet = emptySheet(model.pipeline);
-  const operations = operationsIn(sql);
-  const termOf = (name: string): Term =>
-    orRefuse(
-      sheet.named(name),
-      formulas.find((one) => one.name === name)?.formula ?? '',
-      `The formula for ${quoted(name)}`,
-    ).term;
-
-  const constantOf = (value: number | string, { type }: Term): string => {
-    if (typeof value === 'string') return `lower(${sql.text(value)})`;
-    if (Number.isNaN(value))
-      return type === 'text'
-        ? sql.asText('NULL')
-        : type === 'condition'
-          ? 'CAST(NULL AS INTEGER)'
-          : `(${sql.double('1e0')} * NULL)`;
-    return type === 'condition' ? String(value) : `(${sql.double(literal(value))})`;
+  const termOf = (name: string): Term => {
+    const text = formulas.find((one) => one.name === name)?.formula ?? '';
+    return orRefuse(sheet.named(name), text, `The formula for ${quoted(name)}`).term;
   };
-  const spelledLike = (term: Term): string =>
-    'constant' in term && typeof term.constant === 'string'
-      ? [...new Set(otherSpellings(term.constant.trim()).flatMap(lowerCases))].map(sql.text).join(', ')
-      : `trim(${expression(term)})`;
-  const expression = (term: Term): string => {
-    if ('constant' in term) return constantOf(term.constant, term);
-    if ('column' in term) {
-      const at = sources.findIndex(({ column }) => column === term.column);
-      return at < 0 ? expression(termOf(term.column)) : `c${at}`;
-    }
-    const { operation, operands } = term;
-    const text = operations[operation](
-      ...operands.map((one, at) => (operation === 'sameText' && at === 1 ? spelledLike(one) : expression(one))),
-    );
-    if (text.length <= LONGEST_EXPRESSION) return text;
+  const cells: Step = sources.map((source, at) => [`c${at}`, sourceValue(source, model, sql)]);
+  const writer = new Writer(
+    sql,
+    cells,
+    (name) => cells[sources.findIndex(({ column }) => column === name)]?.[0] ?? termOf(name),
+  );
+  const terms = inputs.map(({ column }) => (used.some(({ name }) => name === column) ? termOf(column) : undefined));
+  for (const term of terms) if (term) writer.count(term);
+  const values = inputs.map((input, slot) => {
+    const term = terms[slot];
+    if (!term) return undefined;
+    const { text } = writer.write(term);
+    if (term.type === 'text') return `trim(${text})`;
+    return input.kind === 'date' && input.part !== 'time'
+      ? sql.partOfTime(text, input.part)
+      : `(${sql.double('1e0')} * ${text})`;
+  });
+  if (writer.steps.length > MAX_STEPS) {
     throw new Refusal(
       'cannotExport',
       "This model's formulas are nested too deeply for SQL. Simplify them, or predict with the model file.",
     );
-  };
-
-  return {
-    cells: sources.map((source, at) => [`c${at}`, sourceValue(source, model, sql)]),
-    valueOf(input) {
-      if (!used.some(({ name }) => name === input.column)) return undefined;
-      const term = termOf(input.column);
-      const value = expression(term);
-      if (term.type === 'text') return `trim(${value})`;
-      return input.kind === 'date' && input.part !== 'time'
-        ? sql.partOfTime(value, input.part)
-        : `(${sql.double('1e0')} * ${value})`;
-    },
-  };
+  }
+  const steps = writer.steps.map(
+    (step, at): Step => [
+      ...writer.steps
+        .slice(0, at)
+        .flat()
+        .map(([name]): Step[0] => [name, name]),
+      ...step,
+    ],
+  );
+  return { steps, values };
 }

@@ -146,8 +146,7 @@ function Filter({ problem, active, onFocus }: Pick<RowProps, 'problem' | 'active
 function Help(): ReactElement {
   const { data: usages = [] } = useQuery(formulaWorker.usages, undefined, { scope: 'table' });
   return (
-    <details className="formula-help">
-      <summary>How to write a formula</summary>
+    <div className="formula-help">
       <p>
         As in a spreadsheet, with columns by name: <code>+ - * / ^</code>, <code>= &lt;&gt; &lt; &lt;= &gt; &gt;=</code>
         , <code>AND</code>, <code>OR</code>, and <code>&amp;</code> to join text. A name with spaces goes in{' '}
@@ -161,7 +160,7 @@ function Help(): ReactElement {
           </li>
         ))}
       </ul>
-    </details>
+    </div>
   );
 }
 
@@ -170,6 +169,7 @@ export function Formulas({ problem }: { problem: Problem }): ReactElement {
   const { formulas = [] } = problem;
   // By place, since a name can change. The filter is -1.
   const [active, setActive] = useState<number>();
+  const [helps, setHelps] = useState(false);
   return (
     <div className="formulas">
       {formulas.map((own, at) => (
@@ -180,10 +180,12 @@ export function Formulas({ problem }: { problem: Problem }): ReactElement {
         <button type="button" onClick={addFormula}>
           Add a formula column
         </button>
-        <p className="muted">Such as a ratio or the days between two dates. Predict works it out again for new rows.</p>
+        <button type="button" aria-expanded={helps} onClick={() => setHelps(!helps)}>
+          How to write a formula
+        </button>
       </div>
       <Filter problem={problem} active={active === -1} onFocus={() => setActive(-1)} />
-      <Help />
+      {helps && <Help />}
     </div>
   );
 }
