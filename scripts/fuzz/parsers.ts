@@ -55,7 +55,7 @@ async function openModel(bytes: Uint8Array): Promise<void> {
 async function openFormulaModel(bytes: Uint8Array): Promise<void> {
   const model = await loadModel(bytes);
   await predict(model, filesIn('src/engine/data/formulas/fixtures', /\.csv$/)[0]);
-  await Promise.all((['sql', 'spark-notebook'] as const).map((format) => exportModel(model, { format })));
+  await Promise.all((['sql', 'xgboost'] as const).map((format) => exportModel(model, { format })));
 }
 
 const formulaRows = Array.from({ length: 12 }, (_, row) => ({

@@ -44,7 +44,7 @@ const incidents = {
   outsideFilter: {
     code: 'outsideFilter',
     level: 'warning',
-    text: 'The model saw no rows like those that fail its filter, but they are scored too',
+    text: "Rows that fail the model's filter are scored too, though it learned from none like them",
   },
   recomputed: {
     code: 'formulaRecomputed',

@@ -58,11 +58,14 @@ function Remarks({
   id,
   trial,
   detailed,
+  aside,
   children,
 }: {
   id: string;
   trial: Trial;
   detailed: boolean;
+  /** Why the column is no feature. */
+  aside?: string;
   children?: ReactNode;
 }): ReactElement {
   const { data: result, error } = useQuery(formulaWorker.trial, trial, {
@@ -73,6 +76,7 @@ function Remarks({
     <div id={id} className="formula-remarks" role="status">
       {children}
       {error && <p className="notice error">{error}</p>}
+      {aside && result && !result.fault && <p className="notice">Set aside, as {aside}</p>}
       {result && <FormulaTrial result={result} isFilter={trial.name === undefined} detailed={detailed} />}
     </div>
   );
@@ -115,9 +119,13 @@ function FormulaRow({ own, problem, active, onFocus, at }: RowProps): ReactEleme
           Remove
         </button>
       </div>
-      <Remarks id={id} trial={{ name, formula: draft ?? own.formula, others }} detailed={active}>
+      <Remarks
+        id={id}
+        trial={{ name, formula: draft ?? own.formula, others }}
+        detailed={active}
+        aside={isAside ? reason : undefined}
+      >
         {nameFault && <p className="notice error">{nameFault}</p>}
-        {isAside && reason && <p className="muted">Set aside, as {reason}</p>}
       </Remarks>
     </fieldset>
   );
@@ -184,8 +192,8 @@ export function Formulas({ problem }: { problem: Problem }): ReactElement {
           How to write a formula
         </button>
       </div>
-      <Filter problem={problem} active={active === -1} onFocus={() => setActive(-1)} />
       {helps && <Help />}
+      <Filter problem={problem} active={active === -1} onFocus={() => setActive(-1)} />
     </div>
   );
 }
