@@ -1,4 +1,4 @@
-import { Refusal } from '../node';
+import { type LearnOptions, Refusal } from '../node';
 
 export interface FormulaFlags {
   derive?: string[];

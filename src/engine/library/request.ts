@@ -15,9 +15,7 @@ import { openData } from './reading';
 import { checkedSettings, recipeRule, usualRecipe } from './settings';
 import type { Data, LearnOptions } from './types';
 
-type Learning = LearnOptions & { derive?: Readonly<Record<string, string>>; where?: string };
-
-export const learnRules: Rules<Learning> = {
+export const learnRules: Rules<LearnOptions> = {
   target: { ...text, expected: 'the name of the column to predict', required: true },
   task: oneOf(['regression', 'classification']),
   recipe: recipeRule,
@@ -96,7 +94,7 @@ function problemOf(table: DerivedTable, options: LearnOptions, log: NoticeLog): 
 /** Turns the options into the engine's request. Settings are checked before any reading. */
 export async function openRequest(
   data: Data,
-  options: Learning,
+  options: LearnOptions,
 ): Promise<{ table: Table; request: TrainingRequest; log: NoticeLog }> {
   const { recipe = usualRecipe } = options;
   const settings = checkedSettings(recipe, options.settings ?? {});
