@@ -60,7 +60,7 @@ test('a link carries a formula target and a filter', async ({ page }) => {
   const roles = { column: 'heavy', formula: 'body_mass_g > 4000', where: 'species <> "Gentoo"', target: 'heavy' };
   await visit(page, `./#${new URLSearchParams({ v: '1', sample: 'penguins', ...roles, tab: 'Data' })}`);
   const goal = page.getByRole('region', { name: 'What to predict' });
-  const sentence = 'Learn to predict heavy (2 classes) from 6 columns, on the rows where species <> "Gentoo".';
+  const sentence = 'Learn to predict heavy from 6 columns, on the rows where species <> "Gentoo".';
   await expect(goal).toContainText(sentence);
   await expect(page.getByRole('row', { name: /^body_mass_g/ })).toContainText('"heavy", is worked out from it');
   await page.getByRole('button', { name: 'Share', exact: true }).click();

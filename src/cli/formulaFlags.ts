@@ -9,10 +9,7 @@ export interface FormulaFlags {
 const PAIR = /^\s*(?:\[((?:[^\]]|\]\])+)\]\s*|([^=]*[^=<>!\s])\s*)=(?!=)\s*(.*)$/s;
 
 /** Several `--where` flags must all hold. */
-export function formulasFrom({ derive = [], where = [] }: FormulaFlags): {
-  derive?: Record<string, string>;
-  where?: string;
-} {
+export function formulasFrom({ derive = [], where = [] }: FormulaFlags): Pick<LearnOptions, 'derive' | 'where'> {
   const formulas = new Map<string, string>();
   for (const pair of derive) {
     const [, bracketed, bare, formula] = PAIR.exec(pair) ?? [];
