@@ -181,7 +181,14 @@ export async function exportModel(model: Model, format: ExportFormat, options: E
   const writer: NonNullable<ModelFormat['writer']> = modelFormats[format].writer;
   const { durationNotices, refuseSpellings } = await import('./spellings');
   if (!writer.takesValues) refuseSpellings(model, modelFormats[format].title);
-  const written = exportable(model, format, modelFormats[format].title);
+  const averaged = writer.offer?.purpose === 'train' ? model.members?.length : undefined;
+  const own = averaged ? (await import('../model/members')).firstMember(model) : model;
+  const written = exportable(own, format, modelFormats[format].title);
   const exported = await writer.write(written, options);
-  return { ...exported, notices: [...exported.notices, ...durationNotices(model)] };
+  const notices = [...exported.notices, ...durationNotices(model)];
+  if (averaged) {
+    const text = `This trains one model with the given settings, and not an average of ${averaged}. To keep the average, export its trees as SQL, ONNX or XGBoost.`;
+    notices.unshift({ code: 'exportDiffers', level: 'warning', text });
+  }
+  return { ...exported, notices };
 }

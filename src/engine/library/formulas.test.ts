@@ -98,6 +98,15 @@ test('a filter trains as a file of the kept rows does, and drops no row from sco
   expect(searched.best.scores).toEqual((await tune(rows.filter(isKept), grid)).best.scores);
 });
 
+test('an average of folds keeps the formulas and the filter, and Spark is told that it trains one model', async () => {
+  const averaged = { ...options, settings: { rounds: 4, folds: 2 } };
+  const ours = await train(rows, { ...averaged, derive, where: 'city <> "Rome"' });
+  const plain = await train(rows.filter(({ city }) => city !== 'Rome').map(byHand), averaged);
+  expect(await predicted(await loadModel(saveModel(ours)), rows)).toEqual(await predicted(plain, rows.map(byHand)));
+  const { notices } = await exportModel(ours, { format: 'spark-notebook' });
+  expect(notices[0].text).toContain('This trains one model');
+});
+
 test('a class that the filter leaves out is no class of the model', async () => {
   expect((await train(rows, { target: 'city', where: 'city <> "Rome"', settings })).classes.toSorted()).toEqual([
     'Oslo',

@@ -11,13 +11,21 @@ import type { Model } from '../../engine/model/types';
 import { withAllNames } from '../../engine/scoring/naming';
 import { withRecomputedSums } from '../../engine/training/recomputed';
 import type { CallContext } from '../protocol';
+import { calibrateRun } from '../ranges';
 import { hasMostFeatures } from '../secondFile';
 import type { OpenFile } from '../session';
 import { type RunStatus, type RunSummary, summariseRun } from '../summaries';
 import type { Adjustment } from './training';
 
+/** It never pauses, so nothing can replace the model first. Ranges may be left to be calibrated again. */
 export function save(_: undefined, { session }: CallContext): Blob {
   return new Blob([writeModel(session.requireRun().model)], { type: 'application/json' });
+}
+
+/** For a model that leaves its training file behind. */
+export async function saveWithRanges(_: undefined, context: CallContext): Promise<Blob> {
+  await calibrateRun(context.session.requireRun(), context);
+  return save(undefined, context);
 }
 
 /** The file as the model's views need it: with its formula columns, and keeping the rows that have a part. */

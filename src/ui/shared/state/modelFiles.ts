@@ -10,7 +10,7 @@ const exchange = endpoint('exchange');
 const models = endpoint('models');
 
 export function saveModel(): Promise<Blob> {
-  return models.save(undefined, { runId: useApp.getState().run?.id });
+  return models.saveWithRanges(undefined, { runId: useApp.getState().run?.id });
 }
 
 /** Has the worker read a model file aside, on the rows of this table if they suit it. */

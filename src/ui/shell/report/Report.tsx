@@ -205,6 +205,8 @@ export function reportTitle({ run }: ReportContent): string {
 
 export function Report(content: ReportContent): ReactElement {
   const { run, evaluation, tuning, withRows, data } = content;
+  // An average's rounds in use count all of its members, while the history is that of the first.
+  const shownRounds = Math.min(run.roundsInUse, run.roundCount);
   const kind = run.task === 'regression' ? 'a regression' : `${run.classes.length} classes`;
   return (
     <>
@@ -213,7 +215,10 @@ export function Report(content: ReportContent): ReactElement {
         <p className="muted">
           Gradient-boosted trees for {kind}, by the {recipes[run.recipe].label} recipe, from{' '}
           {counted(run.features.length, 'feature')}
-          {data && ` of ${data.title}`}. {formatCount(run.roundsInUse)} of {counted(run.roundCount, 'round')} in use.
+          {data && ` of ${data.title}`}.{' '}
+          {run.members
+            ? `The average of ${counted(run.members.count, 'model')}.`
+            : `${formatCount(run.roundsInUse)} of ${counted(run.roundCount, 'round')} in use.`}{' '}
           Made with Boostlab on {new Date().toLocaleDateString('en-GB', { dateStyle: 'long' })}.{' '}
           {withRows ? 'This report lists rows of the data.' : 'This report lists no rows of the data.'}
         </p>
@@ -236,14 +241,14 @@ export function Report(content: ReportContent): ReactElement {
             <Card
               panel="report"
               title="Loss by round"
-              sentence={`The ${lossReading(run).name}. The upright line marks the ${counted(run.roundsInUse, 'round')} in use.`}
+              sentence={`The ${lossReading(run).name}. The upright line marks the ${counted(shownRounds, 'round')} in use.${run.members ? ' This is the first of the averaged models.' : ''}`}
             >
               <Plot height={260}>
                 {(size) => (
                   <LossChart
                     {...size}
                     curves={lossCurves(run)}
-                    round={run.roundsInUse}
+                    round={shownRounds}
                     label={run.unit === 'target' ? 'error' : 'loss'}
                   />
                 )}
