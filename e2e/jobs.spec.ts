@@ -1,8 +1,8 @@
 // Five analysts' jobs, each from a file to a download that is judged on rows which the model never saw.
-import type { Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 import { mean } from 'd3-array';
 import { downloadedRows, typeInto } from './support/analysis';
-import { expect, fileFor, openData, setSetting, showTab, test, trained, type Upload, visit } from './support/app';
+import { expect, fileFor, openData, showTab, test, trained, type Upload, visit } from './support/app';
 import { addFormula, unfoldRules } from './support/formulas';
 import { dailySales, fileOf, policies, type Row, rareDefaults, sampleRows } from './support/jobTables';
 
@@ -12,12 +12,16 @@ async function start(page: Page, file: Upload, target: string): Promise<void> {
   await page.getByLabel('Target', { exact: true }).selectOption(target);
 }
 
-/** Presses a button that trains, and waits for the model that it makes. */
-async function trainBy(page: Page, name: string): Promise<void> {
+/** Does something that trains, and waits for the model that it makes. */
+async function retrain(page: Page, action: () => Promise<unknown>): Promise<void> {
   const before = await page.locator('.app').getAttribute('data-run');
-  await page.getByRole('button', { name, exact: true }).click();
+  await action();
   await expect(page.locator('.app')).not.toHaveAttribute('data-run', String(before));
   await trained(page);
+}
+
+function trainBy(page: Page, name: string): Promise<void> {
+  return retrain(page, () => page.getByRole('button', { name, exact: true }).click());
 }
 
 async function openToPredict(page: Page, rows: Row[], unknown: string[]): Promise<void> {
@@ -90,12 +94,12 @@ test('demand: open days only, in time order, and enough stock for nine days in t
   await unfoldRules(page);
   await typeInto(page.getByLabel('Train on rows where'), 'open = "yes"');
   await trainBy(page, 'Train');
-  await setSetting(page, 'loss', 'quantile');
-  await setSetting(page, 'quantile', 0.9);
+  const setting = (name: string): Locator => page.locator(`[data-setting=${name}] .setting-head :is(input, select)`);
+  await retrain(page, () => setting('loss').selectOption('quantile'));
+  await expect(setting('quantile')).toHaveValue('0.9');
   await showTab(page, 'Evaluate');
-  await setSetting(page, 'split', 'time');
-  await page.getByLabel('Ordered by').selectOption('day');
-  await trained(page);
+  await trainBy(page, 'Split by day');
+  await expect(page.getByLabel('Ordered by')).toHaveValue('day');
   await openToPredict(page, future, ['sold']);
   const stock = await downloadedRows(page);
   expect(stock).toHaveLength(future.length);
@@ -111,8 +115,7 @@ test('insurance: a Tweedie premium, with the years between two dates as the expo
   await addFormula(page, 'years', '(end - start) / 365');
   await page.getByRole('button', { name: 'Use the Tweedie loss' }).click();
   await page.getByLabel('Exposure', { exact: true }).selectOption('years');
-  for (const name of [/^start/, /^end/])
-    await page.getByRole('row', { name }).getByLabel('Role').selectOption('ignore');
+  await page.getByRole('button', { name: 'Leave them out' }).click();
   await trainBy(page, 'Train');
   const quote = (age: number, end: string): Row => ({ age, region: 'N', start: '2025-01-01', end });
   await openToPredict(page, [quote(22, '2026-01-01'), quote(50, '2026-01-01'), quote(50, '2027-01-01')], []);

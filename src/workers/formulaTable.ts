@@ -1,6 +1,6 @@
 import { withRolesChecked } from '../engine/data/features/formulaRoles';
 import type { Problem } from '../engine/data/features/types';
-import { derive } from '../engine/data/formulas/derive';
+import { type Derivation, derive, filterRows } from '../engine/data/formulas/derive';
 import { Fault } from '../engine/data/formulas/fault';
 import { Sheet } from '../engine/data/formulas/sheet';
 import type { DerivedTable, Formula } from '../engine/data/formulas/types';
@@ -38,4 +38,12 @@ export async function shownTable({ table, cache }: Held, formulas: Formula[] = [
   return formulas.length === 0
     ? table
     : cache.recent('formulas', formulas, async () => lenientTable(table, formulas), 2);
+}
+
+/** 1 for each row that the filter keeps. Undefined without a filter, or for one with a fault. */
+export function shownRows({ table }: Held, { formulas = [], filter }: Derivation): Uint8Array | undefined {
+  if (filter === undefined) return undefined;
+  const sheet = new Sheet(table, formulas);
+  const compiled = sheet.compile(filter, 'condition');
+  return compiled instanceof Fault ? undefined : filterRows(sheet, compiled).kept;
 }

@@ -153,8 +153,15 @@ test('what the target is worked out from is set aside, and warned of if it is as
 });
 
 test('a rule that a formula gets round is warned of', async () => {
-  const ruled = await train(rows, { target: 'loss', derive, monotone: { debt: 'up', ratio: 'up' }, settings });
-  expect(withCode(ruled, 'formulaMeaning')).toEqual([expect.stringMatching(/"debt" is not guaranteed.*"ratio"/)]);
+  const ruled = await train(rows, { target: 'loss', derive, monotone: { debt: 'up' }, settings });
+  expect(withCode(ruled, 'formulaMeaning')).toEqual([
+    expect.stringMatching(/"debt" is not guaranteed.*about "ratio",/),
+  ]);
+  const exposed = { target: 'loss', derive: { years: '(closed - opened + 1) / 365' }, exposure: 'years', settings };
+  expect(withCode(await train(rows, exposed), 'formulaMeaning')).toEqual([
+    expect.stringContaining('"opened" and "closed"'),
+  ]);
+  expect(withCode(await train(rows, { ...exposed, drop: ['opened', 'closed'] }), 'formulaMeaning')).toEqual([]);
 });
 
 test.each(['onnx', 'xgboost', 'pyspark', 'spark-notebook'])(

@@ -8,7 +8,7 @@ import { type ColumnSummary, summariseColumn } from '../../engine/data/table/sum
 import type { Column } from '../../engine/data/table/types';
 import { type LossSuggestion, suggestLoss } from '../../engine/losses/suggest';
 import type { Notice } from '../../engine/messages';
-import { shownTable } from '../formulaTable';
+import { shownRows, shownTable } from '../formulaTable';
 import type { CallContext } from '../protocol';
 
 const OPENING_RECORDS = 12;
@@ -79,9 +79,12 @@ export async function opening(_: undefined, { session }: CallContext): Promise<{
 }
 
 export async function lossSuggestion(
-  { target, formulas }: Columns & { target: string },
+  { target, formulas, filter }: Pick<Problem, 'target' | 'formulas' | 'filter'>,
   { session }: CallContext,
 ): Promise<LossSuggestion | null> {
-  const column = (await shownTable(session.requireFile(), formulas)).columns.find(({ name }) => name === target);
-  return (column?.type === 'number' && suggestLoss(column.name, column.values)) || null;
+  const file = session.requireFile();
+  const column = (await shownTable(file, formulas)).columns.find(({ name }) => name === target);
+  if (column?.type !== 'number') return null;
+  const kept = shownRows(file, { formulas, filter });
+  return suggestLoss(column.name, kept ? column.values.filter((_, row) => kept[row]) : column.values) ?? null;
 }

@@ -54,24 +54,21 @@ function amongFeatures(table: DerivedTable, { target, features }: Problem): Rela
   return relativesOf(table, target).filter(({ name }) => features.includes(name));
 }
 
-/** A rule speaks of one feature, so another feature that is worked out from the same column can break it. */
+/** A rule holds for its own feature, so another that moves with the same cell of the file can break it. */
 function looseRules({ derived }: DerivedTable, { features, exposure, monotone = [] }: Problem): Notice[] {
-  const { formulas = [] } = derived?.fitted ?? {};
-  const sheet = emptySheet({ formulas });
-  const rules = monotone.map(({ column }) => ({ column, rule: 'monotone rule on' }));
-  return [...rules, ...(exposure === undefined ? [] : [{ column: exposure, rule: 'exposure' }])].flatMap(
-    ({ column, rule }) => {
-      const others = formulas.filter(({ name, reads }) => {
-        const compiled = sheet.named(name);
-        const uses = [...reads.map((source) => source.column), ...(compiled instanceof Fault ? [] : compiled.uses)];
-        return features.includes(name) && uses.includes(column);
-      });
-      if (others.length === 0) return [];
-      const drop = others.map(({ name }) => name);
-      const text = `The ${rule} ${quoted(column)} is not guaranteed, because that column also reaches the trees through ${listed(drop.map(quoted))}.`;
-      return { code: 'formulaMeaning', level: 'warning', text, fixes: [{ label: `Leave out ${listed(drop)}`, drop }] };
-    },
-  );
+  const fitted = derived?.fitted ?? {};
+  if (!fitted.formulas) return [];
+  const rules = monotone.map(({ column }) => ({ column, rule: 'The monotone rule on' }));
+  if (exposure !== undefined) rules.push({ column: exposure, rule: 'Proportion to the exposure' });
+  return rules.flatMap(({ column, rule }) => {
+    const own = fileColumnsOf(fitted, [column]);
+    const drop = features.filter(
+      (name) => name !== column && fileColumnsOf(fitted, [name]).some((one) => own.includes(one)),
+    );
+    if (drop.length === 0) return [];
+    const text = `${rule} ${quoted(column)} is not guaranteed, because the trees also ask about ${listed(drop.map(quoted))}, which a formula ties to it.`;
+    return { code: 'formulaMeaning', level: 'warning', text, fixes: [{ label: `Leave out ${listed(drop)}`, drop }] };
+  });
 }
 
 export function roleWarnings(table: DerivedTable, problem: Problem): Notice[] {

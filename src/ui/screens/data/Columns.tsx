@@ -49,6 +49,7 @@ function ColumnRow({ column, facts, problem, rowCount }: RowProps): ReactElement
       <th scope="row">
         <span id={id}>{name}</span>
         {formula && <small>= {formula}</small>}
+        {name === problem.exposure && <small>The exposure: it multiplies the prediction.</small>}
         {facts?.reason && role === 'ignore' && <small>Set aside, as {facts.reason}</small>}
       </th>
       <td>

@@ -107,7 +107,11 @@ export function Rules({ table, problem, manyClasses }: RulesProps & { manyClasse
   const { target, task, exposure, logTarget, monotone, formulas, filter } = problem;
   const [open, setOpen] = useState(false);
   const loss = useApp((state) => state.overrides.loss);
-  const found = useQuery(data.lossSuggestion, { target, formulas }, { scope: 'table', enabled: task === 'regression' });
+  const found = useQuery(
+    data.lossSuggestion,
+    { target, formulas, filter },
+    { scope: 'table', enabled: task === 'regression' },
+  );
   const undecided = task === 'regression' && loss === undefined && exposure === undefined && !logTarget;
   const suggestion = undecided && !found.loading ? found.data : undefined;
   const notes = [
