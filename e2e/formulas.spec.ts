@@ -38,6 +38,7 @@ test('formulas and a filter are previewed, stored, explained, and replayed as th
   await expect(page.getByRole('figure', { name: /^Why this split/ })).toContainText('water ratio');
 
   await showTab(page, 'Explain');
+  await page.getByRole('button', { name: 'One row' }).click();
   await typeInto(page.getByLabel('Row', { exact: true }), '1');
   await typeInto(page.getByLabel('water', { exact: true }), '270');
   await expect(page.getByLabel('water ratio (formula)')).toHaveText('0.5');

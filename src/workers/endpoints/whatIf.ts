@@ -1,5 +1,6 @@
 import { inputSlots } from '../../engine/data/features/slots';
 import type { Feature } from '../../engine/data/features/types';
+import { gatherRows, valueAt } from '../../engine/data/table/sparse';
 import { individualCurve, numberGrid, partialDependence } from '../../engine/explanation/dependence';
 import { type DotAxis, dotAxis, padded } from '../../engine/explanation/dotAxis';
 import { shapValues } from '../../engine/explanation/shap';
@@ -41,7 +42,7 @@ function hasRows(run: Run): run is RunWithData {
 }
 
 function inputValuesOf(run: RunWithData, row: number): number[] {
-  return inputsOf(run).columns.map((column) => column[row]);
+  return inputsOf(run).columns.map((column) => valueAt(column, row));
 }
 
 interface Row {
@@ -245,7 +246,7 @@ export async function curves(question: RowQuestion & { feature: number }, contex
     }
     const all = labelledRows(run);
     const column = inputsOf(run).columns[input];
-    const seen = Float64Array.from(sampleWithin(run, all, 'shap', 1), (row) => column[row]);
+    const seen = gatherRows(column, sampleWithin(run, all, 'shap', 1));
     const placed = gridFor(slots, run, input, seen);
     const rows = Array.from(sampleWithin(run, all, 'curves', rounds * model.start.length), (row) => ({
       inputValues: inputValuesOf(run, row),
