@@ -25,4 +25,9 @@ test('Best accuracy is one press, survives a reload, and gives ranges', async ({
   await expect(scores).toHaveText(before, { useInnerText: true });
   await page.getByRole('button', { name: 'Back to one model' }).click();
   await expect(scores).toContainText('On 68 validation rows');
+
+  await page.getByRole('button', { name: 'Refit on all rows' }).click();
+  await expect(scores).toContainText('On 342 training rows');
+  await showTab(page, 'Predict');
+  await expect(page.locator('.predict').getByRole('alert')).toHaveText(/^This model has no ranges.*Best accuracy/);
 });

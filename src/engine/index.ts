@@ -66,7 +66,7 @@ export async function explain(
   data: Api.Data,
   options: Api.DataOptions = {},
 ): Promise<Api.Explanation> {
-  return (await import('./library/analysis')).explain(model, data, options);
+  return (await import('./library/explaining')).explain(model, data, options);
 }
 
 /** The text of a model file, which `loadModel`, the command and the page all open. */

@@ -4,9 +4,17 @@ export function percent(share: number): string {
   return `${Number((100 * share).toFixed(size < 9.95 || (size > 99 && size < 100) ? 1 : 0))}%`;
 }
 
+/** By significant digits, or 0 for whole numbers. Making a format takes far longer than using one. */
+const formats = new Map<number, Intl.NumberFormat>();
+
 /** A number in a sentence, to so many digits or to the unit. */
 export function figure(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (size > 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(2);
-  return value.toLocaleString('en', size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  const kept = size >= 1000 ? 0 : digits;
+  const format =
+    formats.get(kept) ??
+    new Intl.NumberFormat('en', kept ? { maximumSignificantDigits: kept } : { maximumFractionDigits: 0 });
+  formats.set(kept, format);
+  return format.format(value);
 }

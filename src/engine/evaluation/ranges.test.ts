@@ -87,6 +87,13 @@ it('counts rows by their weight', async () => {
   expect(Math.abs(coverage(onFreshRows(model, 'uneven', 0.9)) - 0.9)).toBeLessThan(0.04);
 });
 
+it('gives no ranges where a few rows carry nearly all the weight', async () => {
+  const cells = cellsOf('uneven', 400, 3);
+  expect(
+    (await calibrated({ ...cells, weight: cells.y.map((_, row) => (row % 40 ? 1 : 1000)) })).ranges,
+  ).toBeUndefined();
+});
+
 it('gives an exact model ranges of no width', async () => {
   const model = await calibrated({ ...cellsOf('uneven', 100, 1), y: new Array(100).fill(7) });
   expect(onFreshRows(model, 'uneven', 0.9)[0]).toMatchObject({ lower: 7, upper: 7 });

@@ -120,13 +120,20 @@ async function fitSpread(
   return { ...asSpread(models), spreads };
 }
 
+/** Kish's effective sample size: how many rows of equal weight would tell as much as these. */
+function effectiveRows(places: Int32Array, weights: Float64Array): number {
+  const total = sum(places, (at) => weights[at]);
+  return total > 0 ? Math.round(1 / sum(places, (at) => (weights[at] / total) ** 2)) : 0;
+}
+
 /** Evenly spaced quantiles. Few rows of equal weight give their own sorted values. */
 function quantilesOf(places: Int32Array, values: Float64Array, weights: Float64Array): number[] {
   const sorted = places.toSorted((first, second) => values[first] - values[second]);
   const total = sum(sorted, (at) => weights[at]);
-  const count = Math.min(QUANTILES, sorted.length);
+  const rows = effectiveRows(sorted, weights);
+  const count = Math.min(QUANTILES, rows);
   // A new row's own weight counts too, as in any conformal prediction.
-  const step = (total + total / sorted.length) / (count + 1);
+  const step = (total + total / rows) / (count + 1);
   let [next, passed] = [0, weights[sorted[0]]];
   return range(1, count + 1).map((rank) => {
     while (next < sorted.length - 1 && passed + weights[sorted[next + 1]] / 2 < rank * step)
@@ -138,7 +145,7 @@ function quantilesOf(places: Int32Array, values: Float64Array, weights: Float64A
 /** Errors are often skewed one way for low predictions and another for high ones, so each band is calibrated alone. */
 function bandsOf({ predicted, weights }: Sample, scaled: Float64Array, places: Int32Array): Ranges['bands'] {
   const sorted = Float64Array.from(places, (at) => predicted[at]).sort();
-  const wanted = Math.max(1, Math.min(MOST_BANDS, Math.floor(places.length / QUANTILES)));
+  const wanted = Math.max(1, Math.min(MOST_BANDS, Math.floor(effectiveRows(places, weights) / QUANTILES)));
   const starts = [0];
   for (let band = 1; band < wanted; band++) {
     const start = sorted.indexOf(sorted[Math.floor((band * sorted.length) / wanted)]);
@@ -163,8 +170,10 @@ export async function calibrateRanges(
   if (model.task !== 'regression' || !model.training) return undefined;
   const sample = sampleOf(model, data, held ?? (await validationScores(model, data)));
   const { predicted, errors, weights } = sample;
+  const places = Int32Array.from(errors.keys());
+  const rows = effectiveRows(places, weights);
   // The spread's loss sums squares of the errors' sizes.
-  if (errors.length < rowsNeededFor(0.9) || !errors.every((error) => Math.abs(error) < 1e150)) return undefined;
+  if (rows < rowsNeededFor(0.9) || !errors.every((error) => Math.abs(error) < 1e150)) return undefined;
   const gains = gainImportance(model, model.roundsInUse);
   const features = [...gains.keys()]
     .filter((feature) => gains[feature] > 0)
@@ -189,8 +198,8 @@ export async function calibrateRanges(
   }
   const total = sum(weights);
   return {
-    ...{ rounds: model.roundsInUse, rows: errors.length, features, start, trees, ...scale },
-    bands: bandsOf(sample, scaled, Int32Array.from(errors.keys())),
+    ...{ rounds: model.roundsInUse, rows, features, start, trees, ...scale },
+    bands: bandsOf(sample, scaled, places),
     coverage: covered.map((weight) => Number((weight / total).toFixed(4))),
   };
 }

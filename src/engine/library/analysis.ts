@@ -1,4 +1,3 @@
-import { applyPipeline } from '../data/features/apply';
 import { datasetFor } from '../data/features/dataset';
 import { withAllFormulas } from '../data/features/replay';
 import { findColumn } from '../data/table/columns';
@@ -11,8 +10,6 @@ import { searchedColumns, segmentsBy, worstSegments } from '../evaluation/decidi
 import { driftNotices } from '../evaluation/drift';
 import { type ScoredPart, scoreParts } from '../evaluation/evaluate';
 import { measure } from '../evaluation/metrics';
-import { partOf } from '../explanation/monitor';
-import { shapValues } from '../explanation/shap';
 import { Refusal } from '../messages';
 import type { Model as ModelData } from '../model/types';
 import { metricsFor, metricsTable } from '../settings/metrics';
@@ -20,7 +17,7 @@ import { models } from './handles';
 import { checkOptions, dataRules, type Rules, text } from './options';
 import { startStage } from './progress';
 import { readToScore } from './scoredData';
-import type { Data, DataOptions, EvaluateOptions, Evaluation, Explanation, Model, Stakes } from './types';
+import type { Data, EvaluateOptions, Evaluation, Model, Stakes } from './types';
 
 const evaluateRules: Rules<EvaluateOptions> = {
   ...dataRules,
@@ -75,32 +72,4 @@ export async function evaluate(handle: Model, data: Data, options: EvaluateOptio
   const metrics = measure(part.outcomes, names, model.decision.positiveClass);
   stage.onProgress(1);
   return { rows: part.rows.length, metrics, ...decided(model, table, part, options), checklist, notices };
-}
-
-export async function explain(handle: Model, data: Data, options: DataOptions): Promise<Explanation> {
-  checkOptions('explain', options, dataRules);
-  const { model, table } = await readToScore(models.open(handle).model, data, options);
-  const stage = startStage('explaining', options);
-  const { matrix, dropped, notices } = applyPipeline(model.pipeline, table);
-  const rows = new Int32Array(table.rowCount).map((_, row) => row);
-  const width = matrix.columns.length;
-  const count = model.start.length;
-  const outputs: Explanation['outputs'] = [];
-  for (let output = 0; output < count; output++) {
-    const monitor = partOf(stage, output, count);
-    const { base, values } = await shapValues(model, matrix, { rows, output, rounds: model.roundsInUse }, monitor);
-    outputs.push({
-      ...(model.classes.length > 0 && { class: model.classes[count === 1 ? 1 : output] }),
-      base,
-      values: Array.from(rows, (row) =>
-        dropped?.[row] ? null : Array.from(values.subarray(row * width, (row + 1) * width)),
-      ),
-    });
-  }
-  stage.onProgress(1);
-  return {
-    features: model.pipeline.features.map(({ name }) => name),
-    outputs,
-    notices: [...table.notices, ...notices],
-  };
 }

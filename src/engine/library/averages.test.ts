@@ -85,7 +85,9 @@ it('averages many classes, and refits an average on all rows', async () => {
   const rows = policies(6);
   const model = await train(rows, { target: 'region', settings, refit: true });
   expect(model.report.refitRows).toBe(240);
-  expect(JSON.parse(saveModel(model)).model.members).toHaveLength(3);
+  const makeUp = (one) =>
+    JSON.parse(saveModel(one)).model.members.map(({ variant, weight, rounds }) => [variant, weight, rounds]);
+  expect(makeUp(model)).toEqual(makeUp(await train(rows, { target: 'region', settings })));
   const { probabilities } = await predict(model, rows);
   expect(sum(Object.values(probabilities), (own) => own[0])).toBeCloseTo(1, 12);
 });

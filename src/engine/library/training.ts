@@ -67,30 +67,30 @@ function reportOf(run: Run, parts: ScoredPart[]): Omit<TrainingReport, 'checklis
   };
 }
 
-/** One model, or with the setting `folds` an average of several. */
+/** One model, or with the setting `folds` an average of several. `like` is the model that is being refitted. */
 async function trainWhole(
   table: Table,
   request: TrainingRequest,
-  stage: 'training' | 'refitting',
   options: TrainOptions,
+  like?: ModelData,
 ): Promise<Run> {
-  const { signal, onProgress, pause } = startStage(stage, options);
+  const { signal, onProgress, pause } = startStage(like ? 'refitting' : 'training', options);
   const folds = request.settings.folds ?? 1;
   const first = await trainModel(table, request, { signal, onProgress: (share) => onProgress(share / folds) });
   if (folds === 1) return first;
   const { averageFolds } = await import('../training/members');
   const model = await averageFolds(first.model, first.data, {
-    ...{ threads: request.threads, threadsPerMember: first.threads, biasFactor: request.biasFactor, pause },
+    ...{ threads: request.threads, threadsPerMember: first.threads, like, pause },
     onProgress: (share) => onProgress((1 + share * (folds - 1)) / folds),
   });
   return { model, data: first.data };
 }
 
 async function run(table: Table, request: TrainingRequest, options: TrainOptions): Promise<[Run, Run?]> {
-  const first = await trainWhole(table, request, 'training', options);
+  const first = await trainWhole(table, request, options);
   const { validation, test } = first.data.split;
   if (!options.refit || validation.length + test.length === 0) return [first];
-  return [first, await trainWhole(table, refitRequest(first.model, request.threads), 'refitting', options)];
+  return [first, await trainWhole(table, refitRequest(first.model, request.threads), options, first.model)];
 }
 
 export async function train(data: Data, options: TrainOptions): Promise<TrainedModel> {

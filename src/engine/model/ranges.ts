@@ -69,13 +69,13 @@ export function rowsNeededFor(level: number): number {
 
 const asPercent = (share: number, digits: number): string => `${Number((100 * share).toFixed(digits))}%`;
 
-function whyNoRanges({ task, training, origin, ranges }: Model): string {
+function whyNoRanges({ task, training, origin, ranges, problem }: Model): string {
   if (task !== 'regression') return 'Ranges are for a model of a number. For classes, use the probabilities.';
   if (!training || origin.producer !== 'Boostlab')
     return `This model comes from ${origin.producer}, and was not calibrated for ranges. Train a model here to get them.`;
   if (ranges)
     return `This model's ranges were calibrated for ${counted(ranges.rounds, 'round')}. Use that many, or open its training file.`;
-  return `This model has no ranges: they are calibrated in training, on at least ${rowsNeededFor(0.9)} validation rows. Train it again with validation rows, or with Best accuracy (--folds 5), which validates on every row.`;
+  return `This model has no ranges: they are calibrated in training, on at least ${rowsNeededFor(0.9)} validation rows${problem.weight === undefined ? '' : ' of like weight'}. Train it again with validation rows, or with Best accuracy (--folds 5), which validates on every row.`;
 }
 
 /** The model's ranges, or a refusal that says why it has none of this level and how to get them. */

@@ -86,7 +86,7 @@ export interface Predictor {
  * expect in a row (its spread), and held-out rows say how errors are distributed in units of that spread.
  */
 export interface Ranges {
-  /** The rounds in use that were calibrated, and the held-out rows that did it. */
+  /** The rounds in use that were calibrated, and the held-out rows that did it. Rows of unequal weight count as fewer. */
   rounds: number;
   rows: number;
   /** The spread is exp(`start` + `trees`). The trees' feature 0 is the prediction, and feature i is `features[i - 1]`. */

@@ -19,19 +19,16 @@ function quicker({ learningRate, patience }: Settings, factor: number): SettingO
 }
 
 /** Each fold trains these variations of the settings. None grows deeper trees or smaller leaves than were asked for. */
-const variants: { name: string; change(settings: Settings): SettingOverrides }[] = [
-  { name: 'given', change: () => ({}) },
-  { name: 'shallow', change: (given) => ({ ...quicker(given, 2.5), maxDepth: Math.min(2, given.maxDepth) }) },
-  {
-    name: 'random',
-    change: (given) => ({
-      ...quicker(given, 2),
-      cutsPerFeature: 1,
-      clearWin: 0,
-      featureFraction: Math.min(0.3, given.featureFraction),
-    }),
-  },
-];
+const variants: Record<string, (given: Settings) => SettingOverrides> = {
+  given: () => ({}),
+  shallow: (given) => ({ ...quicker(given, 2.5), maxDepth: Math.min(2, given.maxDepth) }),
+  random: (given) => ({
+    ...quicker(given, 2),
+    cutsPerFeature: 1,
+    clearWin: 0,
+    featureFraction: Math.min(0.3, given.featureFraction),
+  }),
+};
 
 /** The average is shared out among the variants in this many equal parts. The first goes to the given settings. */
 const SHARES = 10;
@@ -72,27 +69,30 @@ export function memberSplits(data: Dataset, settings: Settings): RowSplit[] {
   );
 }
 
-/** Each variant's share, by forward selection: each part in turn goes where it lowers the validation loss most. */
-function chooseShares(model: TrainedModel, data: Dataset, splits: RowSplit[], byVariant: GrownMember[][]): number[] {
-  const parts = byVariant.map((_, variant): number => (variant === 0 ? 1 : 0));
+/** Each member's weight, by forward selection: each part in turn goes to the variant that lowers the validation loss most. */
+function chooseWeights(first: TrainedModel, data: Dataset, jobs: MemberJob[], grown: GrownMember[]): number[] {
+  const { folds } = first.training.settings;
+  const parts = range(jobs.length / folds).map((variant): number => (variant === 0 ? 1 : 0));
   const lossWith = (added: number): number =>
-    sum(splits, ({ validation: rows }, fold) => {
-      const scores = new Float64Array(byVariant[0][fold].scores.length);
-      for (const [variant, members] of byVariant.entries()) {
-        const share = (parts[variant] + Number(variant === added)) / (sum(parts) + 1);
-        for (let at = 0; at < scores.length; at++) scores[at] += share * members[fold].scores[at];
+    sum(range(folds), (fold) => {
+      const rows = jobs[fold].split.validation;
+      const scores = new Float64Array(grown[fold].scores.length);
+      for (const [variant, count] of parts.entries()) {
+        const share = (count + Number(variant === added)) / (sum(parts) + 1);
+        const own = grown[variant * folds + fold].scores;
+        for (let at = 0; at < scores.length; at++) scores[at] += share * own[at];
       }
-      return rows.length * meanLoss(model, { ...data, weights: weightsFor(data, rows) }, rows, scores);
+      return rows.length * meanLoss(first, { ...data, weights: weightsFor(data, rows) }, rows, scores);
     });
-  while (byVariant.length > 1 && sum(parts) < SHARES) parts[minIndex(parts.keys(), lossWith)]++;
-  return parts.map((count) => count / sum(parts));
+  while (parts.length > 1 && sum(parts) < SHARES) parts[minIndex(parts.keys(), lossWith)]++;
+  return parts.flatMap((count) => new Array<number>(folds).fill(count / sum(parts) / folds));
 }
 
 function averagedNotice(data: Dataset, { folds }: Settings, members: number): Notice {
   const how = foldsRotate(data)
     ? `from ${folds} folds. Each validation row is scored by those that did not learn from it.`
     : data.split.validation.length === 0
-      ? 'with different seeds.'
+      ? 'each trained on all its rows.'
       : `with different seeds. They share one split, ${data.time ? 'so that none learns from later rows than it is judged on' : 'as the weights count cases'}.`;
   return {
     code: 'membersAveraged',
@@ -105,42 +105,55 @@ export interface AverageOptions {
   /** The threads that may be used, and how many of them the first member could keep busy. */
   threads?: number;
   threadsPerMember?: number;
-  biasFactor?: number;
+  /** For a refit: the average that chose the members, their rounds and weights, and a log target's factor. */
+  like?: TrainedModel;
   pause?: Pause;
   onProgress?: (share: number) => void;
 }
 
+type Planned = Pick<Member, 'variant' | 'fold'> & { job: MemberJob };
+
+/** Each variant on each split in turn, or the members of `like` again. The first is the model that is already grown. */
+function planMembers({ problem, recipe, training }: TrainedModel, data: Dataset, like?: TrainedModel): Planned[] {
+  const splits = memberSplits(data, training.settings);
+  // Without validation rows nothing can judge a variant.
+  const tried = data.split.validation.length > 0 ? Object.keys(variants) : ['given'];
+  const wanted: (Pick<Member, 'variant' | 'fold'> & Partial<Member>)[] =
+    like?.members?.map((member) => ({ ...member, fold: 0 })) ??
+    tried.flatMap((variant) => splits.map((_, fold) => ({ variant, fold: foldsRotate(data) ? fold : 0 })));
+  return wanted.map(({ variant, fold, rounds = training.settings.rounds }, index) => {
+    const settings = { ...training.settings, ...variants[variant](training.settings), rounds };
+    settings.seed += index;
+    return { variant, fold, job: { problem, recipe, split: splits[fold], settings } };
+  });
+}
+
 /** Trains the other members that the setting `folds` asks for, and averages them with the finished first one. */
 export async function averageFolds(first: TrainedModel, data: Dataset, options: AverageOptions): Promise<TrainedModel> {
-  const { threads = 1, threadsPerMember = 1, pause, onProgress } = options;
-  const { problem, recipe, training, origin } = first;
+  const { threads = 1, threadsPerMember = 1, like, pause, onProgress } = options;
+  const { training, origin } = first;
   const { settings, history } = training;
-  const splits = memberSplits(data, settings);
-  // Without validation rows nothing can judge a variant.
-  const tried = data.split.validation.length > 0 ? variants : variants.slice(0, 1);
-  const jobs = tried
-    .flatMap(({ change }) => splits.map((split) => ({ split, own: { ...settings, ...change(settings) } })))
-    .map(({ split, own }, index) => ({ problem, recipe, split, settings: { ...own, seed: own.seed + index } }));
+  const planned = planMembers(first, data, like);
+  const jobs = planned.map(({ job }) => job);
   const others = await growAll(data, jobs.slice(1), {
     size: 2 * threadsPerMember > threads ? 0 : threads,
     here: (job) => growMember(data, job, { threads, pause }),
     ...{ pause, onProgress },
   });
   const grown = [asMember(first, data), ...others];
-  const variantOf = (index: number): number => Math.floor(index / splits.length);
-  const byVariant = tried.map((_, variant) => grown.filter((_, index) => variantOf(index) === variant));
-  const shares = chooseShares(first, data, splits, byVariant);
-  const kept = [...grown.keys()].filter((index) => shares[variantOf(index)] > 0);
-  const members = kept.map(
-    (index): Member => ({
-      fold: foldsRotate(data) ? index % splits.length : 0,
-      variant: tried[variantOf(index)].name,
-      weight: shares[variantOf(index)] / splits.length,
-      start: grown[index].start,
-      learningRate: jobs[index].settings.learningRate,
-      rounds: grown[index].roundsInUse,
-    }),
-  );
+  const weights = like?.members?.map(({ weight }) => weight) ?? chooseWeights(first, data, jobs, grown);
+  const kept = [...grown.keys()].filter((index) => weights[index] > 0);
+  const members = kept.map((index): Member => {
+    const [{ fold, variant, job }, { start, roundsInUse }] = [planned[index], grown[index]];
+    return {
+      fold,
+      variant,
+      weight: weights[index],
+      start,
+      learningRate: job.settings.learningRate,
+      rounds: roundsInUse,
+    };
+  });
   const learned = { ...data, split: { ...data.split, train: foldsRotate(data) ? pooledRows(data) : data.split.train } };
   const notices = origin.notices.filter(({ code }) => code !== 'logTargetUndone');
   const untilEnd = (losses: number[]): number[] => losses.slice(0, members[0].rounds + 1);
@@ -155,6 +168,6 @@ export async function averageFolds(first: TrainedModel, data: Dataset, options: 
     origin: { ...origin, notices: [...notices, averagedNotice(data, settings, members.length)] },
     training: { ...training, history: { train: untilEnd(history.train), validation: untilEnd(history.validation) } },
   };
-  if (model.logTarget) correctBias(model, data, options.biasFactor, await validationScores(model, data));
+  if (model.logTarget) correctBias(model, data, like?.logTarget?.factor, await validationScores(model, data));
   return model;
 }
