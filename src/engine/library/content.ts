@@ -22,6 +22,6 @@ export function contentSource(content: Content, name: string | undefined, expect
     name: name ?? content.name ?? label,
     size: content.size,
     stream: () => content.stream() as ReadableStream<Uint8Array>,
-    pieces: (content as Partial<ByteSource>).pieces?.bind(content),
+    pieces: content.pieces?.bind(content),
   };
 }

@@ -29,12 +29,13 @@ export async function predict(handle: Model, data: Data, options: PredictOptions
   const stage = startStage('predicting', options);
   const { predicted, probabilities, dropped, notices, matrix, rows } = await predictTable(model, table, {
     pace: stage.pace,
+    threads: stage.threads,
   });
   const byRow = <Value>(values: Float64Array, toValue: (value: number) => Value): (Value | null)[] =>
     Array.from(values, (value, row) => (dropped?.[row] ? null : toValue(value)));
   const reasons: string[][] = [];
   for (let from = 0; options.reasons && from < rows.length; from += REASONED_ROWS) {
-    const some = { rows: rows.subarray(from, from + REASONED_ROWS), count: options.reasons };
+    const some = { rows: rows.subarray(from, from + REASONED_ROWS), count: options.reasons, threads: stage.threads };
     reasons.push(...(await reasonsFor(model, { table, matrix }, some)));
     await stage.pause();
   }
@@ -79,14 +80,22 @@ export async function* predictCsv(handle: Model, data: Data, options: CsvOptions
   const { model, ...file } = await readToScore(given, data, options);
   const stage = startStage('predicting', options);
   // Scoring is the first half of the stage, and writing the second.
-  const predictions = await predictTable(model, file.table, { pace: (share) => stage.pace(share / 2) });
+  const predictions = await predictTable(model, file.table, {
+    pace: (share) => stage.pace(share / 2),
+    threads: stage.threads,
+  });
   const layout = { columns: id === undefined ? 'all' : 'id', idColumn: id, probabilityOf: probability, name } as const;
   const output = scoredFile(model, file, predictions, { ...layout, top, reasons, markSplit, range });
   const drift = driftNotices(model, predictions.matrix, predictions.rows);
   for (const notice of [...file.table.notices, ...predictions.notices, ...drift, ...output.notices]) onNotice?.(notice);
   let escaped = 0;
   const onProgress = (share: number): void => stage.onProgress((1 + share) / 2);
-  for await (const piece of csvOf(output, { verbatim, onEscape: () => escaped++, onProgress })) {
+  for await (const piece of csvOf(output, {
+    verbatim,
+    onEscape: () => escaped++,
+    onProgress,
+    threads: stage.threads,
+  })) {
     await stage.pause();
     yield piece;
   }

@@ -1,30 +1,28 @@
-import type { FeatureMatrix } from '../data/features/types';
-import { gatherRows } from '../data/table/sparse';
-import { FlatNode, Forest } from '../kernels/generated/bindings';
+import { FlatNode } from '../kernels/generated/bindings';
 import { reserveOverhead, Workspace } from '../kernels/workspace';
+import { type Batch, type BlockShape, RowBlock } from './rowBlock';
 import type { Tree } from './types';
 
 /** A block of rows, with every feature that the trees ask about, should stay in the second-level cache. */
 const blockCells = 65_536;
-const minBlockRows = 512;
 const maxBlockRows = 4096;
-
-export interface Batch {
-  matrix: FeatureMatrix;
-  /** Table rows, one per row of `scores`; undefined for every row. */
-  rows: Int32Array | undefined;
-  /** Row-major. The first tree adds to `firstOutput`, the next to the output after it, and so on, round and round. */
-  scores: Float64Array;
-  outputs: number;
-  firstOutput: number;
-  sign: 1 | -1;
-}
+/** Fewer rows than this leave too few in a deep node, so a block has them unless it would be huge. */
+const usualBlockRows = 512;
+const maxBlockCells = 1 << 20;
 
 function codeBytes(codes: number[]): number {
   return ((codes.at(-1) ?? 0) + 9) >> 3;
 }
 
-function survey(trees: Tree[]): { features: Set<number>; nodes: number; bitBytes: number } {
+interface Survey {
+  features: number[];
+  nodes: number;
+  bitBytes: number;
+  /** What `flatten` reserves. */
+  bytes: number;
+}
+
+export function survey(trees: Tree[]): Survey {
   const features = new Set<number>();
   let nodes = 0;
   let bitBytes = 0;
@@ -36,30 +34,43 @@ function survey(trees: Tree[]): { features: Set<number>; nodes: number; bitBytes
       if (codes) bitBytes += codeBytes(codes);
     }
   }
-  return { features, nodes, bitBytes };
+  const bytes = nodes * FlatNode.bytes + bitBytes + 4 * trees.length + 3 * reserveOverhead;
+  return { features: [...features], nodes, bitBytes, bytes };
 }
 
-/** Writes the trees into the workspace and returns their roots. `blocks` holds a pointer for each feature. */
-function flatten(
-  workspace: Workspace,
+/** How many rows a block should have, for walking trees that ask about so many features. */
+export function walkedRows(features: number, outputs: number): number {
+  const fitting = (cells: number): number => Math.floor(cells / (features + outputs));
+  return Math.min(maxBlockRows, Math.max(fitting(blockCells), Math.min(usualBlockRows, fitting(maxBlockCells)), 64));
+}
+
+/** Where each feature's values start in a block, in bytes. */
+export function offsetsIn({ features, size }: BlockShape): Map<number, number> {
+  return new Map(features.map((feature, index) => [feature, 8 * size * index]));
+}
+
+/** Writes the trees into the workspace, and returns the pointer to their roots. */
+export function flatten(
+  workspace: Workspace<unknown>,
   trees: Tree[],
-  sizes: ReturnType<typeof survey>,
-  blocks: number[],
+  sizes: Survey,
+  shape: BlockShape,
   sign: number,
-): number[] {
+): number {
+  const offsets = offsetsIn(shape);
   const bits = workspace.reserve(Uint8Array, sizes.bitBytes);
   let nextBit = 0;
   let nextNode = workspace.reserve(Uint8Array, sizes.nodes * FlatNode.bytes).byteOffset;
-  return trees.map((tree) => {
+  const roots = trees.map((tree) => {
     const root = nextNode;
     for (let node = 0; node < tree.feature.length; node++, nextNode += FlatNode.bytes) {
       const flat = workspace.recordAt(FlatNode, nextNode);
+      flat.offset = offsets.get(tree.feature[node]) ?? -1;
       if (tree.feature[node] < 0) {
         flat.value = sign * tree.value[node] * tree.scale;
         continue;
       }
       flat.value = tree.threshold[node];
-      flat.values = blocks[tree.feature[node]];
       flat.left = root + tree.left[node] * FlatNode.bytes;
       flat.right = root + tree.right[node] * FlatNode.bytes;
       flat.missingGoesLeft = tree.missingGoesLeft[node] ? 1 : 0;
@@ -72,52 +83,24 @@ function flatten(
     }
     return root;
   });
-}
-
-/** Consecutive rows can be copied in one go. */
-function isRun(rows: Int32Array): boolean {
-  for (let index = 1; index < rows.length; index++) if (rows[index] !== rows[0] + index) return false;
-  return true;
+  return workspace.copy(Uint32Array, roots).byteOffset;
 }
 
 /** Adds the trees' scaled leaves to the scores, in order, with the bits that adding them row by row would give. */
-export function addTrees(trees: Tree[], { matrix, rows, scores, outputs, firstOutput, sign }: Batch): void {
-  const rowCount = rows?.length ?? matrix.rowCount;
+export function addTrees(trees: Tree[], batch: Batch): void {
+  const rowCount = batch.rows?.length ?? batch.matrix.rowCount;
   if (rowCount === 0 || trees.length === 0) return;
   const sizes = survey(trees);
-  const fitting = Math.max(minBlockRows, Math.floor(blockCells / (sizes.features.size + outputs)));
-  const blockRows = Math.min(rowCount, maxBlockRows, fitting);
-  const blockBytes = (sizes.features.size + outputs + 1) * (8 * blockRows + reserveOverhead);
-  const treeBytes = sizes.nodes * FlatNode.bytes + sizes.bitBytes + 4 * trees.length;
-  const workspace = Workspace.open(blockBytes + treeBytes + 8 * reserveOverhead, 1, 'prediction');
+  const { features } = sizes;
+  const shape = { features, size: Math.min(rowCount, walkedRows(features.length, batch.outputs)) };
+  const workspace = Workspace.open(RowBlock.bytes(shape, batch.outputs) + sizes.bytes, 1, 'prediction');
   try {
-    const pointers: number[] = [];
-    const blocks = [...sizes.features].map((feature) => {
-      const block = workspace.reserve(Float64Array, blockRows);
-      pointers[feature] = block.byteOffset;
-      return { block, column: matrix.columns[feature] };
-    });
-    const blockScores = workspace.reserve(Float64Array, blockRows * outputs);
-    const forest = workspace.record(Forest, {
-      roots: workspace.copy(Uint32Array, flatten(workspace, trees, sizes, pointers, sign)).byteOffset,
-      treeCount: trees.length,
-      scores: blockScores.byteOffset + 8 * firstOutput,
-      outputs,
-      rows: workspace.reserve(Int32Array, blockRows).byteOffset,
-      spare: workspace.reserve(Int32Array, blockRows).byteOffset,
-    });
-    for (let begin = 0; begin < rowCount; begin += blockRows) {
-      const count = Math.min(blockRows, rowCount - begin);
-      const some = rows?.subarray(begin, begin + count);
-      const first = some ? some[0] : begin;
-      const scattered = some && !isRun(some);
-      for (const { block, column } of blocks) {
-        if (scattered) gatherRows(column, some, block);
-        else block.set(column.subarray(first, first + count));
-      }
-      blockScores.set(scores.subarray(begin * outputs, (begin + count) * outputs));
-      workspace.kernels.addForest(forest.pointer, count);
-      scores.set(blockScores.subarray(0, count * outputs), begin * outputs);
+    const roots = flatten(workspace, trees, sizes, shape, batch.sign);
+    const block = new RowBlock(workspace, shape, batch, { roots, treeCount: trees.length });
+    for (let begin = 0; begin < rowCount; begin += shape.size) {
+      block.load(begin);
+      workspace.kernels.addForest(block.forest.pointer);
+      block.store();
     }
   } finally {
     workspace.release();

@@ -1,6 +1,6 @@
 import type { FeatureMatrix } from '../data/features/types';
 import { linkOf } from '../losses/links';
-import { decide, predictScores } from '../model/predict';
+import { decide, predictScores, startingScores } from '../model/predict';
 import type { Predictor } from '../model/types';
 
 /** What a model says about some rows. Every array has one entry per row. */
@@ -30,18 +30,28 @@ export function answersFrom(model: Predictor, scores: Float64Array): Answers {
 /** Rows times trees in one step: some tens of milliseconds. */
 const STEP_WORK = 2_000_000;
 
+/** With fewer rows, laying the trees out for the bulk kernel takes longer than it saves. */
+const BULK_ROWS = 4096;
+
 /** Called between steps of long work, with the share that is done. It may throw to end the work. */
 export type Pace = (share: number) => Promise<void>;
 
-/** `predictScores` in steps, so that a worker can hear messages in between. */
+/** `predictScores` in steps, so that a worker can hear messages in between. Many rows go on several threads. */
 export async function scoreInSteps(
   model: Predictor,
   matrix: FeatureMatrix,
   rows: Int32Array,
   pace?: Pace,
+  threads?: number,
 ): Promise<Float64Array> {
-  if (!pace) return predictScores(model, matrix, { rows });
   const outputs = model.start.length;
+  if (rows.length >= BULK_ROWS && rows.length * model.roundsInUse * outputs >= STEP_WORK) {
+    const batch = { matrix, rows, scores: startingScores(model, matrix, rows), outputs };
+    const { addTreesInBulk } = await import('../model/bulk');
+    await addTreesInBulk(model.rounds.slice(0, model.roundsInUse).flat(), batch, { pace, threads });
+    return batch.scores;
+  }
+  if (!pace) return predictScores(model, matrix, { rows });
   const step = Math.max(2048, Math.ceil(STEP_WORK / (1 + model.roundsInUse * outputs)));
   const scores = new Float64Array(rows.length * outputs);
   for (let from = 0; from < rows.length; from += step) {

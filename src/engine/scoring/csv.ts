@@ -1,5 +1,10 @@
 export type Cell = string | number;
 
+/** Several cells that are CSV already, as `csvLines` would have written them. */
+export interface Joined {
+  csv: string;
+}
+
 const digits = String.raw`(?:\d+(?:[.,' \u00a0\u202f]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?`;
 const signedNumber = String.raw`[+-]\p{Sc}?${digits}\s?[%\p{Sc}]?`;
 
@@ -20,8 +25,11 @@ export interface CsvOptions {
   onEscape?: (text: string) => void;
 }
 
-function field(cell: Cell, { verbatim, onEscape }: CsvOptions): Cell {
-  if (typeof cell === 'number' || harmless.test(cell)) return cell;
+function field(cell: Cell | Joined, { verbatim, onEscape }: CsvOptions): string {
+  if (typeof cell === 'object') return cell.csv;
+  // The same digits as `String` gives, without its cache, which made writing a scored file half as slow again.
+  if (typeof cell === 'number') return Number.isFinite(cell) ? JSON.stringify(cell) : String(cell);
+  if (harmless.test(cell)) return cell;
   const escaped = !verbatim && formula.test(cell);
   if (escaped) onEscape?.(cell);
   // The quotes keep an escaped cell whole in a spreadsheet that splits on semicolons or tabs.
@@ -29,8 +37,11 @@ function field(cell: Cell, { verbatim, onEscape }: CsvOptions): Cell {
 }
 
 /** CSV lines, each ending in a newline. Formula-like text gets a leading apostrophe; numbers keep every digit. */
-export function csvLines(records: Cell[][], options: CsvOptions = {}): string {
-  let text = '';
-  for (const cells of records) text += `${cells.map((cell) => field(cell, options)).join(',')}\n`;
-  return text;
+export function csvLines(records: (Cell | Joined)[][], options: CsvOptions = {}): string {
+  const parts: string[] = [];
+  for (const cells of records) {
+    for (let at = 0; at < cells.length; at++) parts.push(at > 0 ? ',' : '', field(cells[at], options));
+    parts.push('\n');
+  }
+  return parts.join('');
 }

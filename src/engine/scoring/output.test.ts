@@ -3,6 +3,7 @@ import { tableOf, trainOn } from '../../../test/training';
 import { readTable } from '../data/table/read';
 import { bytesSource } from '../data/table/source';
 import { trainModel } from '../training/train';
+import { csvLines } from './csv';
 import { csvOf, outputOf } from './output';
 import { predictTable, summarisePredictions } from './predictions';
 
@@ -51,3 +52,48 @@ test.each([
   const [header, line] = await linesOf(model, { columns: 'id', name: 'y', probabilityOf }, Int32Array.of(1));
   expect([header, ...line.split(',').map(Number)]).toEqual(['row,y', 2, expect.closeTo(chance, 6)]);
 });
+
+test.each([',', ';'])(
+  'rows copied from a large file parted by %j are written as their cells would be',
+  async (delimiter) => {
+    const notes = [
+      'plain',
+      '=1+1',
+      '-5',
+      '-x',
+      ' padded',
+      'a,b',
+      'say "hi"',
+      'two\nlines',
+      'Zoë',
+      '',
+      '@home',
+      '-1.5e-07',
+    ];
+    const records = Array.from({ length: 6000 }, (_, row) => [`k${row}`, 'abz'[row % 3], notes[row % 23] ?? 'x']);
+    // The third field has neither a name nor values, and so is no column.
+    const lineOf = ([key, kind, note]) => [key, kind, '', `"${note.replaceAll('"', '""')}"`].join(delimiter);
+    const text = [['key', 'kind', 'note'], ...records].map(lineOf).join('\r\n');
+    const large = bytesSource('large.csv', new TextEncoder().encode(text));
+    const file = { source: large, table: await readTable(large, {}) };
+    const predictions = await predictTable(model, file.table);
+    const answers = records.map(([, kind]) => ({ a: 2, b: 8, z: '' })[kind]);
+    for (const [layout, cellsOf] of [
+      [{ columns: 'all' }, (cells) => cells],
+      [{ columns: 'id', idColumn: 'note' }, (cells) => [cells[2]]],
+    ]) {
+      const output = outputOf(model, file, predictions, { ...layout, name: 'y' });
+      let written = '';
+      for await (const piece of csvOf(output)) written += piece;
+      expect(written).toBe(
+        csvLines([output.header, ...records.map((cells, row) => [...cellsOf(cells), answers[row]])]),
+      );
+    }
+    let copied = 0;
+    for await (const _ of outputOf(model, file, predictions, { columns: 'all', name: 'y' }).records(
+      {},
+      () => copied++,
+    ));
+    expect(copied).toBeGreaterThan(records.length / 2);
+  },
+);

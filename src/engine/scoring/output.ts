@@ -1,7 +1,8 @@
+import { type Batch, rowsIn } from '../data/table/batches';
 import { findColumn } from '../data/table/columns';
-import { readRecords } from '../data/table/read';
-import type { ByteSource, Table } from '../data/table/types';
-import { type Notice, type Progress, Refusal } from '../messages';
+import { readRows } from '../data/table/read';
+import type { ByteSource, ReadProgress, Table } from '../data/table/types';
+import { type Notice, Refusal } from '../messages';
 import { predictRanges, rangeNotice } from '../model/ranges';
 import type { Model } from '../model/types';
 import { type Cell, type CsvOptions, csvLines } from './csv';
@@ -27,13 +28,18 @@ export interface Layout {
   markSplit?: boolean;
 }
 
+export type Pass = Pick<ReadProgress, 'onProgress' | 'threads'>;
+
 export interface Output {
   header: string[];
   /** How many columns at the end are the model's. */
   added: number;
   notices: Notice[];
-  /** Batches of finished records, without the header. The file's own cells are read again, as written. */
-  records(onProgress?: Progress['onProgress']): AsyncGenerator<Cell[][]>;
+  /**
+   * Batches of finished records, without the header. The file's own cells are read again, as written. With `join`, most
+   * records start with what that makes of their CSV, in place of those cells, which spares making a string of each.
+   */
+  records<Own = never>(progress?: Pass, join?: (csv: string) => Own): AsyncGenerator<(Cell | Own)[][]>;
 }
 
 /** The file's own columns keep their names; an added column that would repeat one gets a number. */
@@ -74,6 +80,16 @@ function answerFields(model: Model, predictions: Predictions, layout: Layout): F
   return [chosen < 0 ? prediction : { ...chances[chosen], name }];
 }
 
+/** Gives these fields of a row of the batch. */
+function cellsOf<Own>(batch: Batch, fields: number[], join?: (csv: string) => Own): (row: number) => (Cell | Own)[] {
+  if ('records' in batch) return (row) => fields.map((field) => batch.records[row][field]);
+  const lines = join && fields.length > 0 ? batch.asCsv(fields) : [];
+  return (row) => {
+    const line = lines[row];
+    return join && line !== undefined ? [join(line)] : fields.map((field) => batch.cell(row, field));
+  };
+}
+
 /** Lays predictions beside the rows that they belong to. A skipped row keeps its place, with blank answers. */
 export function outputOf(
   model: Model,
@@ -84,7 +100,12 @@ export function outputOf(
   const { rows, dropped } = predictions;
   const byId = layout.columns === 'id';
   const id = byId && typeof layout.idColumn === 'string' ? findColumn(table, layout.idColumn) : undefined;
-  const idIndex = id ? table.columns.indexOf(id) : -1;
+  const { fields: inFile = [] } = table.reading;
+  const dropsFields = inFile.some(({ type }) => !type);
+  const columnFields = dropsFields
+    ? inFile.flatMap(({ type }, field) => (type ? field : []))
+    : [...table.columns.keys()];
+  const ownFields = byId ? columnFields.filter((_, column) => table.columns[column] === id) : columnFields;
   const own = byId ? [id?.name ?? 'row'] : table.columns.map(({ name }) => name);
   const fields = answerFields(model, predictions, layout);
   const { names, notices } = freeNames(
@@ -92,19 +113,21 @@ export function outputOf(
     fields.map(({ name }) => name),
   );
   if (layout.range !== undefined) notices.push(rangeNotice(model, layout.range));
-  async function* records(onProgress?: Progress['onProgress']): AsyncGenerator<Cell[][]> {
+  async function* records<Own>(
+    { onProgress, threads }: Pass = {},
+    join?: (csv: string) => Own,
+  ): AsyncGenerator<(Cell | Own)[][]> {
     let row = 0;
     let at = 0;
-    for await (const batch of readRecords(source, table.reading)) {
-      const finished: Cell[][] = [];
-      for (const cells of batch) {
-        if (rows[at] === row) {
-          const answers = fields.map(({ cell }) => (dropped?.[row] ? '' : cell(at)));
-          const kept: Cell[] = byId ? [id ? cells[idIndex] : row + 1] : cells;
-          finished.push(kept.concat(answers));
-          at++;
-        }
-        row++;
+    for await (const batch of readRows(source, table.reading, { threads })) {
+      const finished: (Cell | Own)[][] = [];
+      const ownCells = cellsOf(batch, ownFields, join);
+      for (let inBatch = 0, count = rowsIn(batch); inBatch < count; inBatch++, row++) {
+        if (rows[at] !== row) continue;
+        const cells = byId && !id ? [row + 1] : ownCells(inBatch);
+        for (const { cell } of fields) cells.push(dropped?.[row] ? '' : cell(at));
+        finished.push(cells);
+        at++;
       }
       onProgress?.(row / table.rowCount);
       yield finished;
@@ -116,7 +139,7 @@ export function outputOf(
 }
 
 /** The output as CSV text, piece by piece. */
-export async function* csvOf(output: Output, options: CsvOptions & Progress = {}): AsyncGenerator<string> {
+export async function* csvOf(output: Output, options: CsvOptions & Pass = {}): AsyncGenerator<string> {
   yield csvLines([output.header], options);
-  for await (const batch of output.records(options.onProgress)) yield csvLines(batch, options);
+  for await (const batch of output.records(options, (csv) => ({ csv }))) yield csvLines(batch, options);
 }

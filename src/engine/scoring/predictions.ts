@@ -20,10 +20,20 @@ export interface Predictions extends Answers {
 export async function predictTable(
   model: Model,
   table: Table,
-  { rows = new Int32Array(table.rowCount).map((_, row) => row), pace }: { rows?: Int32Array; pace?: Pace } = {},
+  {
+    rows = new Int32Array(table.rowCount).map((_, row) => row),
+    pace,
+    threads,
+  }: { rows?: Int32Array; pace?: Pace; threads?: number } = {},
 ): Promise<Predictions> {
   const { matrix, dropped, notices } = applyPipeline(model.pipeline, table, rows);
-  return { ...answersFrom(model, await scoreInSteps(model, matrix, rows, pace)), rows, matrix, dropped, notices };
+  return {
+    ...answersFrom(model, await scoreInSteps(model, matrix, rows, pace, threads)),
+    rows,
+    matrix,
+    dropped,
+    notices,
+  };
 }
 
 export interface PredictionSummary {

@@ -204,19 +204,29 @@ export async function readOpening(
   return [];
 }
 
-/** Batches of the cells as written: one record for each row of the table, aligned with its columns. */
-export async function* readRecords(
+/** The table's rows once more, with every field of the file. */
+export async function* readRows(
   source: ByteSource,
   reading: Reading,
   progress: ReadProgress = {},
-): AsyncGenerator<string[][]> {
-  const { options, fields = [], sampledFrom } = reading;
+): AsyncGenerator<Batch> {
+  const { options, sampledFrom } = reading;
   // The file has been read once already, so `sampleRows: Infinity` turns the size checks off.
   const open = await OpenTable.of(source, { ...options, sampleRows: Infinity, trainedOn: reading }, progress);
   open.totalLine = reading.totalLine;
   if (sampledFrom && options.sampleRows) open.sample = { wanted: options.sampleRows, total: sampledFrom };
+  yield* open.rows();
+}
+
+/** Batches of the cells as written: one record for each row of the table, aligned with its columns. */
+export async function* readRecords(
+  source: ByteSource,
+  reading: Reading,
+  progress?: ReadProgress,
+): AsyncGenerator<string[][]> {
+  const { fields = [] } = reading;
   const dropsFields = fields.some(({ type }) => !type);
-  for await (const batch of open.rows()) {
+  for await (const batch of readRows(source, reading, progress)) {
     const records = recordsOf(batch);
     yield dropsFields ? records.map((cells) => cells.filter((_, field) => fields[field].type)) : records;
   }

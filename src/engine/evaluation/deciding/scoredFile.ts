@@ -6,14 +6,15 @@ import { Refusal } from '../../messages';
 import { foldCount } from '../../model/members';
 import type { Model } from '../../model/types';
 import type { Cell } from '../../scoring/csv';
-import { freeNames, type Layout, type Output, outputOf } from '../../scoring/output';
+import { freeNames, type Layout, type Output, outputOf, type Pass } from '../../scoring/output';
 import type { Predictions } from '../../scoring/predictions';
 import { pooledRows } from '../../training/folds';
 import { descendingOrder } from '../curves';
 import { reasonsFor } from './reasons';
 
-/** Reasons are slow, so they are made for this many rows at a time, and a preview asks for no more. */
-const BATCH_ROWS = 128;
+/** Reasons are slow, so they are made for few rows at first, which is all that a preview asks for. Threads need more. */
+const FIRST_ROWS = 128;
+const BATCH_ROWS = 1024;
 
 /** By table row: the part of the split that it was in, or a blank. */
 function partsOf(model: Model, table: Table): string[] {
@@ -51,22 +52,28 @@ function topPlaces(model: Model, { rows, dropped, predicted, probabilities }: Pr
     .slice(0, layout.top);
 }
 
-type Placed = { at: number; cells: Cell[] };
+type Placed<Entry> = { at: number; cells: (Entry | string)[] };
 
-async function* placed(batches: AsyncIterable<Cell[][]>, top: Int32Array | undefined): AsyncGenerator<Placed[]> {
+/** The records with their places in `predictions`, gathered until they fill a batch. With `top`, only those, by rank. */
+async function* placed<Entry>(
+  batches: AsyncIterable<Entry[][]>,
+  top: Int32Array | undefined,
+): AsyncGenerator<Placed<Entry>[]> {
   const ranks = top && new Map(Array.from(top, (at, rank) => [at, rank]));
-  const kept: Placed[] = [];
-  let next = 0;
+  const kept: Placed<Entry>[] = [];
+  let [at, wanted] = [0, 1];
   for await (const batch of batches) {
-    const records = batch.map((cells) => ({ at: next++, cells }));
-    if (ranks) {
-      for (const { at, cells } of records) {
-        const rank = ranks.get(at);
-        if (rank !== undefined) kept[rank] = { at, cells: [...cells, String(rank + 1)] };
-      }
+    for (const cells of batch) {
+      const rank = ranks?.get(at);
+      if (!ranks) kept.push({ at, cells });
+      // A substring would keep its whole stretch of the file alive.
+      else if (rank !== undefined) kept[rank] = { at, cells: [...structuredClone(cells), String(rank + 1)] };
+      at++;
     }
+    const isFull = !ranks && kept.length >= wanted;
+    if (isFull) wanted = BATCH_ROWS;
     // An empty batch still lets the caller pause.
-    yield ranks ? [] : records;
+    yield isFull ? kept.splice(0) : [];
   }
   yield kept;
 }
@@ -90,14 +97,20 @@ export function scoredFile(
     ...(parts ? ['split'] : []),
     ...reasonNames,
   ]);
-  async function* records(onProgress?: (share: number) => void): AsyncGenerator<Cell[][]> {
+  async function* records<Own>(
+    { onProgress, threads }: Pass = {},
+    join?: (csv: string) => Own,
+  ): AsyncGenerator<(Cell | Own)[][]> {
     let done = 0;
-    for await (const batch of placed(plain.records(), top)) {
+    for await (const batch of placed(plain.records({ threads }, join), top)) {
       if (batch.length === 0) yield [];
-      for (let from = 0; from < batch.length; from += BATCH_ROWS) {
-        const some = batch.slice(from, from + BATCH_ROWS);
+      for (let from = 0; from < batch.length; ) {
+        const some = batch.slice(from, from + (done < FIRST_ROWS ? FIRST_ROWS : 2 * BATCH_ROWS));
+        from += some.length;
         const rows = Int32Array.from(some, ({ at }) => predictions.rows[at]);
-        const reasons = count ? await reasonsFor(model, { table, matrix: predictions.matrix }, { rows, count }) : [];
+        const reasons = count
+          ? await reasonsFor(model, { table, matrix: predictions.matrix }, { rows, count, threads })
+          : [];
         done += some.length;
         onProgress?.(done / (top ?? predictions.rows).length);
         yield some.map(({ cells }, at) => [
