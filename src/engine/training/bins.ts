@@ -1,37 +1,25 @@
 import type { Dataset } from '../data/features/types';
+import { dense } from '../data/table/sparse';
 import { Binning, binningRows } from '../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../kernels/workspace';
-import type { Pause } from './types';
-
-/** One feature as training sees it. */
-export interface BinnedFeature {
-  /** The bin at each position. */
-  column: Uint8Array | Uint16Array;
-  /** For a number: a value's bin is the count of edges strictly below it. A category's bin is its code. */
-  edges: Float64Array | undefined;
-  /** Bins that hold values. Missing values take the next one. */
-  valueBins: number;
-  hasMissing: boolean;
-}
-
-export interface BinPlan {
-  /** 2 where a number can have more than 256 bins, the missing one included. */
-  binBytes: 1 | 2;
-  /** Ascending thresholds for a number. `values` are the training rows' in order, and must not be kept. */
-  edgesOf(feature: number, values: Float64Array): ArrayLike<number>;
-  /** Awaited between features. */
-  pause: Pause | undefined;
-}
+import { type BinnedFeature, type BinPlan, binCount } from './binned';
+import { sparseBinner, sparseBinsBytes } from './sparseBins';
 
 /** A column takes two bytes a row only if it must. The missing bin is counted in any case. */
 function bytesFor(valueBins: number): 1 | 2 {
   return valueBins < 256 ? 1 : 2;
 }
 
-export function binningBytes(data: Dataset, positions: number, binBytes: number): number {
-  const widths = data.pipeline.features.map(({ levels }) => (levels ? bytesFor(levels.length) : binBytes));
+export function binningBytes(
+  data: Dataset,
+  positions: number,
+  { binBytes, sparse }: Pick<BinPlan, 'binBytes' | 'sparse'>,
+): number {
+  const widths = data.pipeline.features
+    .filter((_, feature) => !sparse[feature])
+    .map(({ levels }) => (levels ? bytesFor(levels.length) : binBytes));
   const columns = widths.reduce((sum, width) => sum + positions * width + reserveOverhead, 0);
-  return columns + 12 * positions + 8 * (data.matrix.rowCount + 256 ** binBytes) + 1024;
+  return columns + sparseBinsBytes(data, sparse) + 12 * positions + 8 * (data.matrix.rowCount + 256 ** binBytes) + 1024;
 }
 
 /** Bins every feature of `tableRows`, whose first `data.split.train.length` entries are the training rows. */
@@ -64,7 +52,7 @@ export async function binFeatures(
 
   function binFeature(feature: number): BinnedFeature {
     const { levels } = data.pipeline.features[feature];
-    source.set(data.matrix.columns[feature]);
+    source.set(dense(data.matrix.columns[feature]));
     const edges = levels ? undefined : findEdges(feature);
     const valueBins = levels?.length ?? (edges as Float64Array).length + 1;
     const isWide = bytesFor(valueBins) === 2 && (levels || plan.binBytes === 2);
@@ -79,25 +67,12 @@ export async function binFeatures(
     return binned;
   }
 
+  const binSparse = plan.sparse.length > 0 && sparseBinner(workspace, data, { tableRows, values }, plan);
   const features: BinnedFeature[] = [];
   for (const feature of data.pipeline.features.keys()) {
-    features.push(binFeature(feature));
+    const sparse = plan.sparse[feature];
+    features.push(sparse && binSparse ? binSparse(feature, sparse) : binFeature(feature));
     await plan.pause?.();
   }
   return features;
-}
-
-export function binCount(feature: BinnedFeature): number {
-  return feature.valueBins + (feature.hasMissing ? 1 : 0);
-}
-
-/** The number of edges strictly below `value`. */
-export function binOf(edges: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = edges.length; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (edges[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

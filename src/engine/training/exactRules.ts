@@ -1,4 +1,5 @@
 import type { Dataset } from '../data/features/types';
+import { gatherRows, SparseValues } from '../data/table/sparse';
 import type { Notice } from '../messages';
 import { lossUnder } from '../recipes';
 import { ruleOf } from '../settings/resolve';
@@ -42,14 +43,18 @@ function evenlySpaced(rows: Int32Array, most: number): Int32Array {
   return new Int32Array(most).map((_, at) => rows[Math.floor((at * rows.length) / most)]);
 }
 
-/** The rows as a dataset of their own, so that binning them costs nothing for the others. */
+/** Ascending rows as a dataset of their own, so that binning them costs nothing for the others. */
 function subset({ matrix, target, weights, ...rest }: Dataset, rows: Int32Array): Dataset {
-  const pick = (values: ArrayLike<number>): Float64Array =>
-    new Float64Array(rows.length).map((_, at) => values[rows[at]]);
+  const placeOf = new Int32Array(matrix.rowCount).fill(-1);
+  for (const [place, row] of rows.entries()) placeOf[row] = place;
+  const pick = (values: ArrayLike<number>): Float64Array => gatherRows(values, rows);
+  const columns = matrix.columns.map((values) =>
+    values instanceof SparseValues ? values.picked(placeOf, rows.length) : pick(values),
+  );
   const none = new Int32Array(0);
   return {
     ...rest,
-    matrix: { rowCount: rows.length, columns: matrix.columns.map(pick) },
+    matrix: { rowCount: rows.length, columns },
     target: pick(target),
     weights: weights && pick(weights),
     split: { train: rows.map((_, at) => at), validation: none, test: none },
@@ -88,5 +93,7 @@ export async function defaultsForRules(
   const { weights, split } = data;
   const shown = weights ? split.train.filter((row) => weights[row] > 0) : split.train;
   if (shown.length < fewestRows) return undefined;
-  return (await followsRules(subset(data, evenlySpaced(shown, mostRows)), request, settings)) ? noSampling : undefined;
+  return (await followsRules(subset(data, evenlySpaced(shown, mostRows).toSorted()), request, settings))
+    ? noSampling
+    : undefined;
 }

@@ -5,6 +5,7 @@ import { exposureOf, offsetOf } from '../model/exposure';
 import { binFeatures, binningBytes } from './bins';
 import { Partition, partitionBytes } from './partition';
 import type { TrainingRows } from './rows';
+import { sparseFeatures } from './sparseBins';
 import type { LearnerInput, Trainer } from './trainer';
 import type { Pause } from './types';
 
@@ -43,13 +44,15 @@ export async function layOutRows(
   const shards = trainer.sumsInRowOrder ? 1 : Math.max(1, Math.min(threads, Math.floor(train.length / rowsPerShard)));
   const leaves = Math.min(settings.maxLeaves || train.length, Math.ceil(train.length / settings.minLeafRows));
   const maxNodes = Math.min(2 ** (settings.maxDepth + 1), 2 * leaves + 1);
+  const sparse = trainer.searchesSparse ? sparseFeatures(data) : [];
   const shape = { trainCount: train.length, validationCount: validation.length, shards, maxNodes };
-  const { binBytes, bytes } = trainer.needs(input, { threads, shards });
-  const sharedBytes = binningBytes(data, count, binBytes) + partitionBytes(shape);
+  const { binBytes, bytes } = trainer.needs(input, { threads, shards, maxNodes, sparse });
+  const sharedBytes = binningBytes(data, count, { binBytes, sparse }) + partitionBytes(shape);
   const workspace = Workspace.open(bytes + sharedBytes + (2 + outputs) * (8 * count + 128), threads);
   try {
     const features = await binFeatures(workspace, data, tableRows, {
       binBytes,
+      sparse,
       edgesOf: trainer.edgeFinder(input, workspace),
       pause,
     });

@@ -1,6 +1,6 @@
 import { LeafStep, Routing, RowOrder, rowsPerRun, Shard, Stretch } from '../kernels/generated/bindings';
 import type { Workspace } from '../kernels/workspace';
-import { type BinnedFeature, binOf } from './bins';
+import { type BinnedFeature, binOf } from './binned';
 
 /** A split, in the terms of `Tree`. */
 export interface Question {
@@ -23,7 +23,7 @@ const sideBytes = 1 << 18;
 
 export function partitionBytes({ trainCount, validationCount, shards, maxNodes }: PartitionShape): number {
   const records = shards * (Shard.bytes + maxNodes * Stretch.bytes) + batchSize * (Routing.bytes + LeafStep.bytes);
-  return 8 * (trainCount + validationCount) + records + sideBytes + 2048;
+  return (8 + shards) * (trainCount + validationCount) + records + sideBytes + 2048;
 }
 
 function shardBoundary(rows: number, shard: number, shards: number): number {
@@ -76,6 +76,8 @@ export class Partition {
       shards: shardRecords[0].pointer,
       shardCount: shards,
       stretches: this.stretches,
+      marks: workspace.reserve(Uint8Array, shards * this.order.length).byteOffset,
+      positions: this.order.length,
     }).pointer;
   }
 
@@ -86,7 +88,7 @@ export class Partition {
 
   /** Parts a node's rows between two new nodes, at the latest on `flush`. */
   queueSplit(node: number, question: Question, left: number, right: number): void {
-    const { column, edges, valueBins } = this.features[question.feature];
+    const { column, edges, valueBins, sparse } = this.features[question.feature];
     if (this.queuedSplits === batchSize || this.queuedSides + valueBins >= sideBytes) this.flush();
     const { sides, queuedSides: first } = this;
     const firstRight = edges ? first + binOf(edges, question.threshold) + 1 : first;
@@ -100,6 +102,9 @@ export class Partition {
     routing.column = column.byteOffset;
     routing.binBytes = column.BYTES_PER_ELEMENT;
     routing.sides = sides.byteOffset + first;
+    routing.positions = sparse?.positions.byteOffset ?? 0;
+    routing.filled = sparse?.positions.length ?? 0;
+    routing.zeroBin = sparse?.zeroBin ?? 0;
     this.queuedSides += valueBins + 1;
   }
 

@@ -1,5 +1,5 @@
 import type { Workspace } from '../kernels/workspace';
-import type { BinnedFeature } from './bins';
+import type { BinnedFeature } from './binned';
 import type { Partition } from './partition';
 
 /**

@@ -4,7 +4,7 @@ import type { Loss } from '../losses/types';
 import type { Notice } from '../messages';
 import type { History, LeafReason } from '../model/types';
 import type { Settings } from '../settings/types';
-import type { BinPlan } from './bins';
+import type { BinPlan } from './binned';
 import type { Question } from './partition';
 import type { TrainingRows } from './rows';
 import type { FeatureCuts, Sums } from './types';
@@ -72,15 +72,22 @@ export interface Learner<Totals extends Sums = Sums> {
   judge(history: History): { roundsInUse: number; stop: boolean };
 }
 
+/** How the rows are about to be laid out. */
+export interface LayoutPlan extends Pick<BinPlan, 'sparse'> {
+  threads: number;
+  shards: number;
+  /** The most nodes that a tree can have. */
+  maxNodes: number;
+}
+
 /** All that differs between the recipes in training. */
 export interface Trainer {
   /** If so, there is one shard, and a node's rows are one ascending stretch of `Partition.order`. */
   sumsInRowOrder: boolean;
+  /** Whether it can search sparse features. Otherwise they are binned like any other. */
+  searchesSparse?: boolean;
   /** `bytes` bounds what the recipe reserves itself. */
-  needs(
-    input: LearnerInput,
-    plan: { threads: number; shards: number },
-  ): { binBytes: BinPlan['binBytes']; bytes: number };
+  needs(input: LearnerInput, plan: LayoutPlan): { binBytes: BinPlan['binBytes']; bytes: number };
   edgeFinder(input: LearnerInput, workspace: Workspace): BinPlan['edgesOf'];
   createLearner(input: LearnerInput, rows: TrainingRows): Learner;
 }

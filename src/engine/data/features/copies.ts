@@ -1,3 +1,5 @@
+import { SparseValues, valueAt } from '../table/sparse';
+
 /** Columns as numbers, indexed by table row: values, or a label's code. */
 export type Cells = ArrayLike<number>[];
 
@@ -21,8 +23,55 @@ export function mixed(hash: number, value: number): number {
   return high ^ (high >>> 13);
 }
 
+/** By table row, a hash of the cells that are not 0, whichever way their columns are held. */
+export function hashesOfFilled(columns: Cells, rowCount: number): Int32Array {
+  const hashes = new Int32Array(rowCount);
+  for (const [column, values] of columns.entries()) {
+    const sparse = values instanceof SparseValues ? values : undefined;
+    const cells = sparse?.filled ?? values;
+    for (let at = 0; at < cells.length; at++) {
+      const row = sparse ? sparse.rows[at] : at;
+      if (cells[at] !== 0) hashes[row] = mixed(Math.imul(hashes[row] + column + 1, 0x2c1b3c6d), cells[at]);
+    }
+  }
+  return hashes;
+}
+
+/** Each row's filled cells, as a number that only rows with the same cells share. */
+function patternsOf(columns: SparseValues[]): Int32Array {
+  const patterns = new Int32Array(columns[0].length);
+  // For each pattern so far, the latest column that parted it, and what its first value there made of it.
+  const capacity = 1 + columns.reduce((sum, { rows }) => sum + rows.length, 0);
+  const [partedBy, firstPart] = [new Int32Array(capacity), new Int32Array(capacity)];
+  let count = 1;
+  for (const [column, { rows, filled }] of columns.entries()) {
+    const first = count;
+    const cellOfPattern: number[] = [];
+    const others = new Map<string, number>();
+    for (let at = 0; at < rows.length; at++) {
+      const before = patterns[rows[at]];
+      if (partedBy[before] <= column) {
+        partedBy[before] = column + 1;
+        firstPart[before] = count;
+        cellOfPattern[count++ - first] = at;
+      }
+      let after = firstPart[before];
+      if (filled[cellOfPattern[after - first]] !== filled[at]) {
+        const key = `${before}:${filled[at]}`;
+        after = others.get(key) ?? count++;
+        others.set(key, after);
+      }
+      patterns[rows[at]] = after;
+    }
+  }
+  return patterns;
+}
+
 /** By table row, the first of `rows` with the same cells; and how many rows are such a first. */
-export function firstCopies(cells: Cells, rows: Int32Array): { first: Int32Array; distinct: number } {
+export function firstCopies(all: Cells, rows: Int32Array): { first: Int32Array; distinct: number } {
+  const sparse = all.filter((values) => values instanceof SparseValues);
+  const cells =
+    sparse.length > 0 ? [patternsOf(sparse), ...all.filter((values) => !(values instanceof SparseValues))] : all;
   const hashes = new Int32Array(rows.length);
   for (const values of cells) for (let at = 0; at < rows.length; at++) hashes[at] = mixed(hashes[at], values[rows[at]]);
   const mask = (2 << (32 - Math.clz32(rows.length))) - 1;
@@ -47,10 +96,11 @@ function fillsItsGrid(cells: Cells, distinctRows: Int32Array): boolean {
   let combinations = 1;
   for (const values of cells) {
     const seen = new Set<number>();
-    for (const row of distinctRows) if (seen.add(values[row]).size > FEW_VALUES) return false;
+    for (const row of distinctRows) if (seen.add(valueAt(values, row)).size > FEW_VALUES) return false;
     combinations *= seen.size;
+    if (combinations > FILLED_GRID * distinctRows.length) return false;
   }
-  return combinations <= FILLED_GRID * distinctRows.length;
+  return true;
 }
 
 /** Whether rows with the same features have another target at least half as often as any two rows do. */

@@ -1,5 +1,6 @@
 import { mean } from 'd3-array';
 import { Refusal } from '../../messages';
+import type { SparseValues } from '../table/sparse';
 import type { Applied } from './apply';
 import { readInputs } from './inputs';
 import { countLevels, type Labels, type LevelCount } from './labels';
@@ -11,7 +12,7 @@ import type { Source } from './sources';
 import { applyStage, type Vectors } from './stages';
 import type { Input, Pipeline, PipelineStage, RowSplit } from './types';
 
-function neverBlank(values: Float64Array, rows: Int32Array): boolean {
+function neverBlank(values: Float64Array | SparseValues, rows: Int32Array): boolean {
   if (isComplete(values)) return true;
   for (let at = 0; at < rows.length; at++) if (!Number.isFinite(values[rows[at]])) return false;
   return true;

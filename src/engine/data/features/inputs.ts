@@ -106,6 +106,8 @@ export function readInputs(inputs: Input[], table: Table, ledger: Ledger): Featu
   return columnsFor(inputs, table).map((column, slot) => {
     const input = inputs[slot];
     if (input.kind === 'category') return categoryCodes(withLevelsOf(input, column, table), column, ledger);
+    if (column.type === 'number' && column.sparse && input.kind === 'number' && !input.exposure && !input.zeroAsMissing)
+      return column.sparse;
     const values = checkedValues(input, valuesOf(column, input.kind), ledger);
     if (input.kind === 'date') return datePartValues(values, input.part);
     if (input.exposure)

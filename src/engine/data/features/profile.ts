@@ -1,5 +1,7 @@
 import { bisectLeft } from 'd3-array';
 import { sampleRows, seededRandom } from '../../random';
+import { gatherRows, SparseValues } from '../table/sparse';
+import { hashedColumns } from './checksum';
 import { mixed } from './copies';
 import type { Dataset, FeatureProfile, FeatureValues, TrainingProfile } from './types';
 
@@ -8,17 +10,24 @@ const HASHED_ROWS = 4096;
 const BANDS = 10;
 const NAMED_CODES = 20;
 
+function asShares(counts: number[]): number[] {
+  const filled = counts.reduce((sum, count) => sum + count);
+  return counts.map((count) => Math.round((1e4 * count) / (filled || 1)) / 1e4);
+}
+
+function countsOf(cells: Float64Array, marks: number[], areCodes: boolean): number[] {
+  const counts = new Array<number>(marks.length + 1).fill(0);
+  for (let at = 0; at < cells.length; at++) {
+    if (Number.isNaN(cells[at])) continue;
+    const place = areCodes ? marks.indexOf(cells[at]) : bisectLeft(marks, cells[at]);
+    counts[place < 0 ? marks.length : place]++;
+  }
+  return counts;
+}
+
 /** The share of the filled-in rows in each band or code. One more entry holds the rest. */
 export function sharesOf(values: FeatureValues, rows: Int32Array, marks: number[], areCodes: boolean): number[] {
-  const counts = new Array<number>(marks.length + 1).fill(0);
-  let filled = 0;
-  for (const row of rows) {
-    if (Number.isNaN(values[row])) continue;
-    const place = areCodes ? marks.indexOf(values[row]) : bisectLeft(marks, values[row]);
-    counts[place < 0 ? marks.length : place]++;
-    filled++;
-  }
-  return counts.map((count) => Math.round((1e4 * count) / (filled || 1)) / 1e4);
+  return asShares(countsOf(gatherRows(values, rows), marks, areCodes));
 }
 
 function commonestCodes(sorted: Float64Array): number[] {
@@ -27,36 +36,57 @@ function commonestCodes(sorted: Float64Array): number[] {
   return [...counts.keys()].sort((a, b) => Number(counts.get(b)) - Number(counts.get(a))).slice(0, NAMED_CODES);
 }
 
-function profileFeature(values: FeatureValues, all: Int32Array, sample: Int32Array, areCodes: boolean): FeatureProfile {
-  const sorted = new Float64Array(sample.length)
-    .map((_, at) => values[sample[at]])
-    .filter(Number.isFinite)
-    .sort();
-  const deciles = Array.from(
-    { length: BANDS - 1 },
-    (_, band) => sorted[Math.floor(((band + 1) * sorted.length) / BANDS)],
-  );
-  const marks = areCodes || sorted.length === 0 ? commonestCodes(sorted) : [...new Set(deciles)];
-  const profile = {
-    blank: 1 - sorted.length / sample.length,
-    marks,
-    shares: sharesOf(values, sample, marks, areCodes),
-  };
-  if (areCodes || sorted.length === 0) return profile;
-  let [low, high] = [sorted[0], sorted[0]];
-  for (let at = 0; at < all.length; at++) {
-    const value = values[all[at]];
-    if (value < low) low = value;
-    if (value > high) high = value;
+/** Rows to profile a feature on; and by table row, 1 for a training row and 2 for one of the sample. */
+interface Profiled {
+  sample: Int32Array;
+  standing: Uint8Array;
+}
+
+/** The finite values of the sample in ascending order, but for `zeros` that a sparse feature leaves out. */
+function sampleOf(values: FeatureValues, { sample, standing }: Profiled): { sorted: Float64Array; zeros: number } {
+  if (values instanceof SparseValues) {
+    const sorted = values.filled.filter((_, at) => standing[values.rows[at]] === 2).sort();
+    return { sorted, zeros: sample.length - sorted.length };
   }
-  return { ...profile, range: [low, high] };
+  const sorted = gatherRows(values, sample).sort();
+  return { sorted: sorted.subarray(0, 1 + sorted.findLastIndex(Number.isFinite)), zeros: 0 };
+}
+
+function rangeOf(values: FeatureValues, standing: Uint8Array, trainRows: number): [number, number] {
+  const sparse = values instanceof SparseValues ? values : undefined;
+  const cells = sparse?.filled ?? values;
+  let [low, high, met] = [Infinity, -Infinity, 0];
+  for (let at = 0; at < cells.length; at++) {
+    if (standing[sparse ? sparse.rows[at] : at] === 0) continue;
+    if (cells[at] < low) low = cells[at];
+    if (cells[at] > high) high = cells[at];
+    met++;
+  }
+  return met < trainRows ? [Math.min(low, 0), Math.max(high, 0)] : [low, high];
+}
+
+function profileFeature(values: FeatureValues, rows: Profiled, trainRows: number, areCodes: boolean): FeatureProfile {
+  const { sorted, zeros } = sampleOf(values, rows);
+  const count = sorted.length + zeros;
+  const negative = bisectLeft(sorted, 0);
+  const ranked = (rank: number): number =>
+    rank < negative ? sorted[rank] : rank < negative + zeros ? 0 : sorted[rank - zeros];
+  const deciles = Array.from({ length: BANDS - 1 }, (_, band) => ranked(Math.floor(((band + 1) * count) / BANDS)));
+  const marks = areCodes || count === 0 ? commonestCodes(sorted) : [...new Set(deciles)];
+  const counts = countsOf(sorted, marks, areCodes);
+  if (zeros > 0) counts[bisectLeft(marks, 0)] += zeros;
+  const profile = { blank: 1 - count / rows.sample.length, marks, shares: asShares(counts) };
+  return areCodes || count === 0 ? profile : { ...profile, range: rangeOf(values, rows.standing, trainRows) };
 }
 
 /** A hash of each row's features and target. */
 export function rowHashes({ matrix, target }: Pick<Dataset, 'matrix' | 'target'>, rows: Int32Array): Int32Array {
   const hashes = new Int32Array(rows.length);
-  for (const values of [...matrix.columns, target])
-    for (let at = 0; at < rows.length; at++) hashes[at] = mixed(hashes[at], values[rows[at]]);
+  const cells = new Float64Array(rows.length);
+  for (const values of [...hashedColumns(matrix), target]) {
+    gatherRows(values, rows, cells);
+    for (let at = 0; at < rows.length; at++) hashes[at] = mixed(hashes[at], cells[at]);
+  }
   return hashes;
 }
 
@@ -65,11 +95,14 @@ export function profileOf(data: Dataset): TrainingProfile {
   const { train } = data.split;
   const sample = sampleRows(train, PROFILED_ROWS, seededRandom(1));
   const hashed = sampleRows(train, HASHED_ROWS, seededRandom(2));
+  const standing = new Uint8Array(data.matrix.rowCount);
+  for (const row of train) standing[row] = 1;
+  for (const row of sample) standing[row] = 2;
   return {
     rows: train.length,
     profiled: sample.length,
     features: data.matrix.columns.map((values, feature) =>
-      profileFeature(values, train, sample, data.pipeline.features[feature].levels !== undefined),
+      profileFeature(values, { sample, standing }, train.length, data.pipeline.features[feature].levels !== undefined),
     ),
     hashes: Array.from(rowHashes(data, hashed).sort()),
   };

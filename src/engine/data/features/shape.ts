@@ -35,7 +35,7 @@ function isCrossTabulation({ sources, target }: Labelled): boolean {
   const columns = new Map(sources.map((each) => [each.column, 'labels' in each ? each.labels.codes : each.values]));
   let cells = 1;
   for (const values of columns.values()) {
-    cells *= new Set(values).size;
+    cells *= new Set<number>(values).size;
     if (cells > sparsestGrid * target.rows.length) return false;
   }
   return true;

@@ -1,5 +1,6 @@
 import { Refusal } from '../../messages';
-import { findColumn } from '../table/columns';
+import { findColumn, numbersOf } from '../table/columns';
+import type { SparseValues } from '../table/sparse';
 import type { Table } from '../table/types';
 import { usefulDateParts } from './dates';
 import { isNumber, type Labels, labelsOf } from './labels';
@@ -7,7 +8,7 @@ import type { DatePart, Problem } from './types';
 
 /** An input slot before anything is fitted. For a date part, `values` holds the whole times. Codes keep their order. */
 export type Source =
-  | { kind: 'number'; column: string; values: Float64Array }
+  | { kind: 'number'; column: string; values: Float64Array | SparseValues }
   | { kind: 'date'; column: string; part: DatePart; values: Float64Array }
   | { kind: 'category'; column: string; labels: Labels; areCodes: boolean };
 
@@ -46,8 +47,8 @@ export function sourcesOf(table: Table, problem: Problem): Source[] {
       const labels = labelsOf(found);
       return { kind: 'category', column, labels, areCodes: categorical.has(column) && labels.levels.every(isNumber) };
     }
+    if (found.type === 'number') return { kind: 'number', column, values: numbersOf(found) };
     const { values } = found;
-    if (found.type === 'number') return { kind: 'number', column, values };
     return usefulDateParts(found).map((part) => ({ kind: 'date', column, part, values }));
   });
 }

@@ -2,7 +2,8 @@ import type { Notice } from '../../messages';
 import { sampleRows, seededRandom, shuffle } from '../../random';
 import { listed, quoted, whole } from '../../wording';
 import type { Problem } from '../features/types';
-import { cellText, findColumn } from '../table/columns';
+import { cellText, findColumn, numbersOf } from '../table/columns';
+import { gatherRows } from '../table/sparse';
 import type { Column, Table } from '../table/types';
 import { formulaOf, separatingPair } from './arithmetic';
 
@@ -15,12 +16,8 @@ const STRONG = 0.55;
 
 /** A label's code or a value, with NaN for missing. */
 function cellsAt(column: Column, rows: Int32Array): Float64Array {
-  const cells = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) {
-    const cell = 'codes' in column ? column.codes[rows[at]] : column.values[rows[at]];
-    cells[at] = 'codes' in column && cell < 0 ? Number.NaN : cell;
-  }
-  return cells;
+  if (!('codes' in column)) return gatherRows(numbersOf(column), rows);
+  return gatherRows(column.codes, rows).map((code) => (code < 0 ? Number.NaN : code));
 }
 
 /**
@@ -93,8 +90,13 @@ export function leakNotices(table: Table, { target, task, features, categorical 
   const rankOf = new Map(Array.from(sorted, (value, rank) => [value, rank]));
   const judged = task === 'regression' ? values.map((value) => rankOf.get(value) ?? 0) : values;
   const used = new Set(features);
+  // A column that is nearly always 0 can give away only a target that is nearly always one value.
+  const middle = sorted[sorted.length >> 1];
+  const fewestFilled = (0.5 * table.rowCount * sorted.filter((value) => value !== middle).length) / sorted.length;
+  const isTooSparse = (column: Column): boolean =>
+    column.type === 'number' && column.sparse !== undefined && column.sparse.rows.length < fewestFilled;
   const columns = table.columns
-    .filter((column) => used.has(column.name) && column !== outcome)
+    .filter((column) => used.has(column.name) && column !== outcome && !isTooSparse(column))
     .map((column) => {
       const cells = cellsAt(column, rows);
       const ordered = 'values' in column && !categorical.includes(column.name);

@@ -9,6 +9,8 @@ export const limits = {
   workbookBytes: 400 * 2 ** 20,
   cells: 150_000_000,
   columns: 10_000,
+  /** A LIBSVM file's cost follows its values, so it may have more columns. */
+  sparseColumns: 100_000,
   /** A JavaScript Map holds about 16 million keys. */
   distinctLabels: 16_000_000,
   lineBytes: 16 * 2 ** 20,

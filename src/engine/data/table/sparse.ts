@@ -41,6 +41,13 @@ export class SparseValues implements ArrayLike<number> {
     return into;
   }
 
+  /** The values of some rows, as rows of their own. `placeOf` gives each row's new place, or -1, and keeps their order. */
+  picked(placeOf: Int32Array, length: number): SparseValues {
+    const isKept = (_: number, at: number): boolean => placeOf[this.rows[at]] >= 0;
+    const rows = this.rows.filter(isKept).map((row) => placeOf[row]);
+    return new SparseValues(length, rows, this.filled.filter(isKept));
+  }
+
   some(test: (value: number) => boolean): boolean {
     return (this.rows.length < this.length && test(0)) || this.filled.some(test);
   }

@@ -12,6 +12,10 @@ class Routing {
   binBytes: i32;
   /** One byte per bin: 1 goes left, 0 goes right. */
   sides: usize;
+  /** As in FeatureLayout. */
+  positions: usize;
+  filled: i32;
+  zeroBin: i32;
 }
 
 // @unmanaged
@@ -100,24 +104,40 @@ export function resetRows(shardIndex: i32, _thread: i32, rows: RowOrder, shown: 
   root.hiddenEnd = listRange(order, next, shard.validationBegin, shard.validationEnd);
 }
 
+/** The sides of the two marks: for a sparse feature whose zeros go left, the first two, and otherwise the last two. */
+const sidesOfMarks = memory.data<u8>([1, 0, 1]);
+
+/** Sets to `mark` the marks of the rows that go the other way than a sparse feature's zeros. */
+function markCells(routing: Routing, marks: usize, mark: u8): void {
+  const usual = at<u8>(routing.sides, routing.zeroBin);
+  for (let cell = 0; cell < routing.filled; cell++) {
+    const side = at<u8>(routing.sides, i32(at<u8>(routing.column, cell)));
+    put<u8>(marks, at<i32>(routing.positions, cell), (side ^ usual) & mark);
+  }
+}
+
 // @inline
-function route(rows: RowOrder, begin: i32, end: i32, routing: Routing): i32 {
-  if (routing.binBytes === 1) return partition<u8>(rows, begin, end, routing.column, routing.sides);
-  return partition<u16>(rows, begin, end, routing.column, routing.sides);
+function route(rows: RowOrder, begin: i32, end: i32, routing: Routing, marks: usize): i32 {
+  if (routing.binBytes > 1) return partition<u16>(rows, begin, end, routing.column, routing.sides);
+  if (!routing.positions) return partition<u8>(rows, begin, end, routing.column, routing.sides);
+  return partition<u8>(rows, begin, end, marks, sidesOfMarks + 1 - usize(at<u8>(routing.sides, routing.zeroBin)));
 }
 
 export function splitRows(shard: i32, _thread: i32, rows: RowOrder, routings: usize, count: i32): void {
+  const marks = rows.marks + usize(shard * rows.positions);
   for (let index = 0; index < count; index++) {
     const routing = recordAt<Routing>(routings, index);
     const parent = stretchOf(rows, routing.node, shard);
     const left = stretchOf(rows, routing.left, shard);
     const right = stretchOf(rows, routing.right, shard);
+    markCells(routing, marks, 1);
     left.shownBegin = parent.shownBegin;
-    left.shownEnd = right.shownBegin = route(rows, parent.shownBegin, parent.shownEnd, routing);
+    left.shownEnd = right.shownBegin = route(rows, parent.shownBegin, parent.shownEnd, routing, marks);
     right.shownEnd = parent.shownEnd;
     left.hiddenBegin = parent.hiddenBegin;
-    left.hiddenEnd = right.hiddenBegin = route(rows, parent.hiddenBegin, parent.hiddenEnd, routing);
+    left.hiddenEnd = right.hiddenBegin = route(rows, parent.hiddenBegin, parent.hiddenEnd, routing, marks);
     right.hiddenEnd = parent.hiddenEnd;
+    markCells(routing, marks, 0);
   }
 }
 

@@ -1,4 +1,5 @@
 import { at, put, recordAt } from './lib/access';
+import { type EntryPlan, listFromEntries, rangeOf, rankAt, seekKey, totalOf } from './lib/entries';
 import { applyRules, isBounded } from './lib/monotone';
 import type { FeatureLayout, NodeJob } from './lib/nodes';
 import { isOccupied, type PairSums, pairBytes, unpack } from './lib/pairs';
@@ -15,6 +16,11 @@ class SearchPlan {
   /** Pointers to the features, by rank. Of equal cuts, the lower rank's wins. */
   features: usize;
   featureCount: i32;
+  /** The i32 ranks of those that are not sparse, ascending. */
+  denseRanks: usize;
+  denseCount: i32;
+  /** 0 without sparse features. */
+  entries: EntryPlan;
   featuresPerNode: i32;
   /** Seeds this tree's draws of features and cuts. */
   key: i32;
@@ -86,7 +92,7 @@ function tryCuts(plan: SearchPlan, scan: Scan, rank: i32, node: v128, missingGoe
   const highest = f64x2.extract_lane(extremes, 0);
   const lowest = f64x2.extract_lane(extremes, 1);
   finding.hasCut = 1;
-  if (highest - charge > finding.score) {
+  if (highest - charge > finding.score || (highest - charge === finding.score && rank < finding.rank)) {
     const group = indexOfScore(scores, highest);
     finding.score = highest - charge;
     finding.rank = rank;
@@ -159,9 +165,38 @@ function isHopeless(plan: SearchPlan, scan: Scan, feature: FeatureLayout, histog
 
 function clear(finding: Finding): Finding {
   finding.score = 0;
+  finding.rank = -1;
   finding.disallowedScore = 0;
   finding.hasCut = 0;
   return finding;
+}
+
+function searchSparse(plan: SearchPlan, scan: Scan, node: i32, task: i32, finding: Finding): void {
+  const total = totalOf(plan.entries, node);
+  const last = load<usize>(rangeOf(plan.entries, node, task), 4);
+  const cuts = plan.rules.cutsPerFeature;
+  for (let first = load<usize>(rangeOf(plan.entries, node, task)), end = first; first < last; first = end) {
+    const rank = rankAt(first);
+    end = seekKey(first, last, u32(rank + 1) << 8);
+    if (!at<u8>(scan.offered, rank)) continue;
+    listFromEntries(scan, at<FeatureLayout>(plan.features, rank), first, end, plan.pairs, total);
+    const mayPrune = finding.score > 0 && !isBounded(scan);
+    if (mayPrune && !mayBeat(scan.pairs, scan.occupied, i64x2.splat(0), scan.node, finding.score)) continue;
+    searchListed(plan, scan, node, rank, cuts, finding);
+  }
+}
+
+/** Lists one feature of one node without a histogram. */
+function listAlone(plan: SearchPlan, scan: Scan, node: i32, rank: i32): void {
+  const feature = at<FeatureLayout>(plan.features, rank);
+  if (!feature.positions) {
+    listFromRows(scan, feature, plan.rows, node, plan.pairs);
+    return;
+  }
+  const range = rangeOf(plan.entries, node, rank % plan.tasks);
+  const first = seekKey(load<usize>(range), load<usize>(range, 4), u32(rank) << 8);
+  const end = seekKey(first, load<usize>(range, 4), u32(rank + 1) << 8);
+  listFromEntries(scan, feature, first, end, plan.pairs, totalOf(plan.entries, node));
 }
 
 /** Each task takes every `tasks`-th feature of every job. */
@@ -172,8 +207,9 @@ export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usiz
     const finding = clear(recordAt<Finding>(at<usize>(plan.findings, task), index));
     scan.lower = job.lower;
     scan.upper = job.upper;
-    if (job.searched) drawFeatures(plan, thread, job.node);
-    for (let rank = task; rank < plan.featureCount; rank += plan.tasks) {
+    if (job.searched && plan.featuresPerNode < plan.featureCount) drawFeatures(plan, thread, job.node);
+    for (let dense = task; dense < plan.denseCount; dense += plan.tasks) {
+      const rank = at<i32>(plan.denseRanks, dense);
       const feature = at<FeatureLayout>(plan.features, rank);
       if (job.histogram) completeHistogram(plan, job, feature);
       if (!job.searched || !at<u8>(scan.offered, rank)) continue;
@@ -182,13 +218,14 @@ export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usiz
       else listFromHistogram(scan, feature, job.histogram);
       searchListed(plan, scan, job.node, rank, plan.rules.cutsPerFeature, finding);
     }
+    if (job.searched && changetype<usize>(plan.entries)) searchSparse(plan, scan, job.node, task, finding);
   }
 }
 
 /** Searches one feature of one node, and leaves the working in the first thread's Scan, which holds the node's bounds. */
 export function searchFeature(plan: SearchPlan, node: i32, rank: i32, cuts: i32, finding: Finding): void {
   const scan = at<Scan>(plan.scans, 0);
-  listFromRows(scan, at<FeatureLayout>(plan.features, rank), plan.rows, node, plan.pairs);
+  listAlone(plan, scan, node, rank);
   searchListed(plan, scan, node, rank, cuts, clear(finding));
 }
 
@@ -198,8 +235,8 @@ export function searchAllCuts(plan: SearchPlan, job: NodeJob, rank: i32, finding
   const feature = at<FeatureLayout>(plan.features, rank);
   scan.lower = job.lower;
   scan.upper = job.upper;
-  if (job.histogram) listFromHistogram(scan, feature, job.histogram);
-  else listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
+  if (job.histogram && !feature.positions) listFromHistogram(scan, feature, job.histogram);
+  else listAlone(plan, scan, job.node, rank);
   searchListed(plan, scan, job.node, rank, 0, clear(finding));
 }
 

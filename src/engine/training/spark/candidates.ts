@@ -1,5 +1,5 @@
 import type { Dataset } from '../../data/features/types';
-import { binOf } from '../bins';
+import { binOf } from '../binned';
 import { candidateSample } from './sampling';
 
 /** Spark never makes more bins than it has rows. */

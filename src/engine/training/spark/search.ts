@@ -1,6 +1,6 @@
 import { sparkFewRows, sparkLowWeight, sparkNoCut } from '../../kernels/generated/bindings';
 import type { LeafReason } from '../../model/types';
-import type { BinnedFeature } from '../bins';
+import type { BinnedFeature } from '../binned';
 import type { GrowingNode, Split, TreeSearch } from '../trainer';
 import type { Cut, FeatureCuts } from '../types';
 import { combine, type SparkSums, sparkSums } from './moments';

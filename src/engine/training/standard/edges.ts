@@ -20,13 +20,17 @@ function runLength(sorted: Float64Array, begin: number): number {
   return end - begin;
 }
 
-/** A value with a bin's worth of rows gets a bin to itself; the other rows share the other bins evenly. */
-export function quantileEdges(sorted: Float64Array, maxBins: number): number[] {
-  const heavySize = sorted.length / maxBins;
+/**
+ * A value with a bin's worth of rows gets a bin to itself; the other rows share the other bins evenly. A 0 in
+ * `sorted` stands for `moreZeros` others too.
+ */
+export function quantileEdges(sorted: Float64Array, maxBins: number, moreZeros = 0): number[] {
   let lightBins = maxBins;
-  let lightRows = sorted.length;
-  for (let begin = 0, size = 0; begin < sorted.length; begin += size) {
-    size = runLength(sorted, begin);
+  let lightRows = sorted.length + moreZeros;
+  const heavySize = lightRows / maxBins;
+  for (let begin = 0, run = 0; begin < sorted.length; begin += run) {
+    run = runLength(sorted, begin);
+    const size = sorted[begin] === 0 ? run + moreZeros : run;
     if (size < heavySize) continue;
     lightBins--;
     lightRows -= size;
@@ -34,8 +38,9 @@ export function quantileEdges(sorted: Float64Array, maxBins: number): number[] {
   const edges: number[] = [];
   let filled = 0;
   let afterHeavy = false;
-  for (let begin = 0, size = 0; begin < sorted.length && edges.length < maxBins - 1; begin += size) {
-    size = runLength(sorted, begin);
+  for (let begin = 0, run = 0; begin < sorted.length && edges.length < maxBins - 1; begin += run) {
+    run = runLength(sorted, begin);
+    const size = sorted[begin] === 0 ? run + moreZeros : run;
     const isHeavy = size >= heavySize;
     const isFull = lightBins > 1 && filled + size / 2 > lightRows / lightBins;
     if (afterHeavy || (filled > 0 && (isHeavy || isFull))) {
@@ -79,34 +84,50 @@ function copyDrawn(values: Float64Array, positions: Int32Array, sample: Float64A
   return count;
 }
 
-/** With at most `maxBins` distinct values, each gets its own bin. `values` must live in the workspace. */
+/** Copies each value as often as its position was drawn, and returns how many copies there are. */
+function copyFilled(values: Float64Array, positions: Int32Array, timesDrawn: Int32Array, sample: Float64Array): number {
+  let count = 0;
+  for (let cell = 0; cell < values.length; cell++)
+    for (let times = timesDrawn[positions[cell]]; times > 0; times--) sample[count++] = values[cell];
+  return count;
+}
+
+/**
+ * With at most `maxBins` distinct values, each gets its own bin. `values` must live in the workspace. Where `filled` gives
+ * their positions, the rest of the `rows` are 0.
+ */
 export function edgeFinder(
   workspace: Workspace,
-  maxBins: number,
-  copies?: Float64Array,
-): (values: Float64Array) => number[] {
+  { maxBins, rows, copies }: { maxBins: number; rows: number; copies?: Float64Array },
+): (values: Float64Array, filled?: Int32Array) => number[] {
   const { kernels } = workspace;
   const sample = workspace.reserve(Float64Array, sampleSize);
   const spare = workspace.reserve(Float64Array, sampleSize);
   const slots = workspace.reserve(Float64Array, distinctSlots);
   const counts = workspace.reserve(Int32Array, sortCounts);
-  let positions: Int32Array | undefined;
-  return (values) => {
-    slots.fill(Number.NaN);
-    const distinct = kernels.listDistinct(
-      values.byteOffset,
-      values.length,
-      maxBins,
-      slots.byteOffset,
-      sample.byteOffset,
-    );
-    if (distinct <= maxBins) {
-      const sorted = sample.subarray(0, distinct).sort();
-      return Array.from(sorted.subarray(1), (value, index) => between(sorted[index], value));
+  let drawn: Int32Array | undefined;
+  let timesDrawn: Int32Array | undefined;
+
+  function quantiles(values: Float64Array, filled?: Int32Array): number[] {
+    drawn ??= drawPositions(rows, copies);
+    if (filled && !timesDrawn) {
+      timesDrawn = new Int32Array(rows);
+      for (const position of drawn) timesDrawn[position]++;
     }
-    positions ??= drawPositions(values.length, copies);
-    const count = copyDrawn(values, positions, sample);
+    let count =
+      filled && timesDrawn ? copyFilled(values, filled, timesDrawn, sample) : copyDrawn(values, drawn, sample);
+    const zeros = filled ? drawn.length - count : 0;
+    if (zeros > 0) sample[count++] = 0;
     kernels.sortNumbers(sample.byteOffset, count, spare.byteOffset, counts.byteOffset);
-    return quantileEdges(sample.subarray(0, count), maxBins);
+    return quantileEdges(sample.subarray(0, count), maxBins, Math.max(0, zeros - 1));
+  }
+
+  return (values, filled) => {
+    slots.fill(Number.NaN);
+    let distinct = kernels.listDistinct(values.byteOffset, values.length, maxBins, slots.byteOffset, sample.byteOffset);
+    if (values.length < rows) sample[distinct++] = 0;
+    if (distinct > maxBins) return quantiles(values, filled);
+    const sorted = sample.subarray(0, distinct).sort();
+    return Array.from(sorted.subarray(1), (value, index) => between(sorted[index], value));
   };
 }

@@ -1,7 +1,7 @@
 import { Finding, PairSums, Scan } from '../../kernels/generated/bindings';
 import { reserveOverhead, type Workspace } from '../../kernels/workspace';
 import { anyNumber } from '../../model/tree';
-import type { BinnedFeature } from '../bins';
+import type { BinnedFeature } from '../binned';
 import type { Split } from '../trainer';
 import type { Sums } from '../types';
 import type { Scoring } from './scoring';
@@ -55,7 +55,7 @@ export function reserveScan(workspace: Workspace, { length, features }: ScanShap
   const doubles = (count: number): Float64Array => workspace.reserve(Float64Array, count);
   const bins = workspace.reserve(Uint16Array, length);
   const groupEnds = workspace.reserve(Uint16Array, length);
-  const offered = workspace.reserve(Uint8Array, features);
+  const offered = workspace.reserve(Uint8Array, features).fill(1);
   const scoresMissingRight = doubles(length);
   const scoresMissingLeft = doubles(length);
   const record = workspace.record(Scan, {

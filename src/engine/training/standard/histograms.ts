@@ -1,6 +1,6 @@
 import { blockRows, FeatureLayout, HistogramPlan, Lane, laneBytes, pairBytes } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
-import { binCount } from '../bins';
+import { binCount } from '../binned';
 import type { TrainingRows } from '../rows';
 import type { LearnerInput } from '../trainer';
 
@@ -77,20 +77,26 @@ export class Histograms {
     this.rows = rows;
     this.layouts = workspace.records(FeatureLayout, features.length);
     this.bytes = 0;
-    for (const [rank, { column, valueBins, edges }] of features.entries()) {
+    for (const [rank, { column, valueBins, edges, sparse }] of features.entries()) {
       const layout = this.layouts[rank];
       layout.column = column.byteOffset;
       layout.binBytes = column.BYTES_PER_ELEMENT;
       layout.valueBins = valueBins;
       layout.bins = binCounts[rank];
       layout.isCategory = edges ? 0 : 1;
+      layout.positions = sparse?.positions.byteOffset ?? 0;
+      layout.filled = sparse?.positions.length ?? 0;
+      layout.zeroBin = sparse?.zeroBin ?? 0;
       layout.offset = this.bytes;
-      this.bytes += binCounts[rank] * pairBytes;
+      if (!sparse) this.bytes += binCounts[rank] * pairBytes;
     }
-    this.minRows = Math.max(smallestHistogramRows, this.bytes / pairBytes / features.length / 2);
+    const summed = features.filter(({ sparse }) => !sparse).length;
+    this.minRows = summed > 0 ? Math.max(smallestHistogramRows, this.bytes / pairBytes / summed / 2) : Infinity;
 
     // Spreading a shared lane costs each node as much as adding that many rows, so small tables share less.
-    const narrowCounts = features.map((each, rank) => (each.column.BYTES_PER_ELEMENT > 1 ? Infinity : binCounts[rank]));
+    const narrowCounts = features.map((each, rank) =>
+      each.sparse || each.column.BYTES_PER_ELEMENT > 1 ? Infinity : binCounts[rank],
+    );
     const groups = bundle(narrowCounts, Math.min(laneCodes, trainCount / 64));
     const evenWidth = groups.length / Math.ceil(groups.length / maxPanelWidth);
     const panelWidth = evenWidth > 8 ? 16 * Math.ceil(evenWidth / 16) : 8;
@@ -132,7 +138,7 @@ export class Histograms {
   }
 
   isExhausted(): boolean {
-    return this.free.length === 0;
+    return this.free.length === 0 && this.all.length > 0;
   }
 
   /** Returns 0 when the pool is empty. */

@@ -1,12 +1,13 @@
-import { CutRules, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
+import { CutRules, FeatureLayout, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
 import { exposureOf } from '../../model/exposure';
 import type { LeafReason } from '../../model/types';
 import { seededRandom } from '../../random';
-import { binCount } from '../bins';
+import { binCount } from '../binned';
 import type { TrainingRows } from '../rows';
 import type { GrowingNode, LearnerInput } from '../trainer';
 import type { FeatureCuts, Sums } from '../types';
 import { describeCuts, type Working } from './cuts';
+import { Entries } from './entries';
 import {
   type FindingView,
   findingsBytes,
@@ -30,7 +31,18 @@ const searchStream = 102;
 export function searcherBytes(binCounts: number[], threads: number): number {
   const shape = scanShape(binCounts);
   const perThread = scanBytes(shape) + findingsBytes(shape, batchSize);
-  return threads * perThread + findingsBytes(shape, 1) + batchSize * NodeJob.bytes + 4 * binCounts.length + 4096;
+  return (
+    threads * perThread +
+    findingsBytes(shape, 1) +
+    batchSize * NodeJob.bytes +
+    (8 + FeatureLayout.bytes) * binCounts.length +
+    4096
+  );
+}
+
+/** Whether every training row is among a sparse feature's `positions`, and all in one bin. */
+function isUniform(bins: ArrayLike<number>, positions: Int32Array, trainCount: number): boolean {
+  return positions[trainCount - 1] < trainCount && bins[0] === bins[trainCount - 1];
 }
 
 /**
@@ -42,7 +54,8 @@ function rankFeatures({ data }: LearnerInput, rows: TrainingRows): number[] {
     ({ name }) => `${name.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`,
   );
   const varies = (feature: number): boolean => {
-    const { column } = rows.features[feature];
+    const { column, sparse } = rows.features[feature];
+    if (sparse) return sparse.positions[0] < rows.trainCount && !isUniform(column, sparse.positions, rows.trainCount);
     for (let position = 1; position < rows.trainCount; position++) if (column[position] !== column[0]) return true;
     return false;
   };
@@ -58,6 +71,7 @@ export class Searcher {
   private readonly input: LearnerInput;
   private readonly rows: TrainingRows;
   private readonly histograms: Histograms;
+  private readonly entries: Entries | undefined;
   private readonly rules: CutRules;
   private readonly plan: SearchPlan;
   private readonly jobs: NodeJob[];
@@ -77,7 +91,8 @@ export class Searcher {
   /** Histograms that children will subtract from, by node id. */
   private readonly kept = new Map<number, number>();
 
-  constructor(input: LearnerInput, rows: TrainingRows, { pairs, rowShift }: Gradients) {
+  constructor(input: LearnerInput, rows: TrainingRows, gradients: Gradients) {
+    const { pairs, rowShift } = gradients;
     const { workspace } = rows;
     const shape = scanShape(rows.features.map(binCount));
     this.input = input;
@@ -93,12 +108,18 @@ export class Searcher {
     [this.secondLook] = reserveFindings(workspace, shape, 1);
     this.scans = Array.from({ length: workspace.seats }, () => reserveScan(workspace, shape));
     this.unpacked = workspace.record(PairSums, {});
+    const features = workspace.pointersTo(this.histograms.layouts);
+    const denseRanks = [...this.ranked.keys()].filter((rank) => !rows.features[this.ranked[rank]].sparse);
+    if (denseRanks.length < this.ranked.length) this.entries = new Entries(rows, gradients, this.ranked, features);
     this.plan = workspace.record(SearchPlan, {
       rows: rows.partition.pointer,
       pairs,
       rules: this.rules.pointer,
-      features: workspace.pointersTo(this.histograms.layouts),
+      features,
       featureCount: this.ranked.length,
+      denseRanks: workspace.copy(Int32Array, denseRanks).byteOffset,
+      denseCount: denseRanks.length,
+      entries: this.entries?.plan.pointer ?? 0,
       featuresPerNode: Math.max(1, Math.round(input.settings.featureFraction * this.ranked.length)),
       histogramBytes: this.histograms.bytes,
       scans: workspace.pointersTo(this.scans.map(({ record }) => record)),
@@ -123,6 +144,7 @@ export class Searcher {
     for (const node of nodes) {
       if (node.depth >= maxDepth) node.leafReason = 'maxDepth';
       else if (node.sums.rows < 2 * minLeafRows) node.leafReason = minLeafRows > 1 ? 'minLeafRows' : 'pure';
+      else this.entries?.list(node);
     }
     if (nodes.length === 1) this.queueAlone(nodes[0]);
     for (let index = 1; index < nodes.length; index += 2) this.queueSiblings(nodes[index - 1], nodes[index]);
@@ -131,6 +153,7 @@ export class Searcher {
 
   /** Every cut of every feature, by the kernels that `search` runs. */
   cuts(node: GrowingNode): FeatureCuts[] {
+    this.entries?.list(node);
     this.rows.workspace.kernels.drawFeatures(this.plan.pointer, 0, node.id);
     const all = this.rows.features.map((_, feature): FeatureCuts => ({ feature, offered: true, cuts: [], best: -1 }));
     for (const [rank, feature] of this.ranked.entries()) {

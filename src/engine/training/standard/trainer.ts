@@ -3,6 +3,7 @@ import type { TrainingRows } from '../rows';
 import type { Learner, LearnerInput, Trainer, TreeSearch } from '../trainer';
 import { Centres, centresBytes } from './centres';
 import { edgeFinder, edgeFinderBytes } from './edges';
+import { entriesBytes } from './entries';
 import { Gradients, gradientBytes } from './gradients';
 import { histogramBytesNeeded } from './histograms';
 import { Searcher, searcherBytes } from './searcher';
@@ -47,18 +48,22 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
 /** Histogram Newton boosting. */
 export const standardTrainer: Trainer = {
   sumsInRowOrder: false,
-  needs(input, { threads, shards }) {
+  searchesSparse: true,
+  needs(input, plan) {
+    const { threads, sparse } = plan;
     const { split, pipeline } = input.data;
     const forRows = edgeFinderBytes + gradientBytes(split.train.length + split.validation.length, threads);
     const mostBins = pipeline.features.map(({ levels }) => 1 + (levels?.length ?? input.settings.maxBins));
-    const forSearch = histogramBytesNeeded(input, mostBins, { threads, shards }) + searcherBytes(mostBins, threads);
+    const summedBins = mostBins.filter((_, feature) => !sparse[feature]);
+    const forSums = histogramBytesNeeded(input, summedBins, plan) + entriesBytes(plan, split.train.length);
+    const forSearch = forSums + searcherBytes(mostBins, threads);
     const forCentres = input.loss.centre ? centresBytes(split.train.length) : 0;
     return { binBytes: 1, bytes: forRows + forSearch + forCentres };
   },
   edgeFinder({ settings, data: { weights, split } }, workspace) {
     const counts = settings.countWeights && weights ? Float64Array.from(split.train, (row) => weights[row]) : undefined;
-    const edgesOf = edgeFinder(workspace, settings.maxBins, counts);
-    return (_feature, values) => edgesOf(values);
+    const edgesOf = edgeFinder(workspace, { maxBins: settings.maxBins, rows: split.train.length, copies: counts });
+    return (_feature, values, positions) => edgesOf(values, positions);
   },
   createLearner,
 };

@@ -1,7 +1,11 @@
 // @unmanaged
 export class FeatureLayout {
-  /** The bin at each position. */
+  /** The bin at each position; for a sparse feature, at each of its `filled` positions. */
   column: usize;
+  /** 0 unless the feature is sparse. See BinnedFeature. */
+  positions: usize;
+  filled: i32;
+  zeroBin: i32;
   /** 2 for a category with too many levels for a lane. */
   binBytes: i32;
   /** The missing bin, if there is one, comes after these. */

@@ -34,6 +34,9 @@ export class RowOrder {
   shardCount: i32;
   /** A Stretch for each node and shard. */
   stretches: usize;
+  /** For each shard, a u8 at each of the `positions`. All zero between uses. */
+  marks: usize;
+  positions: i32;
 }
 
 // @inline

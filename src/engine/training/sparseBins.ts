@@ -1,0 +1,101 @@
+import type { Dataset, FeatureValues } from '../data/features/types';
+import { SparseValues } from '../data/table/sparse';
+import type { Workspace } from '../kernels/workspace';
+import { type BinnedFeature, type BinPlan, binOf } from './binned';
+
+/** The shares of filled cells below which lists beat histograms. Features with one value but 0 go eight to a byte. */
+const mostFilled = { numbers: 1 / 12, flags: 1 / 64 };
+/** Lists cost a pass over the rows at each level, which a few features do not repay. */
+const fewestFeatures = 64;
+
+function asSparse(values: FeatureValues): SparseValues | undefined {
+  if (values instanceof SparseValues) return values;
+  const rows: number[] = [];
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] === 0) continue;
+    // Dense columns are given up within their first rows.
+    if (!Number.isFinite(values[row]) || rows.push(row) > 64 + 2 * mostFilled.numbers * row) return undefined;
+  }
+  return new SparseValues(
+    values.length,
+    Int32Array.from(rows),
+    Float64Array.from(rows, (row) => values[row]),
+  );
+}
+
+function isSparseEnough({ length, filled }: SparseValues): boolean {
+  return filled.length <= length * mostFilled[filled.every((value) => value === filled[0]) ? 'flags' : 'numbers'];
+}
+
+/** By feature, the values of those that training keeps sparse. The model does not depend on this choice. */
+export function sparseFeatures({ matrix, pipeline }: Dataset): (SparseValues | undefined)[] {
+  if (matrix.columns.length < fewestFeatures) return [];
+  const found = matrix.columns.map((column, feature) => {
+    const values = pipeline.features[feature].levels ? undefined : asSparse(column);
+    return values && isSparseEnough(values) ? values : undefined;
+  });
+  return found.filter(Boolean).length < fewestFeatures ? [] : found;
+}
+
+/** Where counts were divided, a row is both a training and a validation row. */
+function mostCells({ split }: Dataset, sparse: BinPlan['sparse']): number {
+  return (split.counts ? 2 : 1) * sparse.reduce((sum, values) => sum + (values?.rows.length ?? 0), 0);
+}
+
+export function sparseBinsBytes(data: Dataset, sparse: BinPlan['sparse']): number {
+  return 5 * mostCells(data, sparse) + 1024;
+}
+
+/** Returns the function that bins one sparse feature. `values` is room in the workspace for a number per position. */
+export function sparseBinner(
+  workspace: Workspace,
+  data: Dataset,
+  { tableRows, values }: { tableRows: Int32Array; values: Float64Array },
+  plan: BinPlan,
+): (feature: number, column: SparseValues) => BinnedFeature {
+  const trainCount = data.split.train.length;
+  const [inTraining, inValidation] = [0, 1].map(() => new Int32Array(data.matrix.rowCount).fill(-1));
+  for (const [position, row] of tableRows.entries())
+    (position < trainCount ? inTraining : inValidation)[row] = position;
+  const allPositions = workspace.reserve(Int32Array, mostCells(data, plan.sparse));
+  const allBins = workspace.reserve(Uint8Array, allPositions.length);
+  const positions = new Int32Array(tableRows.length);
+  const bins = new Uint8Array(tableRows.length);
+  const starts = new Int32Array(258);
+  let used = 0;
+
+  function gather({ rows, filled }: SparseValues, positionOf: Int32Array, first: number): number {
+    let count = first;
+    for (let cell = 0; cell < rows.length; cell++) {
+      if (positionOf[rows[cell]] < 0) continue;
+      positions[count] = positionOf[rows[cell]];
+      values[count++] = filled[cell];
+    }
+    return count;
+  }
+
+  return (feature, column) => {
+    const trained = gather(column, inTraining, 0);
+    const count = gather(column, inValidation, trained);
+    const edges = new Float64Array(plan.edgesOf(feature, values.subarray(0, trained), positions));
+    const zeroBin = binOf(edges, 0);
+    const valueBins = edges.length + 1;
+    // A counting sort, in which validation rows come after the last bin.
+    starts.fill(0, 0, valueBins + 2);
+    for (let cell = 0; cell < count; cell++) {
+      bins[cell] = binOf(edges, values[cell]);
+      if (bins[cell] !== zeroBin) starts[1 + (cell < trained ? bins[cell] : valueBins)]++;
+    }
+    for (let bin = 0; bin <= valueBins; bin++) starts[bin + 1] += starts[bin];
+    const first = used;
+    used += starts[valueBins + 1];
+    for (let cell = 0; cell < count; cell++) {
+      if (bins[cell] === zeroBin) continue;
+      const place = first + starts[cell < trained ? bins[cell] : valueBins]++;
+      allPositions[place] = positions[cell];
+      allBins[place] = bins[cell];
+    }
+    const sparse = { positions: allPositions.subarray(first, used), zeroBin };
+    return { column: allBins.subarray(first, used), sparse, edges, valueBins, hasMissing: false };
+  };
+}
