@@ -1,4 +1,5 @@
 import type { Dataset, FeatureMatrix } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { leafOf, startingScores } from '../model/predict';
 import type { Model, Tree } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
@@ -72,9 +73,7 @@ export class DotSample {
   }
 
   gather(column: ArrayLike<number>): Float64Array {
-    const values = new Float64Array(this.rows.length);
-    for (let dot = 0; dot < values.length; dot++) values[dot] = column[this.rows[dot]];
-    return values;
+    return gatherRows(column, this.rows);
   }
 
   /** `feature` is for the x axis; null is the prediction. */

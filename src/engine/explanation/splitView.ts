@@ -1,4 +1,5 @@
 import type { Dataset } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
 import { anyNumber } from '../model/tree';
 import type { Model } from '../model/types';
 import { sampleRows, seededRandom } from '../random';
@@ -86,7 +87,7 @@ function featureView(evidence: NodeEvidence, data: Dataset, feature: number): Fe
     seededRandom(0),
   );
   const rows = picks.map((pick) => evidence.rows[pick]);
-  const values = Float64Array.from(rows, (row) => data.matrix.columns[feature][row]);
+  const values = gatherRows(data.matrix.columns[feature], rows);
   const axis = axisFor(search, values);
   // A dot that is spread sideways must not cross a cut.
   const spread = axis.bands ? axis.spread : Math.min(axis.spread, 0.7 * clearance(axis, search, values));

@@ -53,7 +53,9 @@ describe.each(Object.entries(numberKinds))('numbers that are %s', (_, draw) => {
   test.each([2, 16, 255])('get at most %i bins, none empty, and one for each value if that is enough', (maxBins) => {
     const workspace = Workspace.open(edgeFinderBytes + 1e5);
     const numbers = column(2000, draw);
-    const edges = edgeFinder(workspace, maxBins)(workspace.copy(Float64Array, [...numbers, Number.NaN]));
+    const edges = edgeFinder(workspace, { maxBins, rows: numbers.length + 1 })(
+      workspace.copy(Float64Array, [...numbers, Number.NaN]),
+    );
     const filled = new Set(numbers.map((value) => edges.filter((edge) => edge < value).length));
     const distinct = new Set(numbers).size;
     expect(filled.size).toBe(edges.length + 1);
@@ -199,13 +201,13 @@ test.each([
   const ranked = [...rows.features.keys()].slice(0, featureCount);
   const histograms = new Histograms(setup, rows, gradients.pairs, ranked);
   const pairs = readPairs(rows, gradients.pairs, trainCount, gradients.rowShift);
-  const histogram = histograms.take();
-  const job = workspace.record(NodeJob, { histogram });
+  const histogram = histograms.parts.take();
+  const job = workspace.record(NodeJob, { parts: histogram });
   partition.reset();
   // The root's rows lie side by side; its child's must be gathered.
   for (const node of [0, 1]) {
     job.node = node;
-    histograms.build(job.pointer, 1);
+    workspace.run('buildHistograms', 1, histograms.plan.pointer, job.pointer, 1);
     const positions = partition.shownPositions(node);
     for (const [feature, { bins, offset }] of histograms.layouts.entries()) {
       const expected = column(bins, () => ({ residuals: 0, hessians: 0, rows: 0 }));

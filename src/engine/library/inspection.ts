@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { leakNotices } from '../data/roles/leaks';
 import { type ColumnRole, suggestProblem, suggestRoles } from '../data/roles/roles';
 import { typeOf } from '../data/table/columns';
@@ -47,7 +48,7 @@ function asText({ rowCount, reading }: Table, columns: ColumnReport[]): string {
       column.reason ? `set aside: ${column.reason}` : valuesText(column),
     ]),
   ];
-  const widths = rows[0].map((_, field) => Math.min(40, Math.max(...rows.map((row) => row[field].length))));
+  const widths = rows[0].map((_, field) => Math.min(40, max(rows, (row) => row[field].length) ?? 0));
   const lines = rows.map((row) =>
     row
       .map((cell, field) => cell.padEnd(widths[field]))

@@ -1,5 +1,5 @@
+import type { DerivedTable } from '../data/formulas/types';
 import { findColumn } from '../data/table/columns';
-import type { Table } from '../data/table/types';
 import { losses, lossNames } from '../losses';
 import { suggestLoss } from '../losses/suggest';
 import type { Notice } from '../messages';
@@ -17,17 +17,18 @@ function idleParameters({ settings }: TrainingRequest): Notice[] {
   );
 }
 
-function suggestion(table: Table, { problem, recipe, settings }: TrainingRequest): Notice[] {
+function suggestion(table: DerivedTable, { problem, recipe, settings }: TrainingRequest): Notice[] {
   const column = findColumn(table, problem.target);
   const hasChosen = settings.loss !== undefined || problem.logTarget || problem.exposure !== undefined;
   if (hasChosen || problem.task !== 'regression' || column.type !== 'number' || recipes[recipe].matchesMllib) return [];
-  const found = suggestLoss(column.name, column.values);
+  const kept = table.derived?.kept;
+  const found = suggestLoss(column.name, kept ? column.values.filter((_, row) => kept[row]) : column.values);
   if (!found) return [];
   const how = 'loss' in found.change ? `--set loss=${found.change.loss}` : '--log-target';
   return [{ code: 'lossSuggested', level: 'info', text: `${found.text} To try it: ${how}.`, column: column.name }];
 }
 
 /** Remarks on the choice of loss. */
-export function lossNotices(table: Table, request: TrainingRequest): Notice[] {
+export function lossNotices(table: DerivedTable, request: TrainingRequest): Notice[] {
   return [...idleParameters(request), ...suggestion(table, request)];
 }

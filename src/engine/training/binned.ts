@@ -5,7 +5,7 @@ import type { Pause } from './types';
 export interface BinnedFeature {
   /** The bin at each position; for a sparse feature, at each of `sparse.positions`. */
   column: Uint8Array | Uint16Array;
-  /** The positions outside the bin of 0: the training rows' by bin, then the validation rows'. */
+  /** The positions outside the bin of 0: the training rows' in the order of their keys (see lib/entries.ts), then the validation rows'. */
   sparse?: { positions: Int32Array; zeroBin: number };
   /** For a number: a value's bin is the count of edges strictly below it. A category's bin is its code. */
   edges: Float64Array | undefined;

@@ -80,18 +80,20 @@ export function sparseBinner(
     const edges = new Float64Array(plan.edgesOf(feature, values.subarray(0, trained), positions));
     const zeroBin = binOf(edges, 0);
     const valueBins = edges.length + 1;
-    // A counting sort, in which validation rows come after the last bin.
+    // A counting sort: up to the bin of 0, down to it from the last, and then the validation rows.
+    const slotOf = (cell: number): number =>
+      cell >= trained ? valueBins : bins[cell] < zeroBin ? bins[cell] : valueBins + zeroBin - bins[cell];
     starts.fill(0, 0, valueBins + 2);
     for (let cell = 0; cell < count; cell++) {
       bins[cell] = binOf(edges, values[cell]);
-      if (bins[cell] !== zeroBin) starts[1 + (cell < trained ? bins[cell] : valueBins)]++;
+      if (bins[cell] !== zeroBin) starts[1 + slotOf(cell)]++;
     }
     for (let bin = 0; bin <= valueBins; bin++) starts[bin + 1] += starts[bin];
     const first = used;
     used += starts[valueBins + 1];
     for (let cell = 0; cell < count; cell++) {
       if (bins[cell] === zeroBin) continue;
-      const place = first + starts[cell < trained ? bins[cell] : valueBins]++;
+      const place = first + starts[slotOf(cell)]++;
       allPositions[place] = positions[cell];
       allBins[place] = bins[cell];
     }

@@ -1,5 +1,5 @@
-import { gatherRows, SparseValues } from '../table/sparse';
-import { hashesOfFilled, mixed } from './copies';
+import { SparseValues } from '../table/sparse';
+import { hashCells, hashesOfFilled, mixed } from './copies';
 import type { FeatureMatrix } from './types';
 
 const ROWS_READ = 4096;
@@ -20,14 +20,6 @@ export function checksum(matrix: FeatureMatrix, target: Float64Array): string {
   const { rowCount } = matrix;
   const stride = Math.ceil(rowCount / ROWS_READ);
   const rows = Int32Array.from({ length: Math.ceil(rowCount / stride) || 0 }, (_, at) => at * stride);
-  const cells = new Float64Array(rows.length);
-  let hash = foldedIn(0, target);
-  for (const values of hashedColumns(matrix)) hash = foldedIn(hash, gatherRows(values, rows, cells));
+  const hash = hashCells(target.reduce(mixed, 0), hashedColumns(matrix), rows);
   return `${rowCount}:${(hash >>> 0).toString(16)}`;
-}
-
-function foldedIn(start: number, cells: Float64Array): number {
-  let hash = start;
-  for (let at = 0; at < cells.length; at++) hash = mixed(hash, cells[at]);
-  return hash;
 }

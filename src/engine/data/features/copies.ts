@@ -1,4 +1,4 @@
-import { SparseValues, valueAt } from '../table/sparse';
+import { gatherRows, SparseValues, valueAt } from '../table/sparse';
 
 /** Columns as numbers, indexed by table row: values, or a label's code. */
 export type Cells = ArrayLike<number>[];
@@ -14,13 +14,49 @@ const LARGEST_SET = { rows: 20, share: 0.02 };
 const number = new Float64Array(1);
 const halves = new Int32Array(number.buffer);
 
+function mixedHalves(hash: number, first: number, second: number): number {
+  const low = Math.imul(hash ^ first, 0x9e3779b1);
+  const high = Math.imul(low ^ (low >>> 15) ^ second, 0x85ebca6b);
+  return high ^ (high >>> 13);
+}
+
 /** Folds a cell into a 32-bit hash. */
 export function mixed(hash: number, value: number): number {
   // NaN has many bit patterns.
   number[0] = Number.isNaN(value) ? Number.POSITIVE_INFINITY : value;
-  const low = Math.imul(hash ^ halves[0], 0x9e3779b1);
-  const high = Math.imul(low ^ (low >>> 15) ^ halves[1], 0x85ebca6b);
-  return high ^ (high >>> 13);
+  return mixedHalves(hash, halves[0], halves[1]);
+}
+
+/** Calls `fold` with each column's cells at `rows`, as the pairs of halves that `mixed` takes. */
+function eachColumn(columns: Cells, rows: Int32Array, fold: (bits: Int32Array) => void): void {
+  const cells = new Float64Array(rows.length);
+  const bits = new Int32Array(cells.buffer);
+  for (const values of columns) {
+    gatherRows(values, rows, cells);
+    if (!(values instanceof SparseValues))
+      for (let at = 0; at < cells.length; at++) if (Number.isNaN(cells[at])) cells[at] = Number.POSITIVE_INFINITY;
+    fold(bits);
+  }
+}
+
+/** A hash of each of `rows`. */
+export function hashRows(columns: Cells, rows: Int32Array): Int32Array {
+  const hashes = new Int32Array(rows.length);
+  eachColumn(columns, rows, (bits) => {
+    for (let at = 0; at < hashes.length; at++) hashes[at] = mixedHalves(hashes[at], bits[2 * at], bits[2 * at + 1]);
+  });
+  return hashes;
+}
+
+/** Folds the cells of `rows` into one hash, column after column. */
+export function hashCells(start: number, columns: Cells, rows: Int32Array): number {
+  const hash = Int32Array.of(start);
+  eachColumn(columns, rows, (bits) => {
+    let own = hash[0];
+    for (let at = 0; at < bits.length; at += 2) own = mixedHalves(own, bits[at], bits[at + 1]);
+    hash[0] = own;
+  });
+  return hash[0];
 }
 
 /** By table row, a hash of the cells that are not 0, whichever way their columns are held. */
@@ -72,8 +108,7 @@ export function firstCopies(all: Cells, rows: Int32Array): { first: Int32Array; 
   const sparse = all.filter((values) => values instanceof SparseValues);
   const cells =
     sparse.length > 0 ? [patternsOf(sparse), ...all.filter((values) => !(values instanceof SparseValues))] : all;
-  const hashes = new Int32Array(rows.length);
-  for (const values of cells) for (let at = 0; at < rows.length; at++) hashes[at] = mixed(hashes[at], values[rows[at]]);
+  const hashes = hashRows(cells, rows);
   const mask = (2 << (32 - Math.clz32(rows.length))) - 1;
   const slots = new Int32Array(mask + 1).fill(-1);
   const first = new Int32Array(cells[0].length).fill(-1);

@@ -2,7 +2,7 @@ import { bisectLeft } from 'd3-array';
 import { sampleRows, seededRandom } from '../../random';
 import { gatherRows, SparseValues } from '../table/sparse';
 import { hashedColumns } from './checksum';
-import { mixed } from './copies';
+import { hashRows } from './copies';
 import type { Dataset, FeatureProfile, FeatureValues, TrainingProfile } from './types';
 
 const PROFILED_ROWS = 2000;
@@ -52,17 +52,23 @@ function sampleOf(values: FeatureValues, { sample, standing }: Profiled): { sort
   return { sorted: sorted.subarray(0, 1 + sorted.findLastIndex(Number.isFinite)), zeros: 0 };
 }
 
-function rangeOf(values: FeatureValues, standing: Uint8Array, trainRows: number): [number, number] {
-  const sparse = values instanceof SparseValues ? values : undefined;
-  const cells = sparse?.filled ?? values;
-  let [low, high, met] = [Infinity, -Infinity, 0];
+function extentWhere(cells: ArrayLike<number>, standing: Uint8Array): [number, number] {
+  let low = Infinity;
+  let high = -Infinity;
   for (let at = 0; at < cells.length; at++) {
-    if (standing[sparse ? sparse.rows[at] : at] === 0) continue;
-    if (cells[at] < low) low = cells[at];
-    if (cells[at] > high) high = cells[at];
-    met++;
+    const value = cells[at];
+    if (value < low && standing[at]) low = value;
+    if (value > high && standing[at]) high = value;
   }
-  return met < trainRows ? [Math.min(low, 0), Math.max(high, 0)] : [low, high];
+  return [low, high];
+}
+
+function rangeOf(values: FeatureValues, standing: Uint8Array, trainRows: number): [number, number] {
+  if (!(values instanceof SparseValues)) return extentWhere(values, standing);
+  const own = new Uint8Array(values.rows.length).map((_, at) => standing[values.rows[at]]);
+  const [low, high] = extentWhere(values.filled, own);
+  const hasZeros = own.length < trainRows || own.filter(Boolean).length < trainRows;
+  return hasZeros ? [Math.min(low, 0), Math.max(high, 0)] : [low, high];
 }
 
 function profileFeature(values: FeatureValues, rows: Profiled, trainRows: number, areCodes: boolean): FeatureProfile {
@@ -81,13 +87,7 @@ function profileFeature(values: FeatureValues, rows: Profiled, trainRows: number
 
 /** A hash of each row's features and target. */
 export function rowHashes({ matrix, target }: Pick<Dataset, 'matrix' | 'target'>, rows: Int32Array): Int32Array {
-  const hashes = new Int32Array(rows.length);
-  const cells = new Float64Array(rows.length);
-  for (const values of [...hashedColumns(matrix), target]) {
-    gatherRows(values, rows, cells);
-    for (let at = 0; at < rows.length; at++) hashes[at] = mixed(hashes[at], cells[at]);
-  }
-  return hashes;
+  return hashRows([...hashedColumns(matrix), target], rows);
 }
 
 /** What a model remembers of its training rows, to compare other files with. */

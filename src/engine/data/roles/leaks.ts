@@ -1,3 +1,4 @@
+import { bisectLeft } from 'd3-array';
 import type { Notice } from '../../messages';
 import { sampleRows, seededRandom, shuffle } from '../../random';
 import { listed, quoted, whole } from '../../wording';
@@ -20,6 +21,18 @@ function cellsAt(column: Column, rows: Int32Array): Float64Array {
   return gatherRows(column.codes, rows).map((code) => (code < 0 ? Number.NaN : code));
 }
 
+/** The places of the keys, from the lowest; equal ones keep their order. A sort without a comparison function is far faster. */
+function stableOrder(keys: Float64Array): Int32Array {
+  const sorted = keys.toSorted();
+  const order = new Int32Array(keys.length);
+  const taken = new Int32Array(keys.length);
+  for (let at = 0; at < keys.length; at++) {
+    const first = bisectLeft(sorted, keys[at]);
+    order[first + taken[first]++] = at;
+  }
+  return order;
+}
+
 /**
  * How much better each row's target is predicted by the next row in the column's order than by a row at random: from
  * about 0 for an unrelated column to 1 for one that fixes the target. Rows come shuffled, so ties fall at random.
@@ -31,7 +44,7 @@ function neighbourScore(
   distance: (a: number, b: number) => number,
 ): number {
   const keys = cells.map((cell) => (Number.isNaN(cell) ? Infinity : cell));
-  const order = Int32Array.from(keys.keys()).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : a - b));
+  const order = stableOrder(keys);
   let [near, far] = [0, 0];
   for (let at = 1; at < order.length; at++) {
     const random = distance(target[at], target[at - 1]);
@@ -67,8 +80,7 @@ function leak(columns: string[], evidence: string): Notice {
   };
 }
 
-/** Warns of features that give the target away, alone or together, judged on a seeded sample of the rows. */
-export function leakNotices(table: Table, { target, task, features, categorical }: Problem): Notice[] {
+function findLeaks(table: Table, { target, task, features, categorical }: Problem): Notice[] {
   const outcome = findColumn(table, target);
   const random = seededRandom(1);
   const size = Math.max(200, Math.min(3000, Math.floor(JUDGED_CELLS / features.length)));
@@ -126,4 +138,16 @@ export function leakNotices(table: Table, { target, task, features, categorical 
   if (!together) return alone;
   const { names, how } = together;
   return [...alone, leak(names, `${listed(names.map(quoted), 8)} together give ${named} almost exactly, by ${how}.`)];
+}
+
+/** The latest answer for each table. It is asked for before training, and again by the checklist. */
+const latest = new WeakMap<Table, { question: string; notices: Notice[] }>();
+
+/** Warns of features that give the target away, alone or together, judged on a seeded sample of the rows. */
+export function leakNotices(table: Table, problem: Problem): Notice[] {
+  const question = JSON.stringify([problem.target, problem.task, problem.features, problem.categorical]);
+  const known = latest.get(table);
+  const notices = known?.question === question ? known.notices : findLeaks(table, problem);
+  latest.set(table, { question, notices });
+  return notices;
 }

@@ -18,7 +18,9 @@ export interface ColumnSummary {
 }
 
 function summariseValues(column: NumberColumn | DateColumn): ColumnSummary {
-  const { values } = column;
+  const sparse = column.type === 'number' ? column.sparse : undefined;
+  // One 0 stands for all of a sparse column's.
+  const values = sparse ? Float64Array.from([0, ...sparse.filled]) : column.values;
   let [missing, min, max, sum, lost] = [0, Infinity, -Infinity, 0, 0];
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
@@ -37,12 +39,12 @@ function summariseValues(column: NumberColumn | DateColumn): ColumnSummary {
   const stepped = max - min < BINS && distinctUpTo(values, BINS + 1) <= BINS && values.every((value) => !(value % 1));
   const counts = new Array<number>(stepped ? max - min + 1 : BINS).fill(0);
   const scale = stepped ? 1 : BINS / (max - min);
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) counts[Math.min(counts.length - 1, Math.floor((values[row] - min) * scale) || 0)]++;
-  }
-  const ends = { ...column, values: Float64Array.of(min, max) };
+  const binOf = (value: number): number => Math.min(counts.length - 1, Math.floor((value - min) * scale) || 0);
+  for (let row = 0; row < values.length; row++) if (!Number.isNaN(values[row])) counts[binOf(values[row])]++;
+  if (sparse) counts[binOf(0)] += sparse.length - values.length;
+  const endText = (value: number): string => cellText({ ...column, values: Float64Array.of(value) }, 0);
   const range: [string, string] | undefined =
-    column.type === 'date' || column.isDuration ? [cellText(ends, 0), cellText(ends, 1)] : undefined;
+    column.type === 'date' || column.isDuration ? [endText(min), endText(max)] : undefined;
   return { missing, distribution: { kind: 'values', min, max, sum: sum + (lost || 0), counts, range } };
 }
 

@@ -1,21 +1,15 @@
 import { at, put } from './lib/access';
-import { type EntryPlan, entryBytes, rangeOf } from './lib/entries';
+import { type EntryPlan, entryBytes, keyOfCell, rangeOf } from './lib/entries';
 import type { FeatureLayout } from './lib/nodes';
 import { stretchOf } from './lib/rows';
 
-/** Sums a node's rows, and notes which side of its parent they are on. */
+/** Notes which side of its parent a node's rows are on. */
 export function markRows(shard: i32, _thread: i32, plan: EntryPlan, node: i32, isLeft: i32): void {
   const stretch = stretchOf(plan.rows, node, shard);
   const order = plan.rows.order;
-  const pairs = plan.pairs;
   const wentLeft = plan.wentLeft;
-  let total = i64x2.splat(0);
-  for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++) {
-    const row = at<i32>(order, index);
-    put<u8>(wentLeft, row, u8(isLeft));
-    total = i64x2.add(total, at<v128>(pairs, row));
-  }
-  put<v128>(plan.totals, node * plan.rows.shardCount + shard, total);
+  for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++)
+    put<u8>(wentLeft, at<i32>(order, index), u8(isLeft));
 }
 
 /** Lists the root's entries. `shown` flags each training position; 0 shows them all. */
@@ -26,19 +20,26 @@ export function listEntries(task: i32, _thread: i32, plan: EntryPlan, trainCount
     const feature = at<FeatureLayout>(plan.features, rank);
     const positions = feature.positions;
     const bins = feature.column;
+    const zeroBin = feature.zeroBin;
     for (let cell = 0, count = feature.filled; cell < count; cell++) {
       const position = at<i32>(positions, cell);
       if (position >= trainCount) break;
       store<i32>(next, position);
-      store<u32>(next, (u32(rank) << 8) | u32(at<u8>(bins, cell)), 4);
+      store<u32>(next, keyOfCell(rank, i32(at<u8>(bins, cell)), zeroBin), 4);
       next += shown ? usize(at<u8>(shown, position)) * entryBytes : entryBytes;
     }
   }
   store<usize>(range, next, 4);
 }
 
+/** `entryBytes` for an entry of the smaller child, and 0 for one of the larger. */
+// @inline
+function leaves(wentLeft: usize, entry: usize, largerIsLeft: i32): usize {
+  return usize(i32(at<u8>(wentLeft, load<i32>(entry))) ^ largerIsLeft) * entryBytes;
+}
+
 /**
- * Parts a node's entries between its children, once `markRows` has seen both. It is stable and has no branch. Those of
+ * Parts a node's entries between its children, once `markRows` has seen both. It is stable. Those of
  * the `larger` child stay in front, so that only the others are copied back.
  */
 export function splitEntries(
@@ -56,9 +57,35 @@ export function splitEntries(
   const spare = first + plan.toSpare;
   let kept = first;
   let moved = spare;
-  for (let next = first; next < end; next += entryBytes) {
+  let next = first;
+  // Four entries that all stay are the usual case, since a cut of a sparse feature parts few rows from many.
+  for (; next + 4 * entryBytes <= end; next += 4 * entryBytes) {
+    const two = v128.load(next);
+    const more = v128.load(next, 16);
+    const a = leaves(wentLeft, next, largerIsLeft);
+    const b = leaves(wentLeft, next + 8, largerIsLeft);
+    const c = leaves(wentLeft, next + 16, largerIsLeft);
+    const d = leaves(wentLeft, next + 24, largerIsLeft);
+    if (a | b | c | d) {
+      v128.store_lane<u64>(kept, two, 0);
+      v128.store_lane<u64>(moved, two, 0);
+      v128.store_lane<u64>(kept + 8 - a, two, 1);
+      v128.store_lane<u64>(moved + a, two, 1);
+      v128.store_lane<u64>(kept + 16 - a - b, more, 0);
+      v128.store_lane<u64>(moved + a + b, more, 0);
+      v128.store_lane<u64>(kept + 24 - a - b - c, more, 1);
+      v128.store_lane<u64>(moved + a + b + c, more, 1);
+      kept += 32 - a - b - c - d;
+      moved += a + b + c + d;
+    } else {
+      v128.store(kept, two);
+      v128.store(kept, more, 16);
+      kept += 32;
+    }
+  }
+  for (; next < end; next += entryBytes) {
     const entry = load<u64>(next);
-    const step = usize(i32(at<u8>(wentLeft, i32(entry))) ^ largerIsLeft) * entryBytes;
+    const step = leaves(wentLeft, next, largerIsLeft);
     store<u64>(kept, entry);
     store<u64>(moved, entry);
     kept += entryBytes - step;

@@ -1,166 +1,23 @@
 import { at, put, recordAt } from './lib/access';
-import { type EntryPlan, listFromEntries, rangeOf, rankAt, seekKey, totalOf } from './lib/entries';
-import { applyRules, isBounded } from './lib/monotone';
+import { type Finding, keyOf, type SearchPlan, searchListed, turnTo } from './lib/cuts';
+import { listFromEntries, rangeOf, rankAt, seekKey, tryRun } from './lib/entries';
+import { addRows, addWide, clearPairs, type Lane, laneBytes, spread } from './lib/lanes';
+import { isBounded } from './lib/monotone';
 import type { FeatureLayout, NodeJob } from './lib/nodes';
-import { isOccupied, type PairSums, pairBytes, unpack } from './lib/pairs';
-import { randomBelow, randomBits } from './lib/random';
-import { type RowOrder, stretchOf } from './lib/rows';
-import { accumulate, drawCuts, listFromHistogram, listFromRows, type Scan, sortCategories } from './lib/scan';
-import { type CutRules, describeNode, mayBeat, scoreCuts } from './lib/score';
+import { isOccupied, type PairSums, pack, pairBytes, unpack } from './lib/pairs';
+import { randomBelow } from './lib/random';
+import { stretchOf } from './lib/rows';
+import { listFromHistogram, listFromRows, type Scan } from './lib/scan';
+import { boundBelow, describeNode, mayBeat } from './lib/score';
 
-// @unmanaged
-class SearchPlan {
-  rows: RowOrder;
-  pairs: usize;
-  rules: CutRules;
-  /** Pointers to the features, by rank. Of equal cuts, the lower rank's wins. */
-  features: usize;
-  featureCount: i32;
-  /** The i32 ranks of those that are not sparse, ascending. */
-  denseRanks: usize;
-  denseCount: i32;
-  /** 0 without sparse features. */
-  entries: EntryPlan;
-  featuresPerNode: i32;
-  /** Seeds this tree's draws of features and cuts. */
-  key: i32;
-  histogramBytes: usize;
-  /** A pointer to a Scan for each thread. */
-  scans: usize;
-  /** For each task, a pointer to its Findings: one per job. */
-  findings: usize;
-  tasks: i32;
-}
-
-/** The best that some features have to offer one node. Scores are those of `scoreCuts`, less any charge. */
-// @unmanaged
-class Finding {
-  /** Of the best allowed cut; 0 if there is none. */
-  score: f64;
-  /** Of the best cut that a limit ruled out, if it beats `score`. */
-  disallowedScore: f64;
-  disallowedByRows: i32;
-  /** Whether any feature parts the rows at all. */
-  hasCut: i32;
-  /** Index into `SearchPlan.features`. */
-  rank: i32;
-  /** The cut comes after this entry of `Scan.bins`. */
-  cut: i32;
-  /** Receives a copy of `Scan.bins`: all of a category's, and of a number's those on either side of the cut. */
-  bins: usize;
-  occupied: i32;
-  hasMissing: i32;
-  missingGoesLeft: i32;
-  left: PairSums;
-}
-
-function indexOfScore(scores: usize, score: f64): i32 {
-  const wanted = f64x2.splat(score);
-  let cut = 0;
-  while (!v128.any_true(f64x2.eq(v128.load(scores + usize(cut) * 8), wanted))) cut += 2;
-  return at<f64>(scores, cut) === score ? cut : cut + 1;
+// @inline
+function findingOf(plan: SearchPlan, thread: i32, job: NodeJob): Finding {
+  return recordAt<Finding>(at<usize>(plan.findings, thread), job.index);
 }
 
 // @inline
-function rowsOf(pair: v128, rules: CutRules): f64 {
-  return f64(i64(u64(i64x2.extract_lane(pair, 1)) >> rules.rowShift));
-}
-
-function keepCut(scan: Scan, isCategory: bool, group: i32, finding: Finding): void {
-  const cut = scan.groups < scan.occupied ? i32(at<u16>(scan.groupEnds, group)) : group;
-  finding.cut = cut;
-  finding.occupied = scan.occupied;
-  finding.hasMissing = i32(isOccupied(scan.missing));
-  const end = usize(isCategory ? scan.occupied : cut + 2) * 2;
-  for (let byte = usize(isCategory ? 0 : cut) * 2; byte < end; byte += 16) {
-    v128.store(finding.bins + byte, v128.load(scan.bins + byte));
-  }
-}
-
-function tryCuts(plan: SearchPlan, scan: Scan, rank: i32, node: v128, missingGoesLeft: bool, finding: Finding): void {
-  const rules = plan.rules;
-  // With missing values on the right, the cut after the last bin parts them from all the rest.
-  const count = scan.groups - i32(missingGoesLeft || !isOccupied(scan.missing));
-  if (count < 1) return;
-  const feature = at<FeatureLayout>(plan.features, rank);
-  const isCategory = feature.isCategory !== 0;
-  const charge = isCategory ? rules.levelCharge * f64(max(0, scan.occupied - 2)) : 0;
-  const base = missingGoesLeft ? v128.load(scan.missing) : i64x2.splat(0);
-  const scores = missingGoesLeft ? scan.scoresMissingLeft : scan.scoresMissingRight;
-  let extremes = scoreCuts(scan.pairs, count, base, scan.node, rules.rowShift, scores);
-  if (feature.direction || isBounded(scan)) extremes = applyRules(scan, count, base, rules, feature.direction, scores);
-  const highest = f64x2.extract_lane(extremes, 0);
-  const lowest = f64x2.extract_lane(extremes, 1);
-  finding.hasCut = 1;
-  if (highest - charge > finding.score || (highest - charge === finding.score && rank < finding.rank)) {
-    const group = indexOfScore(scores, highest);
-    finding.score = highest - charge;
-    finding.rank = rank;
-    finding.missingGoesLeft = i32(missingGoesLeft);
-    unpack(i64x2.add(at<v128>(scan.pairs, group), base), rules.rowShift, finding.left);
-    keepCut(scan, isCategory, group, finding);
-  }
-  const disallowedScore = -lowest - charge;
-  if (disallowedScore > finding.score && disallowedScore >= finding.disallowedScore) {
-    const leftRows = rowsOf(i64x2.add(at<v128>(scan.pairs, indexOfScore(scores, lowest)), base), rules);
-    if (disallowedScore > finding.disallowedScore) finding.disallowedByRows = 0;
-    finding.disallowedScore = disallowedScore;
-    finding.disallowedByRows |= i32(min(leftRows, rowsOf(node, rules) - leftRows) < rules.minLeafRows);
-  }
-}
-
-// @inline
-function keyOf(plan: SearchPlan, node: i32, purpose: i32): u32 {
-  return randomBits(randomBits(u32(plan.key), node), purpose);
-}
-
-function searchListed(plan: SearchPlan, scan: Scan, node: i32, rank: i32, cuts: i32, finding: Finding): void {
-  const isCategory = at<FeatureLayout>(plan.features, rank).isCategory;
-  if (isCategory) sortCategories(scan, plan.rules.categorySmoothing, plan.rules.rowShift);
-  const total = accumulate(scan);
-  if (!finding.hasCut) describeNode(total, plan.rules, scan.node);
-  if (!isCategory && cuts > 0 && cuts < scan.occupied - 1) drawCuts(scan, cuts, keyOf(plan, node, rank));
-  tryCuts(plan, scan, rank, total, false, finding);
-  if (isOccupied(scan.missing)) tryCuts(plan, scan, rank, total, true, finding);
-}
-
-/** Flags exactly `featuresPerNode` features in a thread's Scan. */
-export function drawFeatures(plan: SearchPlan, thread: i32, node: i32): void {
-  const offered = at<Scan>(plan.scans, thread).offered;
-  const key = keyOf(plan, node, -1);
-  for (let rank = 0, count = plan.featureCount, wanted = plan.featuresPerNode; rank < count; rank++) {
-    const flag = i32(randomBelow(key, rank, count - rank) < wanted);
-    put<u8>(offered, rank, u8(flag));
-    wanted -= flag;
-  }
-}
-
-/** Takes away the sibling's sums, or adds the other shards' parts. */
-function completeHistogram(plan: SearchPlan, job: NodeJob, feature: FeatureLayout): void {
-  const begin = job.histogram + feature.offset;
-  const end = begin + usize(feature.bins) * pairBytes;
-  if (job.sibling) {
-    for (let entry = begin, other = job.sibling + feature.offset; entry < end; entry += pairBytes, other += pairBytes) {
-      v128.store(entry, i64x2.sub(v128.load(entry), v128.load(other)));
-    }
-    return;
-  }
-  for (let shard = 1; shard < plan.rows.shardCount; shard++) {
-    const part = begin + usize(shard) * plan.histogramBytes;
-    for (let entry = begin, other = part; entry < end; entry += pairBytes, other += pairBytes) {
-      v128.store(entry, i64x2.add(v128.load(entry), v128.load(other)));
-    }
-  }
-}
-
-/** Whether a number is sure not to beat what has been found. Where few cuts are drawn, asking costs more than it saves. */
-function isHopeless(plan: SearchPlan, scan: Scan, feature: FeatureLayout, histogram: usize, finding: Finding): bool {
-  if (feature.isCategory || plan.rules.cutsPerFeature > 0 || finding.score === 0 || isBounded(scan)) return false;
-  const bins = histogram + feature.offset;
-  if (mayBeat(bins, feature.bins, i64x2.splat(0), scan.node, finding.score)) return false;
-  const missing = bins + usize(feature.valueBins) * pairBytes;
-  if (feature.bins === feature.valueBins || !isOccupied(missing)) return true;
-  return !mayBeat(bins, feature.valueBins, v128.load(missing), scan.node, finding.score);
+function totalOf(plan: SearchPlan, job: NodeJob): v128 {
+  return pack(job.rows, job.residuals, job.hessians, plan.rules.rowShift);
 }
 
 function clear(finding: Finding): Finding {
@@ -171,73 +28,203 @@ function clear(finding: Finding): Finding {
   return finding;
 }
 
-function searchSparse(plan: SearchPlan, scan: Scan, node: i32, task: i32, finding: Finding): void {
-  const total = totalOf(plan.entries, node);
-  const last = load<usize>(rangeOf(plan.entries, node, task), 4);
-  const cuts = plan.rules.cutsPerFeature;
-  for (let first = load<usize>(rangeOf(plan.entries, node, task)), end = first; first < last; first = end) {
-    const rank = rankAt(first);
-    end = seekKey(first, last, u32(rank + 1) << 8);
-    if (!at<u8>(scan.offered, rank)) continue;
-    listFromEntries(scan, at<FeatureLayout>(plan.features, rank), first, end, plan.pairs, total);
-    const mayPrune = finding.score > 0 && !isBounded(scan);
-    if (mayPrune && !mayBeat(scan.pairs, scan.occupied, i64x2.splat(0), scan.node, finding.score)) continue;
-    searchListed(plan, scan, node, rank, cuts, finding);
+/** Describes a job's node, draws exactly `featuresPerNode` features for it, and clears its findings. */
+export function prepareJob(plan: SearchPlan, job: NodeJob): void {
+  describeNode(totalOf(plan, job), plan.rules, job.description);
+  for (let thread = 0; thread < plan.threads; thread++) clear(findingOf(plan, thread, job));
+  if (plan.featuresPerNode >= plan.featureCount) return;
+  const key = keyOf(plan, job.node, -1);
+  const offered = job.offered;
+  for (let rank = 0, count = plan.featureCount, wanted = plan.featuresPerNode; rank < count; rank++) {
+    const flag = i32(randomBelow(key, rank, count - rank) < wanted);
+    put<u8>(offered, rank, u8(flag));
+    wanted -= flag;
   }
 }
 
-/** Lists one feature of one node without a histogram. */
-function listAlone(plan: SearchPlan, scan: Scan, node: i32, rank: i32): void {
-  const feature = at<FeatureLayout>(plan.features, rank);
-  if (!feature.positions) {
-    listFromRows(scan, feature, plan.rows, node, plan.pairs);
-    return;
-  }
-  const range = rangeOf(plan.entries, node, rank % plan.tasks);
-  const first = seekKey(load<usize>(range), load<usize>(range, 4), u32(rank) << 8);
-  const end = seekKey(first, load<usize>(range, 4), u32(rank + 1) << 8);
-  listFromEntries(scan, feature, first, end, plan.pairs, totalOf(plan.entries, node));
+/** Whether a number's bins, with `missing` on either side, are sure not to beat what has been found. */
+function isHopeless(scan: Scan, bins: usize, count: i32, missing: usize, finding: Finding): bool {
+  if (finding.score === 0 || isBounded(scan)) return false;
+  const hasMissing = missing !== 0 && isOccupied(missing);
+  if (mayBeat(bins, count + i32(hasMissing), i64x2.splat(0), scan.node, finding.score)) return false;
+  return !hasMissing || !mayBeat(bins, count, v128.load(missing), scan.node, finding.score);
 }
 
-/** Each task takes every `tasks`-th feature of every job. */
-export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usize, jobCount: i32): void {
+/** Searches a feature and those after it in its lane: in `histogram`, or where that is 0 straight from the rows. */
+function searchLane(plan: SearchPlan, thread: i32, job: NodeJob, first: FeatureLayout, histogram: usize): void {
+  if (!job.searched) return;
   const scan = at<Scan>(plan.scans, thread);
-  for (let index = 0; index < jobCount; index++) {
-    const job = recordAt<NodeJob>(jobs, index);
-    const finding = clear(recordAt<Finding>(at<usize>(plan.findings, task), index));
-    scan.lower = job.lower;
-    scan.upper = job.upper;
-    if (job.searched && plan.featuresPerNode < plan.featureCount) drawFeatures(plan, thread, job.node);
-    for (let dense = task; dense < plan.denseCount; dense += plan.tasks) {
-      const rank = at<i32>(plan.denseRanks, dense);
-      const feature = at<FeatureLayout>(plan.features, rank);
-      if (job.histogram) completeHistogram(plan, job, feature);
-      if (!job.searched || !at<u8>(scan.offered, rank)) continue;
-      if (!job.histogram) listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
-      else if (isHopeless(plan, scan, feature, job.histogram, finding)) continue;
-      else listFromHistogram(scan, feature, job.histogram);
-      searchListed(plan, scan, job.node, rank, plan.rules.cutsPerFeature, finding);
+  const finding = findingOf(plan, thread, job);
+  const cuts = plan.rules.cutsPerFeature;
+  turnTo(scan, job);
+  for (let feature = first; changetype<usize>(feature); feature = feature.next) {
+    if (!at<u8>(job.offered, feature.rank)) continue;
+    // Where few cuts are drawn, asking costs more than it saves.
+    const mayPrune = !feature.isCategory && cuts === 0;
+    if (histogram) {
+      const bins = histogram + feature.offset;
+      const missing = feature.bins > feature.valueBins ? bins + usize(feature.valueBins) * pairBytes : 0;
+      if (mayPrune && isHopeless(scan, bins, feature.valueBins, missing, finding)) continue;
+      listFromHistogram(scan, feature, histogram);
+    } else {
+      listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
+      if (mayPrune && isHopeless(scan, scan.pairs, scan.occupied, scan.missing, finding)) continue;
     }
-    if (job.searched && changetype<usize>(plan.entries)) searchSparse(plan, scan, job.node, task, finding);
+    searchListed(plan, scan, job.node, feature.rank, cuts, finding);
   }
 }
 
-/** Searches one feature of one node, and leaves the working in the first thread's Scan, which holds the node's bounds. */
-export function searchFeature(plan: SearchPlan, node: i32, rank: i32, cuts: i32, finding: Finding): void {
-  const scan = at<Scan>(plan.scans, 0);
-  listAlone(plan, scan, node, rank);
-  searchListed(plan, scan, node, rank, cuts, clear(finding));
+/** Searches a lane of a job's histogram, then takes it from the parent's and searches the sibling there. */
+function searchSiblings(
+  plan: SearchPlan,
+  thread: i32,
+  job: NodeJob,
+  first: FeatureLayout,
+  bytes: usize,
+  own: usize,
+): void {
+  searchLane(plan, thread, job, first, own);
+  if (!changetype<usize>(job.sibling)) return;
+  const parent = job.sibling.histogram;
+  const end = parent + first.offset + bytes;
+  for (
+    let entry = parent + first.offset, other = own + first.offset;
+    entry < end;
+    entry += pairBytes, other += pairBytes
+  )
+    v128.store(entry, i64x2.sub(v128.load(entry), v128.load(other)));
+  searchLane(plan, thread, job.sibling, first, parent);
 }
 
-/** Tries every cut of one number, for a job that `searchNodes` has just done. */
-export function searchAllCuts(plan: SearchPlan, job: NodeJob, rank: i32, finding: Finding): void {
+/** Adds up the shards' parts of a lane, and returns the histogram that holds their sum. */
+function joinParts(plan: SearchPlan, job: NodeJob, offset: usize, bytes: usize): usize {
+  const own = job.histogram ? job.histogram : job.parts;
+  const stride = plan.histograms.histogramBytes;
+  const last = usize(plan.rows.shardCount) * stride;
+  for (let byte = offset; byte < offset + bytes; byte += pairBytes) {
+    const parts = job.parts + byte;
+    let pair = v128.load(parts);
+    for (let part = stride; part < last; part += stride) pair = i64x2.add(pair, v128.load(parts + part));
+    v128.store(own + byte, pair);
+  }
+  return own;
+}
+
+// @inline
+function scratchOf(plan: SearchPlan, thread: i32): usize {
+  return plan.histograms.scratch + usize(thread) * plan.histograms.scratchBytes;
+}
+
+/** The job's kept histogram, or else one in the thread's scratch that has room for just the lane at `offset`. */
+// @inline
+function histogramFor(plan: SearchPlan, thread: i32, job: NodeJob, offset: usize): usize {
+  if (job.histogram) return job.histogram;
+  return scratchOf(plan, thread) + plan.histograms.panelWidth * laneBytes - offset;
+}
+
+/** Sums, subtracts and searches lane by lane, so that each histogram is used while it is in the cache. */
+function searchLanes(plan: SearchPlan, thread: i32, job: NodeJob, firstLane: i32, count: i32): void {
+  const histograms = plan.histograms;
+  const scratch = scratchOf(plan, thread);
+  for (let shard = 0; shard < plan.rows.shardCount && !job.parts && !job.isSmall; shard++) {
+    const stretch = stretchOf(plan.rows, job.node, shard);
+    addRows(
+      histograms,
+      stretch.shownBegin,
+      stretch.shownEnd,
+      recordAt<Lane>(histograms.lanes, firstLane),
+      count,
+      scratch,
+    );
+  }
+  for (let index = 0; index < count; index++) {
+    const lane = recordAt<Lane>(histograms.lanes, firstLane + index);
+    const first = lane.first;
+    const sums = scratch + usize(index) * laneBytes;
+    if (job.isSmall) searchLane(plan, thread, job, first, 0);
+    else if (job.parts)
+      searchSiblings(plan, thread, job, first, lane.bytes, joinParts(plan, job, first.offset, lane.bytes));
+    else if (job.histogram || changetype<usize>(first.next)) {
+      const own = histogramFor(plan, thread, job, first.offset);
+      spread(lane, sums, own, i64x2.splat(0));
+      searchSiblings(plan, thread, job, first, lane.bytes, own);
+    } else {
+      // The sums of a lane with one feature are its histogram already.
+      searchSiblings(plan, thread, job, first, lane.bytes, sums - first.offset);
+      clearPairs(sums, lane.bytes);
+    }
+  }
+}
+
+function searchWide(plan: SearchPlan, thread: i32, job: NodeJob, feature: FeatureLayout): void {
+  const bytes = usize(feature.bins) * pairBytes;
+  if (job.isSmall) searchLane(plan, thread, job, feature, 0);
+  else if (job.parts) searchSiblings(plan, thread, job, feature, bytes, joinParts(plan, job, feature.offset, bytes));
+  else {
+    const own = histogramFor(plan, thread, job, feature.offset);
+    clearPairs(own + feature.offset, bytes);
+    for (let shard = 0; shard < plan.rows.shardCount; shard++) {
+      const stretch = stretchOf(plan.rows, job.node, shard);
+      addWide(plan.histograms, stretch.shownBegin, stretch.shownEnd, feature.column, own + feature.offset);
+    }
+    searchSiblings(plan, thread, job, feature, bytes, own);
+  }
+}
+
+function searchSparse(plan: SearchPlan, thread: i32, job: NodeJob, list: i32): void {
+  if (!job.searched) return;
+  const scan = at<Scan>(plan.scans, thread);
+  const finding = findingOf(plan, thread, job);
+  const total = totalOf(plan, job);
+  const range = rangeOf(plan.entries, job.node, list);
+  const last = load<usize>(range, 4);
+  turnTo(scan, job);
+  for (let first = load<usize>(range), end = first; first < last; first = end) {
+    const rank = rankAt(first);
+    let mayWin = at<u8>(job.offered, rank) !== 0;
+    if (mayWin && finding.score > 0 && !isBounded(scan)) {
+      mayWin = false;
+      for (; end < last && rankAt(end) === rank; end &= ~1) {
+        end = tryRun(end, last, plan.pairs, scan.node, boundBelow(finding.score));
+        if (end & 1) mayWin = true;
+      }
+    } else end = seekKey(first, last, u32(rank + 1) << 9);
+    if (!mayWin) continue;
+    listFromEntries(scan, at<FeatureLayout>(plan.features, rank), first, end, plan.pairs, total);
+    searchListed(plan, scan, job.node, rank, plan.rules.cutsPerFeature, finding);
+  }
+}
+
+/**
+ * `jobs` points to `count` jobs, each of which brings its sibling. A task takes one of them and one slice of the
+ * features: `width` lanes of a panel, a wide feature, or a list of sparse ones.
+ */
+export function searchNodes(task: i32, thread: i32, plan: SearchPlan, jobs: usize, count: i32, width: i32): void {
+  const job = at<NodeJob>(jobs, task % count);
+  const histograms = plan.histograms;
+  const firstLane = (task / count) * width;
+  const wide = task / count - (histograms.laneCount + width - 1) / width;
+  if (wide < 0) searchLanes(plan, thread, job, firstLane, min(width, histograms.laneCount - firstLane));
+  else if (wide < histograms.wideCount) searchWide(plan, thread, job, at<FeatureLayout>(histograms.wideFeatures, wide));
+  else {
+    searchSparse(plan, thread, job, wide - histograms.wideCount);
+    if (changetype<usize>(job.sibling)) searchSparse(plan, thread, job.sibling, wide - histograms.wideCount);
+  }
+}
+
+/** Searches one feature of a prepared job, and leaves the working in the first thread's Scan. */
+export function searchFeature(plan: SearchPlan, job: NodeJob, rank: i32, cuts: i32, finding: Finding): void {
   const scan = at<Scan>(plan.scans, 0);
   const feature = at<FeatureLayout>(plan.features, rank);
-  scan.lower = job.lower;
-  scan.upper = job.upper;
-  if (job.histogram && !feature.positions) listFromHistogram(scan, feature, job.histogram);
-  else listAlone(plan, scan, job.node, rank);
-  searchListed(plan, scan, job.node, rank, 0, clear(finding));
+  turnTo(scan, job);
+  if (feature.positions) {
+    const range = rangeOf(plan.entries, job.node, rank % plan.entries.tasks);
+    const first = seekKey(load<usize>(range), load<usize>(range, 4), u32(rank) << 9);
+    const end = seekKey(first, load<usize>(range, 4), u32(rank + 1) << 9);
+    listFromEntries(scan, feature, first, end, plan.pairs, totalOf(plan, job));
+  } else if (job.histogram) listFromHistogram(scan, feature, job.histogram);
+  else listFromRows(scan, feature, plan.rows, job.node, plan.pairs);
+  searchListed(plan, scan, job.node, rank, cuts, clear(finding));
 }
 
 export function unpackPair(pair: usize, rowShift: i32, sums: PairSums): void {

@@ -1,12 +1,11 @@
-import { EntryPlan, entryBytes, pairBytes } from '../../kernels/generated/bindings';
+import { EntryPlan, entryBytes } from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
 import type { TrainingRows } from '../rows';
 import type { GrowingNode, LayoutPlan } from '../trainer';
 
-export function entriesBytes({ sparse, threads, shards, maxNodes }: LayoutPlan, trainCount: number): number {
+export function entriesBytes({ sparse, threads, maxNodes }: LayoutPlan, trainCount: number): number {
   const filled = sparse.reduce((sum, values) => sum + (values?.rows.length ?? 0), 0);
-  const perNode = 8 * threads + pairBytes * shards;
-  return filled && 2 * entryBytes * (filled + threads) + trainCount + maxNodes * perNode + 6 * reserveOverhead;
+  return filled && 2 * entryBytes * (filled + threads) + trainCount + 8 * maxNodes * threads + 6 * reserveOverhead;
 }
 
 /** The filled cells of each node, for the sparse features. See assembly/lib/entries.ts. */
@@ -18,7 +17,7 @@ export class Entries {
   /** `ranked` lists the features, and `layouts` points to their records. */
   constructor(
     private readonly rows: TrainingRows,
-    private readonly gradients: { pairs: number; shown: Uint8Array | undefined },
+    private readonly shown: Uint8Array | undefined,
     ranked: number[],
     layouts: number,
   ) {
@@ -34,25 +33,22 @@ export class Entries {
     for (let task = 1; task < tasks; task++) ranges[2 * task] = ranges[2 * task - 2] + sizes[task - 1];
     this.plan = workspace.record(EntryPlan, {
       rows: partition.pointer,
-      pairs: gradients.pairs,
       features: layouts,
       featureCount: ranked.length,
       tasks,
       ranges: ranges.byteOffset,
       toSpare,
       wentLeft: workspace.reserve(Uint8Array, trainCount).byteOffset,
-      totals: workspace.reserve(Uint8Array, partition.maxNodes * partition.shards * pairBytes).byteOffset,
     });
   }
 
   /** Lists a node's entries, and its sibling's. Neither may have been split yet. */
-  list({ id, parent }: GrowingNode): void {
+  list({ parent }: GrowingNode): void {
     const { workspace, partition, trainCount } = this.rows;
     const { pointer, tasks } = this.plan;
     if (!parent?.children) {
       this.divided.clear();
-      workspace.run('markRows', partition.shards, pointer, id, 0);
-      workspace.run('listEntries', tasks, pointer, trainCount, this.gradients.shown?.byteOffset ?? 0);
+      workspace.run('listEntries', tasks, pointer, trainCount, this.shown?.byteOffset ?? 0);
     } else if (!this.divided.has(parent.id)) {
       this.divided.add(parent.id);
       const [left, right] = parent.children;

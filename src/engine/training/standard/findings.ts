@@ -17,7 +17,6 @@ export interface ScanView {
   record: Scan;
   bins: Uint16Array;
   groupEnds: Uint16Array;
-  offered: Uint8Array;
   scoresMissingRight: Float64Array;
   scoresMissingLeft: Float64Array;
 }
@@ -25,15 +24,14 @@ export interface ScanView {
 /** `length` is the most bins of any feature, and room for vector loops to overrun. */
 export interface ScanShape {
   length: number;
-  features: number;
 }
 
 export function scanShape(binCounts: number[]): ScanShape {
-  return { length: binCounts.reduce((most, bins) => Math.max(most, bins), 0) + 64, features: binCounts.length };
+  return { length: binCounts.reduce((most, bins) => Math.max(most, bins), 0) + 64 };
 }
 
-export function scanBytes({ length, features }: ScanShape): number {
-  return length * 69 + features + 16 * reserveOverhead;
+export function scanBytes({ length }: ScanShape): number {
+  return length * 69 + 16 * reserveOverhead;
 }
 
 export function findingsBytes({ length }: ScanShape, count: number): number {
@@ -51,18 +49,16 @@ export function reserveFindings(workspace: Workspace, { length }: ScanShape, cou
   });
 }
 
-export function reserveScan(workspace: Workspace, { length, features }: ScanShape): ScanView {
+export function reserveScan(workspace: Workspace, { length }: ScanShape): ScanView {
   const doubles = (count: number): Float64Array => workspace.reserve(Float64Array, count);
   const bins = workspace.reserve(Uint16Array, length);
   const groupEnds = workspace.reserve(Uint16Array, length);
-  const offered = workspace.reserve(Uint8Array, features).fill(1);
   const scoresMissingRight = doubles(length);
   const scoresMissingLeft = doubles(length);
   const record = workspace.record(Scan, {
     bins: bins.byteOffset,
     pairs: doubles(2 * length).byteOffset,
     missing: doubles(2).byteOffset,
-    node: doubles(14).byteOffset,
     groupEnds: groupEnds.byteOffset,
     scoresMissingRight: scoresMissingRight.byteOffset,
     scoresMissingLeft: scoresMissingLeft.byteOffset,
@@ -70,9 +66,8 @@ export function reserveScan(workspace: Workspace, { length, features }: ScanShap
     seen: workspace.reserve(Uint8Array, length).byteOffset,
     keys: doubles(length).byteOffset,
     spareKeys: doubles(length).byteOffset,
-    offered: offered.byteOffset,
   });
-  return { record, bins, groupEnds, offered, scoresMissingRight, scoresMissingLeft };
+  return { record, bins, groupEnds, scoresMissingRight, scoresMissingLeft };
 }
 
 /** Any edge between two occupied bins parts the node alike; the middle one is the fairest to new rows. */

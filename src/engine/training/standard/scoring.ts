@@ -51,6 +51,10 @@ export class Scoring {
     return this.sums(rows, residuals / this.residualScale, hessians / this.hessianScale);
   }
 
+  wholeOf({ rows, sumResiduals, sumHessians }: Sums): WholeSums {
+    return { rows, residuals: sumResiduals * this.residualScale, hessians: sumHessians * this.hessianScale };
+  }
+
   /** Exact, like every sum of pairs. */
   combine(first: Sums, second: Sums, sign: 1 | -1): Sums {
     const { rows, sumResiduals, sumHessians } = first;

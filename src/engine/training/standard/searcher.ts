@@ -1,5 +1,5 @@
 import { CutRules, FeatureLayout, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
-import { exposureOf } from '../../model/exposure';
+import { reserveOverhead } from '../../kernels/workspace';
 import type { LeafReason } from '../../model/types';
 import { seededRandom } from '../../random';
 import { binCount } from '../binned';
@@ -21,9 +21,12 @@ import {
 import type { Gradients, Quantised } from './gradients';
 import { Histograms } from './histograms';
 import { Monotone } from './monotone';
+import { rankFeatures } from './ranks';
+import { lanesPerTask, rowsPerBin, sumsByShard } from './schedule';
 import { Scoring } from './scoring';
 
 const batchSize = 64;
+const descriptionBytes = 7 * pairBytes;
 
 /** Keeps the draws of features and cuts apart from the other uses of the seed. */
 const searchStream = 102;
@@ -31,38 +34,9 @@ const searchStream = 102;
 export function searcherBytes(binCounts: number[], threads: number): number {
   const shape = scanShape(binCounts);
   const perThread = scanBytes(shape) + findingsBytes(shape, batchSize);
-  return (
-    threads * perThread +
-    findingsBytes(shape, 1) +
-    batchSize * NodeJob.bytes +
-    (8 + FeatureLayout.bytes) * binCounts.length +
-    4096
-  );
-}
-
-/** Whether every training row is among a sparse feature's `positions`, and all in one bin. */
-function isUniform(bins: ArrayLike<number>, positions: Int32Array, trainCount: number): boolean {
-  return positions[trainCount - 1] < trainCount && bins[0] === bins[trainCount - 1];
-}
-
-/**
- * The features that can be cut, in the order that settles ties and sampling. It goes by name, x2 before x10, so that
- * the order of the columns cannot change the model. Only training rows count, since the Inspector has no others.
- */
-function rankFeatures({ data }: LearnerInput, rows: TrainingRows): number[] {
-  const keys = data.pipeline.features.map(
-    ({ name }) => `${name.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`,
-  );
-  const varies = (feature: number): boolean => {
-    const { column, sparse } = rows.features[feature];
-    if (sparse) return sparse.positions[0] < rows.trainCount && !isUniform(column, sparse.positions, rows.trainCount);
-    for (let position = 1; position < rows.trainCount; position++) if (column[position] !== column[0]) return true;
-    return false;
-  };
-  const exposure = exposureOf(data.pipeline);
-  return [...keys.keys()]
-    .filter((feature) => feature !== exposure && varies(feature))
-    .sort((first, second) => (keys[first] < keys[second] ? -1 : 1));
+  const perJob = NodeJob.bytes + 4 + descriptionBytes + binCounts.length + 2 * reserveOverhead;
+  const perFeature = 4 + FeatureLayout.bytes;
+  return threads * perThread + findingsBytes(shape, 1) + batchSize * perJob + perFeature * binCounts.length + 4096;
 }
 
 /** Finds the best split of each node, deciding which histograms to build, which to subtract and which to do without. */
@@ -75,7 +49,11 @@ export class Searcher {
   private readonly rules: CutRules;
   private readonly plan: SearchPlan;
   private readonly jobs: NodeJob[];
-  /** By task, then job. */
+  /** For each job, a flag by rank. */
+  private readonly offered: Uint8Array[];
+  /** Pointers to the queued jobs that are not another's sibling. */
+  private readonly leading: Uint32Array;
+  /** By thread, then job. */
   private readonly findings: FindingView[][];
   private readonly secondLook: FindingView;
   /** The nodes of this tree whose cut came from a second look, by id. */
@@ -88,6 +66,7 @@ export class Searcher {
   private scoring!: Scoring;
   /** The nodes of the jobs that have not run yet. */
   private queued: GrowingNode[] = [];
+  private leaders: NodeJob[] = [];
   /** Histograms that children will subtract from, by node id. */
   private readonly kept = new Map<number, number>();
 
@@ -104,27 +83,32 @@ export class Searcher {
       layout.direction = this.monotone.directions[this.ranked[rank]];
     this.rules = workspace.record(CutRules, { rowShift });
     this.jobs = workspace.records(NodeJob, batchSize);
+    this.leading = workspace.reserve(Uint32Array, batchSize);
+    this.offered = this.jobs.map((job, index) => {
+      const offered = workspace.reserve(Uint8Array, this.ranked.length).fill(1);
+      const description = workspace.reserve(Uint8Array, descriptionBytes).byteOffset;
+      Object.assign(job, { index, description, offered: offered.byteOffset });
+      return offered;
+    });
     this.findings = Array.from({ length: workspace.seats }, () => reserveFindings(workspace, shape, batchSize));
     [this.secondLook] = reserveFindings(workspace, shape, 1);
     this.scans = Array.from({ length: workspace.seats }, () => reserveScan(workspace, shape));
     this.unpacked = workspace.record(PairSums, {});
     const features = workspace.pointersTo(this.histograms.layouts);
-    const denseRanks = [...this.ranked.keys()].filter((rank) => !rows.features[this.ranked[rank]].sparse);
-    if (denseRanks.length < this.ranked.length) this.entries = new Entries(rows, gradients, this.ranked, features);
+    if (this.ranked.some((feature) => rows.features[feature].sparse))
+      this.entries = new Entries(rows, gradients.shown, this.ranked, features);
     this.plan = workspace.record(SearchPlan, {
       rows: rows.partition.pointer,
       pairs,
       rules: this.rules.pointer,
       features,
       featureCount: this.ranked.length,
-      denseRanks: workspace.copy(Int32Array, denseRanks).byteOffset,
-      denseCount: denseRanks.length,
+      histograms: this.histograms.plan.pointer,
       entries: this.entries?.plan.pointer ?? 0,
       featuresPerNode: Math.max(1, Math.round(input.settings.featureFraction * this.ranked.length)),
-      histogramBytes: this.histograms.bytes,
       scans: workspace.pointersTo(this.scans.map(({ record }) => record)),
       findings: workspace.pointersTo(this.findings.map(([{ record }]) => record)),
-      tasks: workspace.seats,
+      threads: workspace.seats,
     });
   }
 
@@ -132,13 +116,12 @@ export class Searcher {
   beginTree(quantised: Quantised, round: number, output: number): Sums {
     this.scoring = new Scoring(this.input, quantised, this.rules);
     this.plan.key = seededRandom(this.input.settings.seed, searchStream, round, output)() * 2 ** 32;
-    this.histograms.releaseAll();
+    this.histograms.kept.releaseAll();
     this.kept.clear();
     this.sharpened.clear();
     return this.scoring.sumsOf(quantised.total);
   }
 
-  /** A whole level at once: two nodes at a time, to keep their histograms in the cache, is no faster. */
   search(nodes: GrowingNode[]): void {
     const { maxDepth, minLeafRows } = this.input.settings;
     for (const node of nodes) {
@@ -154,10 +137,10 @@ export class Searcher {
   /** Every cut of every feature, by the kernels that `search` runs. */
   cuts(node: GrowingNode): FeatureCuts[] {
     this.entries?.list(node);
-    this.rows.workspace.kernels.drawFeatures(this.plan.pointer, 0, node.id);
+    this.prepare(this.jobs[0], node, 0);
     const all = this.rows.features.map((_, feature): FeatureCuts => ({ feature, offered: true, cuts: [], best: -1 }));
     for (const [rank, feature] of this.ranked.entries()) {
-      const offered = this.scans[0].offered[rank] === 1;
+      const offered = this.offered[0][rank] === 1;
       all[feature] = { feature, offered, ...describeCuts(this.working(node, rank), this.scoring) };
     }
     return all;
@@ -167,13 +150,13 @@ export class Searcher {
     const { kernels } = this.rows.workspace;
     const [scan] = this.scans;
     const finding = this.findings[0][0].record;
-    this.setBounds(scan.record, node);
+    const job = this.jobs[0].pointer;
     const triedAll = this.sharpened.has(node.id) && node.split?.feature === this.ranked[rank];
-    kernels.searchFeature(this.plan.pointer, node.id, rank, triedAll ? 0 : this.rules.cutsPerFeature, finding.pointer);
+    kernels.searchFeature(this.plan.pointer, job, rank, triedAll ? 0 : this.rules.cutsPerFeature, finding.pointer);
     const { occupied, groups, pairs, missing } = scan.record;
     const chosen = finding.score > 0 ? finding.cut : -1;
     const drawn = groups < occupied ? new Set(scan.groupEnds.subarray(0, groups)) : undefined;
-    if (drawn) kernels.searchFeature(this.plan.pointer, node.id, rank, 0, finding.pointer);
+    if (drawn) kernels.searchFeature(this.plan.pointer, job, rank, 0, finding.pointer);
     const sumsAt = (pair: number): Sums => {
       kernels.unpackPair(pair, this.rules.rowShift, this.unpacked.pointer);
       return this.scoring.sumsOf(this.unpacked);
@@ -190,70 +173,96 @@ export class Searcher {
     const inherited = this.kept.get(parentId) ?? 0;
     const smaller = left.sums.rows <= right.sums.rows ? left : right;
     const larger = smaller === left ? right : left;
-    this.makeRoom();
-    const built = inherited && this.histograms.take();
-    if (built) {
-      this.queue(smaller, built, 0);
-      this.queue(larger, inherited, built);
+    if (this.queued.length + 2 > batchSize) this.flush();
+    if (inherited) {
+      const job = this.lead(smaller);
+      job.isSmall = 0;
+      job.sibling = this.queue(larger, inherited).pointer;
     } else {
-      this.histograms.release(inherited);
       this.queueAlone(larger);
       this.queueAlone(smaller);
     }
   }
 
   private queueAlone(node: GrowingNode): void {
-    if (node.leafReason) return;
-    this.queue(node, node.sums.rows >= this.histograms.minRows ? this.histograms.take() : 0, 0);
+    if (!node.leafReason) this.lead(node);
   }
 
-  /** Running the queue frees its jobs, and the histograms that no child will need. */
-  private makeRoom(): void {
-    if (this.queued.length + 2 > batchSize || this.histograms.isExhausted()) this.flush();
+  /** Queues a node whose rows are summed. */
+  private lead(node: GrowingNode): NodeJob {
+    const job = this.queue(node, this.isWorthKeeping(node) ? this.histograms.kept.take() : 0);
+    job.isSmall = Number(!job.histogram && node.sums.rows < rowsPerBin.small * this.histograms.meanBins);
+    this.leading[this.leaders.length] = job.pointer;
+    this.leaders.push(job);
+    return job;
   }
 
-  private queue(node: GrowingNode, histogram: number, sibling: number): void {
+  private queue(node: GrowingNode, histogram: number): NodeJob {
     const job = this.jobs[this.queued.length];
-    job.node = node.id;
-    this.setBounds(job, node);
-    job.histogram = histogram;
-    job.sibling = sibling;
-    job.searched = node.leafReason ? 0 : 1;
+    this.prepare(job, node, histogram);
     this.queued.push(node);
+    return job;
   }
 
-  private setBounds(record: { lower: number; upper: number }, node: GrowingNode): void {
+  private prepare(job: NodeJob, node: GrowingNode, histogram: number): void {
     const bounds = this.monotone.boundsOf(node);
-    record.lower = this.scoring.wholeLeaf(bounds[0]);
-    record.upper = this.scoring.wholeLeaf(bounds[1]);
+    const whole = this.scoring.wholeOf(node.sums);
+    job.node = node.id;
+    job.lower = this.scoring.wholeLeaf(bounds[0]);
+    job.upper = this.scoring.wholeLeaf(bounds[1]);
+    job.rows = whole.rows;
+    job.residuals = whole.residuals;
+    job.hessians = whole.hessians;
+    job.searched = node.leafReason ? 0 : 1;
+    job.histogram = histogram;
+    job.parts = 0;
+    job.sibling = 0;
+    this.rows.workspace.kernels.prepareJob(this.plan.pointer, job.pointer);
   }
 
   private flush(): void {
     const { queued, jobs, histograms } = this;
     if (queued.length === 0) return;
-    if (queued.some((_, index) => jobs[index].histogram)) histograms.build(jobs[0].pointer, queued.length);
-    this.rows.workspace.run('searchNodes', this.findings.length, this.plan.pointer, jobs[0].pointer, queued.length);
+    this.runJobs();
     for (let index = 0; index < queued.length; index++) {
       const node = queued[index];
       if (!node.leafReason) this.settle(node, index);
-      if (this.childrenWillSubtract(node)) this.kept.set(node.id, jobs[index].histogram);
-      else histograms.release(jobs[index].histogram);
+      if (node.split && this.isWorthKeeping(node)) this.kept.set(node.id, jobs[index].histogram);
+      else histograms.kept.release(jobs[index].histogram);
     }
     this.queued = [];
+    this.leaders = [];
   }
 
-  private childrenWillSubtract({ split, depth }: GrowingNode): boolean {
-    if (!split || depth + 1 >= this.input.settings.maxDepth) return false;
-    const largerRows = Math.max(split.left.rows, split.right.rows);
-    return largerRows >= Math.max(this.histograms.minRows, 2 * this.input.settings.minLeafRows);
+  private runJobs(): void {
+    const { leaders, histograms } = this;
+    const { workspace, partition, trainCount } = this.rows;
+    const { plan } = histograms;
+    const nodeRows = leaders.map(({ rows }) => rows);
+    const byShard = sumsByShard(nodeRows, plan, trainCount, partition.shards);
+    for (const [index, job] of leaders.entries()) if (byShard[index]) job.parts = histograms.parts.take();
+    if (leaders.some(({ parts }) => parts))
+      workspace.run('buildHistograms', partition.shards, plan.pointer, this.jobs[0].pointer, this.queued.length);
+    const width = lanesPerTask(plan, leaders.length, workspace.seats);
+    const slices = Math.ceil(plan.laneCount / width) + plan.wideCount + (this.entries?.plan.tasks ?? 0);
+    const tasks = slices * leaders.length;
+    workspace.run('searchNodes', tasks, this.plan.pointer, this.leading.byteOffset, leaders.length, width);
+    for (const { parts } of leaders) histograms.parts.release(parts);
+  }
+
+  /** Whether the node's children will be searched, and have rows enough to repay the memory traffic. */
+  private isWorthKeeping({ leafReason, depth, sums }: GrowingNode): boolean {
+    const { maxDepth, minLeafRows } = this.input.settings;
+    const fewestRows = Math.max(3 * minLeafRows, rowsPerBin.kept * this.histograms.meanBins);
+    return !leafReason && depth + 1 < maxDepth && sums.rows >= fewestRows;
   }
 
   private settle(node: GrowingNode, job: number): void {
     let best = this.findings[0][job];
-    for (let task = 1; task < this.findings.length; task++) {
-      const { score, rank } = this.findings[task][job].record;
+    for (let thread = 1; thread < this.findings.length; thread++) {
+      const { score, rank } = this.findings[thread][job].record;
       if (score > best.record.score || (score === best.record.score && rank < best.record.rank)) {
-        best = this.findings[task][job];
+        best = this.findings[thread][job];
       }
     }
     if (this.scoring.isEnough(this.scoring.gain(best.record.score, node.sums))) {
@@ -280,12 +289,8 @@ export class Searcher {
     const { rank, score } = drawn.record;
     const gain = scoring.gain(score, node.sums);
     if (gain <= scoring.clearGain || !this.rows.features[this.ranked[rank]].edges) return drawn;
-    this.rows.workspace.kernels.searchAllCuts(
-      this.plan.pointer,
-      this.jobs[job].pointer,
-      rank,
-      secondLook.record.pointer,
-    );
+    const { kernels } = this.rows.workspace;
+    kernels.searchFeature(this.plan.pointer, this.jobs[job].pointer, rank, 0, secondLook.record.pointer);
     if (!(scoring.gain(secondLook.record.score, node.sums) - gain > scoring.clearGain)) return drawn;
     this.sharpened.add(node.id);
     return secondLook;

@@ -33,7 +33,7 @@ function threadsText({ status, threads }: RunSummary): string {
   if (status === 'loaded') return '';
   return crossOriginIsolated
     ? ` It ran on ${counted(threads, 'thread')}.`
-    : ' It ran on one thread, because this site does not send the headers that several need.';
+    : ' It ran on one thread, because this page is not cross-origin isolated.';
 }
 
 export const RunCard = memo(function RunCard({ run }: { run: RunSummary }): ReactElement {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readTable } from '../read';
 import { gatherRows } from '../sparse';
+import { summariseColumn } from '../summary';
 
 function read(text, options) {
   const blob = new Blob([text]);
@@ -11,7 +12,10 @@ function read(text, options) {
 /** A sample larger than the file takes every cell through the readers of text. */
 async function bothWays(text, options) {
   const tables = [await read(text, options), await read(text, { ...options, sampleRows: 1e6 })];
-  return tables.map((table) => ({ ...table, columns: table.columns.map((column) => ({ ...column })) }));
+  return tables.map((table) => ({
+    ...table,
+    columns: table.columns.map((column) => ({ ...column, summary: summariseColumn(column) })),
+  }));
 }
 
 const value = fc.oneof(

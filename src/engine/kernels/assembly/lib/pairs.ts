@@ -26,6 +26,10 @@ export function unpack(pair: v128, rowShift: i32, sums: PairSums): void {
   sums.hessians = f64(i64(packed & ((u64(1) << rowShift) - 1)));
 }
 
+export function pack(rows: f64, residuals: f64, hessians: f64, rowShift: i32): v128 {
+  return i64x2(i64(residuals), (i64(rows) << rowShift) + i64(hessians));
+}
+
 /** 1.5 * 2^52. Numbers near it are one apart, so it converts between doubles and whole numbers below 2^51. */
 // @inline
 export function converter(): v128 {

@@ -10,9 +10,10 @@ export const codeBits: i32 = 12;
 /** One thread's view of one feature in one node. Each array has room for the most bins of any feature, and 64 more. */
 // @unmanaged
 export class Scan {
-  /** As in NodeJob. */
+  /** As in the NodeJob at hand; `node` is its `description`. */
   lower: f64;
   upper: f64;
+  node: usize;
   /** How many value bins hold rows. */
   occupied: i32;
   /** Those bins (u16), in the order they are cut. */
@@ -21,8 +22,6 @@ export class Scan {
   pairs: usize;
   /** One pair: the rows without a value. */
   missing: usize;
-  /** Seven vectors: see `describeNode`. */
-  node: usize;
   /** How many running totals there are. Fewer than `occupied` if only some cuts were drawn. */
   groups: i32;
   /** In that case, the index (u16) into `bins` at which each total ends. */
@@ -36,8 +35,6 @@ export class Scan {
   /** i64, for sorting. */
   keys: usize;
   spareKeys: usize;
-  /** A u8 flag for each feature: whether the node may ask about it. */
-  offered: usize;
 }
 
 export function listFromHistogram(scan: Scan, feature: FeatureLayout, histogram: usize): void {

@@ -42,30 +42,37 @@ function numerators(left: v128, right: v128, leftWeight: v128, rightWeight: v128
   return f64x2.add(f64x2.mul(f64x2.mul(left, left), rightWeight), f64x2.mul(f64x2.mul(right, right), leftWeight));
 }
 
-/**
- * Whether some cut of a number's histogram, allowed or not, may score above `bound`. Most features cannot, and this
- * finds out in a quarter of the instructions: it lists nothing, divides nothing and checks no limit.
- */
-export function mayBeat(bins: usize, count: i32, base: v128, node: usize, bound: f64): bool {
+/** Lowers a score by more than the rounding of `scoreCuts`' division, to be a bound for `exceeding`. */
+// @inline
+export function boundBelow(score: f64): f64 {
+  return score * (1 - 1e-14);
+}
+
+/** Flags which of two cuts, each given by one of its sides, score above `bounds`. It divides nothing and checks no limit. */
+// @inline
+export function exceeding(first: v128, second: v128, node: usize, bounds: v128): v128 {
   const magic = converter();
-  const residuals = at<v128>(node, 0);
-  const hessians = at<v128>(node, 1);
-  const hessianMask = at<v128>(node, 3);
-  const l2 = at<v128>(node, 4);
-  // The margin covers the rounding of `scoreCuts`' division.
-  const bounds = f64x2.splat(bound * (1 - 1e-14));
+  const side = toDoubles(lowLanes(first, second), magic);
+  const hessians = toDoubles(v128.and(highLanes(first, second), at<v128>(node, 3)), magic);
+  const weight = f64x2.add(hessians, at<v128>(node, 4));
+  const otherWeight = f64x2.add(f64x2.sub(at<v128>(node, 1), hessians), at<v128>(node, 4));
+  const numerator = numerators(side, f64x2.sub(at<v128>(node, 0), side), weight, otherWeight);
+  return f64x2.gt(numerator, f64x2.mul(bounds, f64x2.mul(weight, otherWeight)));
+}
+
+/**
+ * Whether some cut of a number's histogram, allowed or not, may score above `score`. Most features cannot, and this
+ * finds out in a quarter of the instructions.
+ */
+export function mayBeat(bins: usize, count: i32, base: v128, node: usize, score: f64): bool {
+  const bounds = f64x2.splat(boundBelow(score));
   let second = base;
   let above = i64x2.splat(0);
   // The last bin ends no cut, so the pairs read stay within the feature.
   for (let entry = bins, end = bins + usize(count - 1) * pairBytes; entry < end; entry += 2 * pairBytes) {
     const first = i64x2.add(second, v128.load(entry));
     second = i64x2.add(first, v128.load(entry, pairBytes));
-    const left = toDoubles(lowLanes(first, second), magic);
-    const leftHessians = toDoubles(v128.and(highLanes(first, second), hessianMask), magic);
-    const leftWeight = f64x2.add(leftHessians, l2);
-    const rightWeight = f64x2.add(f64x2.sub(hessians, leftHessians), l2);
-    const numerator = numerators(left, f64x2.sub(residuals, left), leftWeight, rightWeight);
-    above = v128.or(above, f64x2.gt(numerator, f64x2.mul(bounds, f64x2.mul(leftWeight, rightWeight))));
+    above = v128.or(above, exceeding(first, second, node, bounds));
   }
   return v128.any_true(above);
 }

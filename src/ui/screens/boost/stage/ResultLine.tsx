@@ -64,6 +64,8 @@ export function ResultLine({ run }: { run: RunSummary }): ReactElement {
     <div className="stage-banner">
       <p className="stage-result">
         {data?.evaluation && run.status !== 'training' ? resultOf(data.evaluation, run) : (error ?? waiting)}
+        {run.members &&
+          ` It is the average of ${counted(run.members.count, 'model')}; this tab steps through the first.`}
       </p>
       <button type="button" className={failed > 0 ? 'stage-warnings' : undefined} onClick={() => showTab('Evaluate')}>
         {failed > 0 ? `But ${counted(failed, 'check')} failed ›` : 'How good is that? ›'}
