@@ -3,6 +3,7 @@ import 'fake-indexeddb/auto';
 import { IDBFactory } from 'fake-indexeddb';
 import { Window } from 'happy-dom';
 import { vi } from 'vitest';
+import * as messages from '../src/engine/messages';
 import { packFiles, unpackFiles, WorkerInNode } from './workerInNode';
 
 // The whole page but for its views: stores, storage, crash recovery and the worker, which a test can reload.
@@ -73,6 +74,8 @@ export async function reloadPage(beforeStart?: () => unknown) {
   await closePage();
   await beforeStart?.();
   vi.resetModules();
+  // The worker outlives the page's modules, and must still know a Refusal from an endpoint that it loads later.
+  vi.doMock('../src/engine/messages', () => messages);
   const page = await loadModules();
   open = page;
   page.state = page.useApp.getState;

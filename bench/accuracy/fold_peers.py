@@ -1,4 +1,4 @@
-"""Five-fold CatBoost and five-fold LightGBM, averaged together. Reads its job as JSON on standard input; see peers.ts."""
+"""Five-fold CatBoost and LightGBM, averaged together. Reads its job as JSON on standard input; see peers.ts."""
 
 import json
 import sys

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { randomCells, trainOn } from '../../../test/training';
+import { randomCells, requestFor, tableOf, trainOn } from '../../../test/training';
+import { trainModel } from '../training/train';
 import { evaluate, scoreParts } from './evaluate';
 
 const stump = { rounds: 1, learningRate: 1, maxDepth: 1, l2: 0 };
@@ -18,6 +19,18 @@ it('works out a regression stump as on paper', async () => {
   expect(parts[1].metrics.mae).toBeCloseTo(3.5, 6);
   expect(parts[1].baseline.mae).toBe(1.5);
   expect(parts[1].worst.map(({ row }) => row)).toEqual([5, 4]);
+});
+
+it('gives the baseline the exposure too', async () => {
+  // The training rows have 12 in 6 years, so the held-out ones expect 2 and 8, and are 1 and 3 off.
+  const cells = { x: [0, 0, 1, 1, 0, 1], years: [1, 2, 1, 2, 1, 4], y: [1, 3, 3, 5, 1, 11] };
+  const request = requestFor(cells, { ...stump, loss: 'poisson', split: 'time', validation: 1 / 3 });
+  const { model, data } = await trainModel(tableOf(cells), {
+    ...request,
+    problem: { ...request.problem, exposure: 'years' },
+  });
+  const { baseline, parts } = evaluate(model, await scoreParts(model, data));
+  expect([baseline, parts[1].baseline.mae]).toEqual([2, 2]);
 });
 
 it('follows the threshold and positive class, which leave the ROC area alone', async () => {

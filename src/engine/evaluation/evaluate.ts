@@ -1,4 +1,6 @@
 import type { Dataset } from '../data/features/types';
+import { gatherRows } from '../data/table/sparse';
+import { exposureOf } from '../model/exposure';
 import { foldCount } from '../model/members';
 import { recordOf } from '../model/record';
 import type { Model } from '../model/types';
@@ -82,6 +84,11 @@ function classDetail(outcomes: Outcomes, positive: number): ClassDetail {
   };
 }
 
+function exposuresOf({ data, rows }: ScoredPart): Float64Array | undefined {
+  const feature = exposureOf(data.pipeline);
+  return feature < 0 ? undefined : gatherRows(data.matrix.columns[feature], rows);
+}
+
 function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positive: number): PartEvaluation {
   const outcomes = redecide(model, part.outcomes);
   const names = metricsFor(model.task);
@@ -92,7 +99,7 @@ function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positi
     fileName: part.fileName,
     rows: part.rows.length,
     metrics: values,
-    baseline: measure(baselineOutcomes(outcomes, baseline), names, positive),
+    baseline: measure(baselineOutcomes(outcomes, baseline, exposuresOf(part)), names, positive),
     intervals: bootstrapIntervals(outcomes, { names: headlineMetrics[model.task], values, positive, random }),
     worst: worstRows(outcomes, part.rows),
   };
@@ -106,7 +113,7 @@ function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positi
  * `focusClass` chooses whose curves are drawn.
  */
 export function evaluate(model: Model, parts: ScoredPart[], focusClass = 0): Evaluation {
-  const baseline = baselineOf(parts[0].outcomes);
+  const baseline = baselineOf(parts[0].outcomes, exposuresOf(parts[0]));
   const positiveClass = model.task === 'binary' ? model.decision.positiveClass : focusClass;
   return {
     task: model.task,
@@ -117,6 +124,7 @@ export function evaluate(model: Model, parts: ScoredPart[], focusClass = 0): Eva
     positiveClass,
     threshold: model.decision.threshold,
     baseline: baseline.predicted,
+    ...(model.problem.exposure !== undefined && { exposure: model.problem.exposure }),
     parts: parts.map((part) => evaluatePart(model, part, baseline, positiveClass)),
   };
 }

@@ -33,27 +33,36 @@ export function redecide(model: Model, outcomes: Outcomes): Outcomes {
 
 /** The baseline: the training rows' mean or class shares, predicted for every row. */
 export interface Baseline {
-  /** The mean, or the most frequent class. */
+  /** The mean, per unit of exposure if there is one, or the most frequent class. */
   predicted: number;
   /** Each class's share of the rows. */
   shares: number[];
 }
 
-export function baselineOf({ actual, probabilities, weights }: Outcomes): Baseline {
+export function baselineOf({ actual, probabilities, weights }: Outcomes, exposures?: Float64Array): Baseline {
   const sums = probabilities.map(() => 0);
   let total = 0;
   let sum = 0;
   actual.forEach((value, row) => {
     const weight = weights ? weights[row] : 1;
-    total += weight;
+    total += weight * (exposures?.[row] ?? 1);
     sum += weight * value;
     if (sums.length > 0) sums[value] += weight;
   });
   return { predicted: sums.length > 0 ? maxIndex(sums) : sum / total, shares: sums.map((own) => own / total) };
 }
 
-export function baselineOutcomes(outcomes: Outcomes, { predicted, shares }: Baseline): Outcomes {
+export function baselineOutcomes(
+  outcomes: Outcomes,
+  { predicted, shares }: Baseline,
+  exposures?: Float64Array,
+): Outcomes {
   const constant = (value: number): Float64Array => new Float64Array(outcomes.actual.length).fill(value);
   const probabilities = shares.map(constant);
-  return { ...outcomes, predicted: constant(predicted), probabilities, ranks: probabilities };
+  return {
+    ...outcomes,
+    predicted: exposures?.map((exposure) => exposure * predicted) ?? constant(predicted),
+    probabilities,
+    ranks: probabilities,
+  };
 }

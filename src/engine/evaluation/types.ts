@@ -99,6 +99,8 @@ export interface Evaluation {
   threshold: number;
   /** What one would predict without a model: the training rows' mean, or their most frequent class. */
   baseline: number;
+  /** The model's exposure column. The baseline is then a mean per unit of it. */
+  exposure?: string;
   /** The parts that have rows, in the order train, validation, test. */
   parts: PartEvaluation[];
 }

@@ -21,7 +21,9 @@ export function formatMetric(name: MetricName, value: number | null | undefined)
   return unit === 'score' && Math.abs(value) < 100 ? threeDecimals(value) : formatNumber(value);
 }
 
-export function describeBaseline({ task, baseline, classes }: Evaluation): string {
+export function describeBaseline({ task, baseline, classes, exposure }: Evaluation): string {
+  if (exposure !== undefined)
+    return `always predicting the mean rate, ${formatNumber(baseline)} per unit of "${exposure}"`;
   return task === 'regression'
     ? `always predicting the mean, ${formatNumber(baseline)}`
     : `always saying "${classes[baseline]}"`;
