@@ -164,6 +164,14 @@ test('a rule that a formula gets round is warned of', async () => {
   expect(withCode(await train(rows, { ...exposed, drop: ['opened', 'closed'] }), 'formulaMeaning')).toEqual([]);
 });
 
+test('the loss is suggested for the rows that the filter keeps', async () => {
+  const claims = rows.map((row, at) => ({ ...row, loss: at % 3 ? 0 : row.loss + 0.5 }));
+  const suggested = async (more) =>
+    withCode(await train(claims, { target: 'loss', settings, ...more }), 'lossSuggested').join();
+  expect(await suggested({})).toContain('tweedie');
+  expect(await suggested({ where: 'loss > 0' })).not.toContain('tweedie');
+});
+
 test.each(['onnx', 'xgboost', 'pyspark', 'spark-notebook'])(
   '%s names the formulas, in the file and in a notice',
   async (format) => {
