@@ -3,6 +3,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
+import { fileToFile } from '../scoring/scoring';
 import { serveApp, Tab } from './browser';
 import { firstVisit, scrubbing } from './page';
 import { python } from './peers';
@@ -19,6 +20,7 @@ const parts = {
   read: reading,
   command: fileToModel,
   shapes: (session: Session) => everyShape(session, chosen(shapeMakers)),
+  score: fileToFile,
   scale: scaling,
   filled: sparseScaling,
   scrub: scrubbing,

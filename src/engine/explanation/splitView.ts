@@ -34,6 +34,9 @@ export interface SplitView extends NodeAddress {
 
 const maxDots = 1500;
 
+/** On a wide table the ranking leaves out the features without a cut to show, and the weakest. */
+const [alwaysRanked, mostRanked] = [200, 1000];
+
 function bestGain({ cuts, best }: FeatureCuts): number | undefined {
   return cuts[best]?.gain;
 }
@@ -115,12 +118,14 @@ export function splitView(
     search.offered ? (bestGain(search) ?? -Number.MAX_VALUE) : -Infinity;
   const ranking = evidence.features
     .toSorted((a, b) => Number(b.feature === winner) - Number(a.feature === winner) || standing(b) - standing(a) || 0)
+    .filter(({ cuts }, place) => place < alwaysRanked || (cuts.length > 0 && place < mostRanked))
     .map((search) => ({ feature: search.feature, gain: bestGain(search), offered: search.offered }));
+  const shown = ranking.find((rival) => rival.feature === feature) ?? ranking[0];
   return {
     ...address,
     sums: evidence.sums,
     ranking,
     ...(evidence.recomputed && { recomputed: true }),
-    shown: featureView(evidence, data, feature ?? ranking[0].feature),
+    shown: featureView(evidence, data, shown.feature),
   };
 }

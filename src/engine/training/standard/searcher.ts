@@ -1,4 +1,12 @@
-import { CutRules, FeatureLayout, NodeJob, PairSums, pairBytes, SearchPlan } from '../../kernels/generated/bindings';
+import {
+  CutRules,
+  FeatureLayout,
+  type Finding,
+  NodeJob,
+  PairSums,
+  pairBytes,
+  SearchPlan,
+} from '../../kernels/generated/bindings';
 import { reserveOverhead } from '../../kernels/workspace';
 import type { LeafReason } from '../../model/types';
 import { seededRandom } from '../../random';
@@ -26,6 +34,8 @@ import { lanesPerTask, rowsPerBin, sumsByShard } from './schedule';
 import { Scoring } from './scoring';
 
 const batchSize = 64;
+/** The cuts that are described for one node: all those of some 400 numbers. */
+const mostCuts = 100_000;
 const descriptionBytes = 7 * pairBytes;
 
 /** Keeps the draws of features and cuts apart from the other uses of the seed. */
@@ -134,29 +144,43 @@ export class Searcher {
     this.flush();
   }
 
-  /** Every cut of every feature, by the kernels that `search` runs. */
+  /** Every cut of every feature, by the kernels that `search` runs. On a very wide table, of the best features only. */
   cuts(node: GrowingNode): FeatureCuts[] {
     this.entries?.list(node);
     this.prepare(this.jobs[0], node, 0);
     const all = this.rows.features.map((_, feature): FeatureCuts => ({ feature, offered: true, cuts: [], best: -1 }));
-    for (const [rank, feature] of this.ranked.entries()) {
-      const offered = this.offered[0][rank] === 1;
-      all[feature] = { feature, offered, ...describeCuts(this.working(node, rank), this.scoring) };
+    const offered = this.offered[0];
+    const scores = this.ranked.map((_, rank) => this.searchAgain(node, rank).score);
+    const winner = this.ranked.indexOf(node.split?.feature ?? -1);
+    const standing = (rank: number): number => (rank === winner ? 2 : offered[rank]);
+    let listed = 0;
+    for (const rank of [...scores.keys()].sort((a, b) => standing(b) - standing(a) || scores[b] - scores[a])) {
+      const own = all[this.ranked[rank]];
+      own.offered = offered[rank] === 1;
+      if (listed > mostCuts) continue;
+      Object.assign(own, describeCuts(this.working(node, rank), this.scoring));
+      listed += own.cuts.length + 1;
     }
     return all;
+  }
+
+  /** Searches one feature as `search` did. */
+  private searchAgain(node: GrowingNode, rank: number): Finding {
+    const finding = this.findings[0][0].record;
+    const triedAll = this.sharpened.has(node.id) && node.split?.feature === this.ranked[rank];
+    const cuts = triedAll ? 0 : this.rules.cutsPerFeature;
+    this.rows.workspace.kernels.searchFeature(this.plan.pointer, this.jobs[0].pointer, rank, cuts, finding.pointer);
+    return finding;
   }
 
   private working(node: GrowingNode, rank: number): Working {
     const { kernels } = this.rows.workspace;
     const [scan] = this.scans;
-    const finding = this.findings[0][0].record;
-    const job = this.jobs[0].pointer;
-    const triedAll = this.sharpened.has(node.id) && node.split?.feature === this.ranked[rank];
-    kernels.searchFeature(this.plan.pointer, job, rank, triedAll ? 0 : this.rules.cutsPerFeature, finding.pointer);
+    const finding = this.searchAgain(node, rank);
     const { occupied, groups, pairs, missing } = scan.record;
     const chosen = finding.score > 0 ? finding.cut : -1;
     const drawn = groups < occupied ? new Set(scan.groupEnds.subarray(0, groups)) : undefined;
-    if (drawn) kernels.searchFeature(this.plan.pointer, job, rank, 0, finding.pointer);
+    if (drawn) kernels.searchFeature(this.plan.pointer, this.jobs[0].pointer, rank, 0, finding.pointer);
     const sumsAt = (pair: number): Sums => {
       kernels.unpackPair(pair, this.rules.rowShift, this.unpacked.pointer);
       return this.scoring.sumsOf(this.unpacked);

@@ -20,8 +20,13 @@ export function Bars({ bars, label, max }: { bars: Bar[]; label: string; max?: n
   return (
     <Plot height={Math.max(1, bars.length) * rowHeight}>
       {({ width, height }) => {
-        const nameWidth = Math.min(width * 0.45, Math.max(0, ...bars.map(({ name }) => textWidth(name, nameSize))) + 2);
-        const room = width - nameWidth - 16 - Math.max(0, ...bars.map(({ text }) => textWidth(text, size)));
+        const widestName = Math.max(0, ...bars.map(({ name }) => textWidth(name, nameSize))) + 2;
+        const widestText = Math.max(0, ...bars.map(({ text }) => textWidth(text, size)));
+        // Names too long to stand beside their bars get the whole line, with a thin bar below.
+        const isStacked = widestName > 0.45 * width;
+        const left = isStacked ? 0 : widestName + 8;
+        const room = isStacked ? width : width - left - 8 - widestText;
+        const [textY, barY, thickness] = isStacked ? [-3, size / 2, 4] : [0, 0, 12];
         const longest = max ?? Math.max(...bars.map(({ value, spread = 0 }) => value + spread));
         const length = (value: number): number => (longest > 0 ? Math.max(0, (value / longest) * room) : 0);
         const summary = `${label}: ${bars.map(({ name, text }) => `${name} ${text}`).join(', ')}`;
@@ -30,25 +35,43 @@ export function Bars({ bars, label, max }: { bars: Bar[]; label: string; max?: n
             {bars.map(({ name, value, text, spread, strong }, index) => (
               <g
                 key={name}
-                transform={`translate(${nameWidth + 8},${(index + 0.5) * rowHeight})`}
+                transform={`translate(${left},${(index + 0.5) * rowHeight})`}
                 data-name={name}
                 data-value={value}
               >
                 <title>{`${name}: ${text}`}</title>
-                <text className="bar-name" x={-8} dy="0.34em" textAnchor="end">
-                  {fitText(name, nameWidth, nameSize)}
+                <text
+                  className="bar-name"
+                  x={isStacked ? 0 : -8}
+                  y={textY}
+                  dy="0.34em"
+                  textAnchor={isStacked ? 'start' : 'end'}
+                >
+                  {isStacked ? fitText(name, width - widestText - 8, nameSize) : name}
                 </text>
                 <rect
                   className={strong ? 'bar strong' : 'bar'}
-                  y={-6}
-                  height={12}
+                  y={barY - thickness / 2}
+                  height={thickness}
                   rx={2}
                   width={Math.max(1, length(value))}
                 />
                 {spread !== undefined && (
-                  <line className="whisker" x1={length(value - spread)} x2={length(value + spread)} />
+                  <line
+                    className="whisker"
+                    x1={length(value - spread)}
+                    x2={length(value + spread)}
+                    y1={barY}
+                    y2={barY}
+                  />
                 )}
-                <text className="chart-note" x={length(value + (spread ?? 0)) + 6} dy="0.34em">
+                <text
+                  className="chart-note"
+                  x={isStacked ? width : length(value + (spread ?? 0)) + 6}
+                  y={textY}
+                  dy="0.34em"
+                  textAnchor={isStacked ? 'end' : 'start'}
+                >
                   {text}
                 </text>
               </g>

@@ -25,9 +25,25 @@ export function textWidth(text: string, size = 11, weight = 400): number {
   return width;
 }
 
-/** Shortens text in the middle until it fits, since long names often differ only at their ends. */
+/** The first words that fit, and the last one too if it is a number or a code. Undefined if that wastes much of the room. */
+function fitWords(text: string, fits: (shortened: string, share?: number) => boolean): string | undefined {
+  const words = text.split(' ');
+  const tail = /\d|^.{1,2}$/.test(words[words.length - 1]) ? ` ${words.pop()}` : '';
+  for (let kept = words.length - 1; kept > 0; kept--) {
+    const shortened = `${words.slice(0, kept).join(' ')}…${tail}`;
+    if (fits(shortened)) return fits(shortened, 0.6) ? undefined : shortened;
+  }
+  return undefined;
+}
+
+/** Shortens text until it fits: between words, or else in the middle, since long names often differ only at their ends. */
 export function fitText(text: string, width: number, size = 11, weight = 400): string {
   if (textWidth(text, size, weight) <= width) return text;
+  const byWords = fitWords(
+    text.slice(0, 400),
+    (shortened, share = 1) => textWidth(shortened, size, weight) <= share * width,
+  );
+  if (byWords) return byWords;
   const letters = [...text];
   const shortened = (kept: number): string => {
     const tail = Math.floor(kept / 3);

@@ -1,4 +1,5 @@
 import { type ReactElement, useId } from 'react';
+import { whole } from '../../../engine/wording';
 
 export interface ChoiceProps<Value extends string | number> {
   label: string;
@@ -10,6 +11,9 @@ export interface ChoiceProps<Value extends string | number> {
   disabled?: boolean;
 }
 
+/** Every column of the widest CSV. A list of a LIBSVM file's 100,000 would freeze the page for seconds. */
+const mostListed = 10_000;
+
 export function Select<Value extends string | number>({
   label,
   hideLabel,
@@ -19,6 +23,7 @@ export function Select<Value extends string | number>({
   disabled,
 }: ChoiceProps<Value>): ReactElement {
   const id = useId();
+  const listed = options.filter((option, place) => place < mostListed || option.value === value);
   return (
     <span className="field">
       <label htmlFor={id} className={hideLabel ? 'visually-hidden' : undefined}>
@@ -28,13 +33,16 @@ export function Select<Value extends string | number>({
         id={id}
         value={value}
         disabled={disabled}
-        onChange={(event) => onChange(options[event.target.selectedIndex].value)}
+        onChange={(event) => onChange(listed[event.target.selectedIndex].value)}
       >
-        {options.map((option) => (
+        {listed.map((option) => (
           <option key={option.value} value={option.value}>
             {option.label}
           </option>
         ))}
+        {listed.length < options.length && (
+          <option disabled>{whole(options.length - listed.length)} more are not listed</option>
+        )}
       </select>
     </span>
   );

@@ -56,7 +56,7 @@ function errors(staged: Staged): ReactNode {
   if (run.task === 'regression')
     return (
       <>
-        The first guess of “{short(run.problem.target)}” is {first}{' '}
+        The first guess of “{short(run.problem.target, 240)}” is {first}{' '}
         {run.problem.exposure === undefined
           ? 'for every row'
           : `on average, in proportion to ${short(run.problem.exposure)}`}
@@ -81,7 +81,7 @@ function questions({ run, frame }: Staged, { depth, name }: Beat): ReactNode {
     ...new Set(
       asking
         .sort((a, b) => tree.gain[b] - tree.gain[a])
-        .map((node) => short(run.features[tree.feature[node]].name, 170)),
+        .map((node) => short(run.features[tree.feature[node]].name, 240)),
     ),
   ];
   const about = <strong>{listed(names, 3)}</strong>;

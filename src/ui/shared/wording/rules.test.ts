@@ -57,6 +57,13 @@ test("a tree's shape follows from its arrays", () => {
   expect(pathTo(tree, 4)).toEqual([0, 2, 4]);
 });
 
+test('a long name is cut between words, and keeps a number at its end', () => {
+  expect(['Body mass of the bird', 'Sales in the north 2024'].map((name) => fitText(name, 150, 10))).toEqual([
+    'Body mass of…',
+    'Sales in… 2024',
+  ]);
+});
+
 test('a long name keeps both its ends', () => {
   expect([fitText('abcdefghij', 100, 10), fitText('abcdefghij', 70, 10)]).toEqual(['abcdefghij', 'abcd…ij']);
 });

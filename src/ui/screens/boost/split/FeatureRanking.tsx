@@ -42,7 +42,11 @@ export function FeatureRanking({
     }));
     return (
       <Select
-        label={hidden ? 'Feature to cut' : 'Best cut of each feature'}
+        label={
+          hidden
+            ? 'Feature to cut'
+            : `Best cut of each ${ranking.length < features.length ? `of the ${ranking.length} best features` : 'feature'}`
+        }
         hideLabel={!roomy && !hidden}
         value={shown.axis.feature}
         options={options}

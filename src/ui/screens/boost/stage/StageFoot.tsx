@@ -27,7 +27,7 @@ function axisNote({ run, frame, beats, index }: StagePlace, magnified: boolean):
   if (beats[index].name === 'correction')
     return `Added: ${formatNumber(frame.tree?.scale ?? 1)} × each leaf. Pale or dashed: the error before.`;
   const height =
-    run.task === 'regression' ? `actual − guessed ${short(run.problem.target, 90)}` : 'actual (1 or 0) − probability';
+    run.task === 'regression' ? `actual − guessed ${short(run.problem.target, 120)}` : 'actual (1 or 0) − probability';
   return `Height: ${height}.${run.problem.weight === undefined ? '' : ' Width: weight.'}${isCut ? ' ▲ Cut off.' : ''}`;
 }
 
