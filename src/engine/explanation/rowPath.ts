@@ -1,4 +1,5 @@
 import type { Dataset } from '../data/features/types';
+import { valueAt } from '../data/table/sparse';
 import { leafOf, pathOf, predictScores } from '../model/predict';
 import type { Model } from '../model/types';
 import { lossOf } from '../recipes';
@@ -114,7 +115,7 @@ export function rowPathOf(model: Model, data: Dataset, row: number, round: numbe
     actual: reading.actual(y),
     path: round > 0 ? pathOf(model.rounds[round - 1][output], matrix, row) : [],
     after: stateAfter(round),
-    values: matrix.columns.map((column) => column[row]),
+    values: matrix.columns.map((column) => valueAt(column, row)),
     curve: known ? lossCurve(model, y, before.scores, output, { start, steps }) : undefined,
   };
 }

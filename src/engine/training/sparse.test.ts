@@ -6,12 +6,11 @@ import { datasetFor, isTrainingData } from '../data/features/dataset';
 import { suggestProblem } from '../data/roles/roles';
 import { readTable } from '../data/table/read';
 import { SparseValues } from '../data/table/sparse';
-import { packTable, unpackTable } from '../data/table/sparseColumn';
+import { compacted, packTable, unpackTable } from '../data/table/sparseColumn';
 import { predictScores } from '../model/predict';
 import { normal, seededRandom } from '../random';
 import { createInspector } from './inspector';
 import { sparseFeatures } from './sparseBins';
-import { standardTrainer } from './standard/trainer';
 import { trainModel } from './train';
 
 installThreads();
@@ -44,16 +43,6 @@ function libsvm({ rows, width, share, classes = 0, seed = 1 }) {
 
 const denseTwin = (table) => ({ ...table, columns: table.columns.map((column) => ({ ...column })) });
 
-/** Runs `work` with every feature in histograms, as a dense table has them. */
-async function withHistograms(work) {
-  standardTrainer.searchesSparse = false;
-  try {
-    return await work();
-  } finally {
-    standardTrainer.searchesSparse = true;
-  }
-}
-
 describe('a sparse table gives the model of its dense twin, to the bit', () => {
   const exact = { rowFraction: 1, featureFraction: 1, validation: 0 };
   test.each([
@@ -77,8 +66,9 @@ describe('a sparse table gives the model of its dense twin, to the bit', () => {
     };
     const request = { problem, recipe: 'standard', settings: { rounds: 6, minLeafRows: 5, ...settings }, threads };
     const { model, data } = await trainModel(table, request);
-    const twin = await withHistograms(() => trainModel(denseTwin(table), { ...request, threads: 1 }));
+    const twin = await trainModel(denseTwin(table), { ...request, threads: 1 });
     const kept = sparseFeatures(data);
+    expect(sparseFeatures(twin.data)).toEqual([]);
     const nodes = model.rounds.flat().flatMap((tree) => tree.feature);
     expect(nodes.filter((feature) => kept[feature]).length).toBeGreaterThan(4);
     expect(model).toEqual(twin.model);
@@ -93,17 +83,29 @@ describe('a sparse table gives the model of its dense twin, to the bit', () => {
       inspector.dispose();
       return JSON.stringify(shown.map(({ sums, features }) => [sums, features]));
     };
-    if (!shape.rows) expect(await evidence(data)).toBe(await withHistograms(() => evidence(twin.data)));
+    if (!shape.rows) expect(await evidence(data)).toBe(await evidence(twin.data));
   });
 });
 
-test('dense columns of mostly zeros are searched as sparse ones, to the same model', async () => {
-  const table = await readTable(sourceOf(libsvm({ rows: 1500, width: 110, share: 0.05 })));
-  const request = { problem: suggestProblem(table, 'label'), recipe: 'standard', settings: { rounds: 3 } };
-  const [sparse, twin] = [await trainModel(table, request), await trainModel(denseTwin(table), request)];
-  expect(sparseFeatures(twin.data).map(Boolean)).toEqual(sparseFeatures(sparse.data).map(Boolean));
-  expect(twin.model).toEqual(sparse.model);
-});
+test.each(['standard', 'spark'])(
+  'a CSV of mostly zeros is held sparse, and gives the same %s model',
+  async (recipe) => {
+    const twin = denseTwin(await readTable(sourceOf(libsvm({ rows: 600, width: 90, share: 0.05 }))));
+    twin.reading.format = 'csv';
+    twin.columns[5].values = twin.columns[5].values.with(3, Number.NaN);
+    const table = compacted(twin);
+    expect(table.columns.flatMap(({ name, sparse }) => (sparse ? [] : name))).toEqual([
+      'label',
+      'feature_0',
+      'feature_1',
+      'feature_4',
+    ]);
+    expect(denseTwin(table)).toEqual(twin);
+    const settings = { rounds: 3, ...(recipe === 'spark' && { maxCategories: 3, scaler: 'standard' }) };
+    const trained = (each) => trainModel(each, { problem: suggestProblem(each, 'label'), recipe, settings });
+    expect((await trained(table)).model).toEqual((await trained(twin)).model);
+  },
+);
 
 test('a table wider than any CSV trains, and its model knows the file again', async () => {
   const text = libsvm({ rows: 300, width: 12_000, share: 0.001 });

@@ -1,4 +1,4 @@
-import type { Dataset, FeatureValues } from '../data/features/types';
+import type { Dataset } from '../data/features/types';
 import { SparseValues } from '../data/table/sparse';
 import type { Workspace } from '../kernels/workspace';
 import { type BinnedFeature, type BinPlan, binOf } from './binned';
@@ -8,32 +8,15 @@ const mostFilled = { numbers: 1 / 12, flags: 1 / 64 };
 /** Lists cost a pass over the rows at each level, which a few features do not repay. */
 const fewestFeatures = 64;
 
-function asSparse(values: FeatureValues): SparseValues | undefined {
-  if (values instanceof SparseValues) return values;
-  const rows: number[] = [];
-  for (let row = 0; row < values.length; row++) {
-    if (values[row] === 0) continue;
-    // Dense columns are given up within their first rows.
-    if (!Number.isFinite(values[row]) || rows.push(row) > 64 + 2 * mostFilled.numbers * row) return undefined;
-  }
-  return new SparseValues(
-    values.length,
-    Int32Array.from(rows),
-    Float64Array.from(rows, (row) => values[row]),
-  );
-}
-
 function isSparseEnough({ length, filled }: SparseValues): boolean {
   return filled.length <= length * mostFilled[filled.every((value) => value === filled[0]) ? 'flags' : 'numbers'];
 }
 
 /** By feature, the values of those that training keeps sparse. The model does not depend on this choice. */
-export function sparseFeatures({ matrix, pipeline }: Dataset): (SparseValues | undefined)[] {
-  if (matrix.columns.length < fewestFeatures) return [];
-  const found = matrix.columns.map((column, feature) => {
-    const values = pipeline.features[feature].levels ? undefined : asSparse(column);
-    return values && isSparseEnough(values) ? values : undefined;
-  });
+export function sparseFeatures({ matrix }: Dataset): (SparseValues | undefined)[] {
+  const found = matrix.columns.map((values) =>
+    values instanceof SparseValues && isSparseEnough(values) ? values : undefined,
+  );
   return found.filter(Boolean).length < fewestFeatures ? [] : found;
 }
 

@@ -1,4 +1,5 @@
 import { type Random, sampleRows, seededRandom } from '../../random';
+import { dense } from '../table/sparse';
 import { type Cells, firstCopies, mixed } from './copies';
 
 const TREES = 3;
@@ -18,7 +19,7 @@ function axesOf(cells: Cells, isLabel: boolean[], rows: Int32Array, random: Rand
   const sample = sampleRows(rows, 500, random);
   const columns = sampleRows(Int32Array.from(cells.keys()), MOST_COLUMNS, random);
   return Array.from(columns, (column) => {
-    const values = cells[column];
+    const values = dense(cells[column]);
     const sorted = Float64Array.from(sample, (row) => values[row])
       .filter(Number.isFinite)
       .sort();

@@ -62,7 +62,7 @@ export function traceRow(pipeline: Pipeline, table: Table, row: number): RowTrac
 /** The first row from `from` on, going round, in which an input is blank. */
 export function nextRowWithBlank({ inputs }: Pipeline, table: Table, from: number): number | undefined {
   const columns = [...new Set(columnsFor(inputs, table))].filter(
-    (column) => 'codes' in column || !isComplete(column.values),
+    (column) => 'codes' in column || !isComplete(numbersOf(column)),
   );
   const firstBetween = (begin: number, end: number): number | undefined => {
     let first = end;

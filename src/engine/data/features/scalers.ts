@@ -1,3 +1,4 @@
+import { dense } from '../table/sparse';
 import type { StageFitter } from './preparation';
 import type { FeatureValues } from './types';
 
@@ -25,7 +26,7 @@ export const fitScaler: StageFitter = ({ slots, columns }, rows, { scaler }) => 
   if (scaler === 'normalizer') return { kind: 'normalizer', p: 2 };
   const scales = columns.map((values, slot) => {
     if (slots[slot].levels) return null;
-    const deviation = standardDeviation(values, rows);
+    const deviation = standardDeviation(dense(values), rows);
     if (deviation === 0) return { shift: 0, factor: 0 };
     return Number.isFinite(deviation) && Number.isFinite(1 / deviation) ? { shift: 0, factor: 1 / deviation } : null;
   });

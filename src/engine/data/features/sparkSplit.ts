@@ -1,8 +1,11 @@
 import { xorShiftRandom } from '../../sparkRandom';
+import { numbersOf } from '../table/columns';
+import { SparseValues, valueAt } from '../table/sparse';
 import type { Column, Table } from '../table/types';
 import { datePartValues } from './dates';
 import { type Labels, labelsOf } from './labels';
 import type { Unsplit } from './preparation';
+import { rowsWhere } from './rows';
 import type { Source } from './sources';
 import type { FeatureValues, RowSplit } from './types';
 
@@ -48,19 +51,18 @@ function sortKeys(sources: Source[]): FeatureValues[] {
 function asRead(column: Column): Source {
   return 'codes' in column
     ? { kind: 'category', column: column.name, labels: labelsOf(column), areCodes: false }
-    : { kind: 'number', column: column.name, values: column.values };
+    : { kind: 'number', column: column.name, values: numbersOf(column) };
 }
 
 /** Spark reads a LIBSVM file as a label and a sparse vector, which sorts by its indices and then by its values. */
 function sparseVectorKeys({ columns, rowCount }: Table): FeatureValues[] {
   const [label, ...features] = sortKeys(columns.map(asRead));
   const indices: Float32Array[] = [];
-  for (let row = 0; row < rowCount; row++) {
-    let position = 0;
-    for (const [index, values] of features.entries()) {
-      if (values[row] === 0) continue;
-      indices[position] ??= new Float32Array(rowCount).fill(-1);
-      indices[position++][row] = index;
+  const filled = new Int32Array(rowCount);
+  for (const [index, values] of features.entries()) {
+    for (const row of values instanceof SparseValues ? values.rows : rowsWhere(rowCount, (row) => values[row] !== 0)) {
+      indices[filled[row]] ??= new Float32Array(rowCount).fill(-1);
+      indices[filled[row]++][row] = index;
     }
   }
   return [label, ...indices, ...features];
@@ -79,8 +81,8 @@ function sortedRows(unsplit: Unsplit): Int32Array {
   const keys = frameKeys(unsplit);
   return unsplit.target.rows.slice().sort((firstRow, secondRow) => {
     for (let key = 0; key < keys.length; key++) {
-      const first = nullsFirst(keys[key][firstRow]);
-      const second = nullsFirst(keys[key][secondRow]);
+      const first = nullsFirst(valueAt(keys[key], firstRow));
+      const second = nullsFirst(valueAt(keys[key], secondRow));
       if (first !== second) return first < second ? -1 : 1;
     }
     return firstRow - secondRow;

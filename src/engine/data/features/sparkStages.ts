@@ -1,4 +1,5 @@
 import { Refusal } from '../../messages';
+import { dense, gatherRows } from '../table/sparse';
 import type { StageFitter } from './preparation';
 import type { FeatureValues } from './types';
 
@@ -9,7 +10,7 @@ export const EXACT_MEDIAN_VALUES = 50_000;
 /** Gathers into `present`, which has room for all of `rows`. */
 function presentValues(values: FeatureValues, rows: Int32Array, present: Float64Array): Float64Array {
   let count = 0;
-  for (let at = 0; at < rows.length; at++) present[at] = values[rows[at]];
+  gatherRows(values, rows, present);
   for (let at = 0; at < rows.length; at++) if (!Number.isNaN(present[at])) present[count++] = present[at];
   return present.subarray(0, count);
 }
@@ -94,6 +95,8 @@ export const fitVectorIndexer: StageFitter = ({ slots, columns }, rows, { maxCat
       },
     );
   }
-  const values = columns.map((column, slot) => (slots[slot].levels ? null : fewValues(column, rows, maxCategories)));
+  const values = columns.map((column, slot) =>
+    slots[slot].levels ? null : fewValues(dense(column), rows, maxCategories),
+  );
   return { kind: 'vectorIndexer', values, invalid: handleInvalid };
 };

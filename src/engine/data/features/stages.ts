@@ -1,4 +1,5 @@
 import { bisectRight } from 'd3-array';
+import { dense } from '../table/sparse';
 import type { Ledger } from './ledger';
 import { allFinite } from './rows';
 import { slotsAfter } from './slots';
@@ -26,6 +27,7 @@ function impute(stage: PipelineStageOf<'imputer'>, { slots, columns }: Vectors, 
 
 function dropMissing({ slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
   for (const [slot, values] of columns.entries()) {
+    if (allFinite(values)) continue;
     for (let row = 0; row < values.length; row++) {
       if (Number.isNaN(values[row])) ledger.drop('droppedBlank', slots[slot].name, row);
     }
@@ -34,9 +36,10 @@ function dropMissing({ slots, columns }: Vectors, ledger: Ledger): FeatureValues
 }
 
 function index(stage: PipelineStageOf<'vectorIndexer'>, { slots, columns }: Vectors, ledger: Ledger): FeatureValues[] {
-  return columns.map((values, slot) => {
+  return columns.map((held, slot) => {
     const known = stage.values[slot];
-    if (!known) return values;
+    if (!known) return held;
+    const values = dense(held);
     const codeOf = new Map(known.map((value, code) => [value, code]));
     const codes = new Float32Array(values.length);
     for (let row = 0; row < codes.length; row++) {
@@ -69,8 +72,8 @@ function scale({ scales }: PipelineStageOf<'standardScaler'>, { columns }: Vecto
   return columns.map((values, slot) => {
     const by = scales[slot];
     if (!by) return values;
-    const scaled = new Float64Array(values.length);
-    for (let row = 0; row < scaled.length; row++) scaled[row] = (values[row] - by.shift) * by.factor;
+    const scaled = new Float64Array(dense(values));
+    for (let row = 0; row < scaled.length; row++) scaled[row] = (scaled[row] - by.shift) * by.factor;
     return scaled;
   });
 }
@@ -89,7 +92,8 @@ function rowNorms(p: number, columns: FeatureValues[], rowCount: number): Float6
   return sums.map((sum) => (p === 2 ? Math.sqrt(sum) : sum ** (1 / p)));
 }
 
-function normalize({ p }: PipelineStageOf<'normalizer'>, { columns }: Vectors, rowCount: number): FeatureValues[] {
+function normalize({ p }: PipelineStageOf<'normalizer'>, vectors: Vectors, rowCount: number): FeatureValues[] {
+  const columns = vectors.columns.map((values) => dense(values));
   const norms = rowNorms(p, columns, rowCount);
   return columns.map((values) => norms.map((norm, row) => (norm === 0 ? values[row] : values[row] / norm)));
 }

@@ -36,6 +36,7 @@ function isConstant(column: Column): boolean {
 
 function numberReason({ name, values }: NumberColumn, isFirst: boolean): string | undefined {
   const words = nameWords(name);
+  if (!isFirst && !ID_NAME.test(words) && !COUNTER_NAME.test(words)) return undefined;
   const judged = values.subarray(0, JUDGED_ROWS);
   if (values.length < 3 || !judged.every((value) => Number.isInteger(value) || Number.isNaN(value))) return undefined;
   const counts = judged.every((value, row) => value === judged[0] + row);
@@ -62,11 +63,11 @@ function labelReason({ name, type, levels, codes }: LabelColumn): string | undef
   return type === 'text' ? 'it is free text or an id, with too many different values to learn from.' : undefined;
 }
 
-function reasonToIgnore(table: Table, column: Column): string | undefined {
+function reasonToIgnore(table: Table, column: Column, indexNames: Set<string>): string | undefined {
   // Spark numbers a LIBSVM file's features by position, so all of them stay.
   if (table.reading.format === 'libsvm') return undefined;
-  if (table.reading.fields?.some(({ name, isIndex }) => isIndex && name === column.name))
-    return 'it is the index of a pandas frame.';
+  if (indexNames.has(column.name)) return 'it is the index of a pandas frame.';
+  if (column.type === 'number' && column.sparse?.filled.length) return undefined;
   if ('codes' in column ? column.levels.length === 0 : column.values.every(Number.isNaN)) return 'it has no values.';
   if (table.rowCount > 1 && isConstant(column)) return 'it is constant: every row has the same value.';
   if ('codes' in column) return labelReason(column);
@@ -83,7 +84,8 @@ function reasonToIgnore(table: Table, column: Column): string | undefined {
 const reasons = new WeakMap<Table, (string | undefined)[]>();
 
 export function suggestRoles(table: Table, target?: string): ColumnRole[] {
-  const found = reasons.get(table) ?? table.columns.map((column) => reasonToIgnore(table, column));
+  const indexNames = new Set(table.reading.fields?.flatMap(({ name, isIndex }) => (isIndex ? name : [])));
+  const found = reasons.get(table) ?? table.columns.map((column) => reasonToIgnore(table, column, indexNames));
   reasons.set(table, found);
   return table.columns.map(({ name }, index) => {
     if (name === target) return { name, role: 'target' };

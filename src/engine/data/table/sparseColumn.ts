@@ -1,4 +1,4 @@
-import { SparseValues } from './sparse';
+import { gatherRows, SparseValues } from './sparse';
 import type { Column, NumberColumn, Table } from './types';
 
 /** The last dense copy, so that a loop over `column.values[row]` makes only one. */
@@ -16,6 +16,44 @@ const denseOnDemand = {
 export function sparseColumn(name: string, sparse: SparseValues): NumberColumn {
   const column = { name, type: 'number' } as NumberColumn;
   return Object.defineProperties(column, { sparse: { value: sparse }, values: denseOnDemand });
+}
+
+/** A column with more of its cells filled is held as an ordinary array. */
+export const MOST_FILLED = 0.1;
+/** A few sparse columns save too little to be worth their slower cells. */
+const FEWEST_COLUMNS = 64;
+
+/** `rows` is room for the work. A blank, an infinity and -0 cannot be held. */
+function asSparse(values: Float64Array, rows: Int32Array): SparseValues | undefined {
+  const bits = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
+  let count = 0;
+  for (let first = 0; first < values.length; first += 256) {
+    for (let row = first, end = Math.min(values.length, first + 256); row < end; row++) {
+      rows[count] = row;
+      count += Number((bits[2 * row] | bits[2 * row + 1]) !== 0);
+    }
+    // Dense columns are given up within their first rows.
+    if (count > 128 + 2 * MOST_FILLED * first) return undefined;
+  }
+  if (count > MOST_FILLED * values.length) return undefined;
+  const filled = gatherRows(values, rows.subarray(0, count));
+  const canHold = filled.every((value) => value !== 0 && Number.isFinite(value));
+  return canHold ? new SparseValues(values.length, rows.slice(0, count), filled) : undefined;
+}
+
+/** The table with its columns of mostly zeros held sparse, if it has many of them, as a one-hot table does. */
+export function compacted(table: Table): Table {
+  if (table.columns.length < FEWEST_COLUMNS) return table;
+  const rows = new Int32Array(table.rowCount);
+  const found = table.columns.map((column) =>
+    column.type === 'number' && !column.isDuration ? asSparse(column.values, rows) : undefined,
+  );
+  if (found.filter(Boolean).length < FEWEST_COLUMNS) return table;
+  const columns = table.columns.map((column, index) => {
+    const values = found[index];
+    return values ? sparseColumn(column.name, values) : column;
+  });
+  return { ...table, columns };
 }
 
 type PackedColumn = Column | { name: string; type: 'sparse'; rows: Int32Array; filled: Float64Array };

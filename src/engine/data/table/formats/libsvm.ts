@@ -4,15 +4,13 @@ import type { Declaration, RecordBatch, Records } from '../batches';
 import { nameKey } from '../columns';
 import { limits, tooLarge } from '../limits';
 import type { SparseValues } from '../sparse';
-import { sparseColumn } from '../sparseColumn';
+import { MOST_FILLED, sparseColumn } from '../sparseColumn';
 import type { TextFile } from '../text/blocks';
 import type { FieldReading, NumberColumn, ReadOptions, ReadProgress, Table } from '../types';
 import { ItemStore } from './libsvmColumns';
 import { Items, labelOf, parseLine } from './libsvmLines';
 
 const BATCH_CELLS = 1 << 16;
-/** A column with more of its cells filled is held as an ordinary array. */
-const MOST_FILLED = 0.1;
 
 async function survey(
   text: TextFile,
