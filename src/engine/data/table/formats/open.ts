@@ -56,9 +56,9 @@ async function openText(
     return (await import('./json')).openJson(content, encoding ?? 'utf-8', options, progress);
   refuseOtherText(content.name, beginning);
   const text = new TextFile(content, encoding, options.sampleRows !== undefined);
-  let block = new Uint8Array(0);
+  let block: Uint8Array = new Uint8Array(0);
   for await (const { bytes } of text.blocks([])) {
-    block = bytes.slice();
+    block = bytes;
     break;
   }
   const opening = utf8Text(block.subarray(0, 1 << 17));

@@ -83,6 +83,8 @@ function exampleWords(text: string): string {
 export class TextFile {
   /** What there is to say about the encoding, by topic. */
   private readonly findings = new Map<string, Notice>();
+  /** The first raw block. Finding the format and the header reads it several times, and seldom more. */
+  private opening: Chunk | undefined;
 
   /** Without an `encoding`, the first block that is not ASCII decides. `unlimited` is for taking a sample. */
   constructor(
@@ -119,15 +121,22 @@ export class TextFile {
   async *rawBlocks(notices: Notice[]): AsyncGenerator<Chunk> {
     const { content, encoding } = this;
     if (!this.unlimited && (content.size ?? 0) > limits.textBytes) throw tooMuchText(content.name);
+    const { opening } = this;
+    if (opening) yield opening;
     const chunks = encoding?.startsWith('utf-16') ? fromUtf16(content.chunks(true), encoding) : content.chunks(true);
     let read = 0;
     for await (const { bytes, share } of wholeLines(chunks, content)) {
-      const marked = read === 0 && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+      const isFirst = read === 0;
       read += bytes.length;
       const estimated = read > 32 * BLOCK_BYTES ? Math.max(read, read / share / ESTIMATE_MARGIN) : read;
       if (!this.unlimited && content.size === undefined && estimated > limits.textBytes)
         throw tooMuchText(content.name);
-      yield { bytes: marked ? bytes.slice(3) : bytes, share };
+      if (!isFirst) yield { bytes, share };
+      else if (!opening) {
+        const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+        this.opening = { bytes: bytes.slice(marked ? 3 : 0), share };
+        yield this.opening;
+      }
     }
     notices.push(...this.findings.values());
   }

@@ -35,25 +35,32 @@ async function* scannedAhead(
   const { helpers, pass } = memory;
   const size = blocks.length / 2;
   let failure: { error: unknown } | undefined;
-  let scanning: ScannedChunk[] = [];
+  let [ready, scanning]: ScannedChunk[][] = [[], []];
+
+  async function fill(block: ScannedBlock): Promise<ScannedChunk | undefined> {
+    try {
+      const next = failure ? undefined : await raw.next();
+      return next?.done === false ? await loaded(text, next.value, block) : undefined;
+    } catch (error) {
+      // A fault in the blocks before this one must be the one that is reported.
+      failure = { error };
+      return undefined;
+    }
+  }
+
   try {
     for (let first = 0; ; first = size - first) {
-      const next: ScannedChunk[] = [];
-      try {
-        while (next.length < size && !failure) {
-          const { done, value } = await raw.next();
-          if (done) break;
-          next.push(await loaded(text, value, blocks[first + next.length]));
-        }
-      } catch (error) {
-        // A fault in the blocks before this one must be the one that is reported.
-        failure = { error };
+      const filled: ScannedChunk[] = [];
+      // Each block is filled again as soon as it is used, since a browser has only so much of a file waiting.
+      for (let at = 0; at < size; at++) {
+        if (at < ready.length) yield ready[at];
+        const chunk = await fill(blocks[first + at]);
+        if (chunk) filled.push(chunk);
       }
       helpers?.finish();
-      if (next.length > 0) helpers?.post('scanBlock', next.length, [pass.pointer, blocks[first].record.pointer]);
-      yield* scanning;
-      if (next.length === 0) break;
-      scanning = next;
+      if (filled.length + scanning.length === 0) break;
+      if (filled.length > 0) helpers?.post('scanBlock', filled.length, [pass.pointer, blocks[first].record.pointer]);
+      [ready, scanning] = [scanning, filled];
     }
   } finally {
     helpers?.finish();
