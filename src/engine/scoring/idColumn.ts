@@ -1,3 +1,4 @@
+import { numbersOf } from '../data/table/columns';
 import type { Column, Table } from '../data/table/types';
 import type { Model } from '../model/types';
 
@@ -5,7 +6,7 @@ const CHECKED_ROWS = 1000;
 
 /** Labels, or whole numbers, that do not repeat among the first rows. */
 function namesItsRows(column: Column): boolean {
-  const first = ('codes' in column ? column.codes : column.values).subarray(0, CHECKED_ROWS);
+  const first = ('codes' in column ? column.codes : numbersOf(column)).subarray(0, CHECKED_ROWS);
   return first.every(Number.isInteger) && new Set(first).size === first.length;
 }
 

@@ -4,7 +4,8 @@ import { columnsFor } from '../data/features/inputs';
 import { labelsOf, matchLevels } from '../data/features/labels';
 import { describeFeatures } from '../data/features/slots';
 import { assumedOrder, withLevelsOf } from '../data/features/unnamed';
-import { findColumn } from '../data/table/columns';
+import { findColumn, numbersOf } from '../data/table/columns';
+import { gatherRows } from '../data/table/sparse';
 import type { Column, Table } from '../data/table/types';
 import { type Notice, Refusal } from '../messages';
 import { predictScores } from '../model/predict';
@@ -61,8 +62,9 @@ interface Candidate {
 
 function asNumber(column: Column, rows: Int32Array, { predicted }: Answers): Candidate | undefined {
   if (column.type !== 'number') return undefined;
-  const filled = [...rows.keys()].filter((at) => Number.isFinite(column.values[rows[at]]));
-  const [actual, guessed] = [filled.map((at) => column.values[rows[at]]), filled.map((at) => predicted[at])];
+  const values = gatherRows(numbersOf(column), rows);
+  const filled = [...rows.keys()].filter((at) => Number.isFinite(values[at]));
+  const [actual, guessed] = [filled.map((at) => values[at]), filled.map((at) => predicted[at])];
   const centre = mean(actual) ?? 0;
   const fit =
     1 - Number(mean(actual, (y, at) => (y - guessed[at]) ** 2)) / Number(mean(actual, (y) => (y - centre) ** 2));

@@ -13,6 +13,7 @@ import { RowFilter } from './shape/rows';
 import { sampler } from './shape/sample';
 import { isTotalRow } from './shape/totals';
 import { contentOf } from './source';
+import { compacted } from './sparseColumn';
 import type { ByteSource, Reading, ReadOptions, ReadProgress, Table } from './types';
 import type { ReadColumn } from './values/valueReader';
 
@@ -188,7 +189,7 @@ export async function readTable(
     notices,
     reading: JSON.parse(JSON.stringify(reading)),
   };
-  return records.complete?.(table) ?? table;
+  return records.complete?.(table) ?? compacted(table);
 }
 
 /** The first records, whatever they are, for choosing the header by eye. */
