@@ -3,12 +3,12 @@ import type { HistogramPlan } from '../../kernels/generated/bindings';
 // How a level's work is dealt out. None of it can change a model.
 
 /** In rows per mean bin: a node below the first is searched straight from its rows, and one from the second keeps its histogram. */
-export const rowsPerBin = { small: 0.2, kept: 2 };
+export const rowsPerBin = { small: 0.15, kept: 2 };
 /** Searching a node and its sibling costs about as much as summing this many rows. */
 const searchRows = 500;
 /** From this many rows, a node is summed shard by shard in any case, which keeps rows in their thread's cache. */
-const manyRows = 8192;
-const fewRows = 2048;
+const manyRows = 16_384;
+const fewRows = 1024;
 /** Up to this many rows, a panel and its pairs fit in one core's cache. */
 const cachedRows = 32_768;
 
