@@ -19,7 +19,7 @@ export function binningBytes(
     .filter((_, feature) => !sparse[feature])
     .map(({ levels }) => (levels ? bytesFor(levels.length) : binBytes));
   const columns = widths.reduce((sum, width) => sum + positions * width + reserveOverhead, 0);
-  return columns + sparseBinsBytes(data, sparse) + 12 * positions + 8 * (data.matrix.rowCount + 256 ** binBytes) + 1024;
+  return columns + sparseBinsBytes(data, sparse) + 13 * positions + 8 * (data.matrix.rowCount + 256 ** binBytes) + 1024;
 }
 
 /** Bins every feature of `tableRows`, whose first `data.split.train.length` entries are the training rows. */
@@ -42,12 +42,23 @@ export async function binFeatures(
     edges: paddedEdges.byteOffset,
   });
 
-  function findEdges(feature: number): Float64Array {
-    workspace.run('gatherValues', tasks, job.pointer);
-    const edges = new Float64Array(plan.edgesOf(feature, values.subarray(0, data.split.train.length)));
+  function loadEdges(edges: Float64Array): Float64Array {
     job.firstStep = 2 ** (31 - Math.clz32(edges.length | 1));
     paddedEdges.fill(Number.POSITIVE_INFINITY, 0, 2 * job.firstStep).set(edges);
     return edges;
+  }
+
+  function findEdges(feature: number): Float64Array {
+    workspace.run('gatherValues', tasks, job.pointer);
+    return loadEdges(new Float64Array(plan.edgesOf(feature, values.subarray(0, data.split.train.length))));
+  }
+
+  /** Bins the first `length` of `values`. */
+  function binSome(edges: Float64Array, length: number, bins: Uint8Array): void {
+    loadEdges(edges);
+    Object.assign(job, { count: length, column: bins.byteOffset, binBytes: 1 });
+    workspace.run('binValues', Math.ceil(length / binningRows), job.pointer);
+    job.count = count;
   }
 
   function binFeature(feature: number): BinnedFeature {
@@ -67,7 +78,7 @@ export async function binFeatures(
     return binned;
   }
 
-  const binSparse = plan.sparse.length > 0 && sparseBinner(workspace, data, { tableRows, values }, plan);
+  const binSparse = plan.sparse.length > 0 && sparseBinner(workspace, data, { tableRows, values, binSome }, plan);
   const features: BinnedFeature[] = [];
   for (const feature of data.pipeline.features.keys()) {
     const sparse = plan.sparse[feature];

@@ -29,21 +29,29 @@ export function sparseBinsBytes(data: Dataset, sparse: BinPlan['sparse']): numbe
   return 5 * mostCells(data, sparse) + 1024;
 }
 
-/** Returns the function that bins one sparse feature. `values` is room in the workspace for a number per position. */
+interface Bench {
+  tableRows: Int32Array;
+  /** Room in the workspace for a number per position. */
+  values: Float64Array;
+  /** Writes the bins of the first `count` values. */
+  binSome(edges: Float64Array, count: number, bins: Uint8Array): void;
+}
+
+/** Returns the function that bins one sparse feature. */
 export function sparseBinner(
   workspace: Workspace,
   data: Dataset,
-  { tableRows, values }: { tableRows: Int32Array; values: Float64Array },
+  { tableRows, values, binSome }: Bench,
   plan: BinPlan,
 ): (feature: number, column: SparseValues) => BinnedFeature {
   const trainCount = data.split.train.length;
   const [inTraining, inValidation] = [0, 1].map(() => new Int32Array(data.matrix.rowCount).fill(-1));
-  for (const [position, row] of tableRows.entries())
-    (position < trainCount ? inTraining : inValidation)[row] = position;
+  for (let position = 0; position < tableRows.length; position++)
+    (position < trainCount ? inTraining : inValidation)[tableRows[position]] = position;
   const allPositions = workspace.reserve(Int32Array, mostCells(data, plan.sparse));
   const allBins = workspace.reserve(Uint8Array, allPositions.length);
   const positions = new Int32Array(tableRows.length);
-  const bins = new Uint8Array(tableRows.length);
+  const bins = workspace.reserve(Uint8Array, tableRows.length);
   const starts = new Int32Array(258);
   let used = 0;
 
@@ -67,10 +75,8 @@ export function sparseBinner(
     const slotOf = (cell: number): number =>
       cell >= trained ? valueBins : bins[cell] < zeroBin ? bins[cell] : valueBins + zeroBin - bins[cell];
     starts.fill(0, 0, valueBins + 2);
-    for (let cell = 0; cell < count; cell++) {
-      bins[cell] = binOf(edges, values[cell]);
-      if (bins[cell] !== zeroBin) starts[1 + slotOf(cell)]++;
-    }
+    binSome(edges, count, bins);
+    for (let cell = 0; cell < count; cell++) if (bins[cell] !== zeroBin) starts[1 + slotOf(cell)]++;
     for (let bin = 0; bin <= valueBins; bin++) starts[bin + 1] += starts[bin];
     const first = used;
     used += starts[valueBins + 1];

@@ -171,8 +171,10 @@ export function repeatsOf(cells: Cells, rows: Int32Array, target: Float64Array):
 /** Groups of rows with the same features, or undefined where repeats are rare or natural. */
 export function copyGroups(cells: Cells, rows: Int32Array, target: Float64Array): Int32Array | undefined {
   const most = (1 - FEWEST_COPIES) * rows.length;
-  // Two columns tell the rows of most large tables apart.
-  if (cells.length > 2 && firstCopies(cells.slice(0, 2), rows).distinct > most) return undefined;
+  // Two columns tell the rows of most large tables apart, and a hash those of a sparse one.
+  const sparse = cells.filter((values) => values instanceof SparseValues);
+  const telling = sparse.length > 0 ? [hashesOfFilled(sparse, sparse[0].length)] : cells.slice(0, 2);
+  if (cells.length > 2 && firstCopies(telling, rows).distinct > most) return undefined;
   const { first, distinct, natural } = repeatsOf(cells, rows, target);
   if (distinct > most || natural) return undefined;
   const sizes = new Int32Array(first.length);

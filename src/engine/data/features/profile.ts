@@ -3,6 +3,7 @@ import { sampleRows, seededRandom } from '../../random';
 import { gatherRows, SparseValues } from '../table/sparse';
 import { hashedColumns } from './checksum';
 import { hashRows } from './copies';
+import { extremesOf } from './rows';
 import type { Dataset, FeatureProfile, FeatureValues, TrainingProfile } from './types';
 
 const PROFILED_ROWS = 2000;
@@ -64,6 +65,9 @@ function extentWhere(cells: ArrayLike<number>, standing: Uint8Array): [number, n
 }
 
 function rangeOf(values: FeatureValues, standing: Uint8Array, trainRows: number): [number, number] {
+  const known = values instanceof Float64Array ? extremesOf(values) : undefined;
+  if (known?.isComplete && standing[known.lowAt] && standing[known.highAt])
+    return [values[known.lowAt], values[known.highAt]];
   if (!(values instanceof SparseValues)) return extentWhere(values, standing);
   const own = new Uint8Array(values.rows.length).map((_, at) => standing[values.rows[at]]);
   const [low, high] = extentWhere(values.filled, own);

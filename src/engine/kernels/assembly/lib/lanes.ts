@@ -36,55 +36,62 @@ export class HistogramPlan {
 export const blockRows: i32 = 1024;
 /** 256 pairs, and a gap that keeps equal codes of neighbouring lanes out of one cache set. */
 export const laneBytes: usize = 4288;
-/** Their sums must fit in the first-level cache together. Four lanes a pass, or smaller blocks, are no faster. */
-const lanesPerPass: i32 = 8;
 
-/** `lanes` is a constant wherever this is inlined, so the tests vanish and every offset is part of an instruction. */
 // @inline
-function addRow(sums: usize, codes: usize, pair: v128, lanes: i32): void {
-  let entry = sums + usize(load<u8>(codes)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry), pair));
-  if (lanes === 1) return;
-  entry = sums + usize(load<u8>(codes, 1)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 1 * laneBytes), pair), 1 * laneBytes);
-  if (lanes === 2) return;
-  entry = sums + usize(load<u8>(codes, 2)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 2 * laneBytes), pair), 2 * laneBytes);
-  if (lanes === 3) return;
-  entry = sums + usize(load<u8>(codes, 3)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 3 * laneBytes), pair), 3 * laneBytes);
-  if (lanes === 4) return;
-  entry = sums + usize(load<u8>(codes, 4)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 4 * laneBytes), pair), 4 * laneBytes);
-  if (lanes === 5) return;
-  entry = sums + usize(load<u8>(codes, 5)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 5 * laneBytes), pair), 5 * laneBytes);
-  if (lanes === 6) return;
-  entry = sums + usize(load<u8>(codes, 6)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 6 * laneBytes), pair), 6 * laneBytes);
-  if (lanes === 7) return;
-  entry = sums + usize(load<u8>(codes, 7)) * pairBytes;
-  v128.store(entry, i64x2.add(v128.load(entry, 7 * laneBytes), pair), 7 * laneBytes);
+function entryOf(sums: usize, code: u8): usize {
+  return sums + usize(code) * pairBytes;
 }
 
-/** The hot loop: a few lanes' sums stay in the first-level cache while a block of rows streams past. */
-// @inline
-function addToLanes(codes: usize, width: usize, pairs: usize, end: usize, sums: usize, lanes: i32): void {
-  for (let row = codes, pair = pairs; pair < end; pair += pairBytes, row += width) {
-    addRow(sums, row, v128.load(pair), lanes);
+/**
+ * The hot loop: eight lanes' sums stay in the first-level cache while a block of rows streams past. It is written out,
+ * because the compiler would keep the tests of a loop for any number of lanes, which cost a twentieth of a training.
+ */
+function addToEight(codes: usize, width: usize, pairs: usize, end: usize, sums: usize): void {
+  for (let row = codes, next = pairs; next < end; next += pairBytes, row += width) {
+    const pair = v128.load(next);
+    let entry = entryOf(sums, load<u8>(row));
+    v128.store(entry, i64x2.add(v128.load(entry), pair));
+    entry = entryOf(sums, load<u8>(row, 1));
+    v128.store(entry, i64x2.add(v128.load(entry, 1 * laneBytes), pair), 1 * laneBytes);
+    entry = entryOf(sums, load<u8>(row, 2));
+    v128.store(entry, i64x2.add(v128.load(entry, 2 * laneBytes), pair), 2 * laneBytes);
+    entry = entryOf(sums, load<u8>(row, 3));
+    v128.store(entry, i64x2.add(v128.load(entry, 3 * laneBytes), pair), 3 * laneBytes);
+    entry = entryOf(sums, load<u8>(row, 4));
+    v128.store(entry, i64x2.add(v128.load(entry, 4 * laneBytes), pair), 4 * laneBytes);
+    entry = entryOf(sums, load<u8>(row, 5));
+    v128.store(entry, i64x2.add(v128.load(entry, 5 * laneBytes), pair), 5 * laneBytes);
+    entry = entryOf(sums, load<u8>(row, 6));
+    v128.store(entry, i64x2.add(v128.load(entry, 6 * laneBytes), pair), 6 * laneBytes);
+    entry = entryOf(sums, load<u8>(row, 7));
+    v128.store(entry, i64x2.add(v128.load(entry, 7 * laneBytes), pair), 7 * laneBytes);
   }
 }
 
-/** Picks the loop that was compiled for this number of lanes. */
-function addPass(codes: usize, width: usize, pairs: usize, end: usize, sums: usize, lanes: i32): void {
-  if (lanes === 1) addToLanes(codes, width, pairs, end, sums, 1);
-  else if (lanes === 2) addToLanes(codes, width, pairs, end, sums, 2);
-  else if (lanes === 3) addToLanes(codes, width, pairs, end, sums, 3);
-  else if (lanes === 4) addToLanes(codes, width, pairs, end, sums, 4);
-  else if (lanes === 5) addToLanes(codes, width, pairs, end, sums, 5);
-  else if (lanes === 6) addToLanes(codes, width, pairs, end, sums, 6);
-  else if (lanes === 7) addToLanes(codes, width, pairs, end, sums, 7);
-  else addToLanes(codes, width, pairs, end, sums, 8);
+function addToFewer(codes: usize, width: usize, pairs: usize, end: usize, sums: usize, lanes: i32): void {
+  for (let row = codes, next = pairs; next < end; next += pairBytes, row += width) {
+    const pair = v128.load(next);
+    let entry = entryOf(sums, load<u8>(row));
+    v128.store(entry, i64x2.add(v128.load(entry), pair));
+    if (lanes === 1) continue;
+    entry = entryOf(sums, load<u8>(row, 1));
+    v128.store(entry, i64x2.add(v128.load(entry, 1 * laneBytes), pair), 1 * laneBytes);
+    if (lanes === 2) continue;
+    entry = entryOf(sums, load<u8>(row, 2));
+    v128.store(entry, i64x2.add(v128.load(entry, 2 * laneBytes), pair), 2 * laneBytes);
+    if (lanes === 3) continue;
+    entry = entryOf(sums, load<u8>(row, 3));
+    v128.store(entry, i64x2.add(v128.load(entry, 3 * laneBytes), pair), 3 * laneBytes);
+    if (lanes === 4) continue;
+    entry = entryOf(sums, load<u8>(row, 4));
+    v128.store(entry, i64x2.add(v128.load(entry, 4 * laneBytes), pair), 4 * laneBytes);
+    if (lanes === 5) continue;
+    entry = entryOf(sums, load<u8>(row, 5));
+    v128.store(entry, i64x2.add(v128.load(entry, 5 * laneBytes), pair), 5 * laneBytes);
+    if (lanes === 6) continue;
+    entry = entryOf(sums, load<u8>(row, 6));
+    v128.store(entry, i64x2.add(v128.load(entry, 6 * laneBytes), pair), 6 * laneBytes);
+  }
 }
 
 /**
@@ -132,10 +139,10 @@ export function addRows(plan: HistogramPlan, begin: i32, end: i32, first: Lane, 
       gather(plan, first.codes, width, order, count, codes, pairs);
     }
     const last = pairs + usize(count) * pairBytes;
-    for (let lane = 0, passes = (laneCount + lanesPerPass - 1) / lanesPerPass; passes > 0; passes--) {
-      const lanes = (laneCount - lane) / passes;
-      addPass(codes + usize(lane), width, pairs, last, scratch + usize(lane) * laneBytes, lanes);
-      lane += lanes;
+    for (let lane = 0; lane < laneCount; lane += 8) {
+      const sums = scratch + usize(lane) * laneBytes;
+      if (lane + 8 <= laneCount) addToEight(codes + usize(lane), width, pairs, last, sums);
+      else addToFewer(codes + usize(lane), width, pairs, last, sums, laneCount - lane);
     }
   }
 }
