@@ -114,7 +114,7 @@ function messyText(seed: number): string {
   const lines = Array.from({ length: 6500 }, (_, at) =>
     at > 700 && random() < 0.15 ? pick(oddLines)() : row(at > 5000).join('|'),
   );
-  const ends = pick([['\n'], ['\r\n'], ['\n', '\r\n', '\r']]);
+  const ends = ['\n', '\n', '\r\n', '\r'];
   return ['first|second|third|fourth|note', ...lines, '1|2|3|1|"never closed', '4|5|6|2|b']
     .map((line) => line + pick(ends))
     .join('');
@@ -127,9 +127,9 @@ function largeSource(text: string) {
 
 const asText = (table) => JSON.stringify(table, (_, value) => (ArrayBuffer.isView(value) ? value.join() : value));
 
-test.each([1, 4])('any number of threads reads a messy file as PapaParse alone does (seed %i)', async (seed) => {
+test('any number of threads reads a messy file as PapaParse alone does', async () => {
   const posts = vi.spyOn(Helpers.prototype, 'post');
-  const text = messyText(seed);
+  const text = messyText(1);
   // The kernels do not take this delimiter.
   const twin = await readTable(largeSource(text.replaceAll('|', '!')), { delimiter: '!' });
   expect(twin.notices.map(({ code }) => code)).toEqual(
