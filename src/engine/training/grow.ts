@@ -82,7 +82,7 @@ function reachableNodes(nodes: GrowingNode[]): GrowingNode[] {
   });
 }
 
-function flatten(nodes: GrowingNode[], scale: number): Tree {
+export function flatten(nodes: GrowingNode[], scale: number): Tree {
   const indexOfId = new Int32Array(nodes[nodes.length - 1].id + 1);
   for (let index = 0; index < nodes.length; index++) indexOfId[nodes[index].id] = index;
   const splits = nodes.map((node) => node.children && node.split);
