@@ -132,10 +132,12 @@ const stamp = createHash('sha256')
 
 if (!existsSync(stampPath) || readFileSync(stampPath, 'utf8') !== stamp) {
   const main = new Map([...sources].filter(([path]) => !isLazy(path)));
-  const binary = await compile(main);
+  // The Spark recipe's search shares its memory with the other kernels, so it comes in a second copy of them.
+  const binary = await compile(new Map([...main].filter(([path]) => path !== 'sparkSearch.ts')));
   const header = '// Written by scripts/build-kernels.mjs.\n';
   mkdirSync(outputFolder, { recursive: true });
   writeFileSync(join(outputFolder, 'binary.ts'), `${header}${binaryModule(binary)}\n`);
+  writeFileSync(join(outputFolder, 'withSpark.ts'), `${header}${binaryModule(await compile(main))}\n`);
   writeFileSync(join(outputFolder, 'bindings.ts'), `${header}${bindingsModule(main)}\n`);
   for (const entry of [...sources].filter(([path]) => isLazy(path))) {
     const own = await compile(new Map([...[...sources].filter(([path]) => !isEntry(path)), entry]));

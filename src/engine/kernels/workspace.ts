@@ -66,19 +66,25 @@ export class Workspace<Exports = Kernels> {
     bytes: number,
     threads = 1,
     purpose: Purpose = threads > 1 ? 'threaded' : 'alone',
+    binary = typeof purpose === 'string' ? undefined : purpose,
   ): Workspace<Exports> {
     const pages = 2 + Math.ceil(bytes / pageBytes);
     const spare = spares.get(purpose);
     spares.delete(purpose);
     const sparePages = (spare?.view.byteLength ?? 0) / pageBytes;
-    if (spare?.seats === threads && sparePages >= pages && sparePages <= 2 * pages + roomyPages)
-      return spare as Workspace<Exports>;
+    const fits = sparePages >= pages && sparePages <= 2 * pages + roomyPages;
+    if (spare?.seats === threads && spare.binary === binary && fits) return spare as Workspace<Exports>;
     spare?.helpers?.dismiss();
-    return new Workspace(Math.max(pages, Math.min(2 * pages, roomyPages)), threads, purpose);
+    return new Workspace(Math.max(pages, Math.min(2 * pages, roomyPages)), threads, purpose, binary);
   }
 
-  private constructor(pages: number, threads: number, purpose: Purpose) {
-    const module = kernelModule(threads > 1, typeof purpose === 'string' ? undefined : purpose);
+  private constructor(
+    pages: number,
+    threads: number,
+    purpose: Purpose,
+    private readonly binary: KernelBinary | undefined,
+  ) {
+    const module = kernelModule(threads > 1, binary);
     const memory = allocate(pages, threads > 1);
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     this.kernels = exports as Exports;

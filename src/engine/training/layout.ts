@@ -48,7 +48,8 @@ export async function layOutRows(
   const shape = { trainCount: train.length, validationCount: validation.length, shards, maxNodes };
   const { binBytes, bytes } = trainer.needs(input, { threads, shards, maxNodes, sparse });
   const sharedBytes = binningBytes(data, count, { binBytes, sparse }) + partitionBytes(shape);
-  const workspace = Workspace.open(bytes + sharedBytes + (2 + outputs) * (8 * count + 128), threads);
+  const rowBytes = (2 + outputs) * (8 * count + 128);
+  const workspace = Workspace.open(bytes + sharedBytes + rowBytes, threads, undefined, trainer.binary);
   try {
     const features = await binFeatures(workspace, data, tableRows, {
       binBytes,

@@ -1,4 +1,5 @@
 import type { Dataset } from '../data/features/types';
+import type { KernelBinary } from '../kernels/module';
 import type { Workspace } from '../kernels/workspace';
 import type { Loss } from '../losses/types';
 import type { Notice } from '../messages';
@@ -84,6 +85,8 @@ export interface LayoutPlan extends Pick<BinPlan, 'sparse'> {
 export interface Trainer {
   /** If so, there is one shard, and a node's rows are one ascending stretch of `Partition.order`. */
   sumsInRowOrder: boolean;
+  /** The kernels, where the main module lacks some of the recipe's. */
+  binary?: KernelBinary;
   /** Whether it can search sparse features. Otherwise they are binned like any other. */
   searchesSparse?: boolean;
   /** `bytes` bounds what the recipe reserves itself. */

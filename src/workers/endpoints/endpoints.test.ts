@@ -195,7 +195,7 @@ describe('a regression', () => {
       { name: 'label', blanks: 2, levels: 2 },
       { name: 'y', blanks: 2, mean: 105, deviation: expect.closeTo(Math.sqrt((40 * 25) / 39), 9) },
     ]);
-    expect(await data.columnFacts(['y', 'x'])).toMatchObject([
+    expect(await data.columnFacts({ names: ['y', 'x'], target: 'y' })).toMatchObject([
       { name: 'x', missing: 0 },
       { name: 'y', missing: 2 },
     ]);

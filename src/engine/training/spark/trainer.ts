@@ -1,3 +1,4 @@
+import * as binary from '../../kernels/generated/withSpark';
 import { reserveOverhead } from '../../kernels/workspace';
 import { fittedValue } from '../../losses';
 import type { sparkLosses } from '../../losses/spark';
@@ -95,6 +96,7 @@ function createLearner(input: LearnerInput, rows: TrainingRows): Learner {
 
 export const sparkTrainer: Trainer = {
   sumsInRowOrder: true,
+  binary,
   needs(input, { threads }) {
     const shape = shapeOf(input, threads);
     return { binBytes: shape.bins > 256 ? 2 : 1, bytes: raterBytes(shape) + shape.rows + reserveOverhead };
