@@ -92,3 +92,36 @@ export const tables: BenchTable[] = [
   simulated('benefit_rules', 'regression', { group: 'unseen' }),
   simulated('loan_rules', 'classification', { group: 'unseen' }),
 ];
+
+const guiding = { group: 'guiding' } as const;
+
+/** More real tables that guided Best accuracy, and not the defaults. */
+export const moreGuiding: BenchTable[] = [
+  fromR('ggplot2/mpg', 'hwy', 'regression', {}, { ...guiding, drop: ['cty'] }),
+  fromR('ISLR/Carseats', 'Sales', 'regression', {}, guiding),
+  fromR('AER/SwissLabor', 'participation', 'classification', {}, guiding),
+  fromR('ISLR/Wage', 'wage', 'regression', {}, { ...guiding, drop: ['logwage', 'region'] }),
+  fromR('carData/Wells', 'switch', 'classification', {}, guiding),
+  fromR('AER/NMES1988', 'health', 'classification', { every: 2 }, guiding),
+  fromR('Ecdat/Star', 'tmathssk', 'regression', { codes: ['schidkn'] }, { ...guiding, drop: ['treadssk'] }),
+  fromR(
+    'mlmRev/Chem97',
+    'score',
+    'regression',
+    { every: 3, codes: ['lea', 'school'] },
+    { ...guiding, drop: ['student'] },
+  ),
+  fromR('AER/HealthInsurance', 'insurance', 'classification', {}, guiding),
+];
+
+/** Named before any result on them was seen, and scored for one design of Best accuracy only. */
+export const freshTables: BenchTable[] = [
+  fromR('AER/BankWages', 'job', 'classification'),
+  fromR('AER/HousePrices', 'price', 'regression'),
+  fromR('openintro/email', 'spam', 'classification', {}, { drop: ['time'] }),
+  fromR('AER/CollegeDistance', 'score', 'regression'),
+  fromR('modeldata/hotel_rates', 'avg_price_per_room', 'regression', { every: 3 }, { drop: ['arrival_date'] }),
+  fromR('carData/Arrests', 'released', 'classification'),
+  fromR('modeldata/stackoverflow', 'Salary', 'regression'),
+  fromR('modeldata/wa_churn', 'churn', 'classification'),
+];
