@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import { sharesOf } from '../data/features/profile';
 import type { FeatureMatrix, FeatureProfile, FeatureValues, TrainingProfile } from '../data/features/types';
+import { dense } from '../data/table/sparse';
 import { gainImportance } from '../explanation/importance';
 import type { Notice } from '../messages';
 import type { Model } from '../model/types';
@@ -69,7 +70,7 @@ export function driftNotices(model: Model, matrix: FeatureMatrix, all: Int32Arra
   for (const feature of [...features.keys()].sort((a, b) => importance[b] - importance[a])) {
     const { column, kind } = inputs[features[feature].input];
     if (importance[feature] < LEAST.importance || found.has(column)) continue;
-    const comparison = { values: matrix.columns[feature], rows, seen: profile.features[feature], profile };
+    const comparison = { values: dense(matrix.columns[feature]), rows, seen: profile.features[feature], profile };
     const how =
       outsideRange(comparison, kind === 'number' && !isRescaled) ?? moreBlanks(comparison) ?? shifted(comparison);
     if (how)
