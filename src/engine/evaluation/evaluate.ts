@@ -8,6 +8,7 @@ import { sampleRows, seededRandom } from '../random';
 import { type Pace, scoreInSteps } from '../scoring/answers';
 import { headlineMetrics, metricsFor } from '../settings/metrics';
 import { pooledRows, type Scorer, validationScores } from '../training/folds';
+import { aimOf } from './aim';
 import { bootstrapIntervals, sampleOutcomes } from './bootstrap';
 import { classMetrics, confusionMatrix } from './confusion';
 import { areas, calibration, thinnedCurve } from './curves';
@@ -89,7 +90,13 @@ function exposuresOf({ data, rows }: ScoredPart): Float64Array | undefined {
   return feature < 0 ? undefined : gatherRows(data.matrix.columns[feature], rows);
 }
 
-function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positive: number): PartEvaluation {
+function evaluatePart(
+  model: Model,
+  part: ScoredPart,
+  baselineFrom: ScoredPart,
+  baseline: Baseline,
+  positive: number,
+): PartEvaluation {
   const outcomes = redecide(model, part.outcomes);
   const names = metricsFor(model.task);
   const values = measure(outcomes, names, positive);
@@ -105,7 +112,8 @@ function evaluatePart(model: Model, part: ScoredPart, baseline: Baseline, positi
   };
   if (model.task !== 'regression') return { ...evaluation, classes: classDetail(outcomes, positive) };
   const { actual, predicted } = sampleOutcomes({ ...outcomes, units: undefined }, DOTS, random);
-  return { ...evaluation, dots: { actual, predicted } };
+  const aim = aimOf(model, part, baselineFrom, random);
+  return { ...evaluation, ...(aim && { aim }), dots: { actual, predicted } };
 }
 
 /**
@@ -125,6 +133,6 @@ export function evaluate(model: Model, parts: ScoredPart[], focusClass = 0): Eva
     threshold: model.decision.threshold,
     baseline: baseline.predicted,
     ...(model.problem.exposure !== undefined && { exposure: model.problem.exposure }),
-    parts: parts.map((part) => evaluatePart(model, part, baseline, positiveClass)),
+    parts: parts.map((part) => evaluatePart(model, part, parts[0], baseline, positiveClass)),
   };
 }

@@ -70,6 +70,16 @@ export interface RangeCoverage {
 
 export type PartName = 'train' | 'validation' | 'test';
 
+/** A model's own loss, as its charts show it. */
+export interface Aim {
+  label: string;
+  value: number;
+  /** Under the constant that suits this loss best. */
+  baseline: number;
+  /** 95%, by bootstrap. */
+  interval?: [low: number, high: number];
+}
+
 export interface PartEvaluation {
   name: PartName;
   rows: number;
@@ -80,6 +90,8 @@ export interface PartEvaluation {
   baseline: MetricValues;
   /** 95% bootstrap intervals of the headline metrics. */
   intervals: Partial<Record<MetricName, [low: number, high: number]>>;
+  /** Where a model of a number aims at neither RMSE nor MAE. */
+  aim?: Aim;
   /** The largest misses, worst first. */
   worst: RowOutcome[];
   /** Regression: a sample of the rows, for drawing. */

@@ -1,5 +1,5 @@
 import { format } from 'd3-format';
-import type { Evaluation, PartEvaluation, PartName } from '../../../engine/evaluation/types';
+import type { Aim, Evaluation, PartEvaluation, PartName } from '../../../engine/evaluation/types';
 import { type MetricName, metricsTable } from '../../../engine/settings/metrics';
 import { counted } from '../../../engine/wording';
 import { formatNumber, formatPercent } from '../charts/format';
@@ -34,6 +34,12 @@ function against(value: number, baseline: number): string {
   const change = 1 - value / baseline;
   return `${formatPercent(Math.abs(change))} ${change >= 0 ? 'less' : 'more'} than the baseline`;
 }
+
+export function aimSentence({ value, baseline }: Aim): string {
+  return `The model was trained to lower this: ${against(value, baseline)}.`;
+}
+
+export const aimTitle = ({ label }: Aim): string => label[0].toUpperCase() + label.slice(1);
 
 /** What a headline metric means, for these rows. */
 export function metricSentence(name: MetricName, evaluation: Evaluation, part: PartEvaluation): string {
