@@ -23,11 +23,15 @@ test('Best accuracy is one press, survives a reload, and gives ranges', async ({
   await page.reload();
   await trained(page);
   await expect(scores).toHaveText(before, { useInnerText: true });
-  await page.getByRole('button', { name: 'Back to one model' }).click();
-  await expect(scores).toContainText('On 68 validation rows');
 
   await page.getByRole('button', { name: 'Refit on all rows' }).click();
-  await expect(scores).toContainText('On 342 training rows');
+  await expect(scores).toContainText(`${before.match(/The average of \d+ models/)[0]}, on 342 training rows`);
   await showTab(page, 'Predict');
-  await expect(page.locator('.predict').getByRole('alert')).toHaveText(/^This model has no ranges.*Best accuracy/);
+  await expect(page.locator('[data-panel="predictions"]')).toContainText('calibrated on 342 held-out rows');
+
+  await showTab(page, 'Evaluate');
+  await page.getByRole('button', { name: 'Hold rows out again' }).click();
+  await expect(scores).toContainText(outOfFold, { timeout: 60_000 });
+  await page.getByRole('button', { name: 'Back to one model' }).click();
+  await expect(scores).toContainText('On 68 validation rows');
 });

@@ -1,5 +1,6 @@
 import '../../test/pageInNode';
 import { beforeAll, expect, test } from 'vitest';
+import * as library from '../engine';
 import { readModel } from '../engine/formats/boostlab/file';
 import { normal, seededRandom } from '../engine/random';
 import { endpoint } from '../ui/shared/state/bridge';
@@ -53,4 +54,17 @@ test('ranges follow the rounds in use', async () => {
   await training.adjust({ roundsInUse: 1 });
   expect((await evaluate.coverage({ part: 'test' })).medianWidth).toBeGreaterThan(1.3 * late.medianWidth);
   expect(readModel(await (await models.save()).text()).ranges).toMatchObject({ rounds: 1, rows: 40 });
+});
+
+test.each([1, 3])('a refit of %i folds is the same model as the library makes, with its ranges', async (folds) => {
+  const settings = { rounds: 12, learningRate: 0.3, folds };
+  await train(settings);
+  const request = { problem, recipe: 'standard', settings: { ...settings, validation: 0 } };
+  await training.train({ id: ++lastId, averageId: ++lastId, request, carried: { refit: true } });
+  const onPage = readModel(await (await models.save()).text());
+  const table = await library.readTable(new File([['x,z,y', ...lines].join('\n')], 'rows.csv'));
+  const refitted = await library.train(table, { target: 'y', features: problem.features, settings, refit: true });
+  const { start, rounds, members, ranges } = readModel(library.saveModel(refitted));
+  expect(ranges.rows).toBe(folds > 1 ? 200 : 40);
+  expect([onPage.start, onPage.rounds, onPage.members, onPage.ranges]).toEqual([start, rounds, members, ranges]);
 });

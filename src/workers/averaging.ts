@@ -1,6 +1,6 @@
 import type { TrainedModel } from '../engine/model/types';
 import { installMemberPool } from '../engine/training/memberPool';
-import { averageFolds } from '../engine/training/members';
+import { type AverageOptions, averageFolds } from '../engine/training/members';
 import type { Training } from '../engine/training/types';
 import type { CallContext } from './protocol';
 import type { Run } from './session';
@@ -15,7 +15,7 @@ const stopped = new Error('Stop was pressed.');
 export async function averageRun(
   run: Run,
   first: Training,
-  threads: number | undefined,
+  given: Pick<AverageOptions, 'threads' | 'like'>,
   context: CallContext<RunProgress>,
 ): Promise<TrainedModel | undefined> {
   installMemberPool(openMemberPool);
@@ -32,7 +32,7 @@ export async function averageRun(
   };
   try {
     onProgress(0);
-    const options = { threads, threadsPerMember: first.threads, pause, onProgress };
+    const options = { ...given, threadsPerMember: first.threads, pause, onProgress };
     const average = await averageFolds(first.model, first.data, options);
     await pause();
     return { ...average, decision: first.model.decision };

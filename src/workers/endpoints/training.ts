@@ -13,6 +13,8 @@ export type Adjustment = Partial<Pick<Model, 'roundsInUse' | 'decision'>>;
 export interface Carried extends Partial<Pick<Model, 'decision'> & Pick<TrainingRecord, 'tuning'>> {
   /** An earlier model's decision. It is taken if the classes are the same, unless `decision` is given. */
   inherited?: Pick<Model, 'classes' | 'decision'>;
+  /** Trains the present model again on all rows, as `--refit` does. Without one, the request stands. */
+  refit?: boolean;
 }
 
 /** Recipes put the classes in different orders, so the positive class is found by its name. */
@@ -34,10 +36,13 @@ export interface TrainRequest {
 
 /** Sends a summary with the first rounds, then progress, and returns the final summary. */
 export async function train(
-  { id, averageId = id, request, carried = {} }: TrainRequest,
+  { id, averageId = id, request: given, carried = {} }: TrainRequest,
   context: CallContext<RunSummary | RunProgress>,
 ): Promise<RunSummary> {
   const { session } = context;
+  const refit = carried.refit ? (await import('../refitting')).refitOf(session.run, given.threads) : undefined;
+  const request = refit?.request ?? given;
+  context.signal.throwIfAborted();
   // The old run goes first, so that its memory is free for the new one.
   session.endRun();
   const file = await session.fileFor(request.problem);
@@ -66,9 +71,15 @@ export async function train(
       run.ended.throwIfAborted();
     }
     const { ending, threads } = training;
-    const average = averaging && ending && (await averaging.averageRun(run, training, request.threads, context));
+    const average =
+      averaging &&
+      ending &&
+      (await averaging.averageRun(run, training, { threads: request.threads, like: refit?.like }, context));
+    const isWhole = ending && (average || !averaging);
+    if (isWhole) await refit?.calibrate(average || model, data, context.pause);
+    run.ended.throwIfAborted();
     const finished = average ? session.startRun({ id: averageId, model: average, data, file }) : run;
-    return summariseRun(finished, ending && (average || !averaging) ? ending : 'stopped', threads);
+    return summariseRun(finished, isWhole ? ending : 'stopped', threads);
   } finally {
     training.dispose();
   }

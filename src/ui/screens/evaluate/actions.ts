@@ -4,6 +4,7 @@ import type { Fix } from '../../../engine/messages';
 import { recipes } from '../../../engine/recipes';
 import { metricsTable, usualMetric } from '../../../engine/settings/metrics';
 import { counted } from '../../../engine/wording';
+import { formatNumber } from '../../shared/charts/format';
 import { fairestPart } from '../../shared/state/evaluation';
 import { openSource } from '../../shared/state/opening';
 import { clearAlerts, showAlert, useApp } from '../../shared/state/store';
@@ -35,25 +36,21 @@ export async function refit(evaluation: Evaluation): Promise<void> {
   const { run, recipe, overrides } = useApp.getState();
   if (!run) return;
   const rounds = Math.max(1, Math.min(run.roundsInUse, run.roundCount));
-  if (
-    !(await configure(recipe, {
-      ...overrides,
-      rounds,
-      validation: 0,
-      test: 0,
-      ...recipes[recipe].withoutEarlyStopping,
-    }))
-  )
-    return;
+  const onAllRows = { ...overrides, rounds, validation: 0, test: 0, ...recipes[recipe].withoutEarlyStopping };
+  if (!(await configure(recipe, onAllRows, { refit: true }))) return;
   const part = fairestPart(evaluation);
   const metric = usualMetric(evaluation.task);
+  const score = part.aim
+    ? `${part.aim.label} ${formatNumber(part.aim.value)}`
+    : `${metricsTable[metric].label} ${formatMetric(metric, part.metrics[metric])}`;
+  const how = run.members ? `with the same ${counted(run.members.count, 'model')}` : `for ${counted(rounds, 'round')}`;
   const undo = (): void => {
     clearAlerts('model');
     void configure(recipe, overrides);
   };
   showAlert('model', {
     level: 'info',
-    text: `Refitted on all rows, for ${counted(rounds, 'round')}. The score to quote is the earlier one: ${metricsTable[metric].label} ${formatMetric(metric, part.metrics[metric])} on ${partRows(part)}.`,
+    text: `Refitted on all rows, ${how}. The score to quote is the earlier one: ${score} on ${partRows(part)}.`,
     action: { label: 'Hold rows out again', run: undo },
   });
 }

@@ -109,11 +109,11 @@ export function changeSettings(change: SettingOverrides): Promise<boolean> {
 }
 
 /** Replaces recipe and settings together and retrains. */
-export function configure(recipe: RecipeName, overrides: SettingOverrides): Promise<boolean> {
+export function configure(recipe: RecipeName, overrides: SettingOverrides, carried?: Carried): Promise<boolean> {
   const before = useApp.getState().overrides;
   const names = Object.keys({ ...before, ...overrides }) as SettingName[];
   choose({ recipe, overrides }, ['recipe', ...names.filter((name) => before[name] !== overrides[name])]);
-  return retrain();
+  return carried ? trainWith(carried) : retrain();
 }
 
 export function changeRecipe(recipe: RecipeName): Promise<boolean> {
