@@ -7,14 +7,14 @@ import { predictRanges } from '../../src/engine/model/ranges';
 import { defaultsFor, type OurResult, openTable, runOurs } from './ours';
 import { type Blend, blendResult, lightgbmAt, peerSplit, runBlends, runPeers, usualPeers } from './peers';
 import { average, fixed, geometricMean, judge, printHeader, printRow, seeds } from './report';
-import { type BenchTable, tables } from './tables';
+import { type BenchTable, freshTables, moreGuiding, tables } from './tables';
 
 const targets = { loss: 0.98, time: 0.1, coverage: [0.88, 0.92], third: 0.85 };
 const LEVEL = 0.9;
 
 const present = tables.filter(({ path, source }) => source || existsSync(path));
 const judged = present.filter(({ group, source }) => group === 'unseen' && source?.kind !== 'simulated');
-runPeers(present, seeds, () => []);
+runPeers([...present, ...moreGuiding, ...freshTables], seeds, () => []);
 
 const trained = new Map<string, OurResult[]>();
 
@@ -29,9 +29,10 @@ async function ours(table: BenchTable, folds: number): Promise<OurResult[]> {
   return results;
 }
 
-async function compareWithBlend(): Promise<void> {
+async function compareWithBlend(title: string, chosen: BenchTable[]): Promise<void> {
+  console.log(`\nBest accuracy on the ${title} tables\n`);
   const blends: Blend[] = [];
-  for (const table of judged) {
+  for (const table of chosen) {
     const [lightgbm, , catboost] = usualPeers;
     blends.push({ table, runs: [lightgbm, lightgbmAt(defaultsFor(await openTable(table))), catboost] });
   }
@@ -105,7 +106,19 @@ async function measureRanges(group: BenchTable['group'], folds: number): Promise
   );
 }
 
-await compareWithBlend();
-await measureRanges('unseen', 1);
-await measureRanges('unseen', 5);
-await measureRanges('guiding', 1);
+const guiding = [...present, ...moreGuiding].filter(({ group }) => group === 'guiding');
+const sections: Record<string, () => Promise<void>> = {
+  unseen: () => compareWithBlend('unseen', judged),
+  fresh: () => compareWithBlend('fresh', freshTables),
+  guiding: () => compareWithBlend('guiding', guiding),
+  async ranges(): Promise<void> {
+    await measureRanges('unseen', 1);
+    await measureRanges('unseen', 5);
+    await measureRanges('guiding', 1);
+  },
+};
+
+const asked = process.argv.length > 2 ? process.argv.slice(2) : ['unseen', 'fresh', 'ranges'];
+const unknown = asked.find((name) => !Object.hasOwn(sections, name));
+if (unknown) throw new Error(`"${unknown}" is no section. Choose from ${Object.keys(sections).join(', ')}.`);
+for (const name of asked) await sections[name]();

@@ -11,6 +11,8 @@ export interface MemberJob {
   recipe: RecipeName;
   settings: Settings;
   split: RowSplit;
+  /** Whether its trees start from a smooth curve for each column. */
+  fromCurves: boolean;
 }
 
 /** A member's trees, and their row-major scores for its validation rows. */

@@ -78,6 +78,12 @@ describe('the average', () => {
     }
   });
 
+  it('leans on curves where the truth is smooth, and keeps the baseline as its start', async () => {
+    const { model, data } = await averaged(cellsOf(200));
+    expect(sum(model.members, ({ variant, weight }) => (variant === 'curves' ? weight : 0))).toBeGreaterThan(0.5);
+    expect(model.start[0]).toBeCloseTo(mean(data.target), 9);
+  });
+
   it("scores no row by trees that saw it: a row's own target does not move its score", async () => {
     // One round leaves early stopping no choice, so the trees alone could carry the target.
     const settings = { split: 'random', rounds: 1, learningRate: 1, maxDepth: 8 };

@@ -6,49 +6,79 @@ import { type Notice, type Pause, Refusal } from '../messages';
 import { meanLoss } from '../model/meanLoss';
 import { averageOf } from '../model/members';
 import { predictScores } from '../model/predict';
-import type { Member, TrainedModel } from '../model/types';
+import type { Member, TrainedModel, Tree } from '../model/types';
+import { lossOf } from '../recipes';
 import type { SettingOverrides, Settings } from '../settings/types';
 import { counted } from '../wording';
 import { correctBias } from './bias';
+import { growCurves } from './curves/trees';
 import { foldSplits, foldsRotate, pooledRows, validationScores } from './folds';
 import { type GrownMember, growAll, type MemberJob } from './memberPool';
-import { finish, startOn } from './train';
+import { finish, type HeadStart, startOn } from './train';
 
 function quicker({ learningRate, patience }: Settings, factor: number): SettingOverrides {
   return { learningRate: Math.min(1, factor * learningRate), patience: Math.ceil(patience / 2) };
 }
 
-/** Each fold trains these variations of the settings. None grows deeper trees or smaller leaves than were asked for. */
-const variants: Record<string, (given: Settings) => SettingOverrides> = {
-  given: () => ({}),
-  shallow: (given) => ({ ...quicker(given, 2.5), maxDepth: Math.min(2, given.maxDepth) }),
-  random: (given) => ({
+function atRandom(given: Settings): SettingOverrides {
+  return {
     ...quicker(given, 2),
     cutsPerFeature: 1,
     clearWin: 0,
     featureFraction: Math.min(0.3, given.featureFraction),
-  }),
+  };
+}
+
+/** Variations of the settings. None boosts deeper trees or smaller leaves than were asked for. */
+const variants: Record<string, (given: Settings) => SettingOverrides> = {
+  given: () => ({}),
+  curves: atRandom,
+  shallow: (given) => ({ ...quicker(given, 2.5), maxDepth: Math.min(2, given.maxDepth) }),
+  random: atRandom,
 };
 
+/** The time to fit curves grows with the square of the classes. */
+const MOST_CURVED_CLASSES = 10;
+
+/** The variants that each fold trains. Curves are fitted by Newton steps; where they cannot be, shallow trees stand in. */
+function variantsFor(first: TrainedModel, { split }: Dataset): string[] {
+  // Without validation rows nothing can judge a variant.
+  if (split.validation.length === 0) return ['given'];
+  const hasCurves = lossOf(first).leafRule === 'newton' && first.classes.length <= MOST_CURVED_CLASSES;
+  return hasCurves ? ['given', 'curves'] : ['given', 'shallow', 'random'];
+}
+
+/** Averaging smooths larger steps, so after the first member the given settings take this multiple of their rate. */
+const HASTE = 1.6;
 /** The average is shared out among the variants in this many equal parts. The first goes to the given settings. */
 const SHARES = 10;
 /** An average overfits later than its members, so each keeps up to this multiple of its own best round. */
 const OVERRUN = 1.3;
 
-function asMember({ start, rounds, roundsInUse, ...rest }: TrainedModel, { matrix, split }: Dataset): GrownMember {
-  const kept = rounds.slice(0, Math.max(1, Math.round(OVERRUN * roundsInUse)));
-  const trees = { start, rounds: kept, roundsInUse: kept.length };
-  return { ...trees, scores: predictScores({ ...rest, ...trees }, matrix, { rows: split.validation }) };
+/** `curves` are the rounds that the model's own trees started from. */
+function asMember(model: TrainedModel, { matrix, split }: Dataset, curves: Tree[][] = []): GrownMember {
+  const rounds = [...curves, ...model.rounds.slice(0, Math.max(1, Math.round(OVERRUN * model.roundsInUse)))];
+  const trees = { start: model.start, rounds, roundsInUse: rounds.length };
+  return { ...trees, scores: predictScores({ ...model, ...trees }, matrix, { rows: split.validation }) };
 }
 
 export async function growMember(
   shared: Dataset,
-  { split, ...request }: MemberJob,
+  { split, fromCurves, ...request }: MemberJob,
   { threads, pause }: { threads?: number; pause?: Pause } = {},
 ): Promise<GrownMember> {
   const data = { ...shared, split };
+  const settings = { ...request.settings };
+  let curves: Tree[][] = [];
+  const headStart: HeadStart = async (rows, loss) => {
+    if (!fromCurves) return;
+    curves = await growCurves({ data, rows, loss, countWeights: settings.countWeights, pause }, settings);
+    // A refit is told its rounds, and the curves were among them.
+    if (split.validation.length === 0) settings.rounds = Math.max(1, settings.rounds - curves.length);
+  };
   // A log target's factor belongs to the average.
-  return asMember(await finish(await startOn(data, { ...request, threads, biasFactor: 1 }, pause), { pause }), data);
+  const training = await startOn(data, { ...request, settings, threads, biasFactor: 1, headStart }, pause);
+  return asMember(await finish(training, { pause }), data, curves);
 }
 
 /** A split for each fold. Refuses rows that cannot be dealt into so many. */
@@ -114,17 +144,21 @@ export interface AverageOptions {
 type Planned = Pick<Member, 'variant' | 'fold'> & { job: MemberJob };
 
 /** Each variant on each split in turn, or the members of `like` again. The first is the model that is already grown. */
-function planMembers({ problem, recipe, training }: TrainedModel, data: Dataset, like?: TrainedModel): Planned[] {
+function planMembers(first: TrainedModel, data: Dataset, like?: TrainedModel): Planned[] {
+  const { problem, recipe, training } = first;
   const splits = memberSplits(data, training.settings);
-  // Without validation rows nothing can judge a variant.
-  const tried = data.split.validation.length > 0 ? Object.keys(variants) : ['given'];
+  const stopsEarly = data.split.validation.length > 0 && training.settings.patience > 0;
   const wanted: (Pick<Member, 'variant' | 'fold'> & Partial<Member>)[] =
     like?.members?.map((member) => ({ ...member, fold: 0 })) ??
-    tried.flatMap((variant) => splits.map((_, fold) => ({ variant, fold: foldsRotate(data) ? fold : 0 })));
-  return wanted.map(({ variant, fold, rounds = training.settings.rounds }, index) => {
-    const settings = { ...training.settings, ...variants[variant](training.settings), rounds };
+    variantsFor(first, data).flatMap((variant) =>
+      splits.map((_, fold) => ({ variant, fold: foldsRotate(data) ? fold : 0 })),
+    );
+  return wanted.map(({ variant, fold, learningRate, rounds = training.settings.rounds }, index) => {
+    const hasted = index > 0 && stopsEarly && quicker(training.settings, HASTE);
+    const settings = { ...training.settings, ...hasted, ...variants[variant]?.(training.settings), rounds };
+    settings.learningRate = learningRate ?? settings.learningRate;
     settings.seed += index;
-    return { variant, fold, job: { problem, recipe, split: splits[fold], settings } };
+    return { variant, fold, job: { problem, recipe, split: splits[fold], settings, fromCurves: variant === 'curves' } };
   });
 }
 

@@ -11,7 +11,8 @@ import { correctBias } from './bias';
 import { defaultsForRules, exactRulesNotice } from './exactRules';
 import { Grower } from './grow';
 import { type OpenLearner, openLearner } from './learner';
-import type { Pause, Training, TrainingRequest } from './types';
+import type { TrainingRows } from './rows';
+import type { Loss, Pause, Training, TrainingRequest } from './types';
 
 /** A training loss this many times the starting one counts as divergence. */
 const divergenceFactor = 1000;
@@ -142,10 +143,13 @@ export async function startTraining(table: Table, request: TrainingRequest, paus
   return training;
 }
 
+/** Moves the rows' scores before the first tree. The caller keeps what it added, which the model does not hold. */
+export type HeadStart = (rows: TrainingRows, loss: Loss) => Promise<void>;
+
 /** Like `startTraining`, for rows that are prepared and settings that are resolved. */
 export async function startOn(
   data: Dataset,
-  request: TrainingRequest & { settings: Settings },
+  request: TrainingRequest & { settings: Settings; headStart?: HeadStart },
   pause?: Pause,
 ): Promise<Training> {
   const { settings } = request;
@@ -153,6 +157,12 @@ export async function startOn(
   const loss = lossUnder(request.recipe, settings, request.problem);
   const outputs = task === 'multiclass' ? data.classes.length : 1;
   const opened = await openLearner(request.recipe, { data, settings, loss, outputs }, request.threads ?? 1, pause);
+  try {
+    await request.headStart?.(opened.rows, loss);
+  } catch (error) {
+    opened.rows.workspace.release();
+    throw error;
+  }
   const model: TrainedModel = {
     task,
     ...lossChoiceOf(request.recipe, settings, request.problem),

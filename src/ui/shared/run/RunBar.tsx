@@ -10,8 +10,7 @@ export function TrainingProgress(): ReactElement | null {
   const run = useApp((state) => state.run);
   if (preparing) return <Working label="Preparing the rows" onCancel={stopTraining} cancelLabel="Stop" />;
   if (run?.status !== 'training') return null;
-  const label =
-    run.averaged === undefined ? `Growing round ${formatCount(run.roundCount + 1)}` : 'Training the other folds';
+  const label = run.averaged === undefined ? `Growing round ${formatCount(run.roundCount + 1)}` : 'Training folds';
   return (
     <Working
       label={label}
