@@ -69,9 +69,7 @@ export function SplitPanel({ evaluation }: { evaluation: Evaluation | undefined 
   const locked = useApp(isLocked);
   const split = useSetting('split');
   const testShare = useSetting('test');
-  const holdsOut = useApp(
-    ({ run }) => run?.rows !== undefined && (run.members?.outOfFold ? 0 : run.rows.validation) + run.rows.test > 0,
-  );
+  const holdsOut = useApp(({ run }) => run?.rows !== undefined && run.rows.validation + run.rows.test > 0);
   const testFile = useTestFile();
   if (!usePanelShown('split')) return null;
   return (
