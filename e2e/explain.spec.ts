@@ -120,6 +120,11 @@ test('Explain opens on one picture, and leads from it to a feature and a row, in
   expect(await waterfallEnd(page)).toBeCloseTo(await numberIn(outcome(page), 'data-after'), 6);
 });
 
+test('a lesson opens the view that it points at', async ({ page }) => {
+  await visit(page, './#v=1&lesson=overfitting&card=3');
+  await expect(page.locator('[data-panel="importances"][data-lit]')).toContainText('years_insured');
+});
+
 test('each of many classes has its own explanation', async ({ page }) => {
   await visit(page);
   await pickSample(page, /penguins/i);

@@ -7,10 +7,18 @@ import { judged, printHead, printRow } from '../speed/report';
 import { cached, numbered } from '../speed/tables';
 import type { Session } from '../speed/training';
 
-const [rows, width, classes, rounds] = [5200, 700, 26, 1000];
+const [rows, width, classes, rounds] = [2600, 700, 26, 1000];
 
 /** Few features a tree and few bins make training quick, and slow learning keeps the trees large to the last round. */
-const settings = { featureFraction: 0.03, maxBins: 16, learningRate: 0.01, maxDepth: 6, patience: 0, rounds };
+const settings = {
+  featureFraction: 0.02,
+  maxBins: 16,
+  minLeafRows: 5,
+  learningRate: 0.01,
+  maxDepth: 6,
+  patience: 0,
+  rounds,
+};
 
 /** Each class is a cloud about its own centre, and the clouds overlap. */
 function* letterLines(): Generator<string> {

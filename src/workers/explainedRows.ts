@@ -1,5 +1,6 @@
 import { inputMatrix } from '../engine/data/features/apply';
-import { usedFeatures } from '../engine/explanation/grove';
+import { gatherRows } from '../engine/data/table/sparse';
+import { scoredFeatures, usedFeatures } from '../engine/explanation/grove';
 import { type Monitor, nodeCount } from '../engine/explanation/monitor';
 import { type Shap, treeShap } from '../engine/explanation/shap';
 import { recordOf } from '../engine/model/record';
@@ -27,8 +28,8 @@ const sampleStream = 302;
 /** A sample shrinks as the model grows: `steps` in all, at `stepsPerRow` each, but within the row limits. */
 const budgets = {
   shap: { steps: 2e8, fewest: 100, most: 1000 },
-  shapOfAllClasses: { steps: 8e8, fewest: 50, most: 1000 },
-  permutation: { steps: 2e6, fewest: 200, most: 5000 },
+  shapOfAllClasses: { steps: 5e8, fewest: 50, most: 1000 },
+  permutation: { steps: 2e6, fewest: 150, most: 5000 },
   curves: { steps: 3e5, fewest: 40, most: 300 },
 };
 
@@ -62,6 +63,18 @@ export const labelledRows = perRun(({ data: { split } }: RunWithData): Int32Arra
 export const inputsOf = perRun(({ model: { pipeline }, data, file }: RunWithData) =>
   pipeline.stages.length === 0 ? data.matrix : inputMatrix(pipeline, file.table),
 );
+
+/** The rows that partial dependence averages. Of a table that no stage reshapes, they hold only the inputs in use. */
+export function sweptRows(run: RunWithData, rounds: number): { inputValues: number[]; weight: number }[] {
+  const { pipeline, start } = run.model;
+  const { columns } = inputsOf(run);
+  const rows = sampleWithin(run, labelledRows(run), 'curves', rounds * start.length);
+  const swept = Array.from(rows, (row) => ({ inputValues: [] as number[], weight: run.data.weights?.[row] ?? 1 }));
+  for (const input of pipeline.stages.length === 0 ? scoredFeatures(run.model, rounds) : columns.keys()) {
+    for (const [index, value] of gatherRows(columns[input], rows).entries()) swept[index].inputValues[input] = value;
+  }
+  return swept;
+}
 
 const rememberedAnswers = 12;
 

@@ -1,5 +1,6 @@
 import { GroveNode, GroveTree } from '../kernels/generated/explain';
-import type { Tree } from '../model/types';
+import { exposureOf } from '../model/exposure';
+import type { Model, Tree } from '../model/types';
 import { gaussLegendre } from './quadrature';
 
 /** Some trees, laid out for the explanation kernels. They are few enough to stay in the cache. */
@@ -28,6 +29,12 @@ export function usedFeatures(trees: Tree[], also: number[] = []): Int32Array {
     for (let node = 0; node < feature.length; node++) if (feature[node] >= 0) used.add(feature[node]);
   }
   return Int32Array.from(used).sort();
+}
+
+/** The features that some score depends on after `rounds` rounds: those in the trees, and the exposure. */
+export function scoredFeatures(model: Pick<Model, 'pipeline' | 'rounds'>, rounds: number): Int32Array {
+  const exposure = exposureOf(model.pipeline);
+  return usedFeatures(model.rounds.slice(0, rounds).flat(), exposure < 0 ? [] : [exposure]);
 }
 
 class Planter {

@@ -5,9 +5,10 @@ import { canUseThreads, defaultThreads } from '../kernels/threads';
 import { reserveOverhead, Workspace } from '../kernels/workspace';
 import type { Tree } from '../model/types';
 import { type Grove, grovesOf } from './grove';
-import type { Monitor } from './monitor';
+import { type Monitor, nodeCount } from './monitor';
 
-const binary = { binaryHex, memoryFlagsAt };
+/** Each keeps its own spare workspace, so that a small job on one thread does not send the helpers home. */
+const binaries = { alone: { binaryHex, memoryFlagsAt }, threaded: { binaryHex, memoryFlagsAt } };
 
 /** What one kernel needs of a grove. */
 export interface GroveKernel {
@@ -15,7 +16,7 @@ export interface GroveKernel {
   rows: Int32Array[];
   /** How many lines of sums it gives for each feature. */
   sumLines: number;
-  /** By default, all that the host has. */
+  /** For a large job. By default, all that the host has. */
   threads?: number;
   scratchBytes(grove: Grove, blockRows: number): number;
   run(workspace: Workspace<Kernels>, tasks: number, job: number): void;
@@ -34,6 +35,8 @@ const mostScratchBytes = 2 ** 23;
 const mostBatchCells = 2 ** 20;
 /** Nodes times points times rows that a thread gets through between two pauses: about 20 ms. */
 const batchSteps = 2 ** 25;
+/** Fewer nodes times rows than this are done before a helper thread could start. */
+const stepsWorthThreads = 4e6;
 /** Every batch asks for at least this, so that one workspace and its threads serve them all. */
 const leastBytes = 2 ** 25;
 
@@ -59,8 +62,9 @@ export async function runOnGroves(
   kernel: GroveKernel,
   monitor: Monitor,
 ): Promise<{ expected: number }> {
-  const threads = canUseThreads() ? (kernel.threads ?? defaultThreads()) : 1;
   const rowCount = kernel.rows[0].length;
+  const isLarge = nodeCount(trees) * rowCount >= stepsWorthThreads;
+  const threads = isLarge && canUseThreads() ? (kernel.threads ?? defaultThreads()) : 1;
   let [expected, treesDone] = [0, 0];
   for (const grove of grovesOf(trees)) {
     expected += grove.expected;
@@ -89,7 +93,11 @@ function runBatch(
   const lineCells = features.length * stride;
   const numbers = rules.length + lineCells * (kernel.rows.length + kernel.sumLines);
   const bytes = nodes.length + trees.length + bits.length + 8 * numbers + threads * scratchBytes + 16 * reserveOverhead;
-  const workspace = Workspace.open<Kernels>(Math.max(bytes, leastBytes), threads, binary);
+  const workspace = Workspace.open<Kernels>(
+    Math.max(bytes, leastBytes),
+    threads,
+    binaries[threads > 1 ? 'threaded' : 'alone'],
+  );
   try {
     const cells = workspace.reserve(Float64Array, lineCells * kernel.rows.length);
     const sums = workspace.reserve(Float64Array, lineCells * kernel.sumLines);

@@ -6,7 +6,7 @@ import { predictScores } from '../model/predict';
 import type { Model } from '../model/types';
 import { seededRandom, shuffle } from '../random';
 import { lossOf } from '../recipes';
-import { usedFeatures } from './grove';
+import { scoredFeatures } from './grove';
 import { type GroveKernel, runOnGroves } from './groveRun';
 import { type Monitor, partOf, unmonitored } from './monitor';
 
@@ -90,8 +90,7 @@ export async function permutationImportance(
   const loss = lossOf(model);
   const shuffles = lenders.length;
   const outputs = model.start.length;
-  const exposure = exposureOf(model.pipeline);
-  const features = usedFeatures(model.rounds.slice(0, rounds).flat(), exposure < 0 ? [] : [exposure]);
+  const features = scoredFeatures(model, rounds);
   const scores = predictScores(model, matrix, { rows, rounds });
   const scoresOf = (index: number): Float64Array => scores.subarray(index * outputs, (index + 1) * outputs);
   const losses = Float64Array.from(rows, (row, index) => loss.value(target[row], scoresOf(index)));
