@@ -31,7 +31,7 @@ function fitWords(text: string, fits: (shortened: string, share?: number) => boo
   const tail = /\d|^.{1,2}$/.test(words[words.length - 1]) ? ` ${words.pop()}` : '';
   for (let kept = words.length - 1; kept > 0; kept--) {
     const shortened = `${words.slice(0, kept).join(' ')}…${tail}`;
-    if (fits(shortened)) return fits(shortened, 0.6) ? undefined : shortened;
+    if (fits(shortened)) return fits(shortened, 0.4) ? undefined : shortened;
   }
   return undefined;
 }
