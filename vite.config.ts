@@ -16,6 +16,24 @@ const policyTag: Plugin = {
   ],
 };
 
+/** Every scale here maps to numbers. d3's own interpolators also mix colours and text, for 6 kB of the first load. */
+const numbersOnly: Plugin = {
+  name: 'interpolate-numbers-only',
+  enforce: 'pre',
+  resolveId: (source, importer) =>
+    source === 'd3-interpolate' && importer?.includes('/d3-scale/') ? '\0numbers-only' : null,
+  load: (id) =>
+    id === '\0numbers-only'
+      ? `export function interpolate(from, to) {
+           if (typeof to === 'string') throw new Error('Scales map to numbers only: see vite.config.ts.');
+           return (share) => from * (1 - share) + to * share;
+         }
+         export const interpolateRound = (from, to) => (share) => Math.round(interpolate(from, to)(share));
+         export const interpolateNumber = interpolate;
+         export const piecewise = undefined;`
+      : null,
+};
+
 /** Caches the whole build, samples included. An update waits until the user takes it. */
 const offline = VitePWA({
   strategies: 'injectManifest',
@@ -39,7 +57,7 @@ const offline = VitePWA({
 
 export default defineConfig({
   base: './',
-  plugins: [react(), policyTag, offline],
+  plugins: [react(), policyTag, numbersOnly, offline],
   worker: { format: 'es' },
   build: {
     outDir: 'dist/app',

@@ -4,6 +4,8 @@ import { execFileSync, execSync } from 'node:child_process';
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { fileToFile } from '../scoring/scoring';
+import { againstContributions } from '../shap/contributions';
+import { explainScreen } from '../shap/explainScreen';
 import { serveApp, Tab } from './browser';
 import { firstVisit, scrubbing } from './page';
 import { python } from './peers';
@@ -21,6 +23,8 @@ const parts = {
   command: fileToModel,
   shapes: (session: Session) => everyShape(session, chosen(shapeMakers)),
   score: fileToFile,
+  shap: againstContributions,
+  explain: explainScreen,
   scale: scaling,
   filled: sparseScaling,
   scrub: scrubbing,

@@ -24,7 +24,7 @@ import {
   withFormulasOn,
 } from '../../engine/explanation/whatIfFormulas';
 import { perRun } from '../cache';
-import { inputsOf, labelledRows, outputOf, remembered, type Subject, sampleWithin } from '../explainedRows';
+import { inputsOf, labelledRows, outputOf, remembered, type Subject, sampleWithin, sweptRows } from '../explainedRows';
 import type { CallContext } from '../protocol';
 import type { Run, RunWithData } from '../session';
 import type { Sampled } from './explain';
@@ -248,10 +248,7 @@ export async function curves(question: RowQuestion & { feature: number }, contex
     const column = inputsOf(run).columns[input];
     const seen = gatherRows(column, sampleWithin(run, all, 'shap', 1));
     const placed = gridFor(slots, run, input, seen);
-    const rows = Array.from(sampleWithin(run, all, 'curves', rounds * model.start.length), (row) => ({
-      inputValues: inputValuesOf(run, row),
-      weight: run.data.weights?.[row] ?? 1,
-    }));
+    const rows = sweptRows(run, rounds);
     const found = await partialDependence(model, rows, { input, grid: placed.grid, rounds, shownClass }, context);
     const individual = found.curves.filter((_, index) => index % Math.ceil(rows.length / drawnCurves) === 0);
     return { ...placed, mean: found.mean, individual, rows: rows.length, outOf: all.length };
