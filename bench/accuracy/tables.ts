@@ -114,7 +114,7 @@ export const moreGuiding: BenchTable[] = [
   fromR('AER/HealthInsurance', 'insurance', 'classification', {}, guiding),
 ];
 
-/** Named before any result on them was seen, and scored for one design of Best accuracy only. */
+/** Named before any result on them was seen. They judge Best accuracy, and guide nothing. */
 export const freshTables: BenchTable[] = [
   fromR('AER/BankWages', 'job', 'classification'),
   fromR('AER/HousePrices', 'price', 'regression'),

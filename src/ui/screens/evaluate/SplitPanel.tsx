@@ -59,7 +59,7 @@ function BestAccuracy(): ReactElement | null {
       <button type="button" onClick={() => changeSettings({ folds: BEST_FOLDS, validation: undefined })}>
         Best accuracy
       </button>
-      <p className="setting-help">Averages models from {BEST_FOLDS} folds. It takes about six times as long.</p>
+      <p className="setting-help">Averages models from {BEST_FOLDS} folds. It takes about eight times as long.</p>
     </>
   );
 }
