@@ -48,6 +48,7 @@ describe('a sparse table gives the model of its dense twin, to the bit', () => {
   test.each([
     ['the defaults', {}, {}],
     ['no sampling', {}, exact],
+    ['long runs, which are tried in blocks', { rows: 6000, share: 0.07, classes: 2 }, exact],
     ['few bins', {}, { maxBins: 8, minLeafRows: 1, maxDepth: 9 }],
     ['leaf-wise growth', {}, { maxLeaves: 20 }],
     ['three classes', { classes: 3 }, { rounds: 3 }],

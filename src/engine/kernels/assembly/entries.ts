@@ -3,13 +3,20 @@ import { type EntryPlan, entryBytes, keyOfCell, rangeOf } from './lib/entries';
 import type { FeatureLayout } from './lib/nodes';
 import { stretchOf } from './lib/rows';
 
-/** Notes which side of its parent a node's rows are on. */
-export function markRows(shard: i32, _thread: i32, plan: EntryPlan, node: i32, isLeft: i32): void {
-  const stretch = stretchOf(plan.rows, node, shard);
+/** Notes which side each row of two siblings is on. A task takes one shard of one of them. */
+export function markRows(task: i32, _thread: i32, plan: EntryPlan, left: i32, right: i32): void {
+  const isLeft = task < plan.rows.shardCount;
+  const stretch = stretchOf(plan.rows, isLeft ? left : right, task % plan.rows.shardCount);
   const order = plan.rows.order;
   const wentLeft = plan.wentLeft;
   for (let index = stretch.shownBegin, end = stretch.shownEnd; index < end; index++)
     put<u8>(wentLeft, at<i32>(order, index), u8(isLeft));
+}
+
+export function largestResidual(pairs: usize, count: i32): f64 {
+  let largest: i64 = 0;
+  for (let row = 0; row < count; row++) largest = max(largest, abs(at<i64>(pairs, 2 * row)));
+  return f64(largest);
 }
 
 /** Lists the root's entries. `shown` flags each training position; 0 shows them all. */

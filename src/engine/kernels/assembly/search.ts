@@ -185,7 +185,7 @@ function searchSparse(plan: SearchPlan, thread: i32, job: NodeJob, list: i32): v
     if (mayWin && finding.score > 0 && !isBounded(scan)) {
       mayWin = false;
       for (; end < last && rankAt(end) === rank; end &= ~1) {
-        end = tryRun(end, last, plan.pairs, scan.node, boundBelow(finding.score));
+        end = tryRun(end, last, plan.pairs, i64(plan.entries.largest), scan.node, boundBelow(finding.score));
         if (end & 1) mayWin = true;
       }
     } else end = seekKey(first, last, u32(rank + 1) << 9);

@@ -3,9 +3,17 @@ import { reserveOverhead } from '../../kernels/workspace';
 import type { TrainingRows } from '../rows';
 import type { GrowingNode, LayoutPlan } from '../trainer';
 
+/** Several lists for each thread let one that is done early take over another's. */
+function listsFor(threads: number): number {
+  return threads > 1 ? 4 * threads : 1;
+}
+
 export function entriesBytes({ sparse, threads, maxNodes }: LayoutPlan, trainCount: number): number {
   const filled = sparse.reduce((sum, values) => sum + (values?.rows.length ?? 0), 0);
-  return filled && 2 * entryBytes * (filled + threads) + trainCount + 8 * maxNodes * threads + 6 * reserveOverhead;
+  return (
+    filled &&
+    2 * entryBytes * (filled + listsFor(threads)) + trainCount + 8 * maxNodes * listsFor(threads) + 6 * reserveOverhead
+  );
 }
 
 /** The filled cells of each node, for the sparse features. See assembly/lib/entries.ts. */
@@ -17,12 +25,12 @@ export class Entries {
   /** `ranked` lists the features, and `layouts` points to their records. */
   constructor(
     private readonly rows: TrainingRows,
-    private readonly shown: Uint8Array | undefined,
+    private readonly gradients: { pairs: number; shown: Uint8Array | undefined },
     ranked: number[],
     layouts: number,
   ) {
     const { workspace, partition, trainCount } = rows;
-    const tasks = workspace.seats;
+    const tasks = listsFor(workspace.seats);
     // The kernels write one entry past the last that they keep.
     const sizes = new Array<number>(tasks).fill(entryBytes);
     for (const [rank, feature] of ranked.entries())
@@ -48,13 +56,13 @@ export class Entries {
     const { pointer, tasks } = this.plan;
     if (!parent?.children) {
       this.divided.clear();
-      workspace.run('listEntries', tasks, pointer, trainCount, this.shown?.byteOffset ?? 0);
+      this.plan.largest = workspace.kernels.largestResidual(this.gradients.pairs, trainCount);
+      workspace.run('listEntries', tasks, pointer, trainCount, this.gradients.shown?.byteOffset ?? 0);
     } else if (!this.divided.has(parent.id)) {
       this.divided.add(parent.id);
       const [left, right] = parent.children;
       const [larger, smaller] = left.sums.rows >= right.sums.rows ? [left, right] : [right, left];
-      workspace.run('markRows', partition.shards, pointer, left.id, 1);
-      workspace.run('markRows', partition.shards, pointer, right.id, 0);
+      workspace.run('markRows', 2 * partition.shards, pointer, left.id, right.id);
       workspace.run('splitEntries', tasks, pointer, parent.id, larger.id, smaller.id, Number(larger === left));
     }
   }

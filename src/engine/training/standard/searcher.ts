@@ -106,7 +106,7 @@ export class Searcher {
     this.unpacked = workspace.record(PairSums, {});
     const features = workspace.pointersTo(this.histograms.layouts);
     if (this.ranked.some((feature) => rows.features[feature].sparse))
-      this.entries = new Entries(rows, gradients.shown, this.ranked, features);
+      this.entries = new Entries(rows, gradients, this.ranked, features);
     this.plan = workspace.record(SearchPlan, {
       rows: rows.partition.pointer,
       pairs,

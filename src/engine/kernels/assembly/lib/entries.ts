@@ -17,6 +17,8 @@ export const entryBytes: usize = 8;
 
 // @unmanaged
 export class EntryPlan {
+  /** The largest size of a residual in this tree, in whole units. */
+  largest: f64;
   rows: RowOrder;
   /** Pointers to the features, by rank. A sparse one's entries are those of task `rank % tasks`. */
   features: usize;
@@ -54,25 +56,69 @@ export function seekKey(first: usize, end: usize, key: u32): usize {
   return low;
 }
 
+const blockBytes: usize = 16 * entryBytes;
+
+// @inline
+function sumOfFour(entry: usize, rowPairs: usize): v128 {
+  const two = i64x2.add(at<v128>(rowPairs, load<i32>(entry)), at<v128>(rowPairs, load<i32>(entry, 8)));
+  return i64x2.add(two, i64x2.add(at<v128>(rowPairs, load<i32>(entry, 16)), at<v128>(rowPairs, load<i32>(entry, 24))));
+}
+
+/**
+ * Whether a cut within a block may score above `bounds`, given the totals at its ends. The sum of residuals stays within
+ * `reach` of their middle, and a score is convex in the sums, so it is highest in a corner of that box.
+ */
+// @inline
+function mayExceed(before: v128, after: v128, reach: i64, node: usize, bounds: v128): bool {
+  const middle = (i64x2.extract_lane(before, 0) + i64x2.extract_lane(after, 0)) >> 1;
+  const low = exceeding(
+    i64x2.replace_lane(before, 0, middle - reach),
+    i64x2.replace_lane(after, 0, middle - reach),
+    node,
+    bounds,
+  );
+  const high = exceeding(
+    i64x2.replace_lane(before, 0, middle + reach),
+    i64x2.replace_lane(after, 0, middle + reach),
+    node,
+    bounds,
+  );
+  return v128.any_true(v128.or(low, high));
+}
+
 /**
  * Returns the end of the run that starts at `first`, plus 1 if some start of it may score above `bound`. Most cannot, and
- * this finds out without listing them.
+ * this finds out without listing them: 16 entries at a time, and two at a time where that leaves doubt.
  */
-export function tryRun(first: usize, last: usize, rowPairs: usize, node: usize, bound: f64): usize {
+export function tryRun(first: usize, last: usize, rowPairs: usize, largest: i64, node: usize, bound: f64): usize {
   const limit = load<u32>(first, 4) | 255;
   const bounds = f64x2.splat(bound);
+  // Beyond this a corner could leave the range that `exceeding` converts.
+  const takesBlocks = largest < i64(1) << 46;
   let total = i64x2.splat(0);
   let above = total;
   let entry = first;
-  for (; entry + entryBytes < last && load<u32>(entry, 12) <= limit; entry += 2 * entryBytes) {
-    const before = i64x2.add(total, at<v128>(rowPairs, load<i32>(entry)));
-    total = i64x2.add(before, at<v128>(rowPairs, load<i32>(entry, 8)));
-    above = v128.or(above, exceeding(before, total, node, bounds));
+  for (; entry + blockBytes <= last && load<u32>(entry + blockBytes - 4) <= limit; entry += blockBytes) {
+    const half = i64x2.add(sumOfFour(entry, rowPairs), sumOfFour(entry + 32, rowPairs));
+    const rest = i64x2.add(sumOfFour(entry + 64, rowPairs), sumOfFour(entry + 96, rowPairs));
+    const after = i64x2.add(total, i64x2.add(half, rest));
+    if (!takesBlocks || mayExceed(total, after, 8 * largest + 1, node, bounds)) {
+      for (let two = entry; two < entry + blockBytes; two += 2 * entryBytes) {
+        const before = i64x2.add(total, at<v128>(rowPairs, load<i32>(two)));
+        total = i64x2.add(before, at<v128>(rowPairs, load<i32>(two, 8)));
+        above = v128.or(above, exceeding(before, total, node, bounds));
+      }
+    }
+    total = after;
   }
-  if (entry < last && load<u32>(entry, 4) <= limit) {
-    total = i64x2.add(total, at<v128>(rowPairs, load<i32>(entry)));
-    above = v128.or(above, exceeding(total, total, node, bounds));
-    entry += entryBytes;
+  for (; entry < last && load<u32>(entry, 4) <= limit; entry += entryBytes) {
+    const before = i64x2.add(total, at<v128>(rowPairs, load<i32>(entry)));
+    total = before;
+    if (entry + entryBytes < last && load<u32>(entry, 12) <= limit) {
+      entry += entryBytes;
+      total = i64x2.add(before, at<v128>(rowPairs, load<i32>(entry)));
+    }
+    above = v128.or(above, exceeding(before, total, node, bounds));
   }
   return entry + usize(v128.any_true(above));
 }
