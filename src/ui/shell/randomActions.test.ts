@@ -49,7 +49,7 @@ async function checkAgreement(page, expected: Expected) {
 
   if (table) {
     const [firstLine] = (await source.file.text()).split('\n');
-    const facts = await page.endpoint('data').columnFacts(firstLine.split(','));
+    const facts = await page.endpoint('data').columnFacts({ names: firstLine.split(','), target: '' });
     expect(facts.map(({ name }) => name)).toEqual(table.columns.map(({ name }) => name));
     expect(page.held().tables).toEqual([table.id]);
   }

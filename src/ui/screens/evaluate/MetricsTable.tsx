@@ -35,12 +35,12 @@ export function MetricsTable({ evaluation, part, groups }: PartProps & { groups:
                   key={name}
                   className={name === part.name ? 'number shown' : 'number'}
                   data-part={name}
-                  data-value={metrics[metric]}
+                  data-value={String(metrics[metric])}
                 >
                   {formatMetric(metric, metrics[metric])}
                 </td>
               ))}
-              <td className="number muted" data-part="baseline" data-value={part.baseline[metric]}>
+              <td className="number muted" data-part="baseline" data-value={String(part.baseline[metric])}>
                 {formatMetric(metric, part.baseline[metric])}
               </td>
               <td className="metric-help">{metricsTable[metric].help}</td>
