@@ -85,7 +85,8 @@ def log_loss(peer: str, path: str, model: str) -> float:
         rows = xgboost_rows(path) if is_libsvm(path) else xgboost.DMatrix(features)
         chances = xgboost.Booster(model_file=model).predict(rows)
     else:
-        chances = lightgbm.Booster(model_file=model).predict(features)
+        # It counts a LIBSVM file's columns differently in training and in prediction.
+        chances = lightgbm.Booster(model_file=model).predict(features, predict_disable_shape_check=True)
     if chances.ndim == 1:
         chances = np.column_stack([1 - chances, chances])
     return float(-np.log(chances[np.arange(len(labels)), labels.astype(int)]).mean())

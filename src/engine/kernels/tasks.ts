@@ -26,7 +26,7 @@ export type Waiter = (counter: Int32Array, value: number) => void;
 // Node's helpers are started from the text of the two functions below, so neither may name anything outside itself.
 
 /**
- * Waking a sleeping thread takes longer than many a task, so a waiter first spins for about 0.2 ms. On a busy or
+ * Waking a sleeping thread takes longer than many a task, so a waiter first spins for about 2 ms. On a busy or
  * one-core machine that only keeps the awaited thread from running. So after a few spins in vain it sleeps at once,
  * and tries again only now and then.
  */
@@ -34,7 +34,7 @@ export function createWaiter(): Waiter {
   let inVain = 0;
   return (counter, value) => {
     if (Atomics.load(counter, 0) !== value) return;
-    let spins = inVain < 4 || inVain % 32 === 0 ? 20_000 : 0;
+    let spins = inVain < 4 || inVain % 32 === 0 ? 200_000 : 0;
     while (spins > 0 && Atomics.load(counter, 0) === value) spins--;
     inVain = spins > 0 ? 0 : inVain + 1;
     while (Atomics.load(counter, 0) === value) Atomics.wait(counter, 0, value);
